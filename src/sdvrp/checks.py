@@ -1,0 +1,67 @@
+"""Checks on numbers and arrays that users pass in, with one wording for all of them."""
+
+import math
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sdvrp.errors import InputError
+
+Floats = NDArray[np.floating[Any]]
+Integers = NDArray[np.int64]
+
+# Far beyond any real distance or quantity, and small enough that sums of squares stay finite.
+LARGEST_NUMBER = 1e15
+
+
+def number(
+    name: str, value: Any, low: float = 0, high: float = math.inf, *, above: bool = False
+) -> float:
+    """`value` as a finite float from `low` (excluded if `above`) to `high`."""
+    if _is_finite(value) and low <= value <= high and not (above and value == low):
+        return float(value)
+    raise InputError(f"{name} must be a number {_span(low, high, above)}, not {value!r}")
+
+
+def whole_number(name: str, value: Any, low: int = 0, high: float = math.inf) -> int:
+    """`value` as an int from `low` to `high`. A float such as 70.0 counts."""
+    if _is_finite(value) and value % 1 == 0 and low <= value <= high:
+        return int(value)
+    raise InputError(f"{name} must be a whole number {_span(low, high, False)}, not {value!r}")
+
+
+def one_of(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def frozen_array(name: str, values: ArrayLike, dimensions: int, *, signed: bool = False) -> Floats:
+    """A read-only array of finite numbers. One that is read-only already is not copied."""
+    is_frozen = isinstance(values, np.ndarray) and not values.flags.writeable
+    try:
+        array = np.array(values, dtype=np.float64, order="C", copy=None if is_frozen else True)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be an array of numbers") from None
+    if array.ndim != dimensions or array.size == 0:
+        raise InputError(
+            f"{name} must be a non-empty array of {dimensions} dimension(s), not {array.shape}"
+        )
+    for extreme in (array.min(), array.max()):
+        low = -LARGEST_NUMBER if signed else 0
+        number(f"each entry of {name}", float(extreme), low, LARGEST_NUMBER)
+    array.flags.writeable = False
+    return array
+
+
+def _is_finite(value: Any) -> bool:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and -1e300 < value < 1e300
+
+
+def _span(low: float, high: float, above: bool) -> str:
+    if high == math.inf:
+        return f"above {low:g}" if above else f"of at least {low:g}"
+    return f"above {low:g} and at most {high:g}" if above else f"from {low:g} to {high:g}"

@@ -1,0 +1,100 @@
+"""The laws of demand. Each holds one entry for each customer, the depot left out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sdvrp.checks import Floats, frozen_array, number
+from sdvrp.errors import InputError
+
+MAX_DISPERSION = 100_000
+# Convolution is quadratic in the length of a table. Larger quantities take a coarser unit.
+MAX_TABLE_DEMAND = 10_000
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Demand:
+    """What every law has: a name, and each customer's mean demand."""
+
+    name: ClassVar[str]
+    means: Floats
+
+    def __init__(self, means: ArrayLike) -> None:
+        object.__setattr__(self, "means", frozen_array("demand", means, 1))
+
+
+class Poisson(Demand):
+    """A visit with share s to a customer with mean λ meets Poisson(sλ) demand."""
+
+    name = "poisson"
+
+
+class Fixed(Demand):
+    """A visit with share s to a customer with mean λ meets a demand of exactly sλ."""
+
+    name = "fixed"
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class NegativeBinomial(Demand):
+    """Demand whose variance is `dispersion` times its mean, so more variable than Poisson."""
+
+    name = "negative-binomial"
+    dispersion: float
+
+    def __init__(self, means: ArrayLike, dispersion: float) -> None:
+        super().__init__(means)
+        dispersion = number("dispersion", dispersion, 1, MAX_DISPERSION, above=True)
+        object.__setattr__(self, "dispersion", dispersion)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Tables(Demand):
+    """For each customer, the probabilities of a demand of 0, 1, 2, … units.
+
+    Each unit falls to a visit with share s with probability s.
+    """
+
+    name = "tables"
+    probabilities: tuple[Floats, ...]
+    variances: Floats
+
+    def __init__(self, probabilities: Iterable[ArrayLike]) -> None:
+        tables = tuple(_table(customer, row) for customer, row in enumerate(probabilities, 1))
+        super().__init__([table @ np.arange(len(table)) for table in tables])
+        variances = [
+            table @ (np.arange(len(table)) - mean) ** 2
+            for table, mean in zip(tables, self.means, strict=True)
+        ]
+        object.__setattr__(self, "probabilities", tables)
+        object.__setattr__(self, "variances", frozen_array("variances", variances, 1))
+
+    @classmethod
+    def from_history(cls, observations: Iterable[ArrayLike]) -> "Tables":
+        """The frequencies of each customer's observed demands, which are whole numbers."""
+        return cls(_frequencies(customer, row) for customer, row in enumerate(observations, 1))
+
+    @property
+    def dispersion(self) -> float:
+        """Variance over mean for all customers together: 1 for Poisson demand."""
+        return float(self.variances.sum() / self.means.sum()) if self.means.any() else 1.0
+
+
+def _table(customer: int, probabilities: ArrayLike) -> Floats:
+    name = f"the probabilities of customer {customer}"
+    table = np.trim_zeros(frozen_array(name, probabilities, 1), "b")
+    if abs(table.sum() - 1) > 1e-6:
+        raise InputError(f"{name} sum to {table.sum():g}, not 1")
+    number(f"the largest demand of customer {customer}", len(table) - 1, 0, MAX_TABLE_DEMAND)
+    return frozen_array(name, table / table.sum(), 1)
+
+
+def _frequencies(customer: int, observations: ArrayLike) -> Floats:
+    name = f"the history of customer {customer}"
+    demands = frozen_array(name, observations, 1)
+    if (demands % 1).any() or demands.max() > MAX_TABLE_DEMAND:
+        raise InputError(f"{name} must hold whole numbers up to {MAX_TABLE_DEMAND:,}")
+    return np.bincount(demands.astype(np.int64)) / len(demands)

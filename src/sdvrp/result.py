@@ -1,0 +1,156 @@
+"""What the evaluator, the simulator and the solvers return."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, NamedTuple, Self
+
+from sdvrp.checks import Floats
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+
+Progress = Callable[[float | None, str], object]
+"""Told now and then how much of a long job is done (0 to 1, or None if unknown), with a note."""
+
+
+class PricedVisit(NamedTuple):
+    customer: int
+    share: float
+    distance: float
+    """From the previous stop."""
+    cumulative_mean: float
+    """The route's mean demand up to and including this visit."""
+    type1: float
+    """The expected number of times that demand exceeds what is left: under `first-failure`,
+    a probability."""
+    type2: float
+    """The same for demand that equals what is left."""
+    type1_cost: float
+    """The price of one type I failure here."""
+    type2_cost: float
+
+    @property
+    def recourse(self) -> float:
+        return self.type1 * self.type1_cost + self.type2 * self.type2_cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class PricedRoute:
+    capacity: int
+    visits: tuple[PricedVisit, ...]
+    length: float
+    recourse: float
+    all_failures_recourse: float
+    load: float
+    """The route's mean demand."""
+    failure_probability: float
+    """The chance of at least one failure that the problem's rule counts."""
+    confidence: float
+    """The chance that demand is at most twice the capacity."""
+
+    @property
+    def cost(self) -> float:
+        return self.length + self.recourse
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """A plan with its exact price."""
+
+    problem: Problem
+    plan: Plan
+    alpha: float
+    routes: tuple[PricedRoute, ...]
+    cost: float
+    """Travel plus expected recourse."""
+    travel: float
+    recourse: float
+    all_failures_cost: float
+    """The cost with every failure counted: what the fleet really drives on average."""
+    imbalance: float
+    """The standard deviation of the routes' lengths."""
+    objective: float
+    padding: float
+    """The cost that reordering visits within their routes would save."""
+    violations: tuple[str, ...]
+    """One sentence for each rule that the plan breaks."""
+    solver_settings: Mapping[str, Any] = field(default_factory=dict)
+    """The options of the solver that found the plan, such as its seed."""
+
+    @classmethod
+    def _extending(cls, result: "Result", **more: Any) -> Self:
+        """`result` as this subclass, with its further fields."""
+        return cls(**{each.name: getattr(result, each.name) for each in fields(Result)} | more)
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} {self.problem.name}: {len(self.routes)} routes, "
+            f"cost {self.cost:.2f}, imbalance {self.imbalance:.2f}>"
+        )
+
+
+class Moment(NamedTuple):
+    """A moment of a search. Its figures are the search's own, close to the evaluator's."""
+
+    iteration: int
+    seconds: float
+    current_objective: float
+    best_objective: float
+    best_cost: float
+    best_imbalance: float
+    weights: tuple[float, ...]
+    """The operators' weights, in the order of `SolveResult.operators`."""
+
+
+class OperatorUse(NamedTuple):
+    name: str
+    kind: str
+    """Either "removal" or "insertion"."""
+    uses: int
+    weight: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SolveResult(Result):
+    """The best plan of a search, and how the search went."""
+
+    iterations: int
+    seconds: float
+    history: tuple[Moment, ...]
+    """Up to about 1,000 moments, from the first plan to the last iteration."""
+    operators: tuple[OperatorUse, ...]
+    interrupted: bool
+    """Ctrl-C ended the search."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ExactResult(Result):
+    """The best plan of a MIP, and what was proven.
+
+    With no plan, `routes` is empty and `cost`, `objective` and `gap` are infinite.
+    """
+
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    bound: float
+    """A proven lower bound on `objective`."""
+    gap: float
+    """(objective − bound) / max(1, |objective|). `optimal` means at most 1e-6."""
+    formulation: str
+    reason: str
+    """Why the status is not `optimal`, in a sentence; empty if it is."""
+    seconds: float
+    interrupted: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Simulation:
+    """What a plan cost on random days, every failure counted."""
+
+    days: int
+    mean: float
+    standard_error: float
+    standard_deviation: float
+    percentile_95: float
+    mean_under_rule: float
+    """The mean of the failures that the problem's rule counts: it estimates `Result.cost`."""
+    costs: Floats = field(repr=False)
+    """Each day's cost."""
