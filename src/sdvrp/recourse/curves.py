@@ -1,0 +1,66 @@
+"""G and H tabulated over the mean load Λ, for kernels that price millions of routes."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.compiled import inline
+from sdvrp.demand import Fixed
+from sdvrp.problem import Problem
+from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
+
+# Linear interpolation at this spacing is off by about 2e-6 of a failure.
+_POINTS_PER_DEVIATION = 128
+_MOST_POINTS = 100_000
+_NEGLIGIBLE_FAILURES = 1e-7
+
+
+class Curve(NamedTuple):
+    """Where one capacity's rows of (G, H) lie in a table."""
+
+    first_row: int
+    rows_per_unit: float
+    safe_load: float
+    """Up to this load, failure is too unlikely to price."""
+    stepwise: bool
+    """Fixed demand: even rows are multiples of the capacity, odd rows the loads between."""
+
+
+def tabulate(problem: Problem, greatest_loads: dict[int, float]) -> tuple[list[Curve], Floats]:
+    """A curve for each capacity, valid up to its greatest load, and the table that they share."""
+    stepwise = isinstance(problem.demand, Fixed)
+    curves, blocks, first_row = [], [], 0
+    for capacity, greatest in greatest_loads.items():
+        step = capacity / 2 if stepwise else _smooth_step(problem, capacity, greatest)
+        loads = step * np.arange(math.ceil(greatest / step) + 3)
+        tails = closed_form(problem.demand, loads)
+        g, h = failure_sums(tails, capacity, problem.rules.recourse)
+        safe_load = loads[np.flatnonzero(g <= _NEGLIGIBLE_FAILURES)[-1]]
+        if stepwise and safe_load >= capacity:
+            safe_load = capacity * (1 + LOAD_TOLERANCE)
+        curves.append(Curve(first_row, 1 / step, float(safe_load), stepwise))
+        blocks.append(np.column_stack([g, h]))
+        first_row += len(loads)
+    return curves, np.concatenate(blocks)
+
+
+def _smooth_step(problem: Problem, capacity: int, greatest: float) -> float:
+    dispersion = min(max(getattr(problem.demand, "dispersion", 1), 0.01), capacity)
+    return max(math.sqrt(dispersion * capacity) / _POINTS_PER_DEVIATION, greatest / _MOST_POINTS)
+
+
+@inline
+def look_up(table: Floats, curve: Curve, load: float) -> tuple[float, float]:
+    """G and H at a mean load."""
+    if load <= curve.safe_load:
+        return 0.0, 0.0
+    position = load * curve.rows_per_unit
+    if curve.stepwise:
+        below = 2 * int(position * (1 + LOAD_TOLERANCE) / 2)
+        row = curve.first_row + below + int(position > below * (1 + LOAD_TOLERANCE))
+        return table[row, 0], table[row, 1]
+    row, part = curve.first_row + int(position), position - int(position)
+    g, h = table[row, 0], table[row, 1]
+    return g + part * (table[row + 1, 0] - g), h + part * (table[row + 1, 1] - h)

@@ -1,0 +1,132 @@
+"""How much a route may carry, and the problems that this makes impossible."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from sdvrp.demand import Fixed, Tables
+from sdvrp.errors import InfeasibleError
+from sdvrp.plan import Visit
+from sdvrp.problem import Problem
+from sdvrp.recourse.pricing import prefix_tails
+from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, overflow_level, overflow_probability
+
+PROBABILITY_TOLERANCE = 1e-12
+
+
+def load_limit(problem: Problem, capacity: int) -> float:
+    """The greatest mean demand of a route: the quantile Λ*, or less under `max_load_factor`.
+
+    Tables have no such quantile. For them, keeping this limit is necessary but not enough.
+    """
+    return min(_chance_limit(problem, capacity), load_factor_limit(problem, capacity))
+
+
+def load_factor_limit(problem: Problem, capacity: int) -> float:
+    return (problem.rules.max_load_factor or math.inf) * capacity * (1 + LOAD_TOLERANCE)
+
+
+def greatest_overflow(problem: Problem) -> float:
+    """The greatest P(D > 2C) that the chance constraint allows."""
+    slack = PROBABILITY_TOLERANCE if isinstance(problem.demand, Tables) else 0
+    return 1 - problem.rules.confidence + slack
+
+
+def keeps_chance_constraint(problem: Problem, visits: Sequence[Visit], capacity: int) -> bool:
+    overflow = overflow_probability(prefix_tails(problem, visits), capacity)[-1]
+    return bool(overflow <= greatest_overflow(problem))
+
+
+def most_vehicles(problem: Problem) -> int:
+    """How many routes a plan can have: the fleet, the rules and the visits to go round."""
+    visits = problem.size * min(problem.rules.share_steps, 2)
+    fleet = sum(vehicle.available or visits for vehicle in problem.fleet)
+    return min(visits, fleet, problem.rules.max_vehicles or visits)
+
+
+def least_vehicles(problem: Problem) -> int:
+    """A lower bound on the number of routes. Raises if some customer is too large to serve."""
+    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    # The largest vehicles first, and then as many more of the largest as it takes.
+    vehicles = [
+        capacity
+        for capacity, available in reversed(problem.fleet)
+        for _ in range(min(available or 2 * problem.size, 2 * problem.size))
+    ]
+    vehicles += [problem.capacity] * (2 * problem.size)
+    routes_needed = [
+        _routes_needed(problem, customer, vehicles[:2], limits) for customer in problem.customers
+    ]
+    room = np.cumsum([limits[capacity] for capacity in vehicles]) * (1 + 1e-9)
+    by_load = int(np.searchsorted(room, problem.means.sum())) + 1
+    by_splits = 2 * routes_needed.count(2)  # a route holds at most one split customer
+    too_large_to_share = int((problem.means > limits[problem.capacity] / 2).sum())
+    return max(by_load, by_splits, too_large_to_share if problem.rules.share_steps == 1 else 1)
+
+
+def require_possible(problem: Problem) -> None:
+    """Raise InfeasibleError, with the reason, if counting alone rules out every plan."""
+    least, most = least_vehicles(problem), most_vehicles(problem)
+    if least > most:
+        raise InfeasibleError(f"the demand takes at least {least} vehicles, but {most} may be used")
+    if (problem.rules.min_vehicles or 0) > most:
+        raise InfeasibleError(
+            f"no plan has {problem.rules.min_vehicles} routes: "
+            f"these customers and vehicles make {most} at most"
+        )
+
+
+def _routes_needed(
+    problem: Problem, customer: int, two_largest: list[int], limits: dict[int, float]
+) -> int:
+    def fits(share: float, capacity: int) -> bool:
+        return problem.means[customer] * share <= limits[capacity] and (
+            not isinstance(problem.demand, Tables)
+            or keeps_chance_constraint(problem, [Visit(customer, share)], capacity)
+        )
+
+    (first, second), steps = two_largest, problem.rules.share_steps
+    if fits(1, first):
+        return 1
+    if any(fits(k / steps, first) and fits((steps - k) / steps, second) for k in range(1, steps)):
+        return 2
+    routes = "two routes" if steps > 1 else "one route, and splits are forbidden"
+    reason = (
+        "its demand is too often above twice the capacity"
+        if isinstance(problem.demand, Tables) and problem.means[customer] <= limits[first]
+        else f"its mean demand is {problem.means[customer] * problem.unit:g}, "
+        f"and a route carries at most {limits[first] * problem.unit:g}"
+    )
+    raise InfeasibleError(f"customer {problem.ids[customer]} is too large for {routes}: {reason}")
+
+
+def _chance_limit(problem: Problem, capacity: int) -> float:
+    demand, level = problem.demand, overflow_level(capacity)
+    if isinstance(demand, Fixed):
+        return level * (1 + LOAD_TOLERANCE)
+    if isinstance(demand, Tables):
+        return _cantelli_limit(demand, level, problem.rules.confidence)
+
+    def allowed(mean: float) -> bool:
+        overflow = overflow_probability(closed_form(demand, np.array([mean])), capacity)[0]
+        return bool(overflow <= greatest_overflow(problem))
+
+    low, high = 0.0, float(level)
+    if problem.rules.confidence == 1:  # these laws have no largest value
+        return low
+    while allowed(high) and high < 1e18:
+        low, high = high, 2 * high
+    for _ in range(44):  # leaves the limit just short, so that rounding never breaks the rule
+        middle = (low + high) / 2
+        low, high = (middle, high) if allowed(middle) else (low, middle)
+    return low * (1 - LOAD_TOLERANCE)
+
+
+def _cantelli_limit(demand: Tables, level: int, confidence: float) -> float:
+    # A mean m above the level needs (m − level)² ≤ variance·(1 − μ)/μ, by Cantelli's inequality,
+    # and no visit's variance exceeds `dispersion` times its mean.
+    served = demand.means > 0
+    dispersion = np.max(demand.variances[served] / demand.means[served], initial=1)
+    half = dispersion * (1 - confidence) / confidence / 2
+    return float(level + half + math.sqrt(half * (half + 2 * level))) * (1 + 1e-9)

@@ -1,0 +1,164 @@
+"""Kernels that find the cheapest order of a route's visits."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.checks import Floats, Integers
+from sdvrp.compiled import inline, inner, kernel
+from sdvrp.recourse.curves import Curve, look_up
+from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
+
+MOST_VISITS_ORDERED_EXACTLY = 8
+# Local search rearranges at most this many consecutive visits at a time, or the whole route.
+_LONGEST_STRETCH = 40
+_REVERSE, _FIRST_TO_END, _LAST_TO_FRONT = range(3)
+
+
+class Stops(NamedTuple):
+    """The visits to order, and room to work. The first entries of each array are in use."""
+
+    nodes: Integers
+    means: Floats
+    no_demand: Floats
+    order: Integers
+    """The answer, as positions in the arrays above."""
+    trial: Integers
+    sums: Floats
+    """G and H of each subset of the visits, indexed by bit mask."""
+    to_go: Floats
+    """For each subset and its last visit, the cheapest way to finish the route."""
+
+
+def empty_stops(most_visits: int, most_exactly: int = MOST_VISITS_ORDERED_EXACTLY) -> Stops:
+    nodes, order, trial = np.zeros((3, most_visits), dtype=np.int64)
+    means, no_demand = np.zeros((2, most_visits))
+    sums, to_go = np.zeros((2**most_exactly, 2)), np.zeros((2**most_exactly, most_exactly))
+    return Stops(nodes, means, no_demand, order, trial, sums, to_go)
+
+
+@kernel
+def best_order(distances: Floats, stops: Stops, size: int) -> float:
+    """Set `stops.order` to the cheapest order, given `stops.sums`, and return its cost.
+
+    The failures at a visit depend on which visits came before, not on their order, so dynamic
+    programming over subsets is exact.
+    """
+    for done in range(2**size - 1, 0, -1):
+        for last in range(size):
+            if done >> last & 1:
+                stops.to_go[done, last] = _best_step(distances, stops, size, done, last)[0]
+    cost = np.inf
+    for first in range(size):
+        total = distances[0, stops.nodes[first]] + stops.to_go[1 << first, first]
+        if total < cost:
+            cost, stops.order[0] = total, first
+    done = 0
+    for position in range(1, size):
+        last = stops.order[position - 1]
+        done |= 1 << last
+        stops.order[position] = _best_step(distances, stops, size, done, last)[1]
+    return cost
+
+
+@inline
+def _best_step(
+    distances: Floats, stops: Stops, size: int, done: int, last: int
+) -> tuple[float, int]:
+    """The cheapest finish after the visits `done`, with failures at `last`, and its next visit."""
+    sums, before, node = stops.sums, done ^ (1 << last), stops.nodes[last]
+    type1, type2 = failures_at_visit(
+        sums[before, 0], sums[before, 1], sums[done, 0], sums[done, 1], stops.no_demand[last]
+    )
+    if done == 2**size - 1:
+        return step_cost(distances, node, 0, type1, type2), 0
+    cost, choice = np.inf, 0
+    for onward in range(size):
+        if not done >> onward & 1:
+            total = step_cost(distances, node, stops.nodes[onward], type1, type2)
+            total += stops.to_go[done | 1 << onward, onward]
+            if total < cost:
+                cost, choice = total, onward
+    return cost, choice
+
+
+@inline
+def step_cost(distances: Floats, node: int, onward: int, type1: float, type2: float) -> float:
+    """The failures at a node and the drive from it to the next."""
+    to_depot, leg = distances[node, 0], distances[node, onward]
+    return (
+        leg
+        + type1 * type1_cost(to_depot, distances[0, node])
+        + type2 * type2_cost(to_depot, distances[0, onward], leg)
+    )
+
+
+@kernel
+def improve_order(distances: Floats, table: Floats, curve: Curve, stops: Stops, size: int) -> None:
+    """Set `stops.order` by local search: reverse a stretch, or move one of its ends across it."""
+    order, trial = stops.order, stops.trial
+    for position in range(size):
+        order[position] = trial[position] = position
+    improved = True
+    while improved:
+        improved, load = False, 0.0
+        for start in range(size - 1):
+            load += stops.means[order[start - 2]] if start >= 2 else 0.0
+            for end in range(start + 1, size):
+                if end - start < _LONGEST_STRETCH or end - start == size - 1:
+                    stretch = (start, end, size, load)
+                    improved |= _improve_stretch(distances, table, curve, stops, stretch)
+
+
+@inner
+def _improve_stretch(
+    distances: Floats,
+    table: Floats,
+    curve: Curve,
+    stops: Stops,
+    stretch: tuple[int, int, int, float],
+) -> bool:
+    order, trial, start, end = stops.order, stops.trial, stretch[0], stretch[1]
+    cost, improved = _stretch_cost(distances, table, curve, stops, stretch), False
+    for move in (_REVERSE, _FIRST_TO_END, _LAST_TO_FRONT):
+        for position in range(start, end + 1):
+            trial[position] = order[_source(move, start, end, position)]
+        new_cost = _stretch_cost(distances, table, curve, stops, stretch)
+        keep = new_cost < cost - 1e-9 * abs(cost)
+        for position in range(start, end + 1):
+            order[position] = trial[position] = trial[position] if keep else order[position]
+        if keep:
+            cost, improved = new_cost, True
+    return improved
+
+
+@inline
+def _source(move: int, start: int, end: int, position: int) -> int:
+    if move == _REVERSE:
+        return start + end - position
+    if move == _FIRST_TO_END:
+        return start if position == end else position + 1
+    return end if position == start else position - 1
+
+
+@inner
+def _stretch_cost(
+    distances: Floats,
+    table: Floats,
+    curve: Curve,
+    stops: Stops,
+    stretch: tuple[int, int, int, float],
+) -> float:
+    """The cost of `stops.trial` from the visit before the stretch, which `load` precedes."""
+    start, end, size, load = stretch
+    cost = distances[0, stops.nodes[stops.trial[0]]] if start == 0 else 0.0
+    g_before, h_before = look_up(table, curve, load)
+    for position in range(max(start - 1, 0), end + 1):
+        stop = stops.trial[position]
+        load += stops.means[stop]
+        g, h = look_up(table, curve, load)
+        type1, type2 = failures_at_visit(g_before, h_before, g, h, stops.no_demand[stop])
+        onward = stops.nodes[stops.trial[position + 1]] if position + 1 < size else 0
+        cost += step_cost(distances, stops.nodes[stop], onward, type1, type2)
+        g_before, h_before = g, h
+    return cost

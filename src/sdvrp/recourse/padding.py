@@ -1,0 +1,58 @@
+"""Padding: the cost that a route wastes by visiting its customers in a poor order."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sdvrp.plan import Route
+from sdvrp.problem import Problem
+from sdvrp.recourse.curves import tabulate
+from sdvrp.recourse.ordering import (
+    MOST_VISITS_ORDERED_EXACTLY,
+    best_order,
+    empty_stops,
+    improve_order,
+)
+from sdvrp.recourse.pricing import (
+    no_demand_probabilities,
+    price_route,
+    subset_tails,
+    visit_means,
+)
+from sdvrp.recourse.tails import failure_sums
+from sdvrp.result import PricedRoute
+
+_ROUNDING_NOISE = 1e-9
+
+
+def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[Route, float]]:
+    """Each route in the cheapest order found, with what that saves.
+
+    The order is the best of all for up to 8 visits, and comes from local search beyond.
+    """
+    greatest_loads: dict[int, float] = {}
+    for route in routes:
+        if len(route.visits) > MOST_VISITS_ORDERED_EXACTLY:
+            greatest_loads[route.capacity] = max(route.load, greatest_loads.get(route.capacity, 0))
+    curves, table = tabulate(problem, greatest_loads) if greatest_loads else ([], np.empty((0, 2)))
+    curve_of = dict(zip(greatest_loads, curves, strict=True))
+    stops = empty_stops(max((len(route.visits) for route in routes), default=0))
+
+    def reorder(priced: PricedRoute) -> tuple[Route, float]:
+        route = Route([visit[:2] for visit in priced.visits], priced.capacity)
+        size = len(route.visits)
+        stops.nodes[:size] = route.customers
+        stops.means[:size] = visit_means(problem, route.visits)
+        stops.no_demand[:size] = no_demand_probabilities(problem, route.visits)
+        if size <= MOST_VISITS_ORDERED_EXACTLY:
+            tails = subset_tails(problem, route.visits)
+            sums = failure_sums(tails, priced.capacity, problem.rules.recourse)
+            stops.sums[: 2**size] = np.column_stack(sums)
+            best_order(problem.distances, stops, size)
+        else:
+            improve_order(problem.distances, table, curve_of[priced.capacity], stops, size)
+        other = Route([route.visits[stop] for stop in stops.order[:size]], priced.capacity)
+        saving = 0.0 if other == route else priced.cost - price_route(problem, other).cost
+        return (other, saving) if saving > _ROUNDING_NOISE * abs(priced.cost) else (route, 0.0)
+
+    return [reorder(route) for route in routes]

@@ -1,0 +1,85 @@
+"""The exact price of one route."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.compiled import interpreted
+from sdvrp.demand import Fixed, Tables
+from sdvrp.plan import Route, Visit
+from sdvrp.problem import Problem
+from sdvrp.recourse.convolution import running_totals, subset_totals, visit_table
+from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
+from sdvrp.recourse.tails import (
+    TableTails,
+    Tails,
+    closed_form,
+    failure_probability,
+    failure_sums,
+    overflow_probability,
+)
+from sdvrp.result import PricedRoute, PricedVisit
+from sdvrp.rules import RecourseRule
+
+
+def price_route(problem: Problem, route: Route) -> PricedRoute:
+    """A route's length, and its expected failures and their cost visit by visit."""
+    capacity, rule = route.capacity or problem.capacity, problem.rules.recourse
+    nodes = np.array([0, *route.customers, 0])
+    legs = problem.distances[nodes[:-1], nodes[1:]]
+    to_depot, from_depot = problem.distances[nodes[1:-1], 0], problem.distances[0, nodes[1:]]
+    cost1 = interpreted(type1_cost)(to_depot, from_depot[:-1])
+    cost2 = interpreted(type2_cost)(to_depot, from_depot[1:], legs[1:])
+    tails = prefix_tails(problem, route.visits)
+    no_demand = no_demand_probabilities(problem, route.visits)
+
+    def failures(rule: RecourseRule) -> tuple[Floats, Floats]:
+        g, h = failure_sums(tails, capacity, rule)
+        return interpreted(failures_at_visit)(g[:-1], h[:-1], g[1:], h[1:], no_demand)
+
+    type1, type2 = failures(rule)
+    all_type1, all_type2 = (type1, type2) if rule == "all-failures" else failures("all-failures")
+    loads = np.cumsum(visit_means(problem, route.visits))
+    columns = np.column_stack([legs[:-1], loads, type1, type2, cost1, cost2]).tolist()
+    return PricedRoute(
+        capacity=capacity,
+        visits=tuple(
+            PricedVisit(*visit, *row) for visit, row in zip(route.visits, columns, strict=True)
+        ),
+        length=float(legs.sum()),
+        recourse=float(type1 @ cost1 + type2 @ cost2),
+        all_failures_recourse=float(all_type1 @ cost1 + all_type2 @ cost2),
+        load=float(loads[-1]),
+        failure_probability=float(failure_probability(tails, capacity, rule)[-1]),
+        confidence=float(1 - overflow_probability(tails, capacity)[-1]),
+    )
+
+
+def visit_means(problem: Problem, visits: Sequence[Visit]) -> Floats:
+    return np.array([problem.means[customer] * share for customer, share in visits])
+
+
+def prefix_tails(problem: Problem, visits: Sequence[Visit]) -> Tails:
+    """The demand of the first 0, 1, 2, … visits."""
+    if isinstance(problem.demand, Tables):
+        return TableTails(running_totals(problem.demand, visits))
+    return closed_form(problem.demand, np.cumsum([0, *visit_means(problem, visits)]))
+
+
+def subset_tails(problem: Problem, visits: Sequence[Visit]) -> Tails:
+    """The demand of each subset of the visits, indexed by bit mask."""
+    if isinstance(problem.demand, Tables):
+        return TableTails(subset_totals(problem.demand, visits))
+    members = np.arange(2 ** len(visits))[:, None] >> np.arange(len(visits)) & 1
+    return closed_form(problem.demand, members @ visit_means(problem, visits))
+
+
+def no_demand_probabilities(problem: Problem, visits: Sequence[Visit]) -> Floats:
+    """For each visit, the chance that it meets no demand at all."""
+    if isinstance(problem.demand, Tables):
+        return np.array([visit_table(problem.demand, visit)[0] for visit in visits])
+    means = visit_means(problem, visits)
+    if isinstance(problem.demand, Fixed):
+        return 1.0 * (means == 0)
+    return 1 - closed_form(problem.demand, means).exceeds(np.zeros(1))[0]

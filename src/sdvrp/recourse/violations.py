@@ -1,0 +1,94 @@
+"""The rules that a plan must keep, each as a check that yields one sentence for each breach."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from sdvrp.recourse.limits import greatest_overflow, load_factor_limit
+from sdvrp.result import Result
+
+_SHARE_TOLERANCE = 1e-6
+_IMBALANCE_TOLERANCE = 1e-9
+
+
+def violations(result: Result) -> tuple[str, ...]:
+    checks = (_service, _pairing, _loads, _share_grid, _vehicles, _fairness)
+    return tuple(sentence for check in checks for sentence in check(result))
+
+
+def _service(result: Result) -> Iterator[str]:
+    """A customer is on one route, or on two different routes with shares that sum to 1."""
+    routes_of, total_share = defaultdict(list), defaultdict[int, float](float)
+    for number, route in enumerate(result.routes, 1):
+        for visit in route.visits:
+            routes_of[visit.customer].append(number)
+            total_share[visit.customer] += visit.share
+    for customer in result.problem.customers:
+        name, routes = f"Customer {result.problem.ids[customer]}", routes_of[customer]
+        if not routes:
+            yield f"{name} is on no route."
+        elif len(routes) > 2:
+            yield f"{name} is visited {len(routes)} times, but may be twice at most."
+        elif len(set(routes)) < len(routes):
+            yield f"{name} is visited twice by route {routes[0]}."
+        if routes and abs(total_share[customer] - 1) > _SHARE_TOLERANCE:
+            yield f"{name} has shares that sum to {total_share[customer]:g}, not 1."
+
+
+def _pairing(result: Result) -> Iterator[str]:
+    for number, route in enumerate(result.routes, 1):
+        split = {visit.customer for visit in route.visits if visit.share < 1 - _SHARE_TOLERANCE}
+        if len(split) > 1:
+            names = ", ".join(result.problem.ids[customer] for customer in sorted(split))
+            yield f"Route {number} holds {len(split)} split customers ({names}), but may hold one."
+
+
+def _loads(result: Result) -> Iterator[str]:
+    problem, rules = result.problem, result.problem.rules
+    for number, route in enumerate(result.routes, 1):
+        if 1 - route.confidence > greatest_overflow(problem) + 1e-15:
+            yield (
+                f"Route {number} stays within twice its capacity with probability "
+                f"{route.confidence:.6g}, below the confidence {rules.confidence:g}."
+            )
+        if route.load > load_factor_limit(problem, route.capacity):
+            yield (
+                f"Route {number} has a mean load of {route.load * problem.unit:g}, more than "
+                f"{rules.max_load_factor:g} times its capacity {route.capacity * problem.unit:g}."
+            )
+
+
+def _share_grid(result: Result) -> Iterator[str]:
+    steps = result.problem.rules.share_steps
+    for number, route in enumerate(result.routes, 1):
+        for visit in route.visits:
+            nearest = max(round(visit.share * steps), 1) / steps
+            if abs(visit.share - nearest) > _SHARE_TOLERANCE:
+                rule = f"shares are multiples of 1/{steps}" if steps > 1 else "splits are forbidden"
+                yield (
+                    f"Route {number} takes a share of {visit.share:g} of customer "
+                    f"{result.problem.ids[visit.customer]}, but {rule}."
+                )
+
+
+def _vehicles(result: Result) -> Iterator[str]:
+    problem, rules, routes = result.problem, result.problem.rules, len(result.routes)
+    available = dict(problem.fleet)
+    for capacity, used in Counter(route.capacity for route in result.routes).items():
+        if (count := available.get(capacity, 0)) is not None and used > count:
+            yield (
+                f"The plan uses {used} vehicle(s) of capacity {capacity * problem.unit:g}, "
+                f"but the fleet has {count}."
+            )
+    if rules.min_vehicles and routes < rules.min_vehicles:
+        yield f"The plan uses {routes} vehicle(s), but must use at least {rules.min_vehicles}."
+    if rules.max_vehicles and routes > rules.max_vehicles:
+        yield f"The plan uses {routes} vehicles, but may use at most {rules.max_vehicles}."
+
+
+def _fairness(result: Result) -> Iterator[str]:
+    rules = result.problem.rules
+    noise = _IMBALANCE_TOLERANCE * max((route.length for route in result.routes), default=0)
+    if rules.max_imbalance is not None and result.imbalance > rules.max_imbalance + noise:
+        yield f"The imbalance is {result.imbalance:.6g}, above the limit {rules.max_imbalance:g}."
+    if rules.no_padding and result.padding > 0:
+        yield f"Reordering visits would save {result.padding:.6g}, but padding is forbidden."
