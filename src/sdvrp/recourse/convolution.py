@@ -29,7 +29,7 @@ def running_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
 
 def subset_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
     """The probabilities of the demand of each subset of the visits, indexed by bit mask."""
-    totals = [np.ones(1)]
+    totals: list[Floats] = [np.ones(1)]
     for visit in visits:
         table = visit_table(demand, visit)
         totals += [np.convolve(total, table) for total in totals]
