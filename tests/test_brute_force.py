@@ -1,0 +1,28 @@
+import csv
+
+import numpy as np
+import pytest
+
+from sdvrp import Problem, Rules, evaluate
+from tests.brute_force import front, random_problem
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_evaluator_agrees_on_every_plan_of_the_front(seed):
+    """The two share no formula, so they agree only if both are right."""
+    problem = random_problem(seed, size=3, mixed_fleet=seed % 2, no_padding=seed % 3 == 0)
+    for point in front(problem):
+        result = evaluate(problem, point.plan)
+        assert result.violations == ()
+        assert (result.cost, result.imbalance) == pytest.approx(point[:2], abs=1e-7)
+
+
+def test_it_finds_the_reference_front(data):
+    """The reference lists every non-dominated point of R101's first five customers."""
+    rows = np.loadtxt(data / "solomon" / "R101.txt", skiprows=9, max_rows=6)
+    means = np.interp(rows[1:, 3], (rows[1:, 3].min(), rows[1:, 3].max()), (35, 49))
+    problem = Problem(demand=means, capacity=70, coordinates=rows[:, 1:3], rules=Rules())
+    with (data / "reference" / "tiny-fronts.csv").open() as file:
+        expected = [row[2:4] for row in csv.reader(file) if row[:2] == ["5", "10"]]
+    found = [point[:2] for point in front(problem)]
+    np.testing.assert_allclose(found, np.array(expected, dtype=float), atol=1e-6)
