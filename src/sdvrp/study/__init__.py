@@ -1,0 +1,1 @@
+"""What runs many solves: several workers, fronts, validation and the paper's study."""

@@ -1,0 +1,58 @@
+"""The MIP with a head start: a short search finds its starting plan."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from sdvrp.alns.solver import search
+from sdvrp.checks import number
+from sdvrp.compiled import clock
+from sdvrp.errors import InfeasibleError
+from sdvrp.interrupts import deferred_interrupt
+from sdvrp.mip.solver import exact
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.result import ExactResult, Progress, Result
+
+_SEARCH_SHARE = 0.2
+_MOST_SEARCH_SECONDS = 5.0
+_ITERATIONS_PER_PAIR_OF_CUSTOMERS = 200
+
+
+def exact_from_search(
+    problem: Problem,
+    *,
+    alpha: float = 1.0,
+    seconds: float | None = None,
+    seed: int = 1,
+    start: Plan | Result | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> ExactResult:
+    """`exact`, from the search's plan unless `start` is given. `seconds` covers both."""
+    limit = None if seconds is None else number("seconds", seconds)
+    started = clock()
+    with deferred_interrupt():  # after Ctrl-C in the search, the MIP returns that plan at once
+        if start is None:
+            start = _starting_plan(problem, alpha, limit, seed, progress)
+        spent = clock() - started
+        left = None if limit is None else max(limit - spent, 1e-3)
+        proof = exact(problem, alpha=alpha, seconds=left, start=start, progress=progress, **options)
+    return replace(proof, seconds=spent + proof.seconds)
+
+
+def _starting_plan(
+    problem: Problem, alpha: float, limit: float | None, seed: int, progress: Progress | None
+) -> Plan | None:
+    if progress:
+        progress(None, "searching for a starting plan")
+    share = _MOST_SEARCH_SECONDS if limit is None else _SEARCH_SHARE * limit
+    with suppress(InfeasibleError):  # the MIP finds a plan, or proves that there is none
+        return search(
+            problem,
+            alpha=alpha,
+            seconds=min(share, _MOST_SEARCH_SECONDS),
+            iterations=_ITERATIONS_PER_PAIR_OF_CUSTOMERS * problem.size**2,
+            seed=seed,
+        ).plan
+    return None

@@ -1,0 +1,66 @@
+"""One job run once for each worker, each time from another seed."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from sdvrp.checks import number, whole_number
+from sdvrp.errors import InfeasibleError
+from sdvrp.result import Progress
+from sdvrp.study.parallel import Outcome, Run, Workers
+
+
+def seeds_from(seed: int, count: int) -> list[int]:
+    """`seed` itself, then seeds unrelated to those that any other seed gives."""
+    seed = whole_number("seed", seed)
+    further = np.random.SeedSequence(seed).generate_state(count - 1) >> 1
+    return [seed, *further.tolist()]
+
+
+def run_seeds(
+    job: Callable[..., Outcome],
+    workers: Workers,
+    *,
+    seed: int,
+    seconds: float | None,
+    warm_up: Run[object],
+    progress: Progress | None,
+    finished: Callable[[Outcome], object] = lambda _: None,
+) -> tuple[list[Outcome], bool]:
+    """The outcomes of the runs that found a plan, by seed, and whether Ctrl-C cut them short."""
+    runs = [partial(_attempt, job, each, seconds) for each in seeds_from(seed, workers.count)]
+    limit = None if seconds is None else number("seconds", seconds)
+    outcomes: dict[int, Outcome | InfeasibleError] = {}
+    started = None
+
+    def collect(index: int, outcome: Outcome | InfeasibleError) -> None:
+        outcomes[index] = outcome
+        if not isinstance(outcome, InfeasibleError):
+            finished(outcome)
+
+    def report() -> None:
+        nonlocal started
+        started = started or time.perf_counter()
+        done = min(1.0, (time.perf_counter() - started) / limit) if limit else None
+        if progress:
+            progress(done, f"{len(outcomes)} of {len(runs)} runs finished")
+
+    interrupted = workers.run(runs, warm_up=warm_up, finished=collect, waiting=report)
+    if not outcomes:  # Ctrl-C came before any run began
+        raise KeyboardInterrupt
+    ordered = [outcomes[index] for index in sorted(outcomes)]
+    found = [outcome for outcome in ordered if not isinstance(outcome, InfeasibleError)]
+    if not found:
+        raise next(outcome for outcome in ordered if isinstance(outcome, InfeasibleError))
+    return found, interrupted
+
+
+def _attempt(
+    job: Callable[..., Outcome], seed: int, seconds: float | None
+) -> Outcome | InfeasibleError:
+    try:
+        return job(seed=seed, seconds=seconds)
+    except InfeasibleError as error:  # another seed may yet find a plan
+        return error
