@@ -1,0 +1,71 @@
+"""Where a map puts each node, and which colour each route gets."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.problem import Problem
+from sdvrp.result import Result
+
+# Okabe and Ito's colours, which colour-blind eyes tell apart, with a dark wine for their yellow.
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PALETTE = (BLUE, ORANGE, GREEN, "#882255", "#56B4E9", VERMILION, "#CC79A7")
+INK, GREY = "#1F2933", "#8A939E"
+
+_MOST_LANDMARKS = 200
+
+
+class Layout(NamedTuple):
+    points: Floats
+    aspect: float
+    """How much longer a unit of y is than a unit of x."""
+    axis_names: tuple[str, str] | None
+    """None if the points only imitate the distances."""
+
+
+def layout(problem: Problem) -> Layout:
+    if problem.coordinates is None:
+        return Layout(_from_distances(problem.distances), 1.0, None)
+    if not problem.geographic:
+        return Layout(problem.coordinates, 1.0, ("x", "y"))
+    longitude, latitude = problem.coordinates.T
+    # Measured from the depot, so that a region on the 180th meridian stays in one piece.
+    longitude = longitude[0] + (longitude - longitude[0] + 180) % 360 - 180
+    narrowing = max(np.cos(np.radians((latitude.min() + latitude.max()) / 2)), 0.01)
+    return Layout(np.column_stack([longitude, latitude]), 1 / narrowing, ("Longitude", "Latitude"))
+
+
+def _from_distances(distances: Floats) -> Floats:
+    """Points whose distances come close to the matrix: classical scaling from some landmarks."""
+    landmarks = np.arange(0, len(distances), 1 + len(distances) // _MOST_LANDMARKS)
+    both_ways = (distances[:, landmarks] + distances[landmarks].T) / 2
+    # A huge figure often marks a closed road, and would flatten the rest of the picture.
+    round_trips = distances[0] + distances[:, 0]
+    squares = np.minimum(both_ways, (round_trips[:, None] + round_trips[landmarks]) / 2) ** 2
+    squares -= squares[landmarks].mean(axis=0)
+    products = -(squares - squares.mean(axis=1, keepdims=True)) / 2
+    values, vectors = np.linalg.eigh(products[landmarks])
+    values, vectors = values[:-3:-1], vectors[:, :-3:-1]
+    scales = np.sqrt(np.where(values > 1e-9 * values[0], values, np.inf))
+    return products @ vectors / scales
+
+
+def route_colours(result: Result, points: Floats) -> list[str]:
+    """The palette dealt out around the depot, so that neighbouring routes differ."""
+    centres = [
+        points[list(route.customers)].mean(axis=0) - points[0] for route in result.plan.routes
+    ]
+    ranks = np.argsort(np.argsort([np.arctan2(y, x) for x, y in centres]))
+    return [PALETTE[rank % len(PALETTE)] for rank in ranks]
+
+
+def split_customers(result: Result) -> dict[int, list[tuple[int, float]]]:
+    """For each split customer, the index and the share of the routes that serve it."""
+    shares = defaultdict(list)
+    for index, route in enumerate(result.routes):
+        for visit in route.visits:
+            if visit.share < 1:
+                shares[visit.customer].append((index, visit.share))
+    return dict(shares)

@@ -1,0 +1,185 @@
+"""What is said of a result, as plain text that the terminal, a notebook and the page lay out."""
+
+from typing import NamedTuple
+
+from sdvrp.report.wording import (
+    count,
+    figure,
+    itinerary,
+    node_name,
+    percent,
+    plain,
+    quantity,
+    stop_name,
+)
+from sdvrp.result import ExactResult, Result, Simulation, SolveResult
+from sdvrp.tradeoff import Front
+
+ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
+FRONT_KEY = "Extra: over the cheapest plan. Padding: what reordering stops would save."
+
+_MOST_ROWS, _MOST_STOPS = 30, 10
+
+
+class Fact(NamedTuple):
+    label: str
+    value: str
+    note: str = ""
+
+
+class Grid(NamedTuple):
+    headings: list[str]
+    rows: list[list[str]]
+    text_column: int
+    """The one column of words. The others hold figures."""
+    footnote: str = ""
+
+
+def headline(result: Result) -> str:
+    problem = result.problem
+    routes = count(len(result.routes), "route") if result.routes else "no plan"
+    return f"{plain(problem.name)}: {count(problem.size, 'customer')}, {routes}"
+
+
+def totals(result: Result) -> list[Fact]:
+    """The figures of a whole plan, with what its solver adds."""
+    facts = _price(result) if result.routes else []
+    if isinstance(result, SolveResult):
+        ending = f"in {result.seconds:.1f} s" + ", interrupted" * result.interrupted
+        facts.append(Fact("Iterations", f"{result.iterations:,}", ending))
+    if isinstance(result, ExactResult):
+        facts += _proof(result)
+    return facts
+
+
+def _price(result: Result) -> list[Fact]:
+    lengths = [route.length for route in result.routes]
+    parts = f"travel {figure(result.travel)} + expected recourse {figure(result.recourse)}"
+    spread = f"routes from {figure(min(lengths))} to {figure(max(lengths))} long"
+    facts = [
+        Fact("Cost", figure(result.cost), parts),
+        Fact(
+            "All failures", figure(result.all_failures_cost), "the cost with every reload counted"
+        ),
+        Fact("Imbalance", figure(result.imbalance), spread),
+        Fact("Padding", figure(result.padding), "what reordering stops would save"),
+    ]
+    if result.alpha != 1:
+        facts.append(Fact("Objective", figure(result.objective), f"at alpha {result.alpha:g}"))
+    return facts
+
+
+def _proof(result: ExactResult) -> list[Fact]:
+    how = f"{result.formulation} formulation, " * bool(result.formulation)
+    how += f"{result.seconds:.1f} s" + ", interrupted" * result.interrupted
+    facts = [Fact("Status", result.status, how)]
+    if result.status != "infeasible":
+        facts.append(Fact("Bound", figure(result.bound), "no plan has a lower objective"))
+    if result.routes:
+        gap = f"{result.gap:z.4%}" if result.gap < float("inf") else "none"
+        facts.append(Fact("Gap", gap, "between the objective and the bound"))
+    return facts
+
+
+def remarks(result: Result) -> list[str]:
+    """Sentences that need attention: broken rules, or why there is no proof."""
+    reason = [result.reason] if isinstance(result, ExactResult) and result.reason else []
+    broken = result.violations if result.routes or not reason else ()
+    return [plain(sentence) for sentence in (*reason, *broken)]
+
+
+def route_grid(result: Result) -> Grid:
+    """One row for each route, or for the first few of a large plan."""
+    problem = result.problem
+    shown = result.routes[: _MOST_ROWS if len(result.routes) <= _MOST_ROWS else _MOST_ROWS // 2]
+    rows = [
+        [
+            str(number),
+            itinerary(problem, route, _MOST_STOPS),
+            f"{quantity(problem, route.load)}/{quantity(problem, route.capacity)}",
+            figure(route.length),
+            figure(route.recourse),
+            percent(route.failure_probability),
+        ]
+        for number, route in enumerate(shown, 1)
+    ]
+    left_out = len(result.routes) - len(rows)
+    footnote = f"... and {count(left_out, 'more route')}. A saved plan lists them all."
+    headings = ["Route", "Stops", "Load", "Length", "Recourse", "Reload"]
+    return Grid(headings, rows, 1, footnote if left_out else "")
+
+
+def front_headline(front: Front) -> str:
+    plans = count(len(front), "plan")
+    name = f"{plain(front[0].problem.name)}: " if front.plans else ""
+    proof = ", proven complete" * front.proven + ", interrupted" * front.interrupted
+    return f"{name}{plans} on the front{proof}"
+
+
+def front_grid(front: Front, *, most_plans: int = _MOST_ROWS) -> Grid:
+    """One row for each plan. Of a long front: the ends, the knee and an even spread between."""
+    last, knee = len(front) - 1, front.knee
+    shown = sorted({round(last * step / (most_plans - 1)) for step in range(most_plans)} | {knee})
+    extra_costs, rows = front.extra_costs, []
+    for index in shown:
+        plan, lengths = front[index], [route.length for route in front[index].routes]
+        figures = map(figure, (plan.imbalance, min(lengths), max(lengths), plan.padding))
+        extra = f"+{extra_costs[index]:.1f}%"
+        mark = "knee" if index == knee and len(front) > 2 else ""
+        rows.append([str(index + 1), figure(plan.cost), extra, *figures, str(len(lengths)), mark])
+    headings = ["Plan", "Cost", "Extra", "Imbalance", "Shortest", "Longest", "Padding", "Routes"]
+    footnote = f"{len(rows)} of {len(front):,} plans shown. A saved front lists them all."
+    return Grid([*headings, ""], rows, len(headings), footnote if len(rows) < len(front) else "")
+
+
+def simulation_facts(simulation: Simulation) -> list[Fact]:
+    error = f"standard error {figure(simulation.standard_error)}, every reload counted"
+    return [
+        Fact("Mean cost", figure(simulation.mean), error),
+        Fact("Deviation", figure(simulation.standard_deviation), "of one day's cost"),
+        Fact("95th percentile", figure(simulation.percentile_95), "one day in 20 costs more"),
+        Fact("Under the rule", figure(simulation.mean_under_rule), "estimates the plan's cost"),
+    ]
+
+
+def working_key(result: Result) -> str:
+    """How to read the working under the problem's rule."""
+    rule = result.problem.rules.recourse
+    measure = "expected number of failures"
+    type2 = "demand equals what is left, so it reloads on its way to the next stop"
+    if rule == "first-failure":
+        measure = "chance of the route's first failure"
+    if rule == "classical":
+        type2 = "none, as an empty vehicle drives on"
+    return (
+        f"Recourse under the {rule} rule. Mean: the route's mean demand so far.\n"
+        f"Types I and II: the {measure} at that stop.\n"
+        "Type I: demand exceeds what is left, so the vehicle reloads and comes back.\n"
+        f"Type II: {type2}.\n"
+        "Each stop adds Drive + Type I * Cost I + Type II * Cost II to the total."
+    )
+
+
+def working_grid(result: Result, number: int) -> Grid:
+    """The price of one route, visit by visit, so that it can be checked by hand."""
+    problem, route = result.problem, result.routes[number - 1]
+    rows, total = [], 0.0
+    for visit in route.visits:
+        total += visit.distance + visit.recourse
+        rows.append(
+            [
+                stop_name(problem, visit),
+                figure(visit.distance),
+                figure(visit.cumulative_mean * problem.unit),
+                f"{visit.type1:z.6f}",
+                figure(visit.type1_cost),
+                f"{visit.type2:z.6f}",
+                figure(visit.type2_cost),
+                figure(total),
+            ]
+        )
+    way_home = problem.distances[route.visits[-1].customer, 0]
+    rows.append([node_name(problem, 0), figure(way_home), *[""] * 5, figure(route.cost)])
+    headings = ["Stop", "Drive", "Mean", "Type I", "Cost I", "Type II", "Cost II", "Total"]
+    footnote = f"Length {figure(route.length, 4)} + recourse {figure(route.recourse, 6)}"
+    return Grid(headings, rows, 0, footnote)
