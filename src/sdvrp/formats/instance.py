@@ -1,0 +1,85 @@
+"""What an instance file holds, before the options make a Problem of it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.errors import InputError
+from sdvrp.formats.text import warn
+from sdvrp.problem import MAX_CUSTOMERS
+
+Rounding = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instance:
+    """Nodes, with real quantities. The depot is the first once a reader is done."""
+
+    name: str
+    ids: Sequence[str]
+    means: Floats | None
+    coordinates: Floats | None
+    geographic: bool = False
+    distances: Floats | None = None
+    rounding: Rounding | None = None
+    fleet: dict[float, int | None] | None = None
+
+    def select(self, nodes: Sequence[int]) -> Self:
+        """These nodes only, in this order."""
+        nodes = list(nodes)
+        if nodes == list(range(len(self.ids))):
+            return self
+        return replace(
+            self,
+            ids=[self.ids[node] for node in nodes],
+            means=None if self.means is None else self.means[nodes],
+            coordinates=None if self.coordinates is None else self.coordinates[nodes],
+            distances=None if self.distances is None else self.distances[np.ix_(nodes, nodes)],
+        )
+
+    def with_depot(self, path: Path, depot: int) -> Self:
+        """The depot first, and the customers in their order."""
+        if len(self.ids) < 2:
+            raise InputError(f"{path}: there is a depot, but no customer")
+        if self.means is not None and self.means[depot]:
+            warn(
+                f"{path}: {self.ids[depot]!r} is taken as the depot, "
+                f"so its demand of {self.means[depot]:g} is ignored"
+            )
+        return self.select([depot, *range(depot), *range(depot + 1, len(self.ids))])
+
+    def numbered(self) -> Self:
+        """With the ids of benchmark solutions: the customers are 1…n."""
+        return replace(self, ids=["depot", *map(str, range(1, len(self.ids)))])
+
+
+def nearest(distances: Floats, decimals: int = 0) -> Floats:
+    """Rounded with halves going up, as in TSPLIB."""
+    return np.floor(distances * 10**decimals + 0.5) / 10**decimals
+
+
+def require_within_limit(place: object, nodes: int) -> None:
+    if nodes - 1 > MAX_CUSTOMERS:
+        raise InputError(f"{place}: more customers than the limit of {MAX_CUSTOMERS:,}")
+
+
+def require_one_depot(place: object, depots: Sequence[object]) -> None:
+    if len(depots) > 1:
+        names = ", ".join(map(str, depots[:10]))
+        raise InputError(f"{place}: several depots ({names}), but the model has one")
+
+
+def warn_of_ignored(path: Path, features: Sequence[str]) -> None:
+    if features:
+        warn(f"{path}: ignored, as the model has none: {', '.join(dict.fromkeys(features))}")
+
+
+def clear_diagonal(place: object, distances: Floats) -> None:
+    """Some matrices hold a large number where a node meets itself."""
+    if distances.diagonal().any():
+        warn(f"{place}: the distance from a place to itself is taken as 0, not as stated")
+        np.fill_diagonal(distances, 0)

@@ -1,0 +1,102 @@
+"""Results as JSON documents, in real quantities. Later releases may add keys, never drop any."""
+
+import hashlib
+import json
+import math
+from dataclasses import asdict, fields
+from typing import Any
+
+from sdvrp.formats.units import real_capacity
+from sdvrp.problem import Problem
+from sdvrp.result import ExactResult, PricedRoute, PricedVisit, Result, Simulation, SolveResult
+from sdvrp.tradeoff import Front
+
+FORMAT = 1
+Document = dict[str, Any]
+
+_TOTALS = ("cost", "travel", "recourse", "all_failures_cost", "imbalance", "objective", "padding")
+_OF_A_SEARCH = ("iterations", "seconds", "interrupted")
+_OF_A_PROOF = ("status", "bound", "gap", "formulation", "reason", "seconds", "interrupted")
+
+
+def to_json(document: Document) -> str:
+    """Strict JSON: what is not finite becomes null."""
+    return json.dumps(_plain(document), indent=2, allow_nan=False, default=str) + "\n"
+
+
+def document(outcome: Result | Front | Simulation) -> Document:
+    if isinstance(outcome, Front):
+        return _front(outcome)
+    if isinstance(outcome, Simulation):
+        figures = [each.name for each in fields(outcome) if each.name != "costs"]
+        return {"format": FORMAT, **_named(outcome, *figures)}
+    return _result(outcome)
+
+
+def fingerprint(problem: Problem) -> str:
+    """A digest of the customers and their places, which outlives a new file name or demand."""
+    places = problem.distances[0] if problem.coordinates is None else problem.coordinates
+    nodes = sorted(zip(problem.ids, (places + 0.0).round(6).tolist(), strict=True))
+    return hashlib.sha256(json.dumps(nodes).encode()).hexdigest()[:16]
+
+
+def _result(result: Result) -> Document:
+    problem = result.problem
+    settings = {**problem.read_options, **asdict(problem.rules), "alpha": result.alpha}
+    summary = {
+        "format": FORMAT,
+        "instance": problem.name,
+        "fingerprint": fingerprint(problem),
+        "settings": {**result.solver_settings, **settings},
+        "unit": problem.unit,
+        **_named(result, *_TOTALS, "violations"),
+    }
+    if isinstance(result, SolveResult):
+        summary |= _named(result, *_OF_A_SEARCH)
+        summary["operators"] = [operator._asdict() for operator in result.operators]
+    if isinstance(result, ExactResult):
+        summary |= _named(result, *_OF_A_PROOF)
+    return summary | {"routes": [_route(problem, route) for route in result.routes]}
+
+
+def _route(problem: Problem, route: PricedRoute) -> Document:
+    return {
+        "capacity": real_capacity(problem, route.capacity),
+        "load": route.load * problem.unit,
+        **_named(route, "length", "recourse", "failure_probability", "confidence"),
+        "visits": [_visit(problem, visit) for visit in route.visits],
+    }
+
+
+def _visit(problem: Problem, visit: PricedVisit) -> Document:
+    return visit._asdict() | {
+        "customer": problem.ids[visit.customer],
+        "cumulative_mean": visit.cumulative_mean * problem.unit,
+        "recourse": visit.recourse,
+    }
+
+
+def _front(front: Front) -> Document:
+    plans = zip(front.plans, front.extra_costs, strict=True)
+    return {
+        "format": FORMAT,
+        **_named(front, "proven", *_OF_A_SEARCH),
+        "plans": [
+            {"extra_cost_percent": extra, "knee": index == front.knee, **_result(plan)}
+            for index, (plan, extra) in enumerate(plans)
+        ],
+    }
+
+
+def _named(source: object, *names: str) -> Document:
+    return {name: getattr(source, name) for name in names}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    if hasattr(value, "item"):  # a numpy scalar
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value

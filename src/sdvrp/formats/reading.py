@@ -1,0 +1,111 @@
+"""Read a problem or a plan, in whichever format the file has."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from sdvrp.errors import InputError
+from sdvrp.formats.assembly import assemble
+from sdvrp.formats.bundled import locate
+from sdvrp.formats.encodings import decode
+from sdvrp.formats.files import PathLike, read_bytes
+from sdvrp.formats.instance import Instance
+from sdvrp.formats.json_in import load_plan_document, plan_from_document
+from sdvrp.formats.options import DecimalMark, Fleet, Law, ReadOptions
+from sdvrp.formats.solomon import is_solomon, read_solomon
+from sdvrp.formats.vrplib import is_vrplib, read_vrplib
+from sdvrp.formats.vrprep import read_vrprep
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.rules import RecourseRule, Rules
+
+
+def read(
+    source: PathLike,
+    *,
+    capacity: float | None = None,
+    fleet: str | Fleet | None = None,
+    first: int | None = None,
+    rescale: Sequence[float] | None = None,
+    round: bool | None = None,
+    matrix: PathLike | None = None,
+    demand: Law | None = None,
+    dispersion: float | None = None,
+    history: PathLike | None = None,
+    unit: float | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    recourse: RecourseRule = Rules.recourse,
+    confidence: float = Rules.confidence,
+    share_steps: int = Rules.share_steps,
+    max_load_factor: float | None = None,
+    min_vehicles: int | None = None,
+    max_vehicles: int | None = None,
+    max_imbalance: float | None = None,
+    no_padding: bool = False,
+) -> Problem:
+    """Read a table of customers, a VRPLIB, Solomon or VRP-REP file, or a bundled case by name.
+
+    Args:
+        source: A path, or a name such as "R-25".
+        capacity: The capacity of every vehicle, in place of the file's.
+        fleet: How many vehicles have each capacity: `{70: 6, 100: 2}` or `"70:6,100:2"`.
+        first: Keep only this many customers.
+        rescale: Stretch the means to run from `low` to `high` times the largest capacity.
+        round: Whether to round distances to whole numbers. By default the format decides.
+        matrix: A table of distances, whose row is "from".
+        demand: The law of demand, Poisson by default.
+        dispersion: Variance over mean, for negative-binomial demand.
+        history: A table of observed demands, in place of a law.
+        unit: The real quantity that counts as one unit of demand.
+        encoding: That of text files which are not Unicode, such as "cp1250".
+        decimal: The decimal mark, for tables whose numbers leave it open.
+
+    The other options are the fields of `Rules`.
+    """
+    options = ReadOptions(
+        capacity=capacity,
+        fleet=fleet,
+        first=first,
+        rescale=rescale,
+        round=round,
+        matrix=matrix,
+        demand=demand,
+        dispersion=dispersion,
+        history=history,
+        unit=unit,
+        encoding=encoding,
+        decimal=decimal,
+    )
+    rules = Rules(
+        recourse=recourse,
+        confidence=confidence,
+        share_steps=share_steps,
+        max_load_factor=max_load_factor,
+        min_vehicles=min_vehicles,
+        max_vehicles=max_vehicles,
+        max_imbalance=max_imbalance,
+        no_padding=no_padding,
+    )
+    path = locate(source)
+    return assemble(path, _read_instance(path, options), options, rules)
+
+
+def read_plan(path: PathLike, problem: Problem, *, pick: int | None = None) -> Plan:
+    """Read a plan for this problem: JSON, a drivers' sheet or a `.sol` file.
+
+    `pick` chooses one plan of a saved front, counting from 1.
+    """
+    path = Path(path)
+    text = decode(path, read_bytes(path))
+    return plan_from_document(path, load_plan_document(path, text, pick), problem)
+
+
+def _read_instance(path: Path, options: ReadOptions) -> Instance:
+    text = decode(path, read_bytes(path), options.encoding)
+    if text[:1_000].lstrip().startswith("<"):
+        return read_vrprep(path, text)
+    if is_vrplib(text):
+        return read_vrplib(path, text)
+    if is_solomon(text):
+        return read_solomon(path, text)
+    raise InputError(f"{path}: this is not a VRPLIB, Solomon or VRP-REP file")

@@ -1,0 +1,83 @@
+"""From bytes to lines and numbers, with the place of each fault."""
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.checks import LARGEST_NUMBER, Floats
+from sdvrp.errors import InputError, SdvrpWarning
+
+NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+
+
+class Line(NamedTuple):
+    place: str
+    """The file and the line, as an error names them."""
+    text: str
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, SdvrpWarning, stacklevel=2)
+
+
+def quoted(text: object) -> str:
+    """Part of a file, short and printable enough for a message of one line."""
+    shown = repr(text)
+    return shown if len(shown) <= 60 else f"{shown[:50]}…"
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put the place in front of an error that knows only the cause."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def raw_lines(text: str) -> Iterator[str]:
+    """Each line with its ending, without a copy of the whole text."""
+    return (match[0] for match in _LINE.finditer(text))
+
+
+def lines(path: Path, text: str) -> Iterator[Line]:
+    """The stripped lines that are neither empty nor a comment."""
+    for number, line in enumerate(map(str.strip, raw_lines(text)), 1):
+        if line and not line.startswith("#"):
+            yield Line(f"{path}, line {number}", line)
+
+
+def parse_number(place: str, name: str, word: str, *, signed: bool = False) -> float:
+    """A finite number in plain notation, not negative unless `signed`."""
+    if not word:
+        raise InputError(f"{place}: {name} is empty")
+    if not NUMBER.fullmatch(word):
+        raise InputError(f"{place}: {name} must be a finite number, not {quoted(word)}")
+    value = float(word)
+    if abs(value) > LARGEST_NUMBER:
+        raise InputError(f"{place}: {name} is {quoted(word)}, beyond the limit {LARGEST_NUMBER:g}")
+    if value < 0 and not signed:
+        raise InputError(f"{place}: {name} is negative ({value:g})")
+    return value
+
+
+def parse_count(place: str, name: str, word: str, *, signed: bool = False) -> int:
+    value = parse_number(place, name, word, signed=signed)
+    if value % 1:
+        raise InputError(f"{place}: {name} must be a whole number, not {quoted(word)}")
+    return int(value)
+
+
+def plain_numbers(words: Sequence[str]) -> Floats | None:
+    """A quick way through a long row: its numbers, or None if any word needs a closer look."""
+    try:
+        values = np.array(words, dtype=np.float64)
+    except ValueError:
+        return None
+    return values if ((values >= 0) & (values <= LARGEST_NUMBER)).all() else None

@@ -1,0 +1,115 @@
+"""Real quantities, and the whole units in which a Problem counts them."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.demand import MAX_TABLE_DEMAND, Tables
+from sdvrp.errors import InputError
+from sdvrp.formats.text import warn
+from sdvrp.problem import Problem
+
+# Convolution is quadratic in the capacity, so a history is counted no more finely than this.
+MOST_UNITS_KEPT_EXACT = 1_000
+MOST_UNITS_IF_ROUNDED = 400
+_NOISE = 1e-9
+
+
+def real_capacity(problem: Problem, capacity: int) -> float:
+    """A capacity as the user stated it: 7.5 rather than 7.500000000000001, and 70 not 70.0."""
+    return tidy(capacity * problem.unit)
+
+
+def tidy(quantity: float) -> float:
+    value = float(f"{quantity:.14g}")
+    return int(value) if value.is_integer() else value
+
+
+def whole_units(capacity: float, unit: float) -> int:
+    return math.floor(capacity / unit * (1 + 1e-12))
+
+
+def fleet_in_units(fleet: Mapping[float, int | None], unit: float) -> dict[int, int | None]:
+    counted = {whole_units(capacity, unit): count for capacity, count in fleet.items()}
+    if 0 in counted or len(counted) < len(fleet):
+        sizes = " and ".join(f"{capacity:g}" for capacity in fleet)
+        raise InputError(f"a unit of {unit:g} is too coarse for a capacity of {sizes}")
+    for capacity in fleet:
+        if not _all_multiples([capacity], unit):
+            kept = tidy(whole_units(capacity, unit) * unit)
+            warn(f"in units of {unit:g}, the capacity {tidy(capacity)} is rounded down to {kept}")
+    return counted
+
+
+def unit_for_means(capacities: Iterable[float]) -> float:
+    """1, or the largest power of ten that makes every capacity whole."""
+    sizes = list(capacities)
+    unit = next((10**-k for k in range(6) if _all_multiples(sizes, 10**-k)), 1e-6)
+    if unit != 1:
+        warn(
+            f"a capacity has decimals, so quantities are counted in units of {unit:g}; the size "
+            "of a unit sets how much random demand varies, and --unit chooses another"
+        )
+    return unit
+
+
+def unit_for_history(capacities: Iterable[float], observations: Sequence[Floats]) -> float:
+    """The unit that loses nothing, if it is coarse enough. Or else a round one."""
+    sizes = list(capacities)
+    quantities = np.unique(np.concatenate([sizes, *observations]))
+    least = quantities[-1] / MAX_TABLE_DEMAND
+    finest_exact = max(max(sizes) / MOST_UNITS_KEPT_EXACT, least)
+    if finest_exact <= 1 and _all_multiples(quantities, 1):
+        return 1
+    exact = _common_divisor(quantities)
+    if exact >= finest_exact and _all_multiples(quantities, exact):
+        warn(f"quantities are counted in units of {exact:g}, which rounds none of them")
+        return exact
+    finest = max(max(sizes) / MOST_UNITS_IF_ROUNDED, least)
+    decade = math.floor(math.log10(finest))
+    round_units = [float(f"{k}e{decade}") for k in (1, 2, 2.5, 4, 5, 10, 20, 25)]
+    units = [unit for unit in round_units if finest <= unit <= 4 * finest]
+    common = _common_divisor(sizes)
+    if common >= finest:
+        units.append(common / math.floor(common / finest))
+    return next((unit for unit in units if _all_multiples(sizes, unit)), units[0])
+
+
+def tables_in_units(observations: Sequence[Floats], unit: float) -> Tables:
+    """Each customer's frequencies. A quantity between two units counts partly as each."""
+    quantities = np.concatenate(observations)
+    if quantities.max() / unit > MAX_TABLE_DEMAND * (1 + _NOISE):
+        raise InputError(
+            f"the quantity {quantities.max():g} is over {MAX_TABLE_DEMAND:,} units of {unit:g}; "
+            "give a larger --unit"
+        )
+    if not _all_multiples(quantities, unit):
+        warn(
+            f"quantities are counted in units of {unit:g}: each is rounded down or up in the "
+            "proportion that keeps its mean; --unit chooses another"
+        )
+    return Tables(_frequencies(observed / unit) for observed in observations)
+
+
+def _frequencies(counts: Floats) -> Floats:
+    counts = np.where(_is_whole(counts), np.rint(counts), counts)
+    below = counts.astype(np.int64)
+    table = np.zeros(below.max() + 2)
+    np.add.at(table, below, 1 - (counts - below))
+    np.add.at(table, below + 1, counts - below)
+    return table / len(counts)
+
+
+def _is_whole(counts: Floats) -> Floats:
+    return np.abs(counts - np.rint(counts)) <= 1e-12 * counts
+
+
+def _all_multiples(quantities: Sequence[float] | Floats, unit: float) -> bool:
+    return bool(_is_whole(np.asarray(quantities) / unit).all())
+
+
+def _common_divisor(quantities: Iterable[float]) -> float:
+    return float(Fraction(math.gcd(*(round(each * 10**6) for each in quantities)), 10**6))
