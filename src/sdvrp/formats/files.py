@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,6 +12,10 @@ from sdvrp.errors import InputError
 PathLike = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 250_000_000
+
+
+def exists(path: PathLike) -> bool:
+    return os.path.exists(path)  # noqa: PTH110 (Path.exists raises on a name that is too long)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -30,13 +34,17 @@ def require_within_size(path: Path, size: int) -> None:
         raise InputError(f"{path}: the file holds more than the limit of {MAX_FILE_BYTES:,} bytes")
 
 
-def require_writable(path: PathLike, suffixes: Collection[str] = ()) -> None:
-    """Refuse a path that cannot be written, before any work is done for it."""
+def require_writable(
+    path: PathLike, suffixes: Collection[str] = (), *, keep: Iterable[PathLike | None] = ()
+) -> None:
+    """Refuse a path that cannot be written, or is one to `keep`, before any work is done for it."""
     path = Path(path)
     if suffixes and path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
     with _explained(path, "write"):
         _new_draft(path).unlink()
+        if path.exists() and any(kept and exists(kept) and path.samefile(kept) for kept in keep):
+            raise InputError(f"{path}: this is an input, which saving would overwrite")
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:

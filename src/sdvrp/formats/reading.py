@@ -1,7 +1,9 @@
 """Read a problem or a plan, in whichever format the file has."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from sdvrp.errors import InputError
 from sdvrp.formats.assembly import assemble
@@ -95,9 +97,20 @@ def read_plan(path: PathLike, problem: Problem, *, pick: int | None = None) -> P
 
     `pick` chooses one plan of a saved front, counting from 1.
     """
-    path = Path(path)
-    text = decode(path, read_bytes(path))
-    return plan_from_document(path, load_plan_document(path, text, pick), problem)
+    return open_plan(Path(path), pick, problem.read_options.get("encoding")).plan_for(problem)
+
+
+class SavedPlan(NamedTuple):
+    """A plan's file, whose settings are needed before the problem can be read."""
+
+    settings: Mapping[str, Any]
+    plan_for: Callable[[Problem], Plan]
+
+
+def open_plan(path: Path, pick: int | None, encoding: str | None) -> SavedPlan:
+    text = decode(path, read_bytes(path), encoding)
+    document = load_plan_document(path, text, pick)
+    return SavedPlan(document.get("settings") or {}, partial(plan_from_document, path, document))
 
 
 def _read_instance(path: Path, options: ReadOptions) -> Instance:

@@ -5,10 +5,10 @@ from sdvrp.formats.json_out import document, to_json
 from sdvrp.result import Result, Simulation
 from sdvrp.tradeoff import Front
 
-SUFFIXES = (".json",)
+PLAN_SUFFIXES = FRONT_SUFFIXES = (".json",)
 
 
 def write(outcome: Result | Front | Simulation, path: PathLike) -> None:
     """Save a result, whole or not at all."""
-    require_writable(path, SUFFIXES)
+    require_writable(path, PLAN_SUFFIXES)
     write_whole(path, to_json(document(outcome)))

@@ -1,0 +1,47 @@
+"""The commands by name."""
+
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from sdvrp.cli.console import Status
+from sdvrp.cli.evaluate import evaluate, simulate
+from sdvrp.cli.exact import exact
+from sdvrp.cli.front import front
+from sdvrp.cli.solve import solve
+from sdvrp.errors import InputError
+
+_HELP = """Plan delivery routes under random demand, with split deliveries and balanced routes.
+
+Example: `sdvrp solve R-25 --plot routes.png`
+
+Exit status: 0 done; 1 no feasible plan, or a plan that breaks a rule; 2 bad input; 130 Ctrl-C.
+"""
+
+
+def _version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        return f"sdvrp {version('sdvrp')}"
+    except PackageNotFoundError:
+        return "sdvrp (not installed)"
+
+
+app = App(
+    name="sdvrp",
+    help=_HELP,
+    version=_version,
+    default_parameter=Parameter(negative=()),
+    result_action="return_value",
+    suppress_keyboard_interrupt=False,
+)
+for _order, _command in enumerate((solve, evaluate, simulate, exact, front)):
+    app.command(_command, sort_key=_order)
+
+
+def run(arguments: Sequence[str] | None) -> int:
+    try:
+        return int(app(arguments, print_error=False, exit_on_error=False) or Status.DONE)
+    except CycloptsError as error:
+        raise InputError(" ".join(str(error).split())) from None

@@ -1,0 +1,106 @@
+"""`sdvrp evaluate` and `sdvrp simulate`: the commands that take a saved plan."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Group, Parameter
+
+import sdvrp
+from sdvrp.cli import options as shared
+from sdvrp.cli.console import Status, say, show, show_json, working
+from sdvrp.cli.output import check_output, deliver
+from sdvrp.formats.files import require_writable
+
+_PLAN, _DAYS = Group("The plan", sort_key=-2), Group("The days", sort_key=-1)
+PlanFile = Annotated[Path, Parameter(help="A plan: .json, a drivers' sheet, or .sol.")]
+
+
+@Parameter(name="*", group=_PLAN)
+@dataclass(frozen=True, kw_only=True)
+class PlanOptions(shared.Options):
+    pick: int | None = None
+    """Which plan of a saved front to take, counting from 1."""
+    ignore_settings: bool = False
+    """Leave out the settings that the plan was saved with."""
+
+
+_PLAN_DEFAULTS = PlanOptions()
+
+
+def evaluate(
+    instance: shared.Instance,
+    plan: PlanFile,
+    /,
+    *,
+    choice: PlanOptions = _PLAN_DEFAULTS,
+    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
+    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
+    alpha: Annotated[float | None, Parameter(group=shared.RULES)] = None,
+    explain: Annotated[bool, Parameter(group=shared.OUTPUT)] = False,
+    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
+) -> Status:
+    """Check a plan against the rules, and price it.
+
+    The settings saved in a JSON plan apply unless a flag overrides them.
+
+    Example: `sdvrp evaluate R-25 plan.json --explain`
+
+    Args:
+        alpha: The weight of cost against imbalance, from 0 to 1. Default: 1.
+        explain: Show the working, visit by visit.
+    """
+    from sdvrp.formats.settings import reopen
+
+    check_output(output, instance, problem)
+    flags = problem.given() | rules.given() | ({} if alpha is None else {"alpha": alpha})
+    case, routes, alpha = reopen(instance, plan, flags, **choice.given())
+    check_output(output, instance, shared.ProblemOptions(**case.read_options))
+    with working():
+        result = sdvrp.evaluate(case, routes, alpha=alpha)
+    return deliver(result, output, explain=explain)
+
+
+def simulate(
+    instance: shared.Instance,
+    plan: PlanFile,
+    /,
+    *,
+    days: Annotated[int, Parameter(group=_DAYS)] = 10_000,
+    seed: Annotated[int, Parameter(group=_DAYS)] = 1,
+    choice: PlanOptions = _PLAN_DEFAULTS,
+    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
+    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
+    json: shared.Json = False,
+    out: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
+) -> Status:
+    """Drive a plan through random days, and count every failure.
+
+    The settings saved in a JSON plan apply unless a flag overrides them.
+
+    Example: `sdvrp simulate R-25 plan.json --days 100000`
+
+    Args:
+        days: How many days to drive.
+        seed: The seed of the random numbers.
+        out: Save the figures: .json.
+    """
+    from sdvrp.formats.json_out import document
+    from sdvrp.formats.settings import reopen
+    from sdvrp.report.terminal import simulation_view
+
+    if out:
+        require_writable(out, (".json",), keep=[plan])
+    case, routes, _ = reopen(instance, plan, problem.given() | rules.given(), **choice.given())
+    with working():
+        violations = sdvrp.evaluate(case, routes).violations
+        simulation = sdvrp.simulate(case, routes, days=days, seed=seed)
+    if out:
+        sdvrp.write(simulation, out)
+    if json:
+        show_json(document(simulation))
+    else:
+        show(simulation_view(simulation))
+    if violations:
+        say(f"The plan breaks {len(violations)} rule(s). The first: {violations[0]}")
+    return Status.NO_PLAN if violations else Status.DONE

@@ -1,0 +1,76 @@
+"""`sdvrp exact`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Parameter
+
+import sdvrp
+from sdvrp.cli import options as shared
+from sdvrp.cli.console import Status, working
+from sdvrp.cli.output import check_output, deliver
+from sdvrp.errors import InputError
+from sdvrp.formats.files import require_writable
+
+
+@Parameter(name="*", group=shared.SEARCH)
+@dataclass(frozen=True, kw_only=True)
+class ProofOptions(shared.Options):
+    formulation: Literal["auto", "compact", "routes"] = "auto"
+    """The paper's model for any alpha, or set partitioning for larger cases at alpha 1."""
+    seconds: shared.Seconds = None
+    memory_gb: float | None = None
+    """The most memory that the list of routes may take. Default: 4."""
+
+
+def exact(
+    instance: shared.Instance,
+    /,
+    *,
+    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
+    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
+    alpha: shared.Alpha = 1.0,
+    proof: ProofOptions = ProofOptions(),
+    seed: shared.Seed = 1,
+    start: shared.Start = None,
+    no_start: Annotated[bool, Parameter(group=shared.SEARCH)] = False,
+    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
+    lp: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
+) -> Status:
+    """Prove an optimum, or bound it.
+
+    A short search, within the time limit, finds the starting plan. At the limit or Ctrl-C you
+    get the best plan and a proven bound.
+
+    Example: `sdvrp exact R-25 --share-steps 1 --seconds 60`
+
+    Args:
+        no_start: Run the MIP with no starting plan.
+        lp: Write the compact model as an LP file, and do not solve it.
+    """
+    if start and no_start:
+        raise InputError("give either --start or --no-start, not both")
+    if lp and output != shared.OUTPUT_DEFAULTS:
+        raise InputError("--lp solves nothing, so the other output options cannot go with it")
+    check_output(output, instance, problem)
+    if lp:
+        require_writable(lp, (".lp",))
+    case = sdvrp.read(instance, **problem.given(), **rules.given())
+    if lp:
+        from sdvrp.mip import write_lp
+
+        write_lp(case, lp, alpha=alpha)
+        return Status.DONE
+
+    from sdvrp.study.proving import exact_from_search
+
+    plan = sdvrp.read_plan(start, case) if start else None
+    with working() as progress:
+        if no_start:
+            result = sdvrp.exact(case, alpha=alpha, progress=progress, **proof.given())
+        else:
+            result = exact_from_search(
+                case, alpha=alpha, seed=seed, start=plan, progress=progress, **proof.given()
+            )
+    return deliver(result, output)

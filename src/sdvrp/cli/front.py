@@ -1,0 +1,41 @@
+"""`sdvrp front`."""
+
+from typing import Annotated
+
+from cyclopts import Parameter
+
+import sdvrp
+from sdvrp.cli import options as shared
+from sdvrp.cli.console import Status, working
+from sdvrp.cli.output import check_output, deliver
+
+
+def front(
+    instance: shared.Instance,
+    /,
+    *,
+    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
+    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
+    search: shared.SearchOptions = shared.SEARCH_DEFAULTS,
+    exact: Annotated[bool, Parameter(group=shared.SEARCH)] = False,
+    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
+    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
+) -> Status:
+    """Find the trade-off between cost and imbalance.
+
+    `--out` saves every plan as .json, or one row of figures for each as .csv.
+
+    Example: `sdvrp front R-25 --seconds 10 --out front.json --plot front.png`
+
+    Then take one of its plans: `sdvrp evaluate R-25 front.json --pick 3 --out plan.csv`
+
+    Args:
+        exact: Get the front from the MIP. For tiny problems only.
+    """
+    check_output(output, instance, problem, of_front=True)
+    case = sdvrp.read(instance, **problem.given(), **rules.given())
+    with working() as progress:
+        plans = sdvrp.front(
+            case, exact=exact, progress=progress, **search.given(), **workers.given()
+        )
+    return deliver(plans, output)

@@ -1,0 +1,89 @@
+"""Where a result goes: the files that the options name, and standard output."""
+
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import sdvrp
+from sdvrp.cli.console import Status, say, show, show_json
+from sdvrp.cli.options import OutputOptions, ProblemOptions
+from sdvrp.errors import InputError
+from sdvrp.formats.files import require_writable
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+
+def check_output(
+    output: OutputOptions, instance: str, problem: ProblemOptions, *, of_front: bool = False
+) -> None:
+    """Refuse, before any work, a file that cannot be written or that holds the user's data."""
+    from sdvrp.formats.writing import FRONT_SUFFIXES, PLAN_SUFFIXES
+
+    inputs = (instance, problem.matrix, problem.history)
+    if output.out:
+        require_writable(output.out, FRONT_SUFFIXES if of_front else PLAN_SUFFIXES, keep=inputs)
+    if output.plot:
+        from sdvrp.report.plots import PLOT_SUFFIXES
+
+        require_writable(output.plot, PLOT_SUFFIXES)
+    if output.report:
+        require_writable(output.report, (".html", ".htm"))
+
+
+def deliver(
+    outcome: "sdvrp.Result | sdvrp.Front", output: OutputOptions, *, explain: bool = False
+) -> Status:
+    """Save and print a result. It is printed even if saving fails."""
+    from sdvrp.formats.json_out import document
+
+    try:
+        _save(outcome, output)
+    finally:
+        if output.json:
+            show_json(document(outcome))
+        else:
+            show(*_views(outcome, explain))
+    if getattr(outcome, "interrupted", False):
+        return Status.INTERRUPTED
+    is_broken = isinstance(outcome, sdvrp.Result) and outcome.violations
+    return Status.DONE if _has_plan(outcome) and not is_broken else Status.NO_PLAN
+
+
+def _has_plan(outcome: "sdvrp.Result | sdvrp.Front") -> bool:
+    return bool(outcome.plans if isinstance(outcome, sdvrp.Front) else outcome.routes)
+
+
+def _views(outcome: "sdvrp.Result | sdvrp.Front", explain: bool) -> list["RenderableType"]:
+    from sdvrp.report import terminal
+
+    if isinstance(outcome, sdvrp.Front):
+        return [terminal.front_view(outcome)]
+    working = [terminal.explanation_view(outcome)] if explain else []
+    return [*working, terminal.result_view(outcome)]
+
+
+def _save(outcome: "sdvrp.Result | sdvrp.Front", output: OutputOptions) -> None:
+    if output.out and (_has_plan(outcome) or output.out.suffix.lower() == ".json"):
+        _save_or_rescue(outcome, output.out)
+    if not _has_plan(outcome):
+        if output.out or output.plot or output.report:
+            say("There is no plan to save.")
+        return
+    if output.plot:
+        from sdvrp.report.plots import save_plot
+
+        save_plot(outcome, output.plot)
+    if output.report:
+        sdvrp.write_report(outcome, output.report)
+
+
+def _save_or_rescue(outcome: "sdvrp.Result | sdvrp.Front", path: Path) -> None:
+    try:
+        sdvrp.write(outcome, path)
+    except InputError as error:
+        if type(outcome) is sdvrp.Result:  # only evaluated, so there is no search to lose
+            raise
+        rescue = Path(tempfile.mkdtemp(prefix="sdvrp-")) / "plan.json"
+        sdvrp.write(outcome, rescue)
+        raise InputError(f"{error}; the result is kept in {rescue}") from None
