@@ -23,14 +23,15 @@ def number(
     """`value` as a finite float from `low` (excluded if `above`) to `high`."""
     if _is_finite(value) and low <= value <= high and not (above and value == low):
         return float(value)
-    raise InputError(f"{name} must be a number {_span(low, high, above)}, not {value!r}")
+    raise InputError(f"{name} must be a number {_span(low, high, above)}, not {_native(value)!r}")
 
 
 def whole_number(name: str, value: Any, low: int = 0, high: float = math.inf) -> int:
     """`value` as an int from `low` to `high`. A float such as 70.0 counts."""
     if _is_finite(value) and value % 1 == 0 and low <= value <= high:
         return int(value)
-    raise InputError(f"{name} must be a whole number {_span(low, high, False)}, not {value!r}")
+    span = _span(low, high, above=False)
+    raise InputError(f"{name} must be a whole number {span}, not {_native(value)!r}")
 
 
 def one_of(name: str, value: object, choices: Collection[str]) -> None:
@@ -56,12 +57,28 @@ def frozen_array(name: str, values: ArrayLike, dimensions: int, *, signed: bool 
     return array
 
 
+def refreeze(holder: object, state: dict[str, Any]) -> None:
+    """A `__setstate__` for holders of read-only arrays, which pickle hands back writeable."""
+    vars(holder).update(state)
+    for value in state.values():
+        for array in value if isinstance(value, tuple) else (value,):
+            if isinstance(array, np.ndarray):
+                array.flags.writeable = False
+
+
 def _is_finite(value: Any) -> bool:
     is_number = isinstance(value, Real) and not isinstance(value, bool)
-    return is_number and -1e300 < value < 1e300
+    return is_number and -1e300 < _native(value) < 1e300
+
+
+def _native(value: Any) -> Any:
+    """A numpy scalar as Python's own, which prints plainly and compares without overflow."""
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _span(low: float, high: float, above: bool) -> str:
     if high == math.inf:
-        return f"above {low:g}" if above else f"of at least {low:g}"
-    return f"above {low:g} and at most {high:g}" if above else f"from {low:g} to {high:g}"
+        return f"above {low:,.12g}" if above else f"of at least {low:,.12g}"
+    if above:
+        return f"above {low:,.12g} and at most {high:,.12g}"
+    return f"from {low:,.12g} to {high:,.12g}"

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.checks import Floats, frozen_array, number
+from sdvrp.checks import Floats, frozen_array, number, refreeze
 from sdvrp.errors import InputError
 
 MAX_DISPERSION = 100_000
@@ -24,6 +24,8 @@ class Demand:
 
     def __init__(self, means: ArrayLike) -> None:
         object.__setattr__(self, "means", frozen_array("demand", means, 1))
+
+    __setstate__ = refreeze
 
 
 class Poisson(Demand):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sdvrp.checks import number, whole_number
+from sdvrp.errors import InputError
 
 
 class Visit(NamedTuple):
@@ -29,6 +30,8 @@ class Route:
     def __init__(self, visits: Iterable[VisitLike], capacity: int | None = None) -> None:
         if capacity is not None:
             capacity = whole_number("a route's capacity", capacity, 1)
+        if not isinstance(visits, Iterable):
+            raise InputError(f"a route must be a list of visits, not {visits!r}")
         vars(self).update(visits=tuple(map(_visit, visits)), capacity=capacity)
 
     @property
@@ -48,7 +51,10 @@ class Plan:
 
 
 def _visit(visit: VisitLike) -> Visit:
-    customer, share = visit if isinstance(visit, tuple | list) else (visit, 1.0)
+    pair = visit if isinstance(visit, tuple | list) else (visit, 1.0)
+    if len(pair) != 2:
+        raise InputError(f"a visit must be a customer or (customer, share), not {visit!r}")
+    customer, share = pair
     return Visit(
         whole_number("a customer", customer, 1), number("a share", share, 0, 1, above=True)
     )

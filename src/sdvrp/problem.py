@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.checks import Floats, frozen_array, number, whole_number
+from sdvrp.checks import Floats, frozen_array, number, refreeze, whole_number
 from sdvrp.demand import Demand, Poisson
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
@@ -82,9 +82,9 @@ class Problem:
             geographic=geographic,
             distances=_distances(distances, points, nodes, geographic),
             ids=_ids(ids, nodes),
-            rules=rules or Rules(),
+            rules=_rules(rules),
             unit=number("unit", unit, above=True),
-            name=name,
+            name=str(name),
             means=frozen_array("demand", np.append(0, law.means), 1),
             _read_options=tuple((read_options or {}).items()),
         )
@@ -113,12 +113,7 @@ class Problem:
         vars(changed)["rules"] = replace(self.rules, **changes)
         return changed
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Unpickled arrays come back writeable.
-        vars(self).update(state)
-        for value in state.values():
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False
+    __setstate__ = refreeze
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.size} customers, {self.demand.name} demand>"
@@ -127,6 +122,8 @@ class Problem:
 def _fleet(capacity: int | None, fleet: Mapping[int, int | None] | None) -> tuple[VehicleType, ...]:
     if (capacity is None) == (not fleet):
         raise InputError("give either a capacity or a fleet")
+    if fleet and not isinstance(fleet, Mapping):
+        raise InputError(f"fleet must map capacities to counts, as {{70: 6}} does, not {fleet!r}")
     counts = dict(fleet) if fleet else {capacity or 0: None}
     return tuple(
         sorted(
@@ -137,6 +134,12 @@ def _fleet(capacity: int | None, fleet: Mapping[int, int | None] | None) -> tupl
             for size, count in counts.items()
         )
     )
+
+
+def _rules(rules: Rules | None) -> Rules:
+    if not isinstance(rules, Rules | None):
+        raise InputError(f"rules must be an sdvrp.Rules, not {rules!r}")
+    return rules or Rules()
 
 
 def _points(coordinates: ArrayLike, nodes: int, geographic: bool) -> Floats:

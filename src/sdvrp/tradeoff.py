@@ -34,7 +34,7 @@ class Front:
     @property
     def extra_costs(self) -> tuple[float, ...]:
         """Each plan's cost over the cheapest, in percent."""
-        cheapest = self.plans[0].cost
+        cheapest = self.plans[0].cost if self.plans else 0
         return tuple(100 * (plan.cost / cheapest - 1) if cheapest else 0.0 for plan in self.plans)
 
     @property

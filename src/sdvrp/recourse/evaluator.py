@@ -48,6 +48,8 @@ def evaluate(problem: Problem, plan: Plan | Result, *, alpha: float = 1.0) -> Re
 
 def with_capacities(problem: Problem, plan: Plan | Result) -> Plan:
     """The plan with a capacity on every route. Raises if it cannot be priced for this problem."""
+    if not isinstance(plan, Plan | Result):
+        raise InputError(f"plan must be an sdvrp.Plan or a result, not {type(plan).__name__}")
     routes = (plan.plan if isinstance(plan, Result) else plan).routes
     for number, route in enumerate(routes, 1):
         if max(route.customers) > problem.size:

@@ -33,6 +33,11 @@ def greatest_overflow(problem: Problem) -> float:
     return 1 - problem.rules.confidence + slack
 
 
+def certainty_is_impossible(problem: Problem) -> bool:
+    """The rules ask for certainty of a law with no largest value, so any demand breaks them."""
+    return problem.rules.confidence == 1 and not isinstance(problem.demand, Fixed | Tables)
+
+
 def keeps_chance_constraint(problem: Problem, visits: Sequence[Visit], capacity: int) -> bool:
     overflow = overflow_probability(prefix_tails(problem, visits), capacity)[-1]
     return bool(overflow <= greatest_overflow(problem))
@@ -91,14 +96,28 @@ def _routes_needed(
         return 1
     if any(fits(k / steps, first) and fits((steps - k) / steps, second) for k in range(1, steps)):
         return 2
-    routes = "two routes" if steps > 1 else "one route, and splits are forbidden"
-    reason = (
-        "its demand is too often above twice the capacity"
-        if isinstance(problem.demand, Tables) and problem.means[customer] <= limits[first]
-        else f"its mean demand is {problem.means[customer] * problem.unit:g}, "
-        f"and a route carries at most {limits[first] * problem.unit:g}"
-    )
-    raise InfeasibleError(f"customer {problem.ids[customer]} is too large for {routes}: {reason}")
+    raise InfeasibleError(_too_large(problem, customer, limits[first], limits[second]))
+
+
+def _too_large(problem: Problem, customer: int, first_limit: float, second_limit: float) -> str:
+    """Why the two largest vehicles, with these limits on their loads, cannot serve a customer."""
+    if certainty_is_impossible(problem):
+        return f"no route reaches a confidence of 1, as {problem.demand.name} demand has no maximum"
+    steps, mean = problem.rules.share_steps, problem.means[customer]
+    routes, room = "one route, and splits are forbidden", first_limit
+    if steps > 1:
+        routes, room = "two routes", first_limit + second_limit
+    if isinstance(problem.demand, Tables) and mean <= room:
+        reason = "its demand is too often above twice the capacity"
+        reason += " or the limit on load" * bool(problem.rules.max_load_factor)
+    elif mean <= room:
+        reason = f"no shares in steps of 1/{steps} fit both"
+    else:
+        reason = (
+            f"its mean demand is {mean * problem.unit:g}, and "
+            f"{'they carry' if steps > 1 else 'a route carries'} at most {room * problem.unit:g}"
+        )
+    return f"customer {problem.ids[customer]} is too large for {routes}: {reason}"
 
 
 def _chance_limit(problem: Problem, capacity: int) -> float:
@@ -113,7 +132,7 @@ def _chance_limit(problem: Problem, capacity: int) -> float:
         return bool(overflow <= greatest_overflow(problem))
 
     low, high = 0.0, float(level)
-    if problem.rules.confidence == 1:  # these laws have no largest value
+    if certainty_is_impossible(problem):
         return low
     while allowed(high) and high < 1e18:
         low, high = high, 2 * high

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from sdvrp.recourse.limits import greatest_overflow, load_factor_limit
+from sdvrp.recourse.limits import certainty_is_impossible, greatest_overflow, load_factor_limit
 from sdvrp.result import Result
 
 _SHARE_TOLERANCE = 1e-6
@@ -31,7 +31,7 @@ def _service(result: Result) -> Iterator[str]:
         elif len(set(routes)) < len(routes):
             yield f"{name} is visited twice by route {routes[0]}."
         if routes and abs(total_share[customer] - 1) > _SHARE_TOLERANCE:
-            yield f"{name} has shares that sum to {total_share[customer]:g}, not 1."
+            yield f"{name} has shares that sum to {_unlike(total_share[customer], 1)}, not 1."
 
 
 def _pairing(result: Result) -> Iterator[str]:
@@ -45,10 +45,13 @@ def _pairing(result: Result) -> Iterator[str]:
 def _loads(result: Result) -> Iterator[str]:
     problem, rules = result.problem, result.problem.rules
     for number, route in enumerate(result.routes, 1):
-        if 1 - route.confidence > greatest_overflow(problem) + 1e-15:
+        if certainty_is_impossible(problem) and route.load > 0:
+            yield f"Route {number} cannot reach a confidence of 1, as its demand has no maximum."
+        elif 1 - route.confidence > greatest_overflow(problem) + 1e-15:
             yield (
                 f"Route {number} stays within twice its capacity with probability "
-                f"{route.confidence:.6g}, below the confidence {rules.confidence:g}."
+                f"{_unlike(route.confidence, rules.confidence)}, "
+                f"below the confidence {rules.confidence:.15g}."
             )
         if route.load > load_factor_limit(problem, route.capacity):
             yield (
@@ -89,6 +92,13 @@ def _fairness(result: Result) -> Iterator[str]:
     rules = result.problem.rules
     noise = _IMBALANCE_TOLERANCE * max((route.length for route in result.routes), default=0)
     if rules.max_imbalance is not None and result.imbalance > rules.max_imbalance + noise:
-        yield f"The imbalance is {result.imbalance:.6g}, above the limit {rules.max_imbalance:g}."
+        imbalance = _unlike(result.imbalance, rules.max_imbalance)
+        yield f"The imbalance is {imbalance}, above the limit {rules.max_imbalance:.15g}."
     if rules.no_padding and result.padding > 0:
         yield f"Reordering visits would save {result.padding:.6g}, but padding is forbidden."
+
+
+def _unlike(value: float, limit: float) -> str:
+    """A figure with enough digits to show on which side of a limit it lies."""
+    texts = (f"{value:.{digits}g}" for digits in range(6, 18))
+    return next((text for text in texts if (float(text) - limit) * (value - limit) > 0), str(value))
