@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from sdvrp.checks import LARGEST_NUMBER, number, whole_number
+from sdvrp.checks import number, whole_number
 from sdvrp.errors import InputError
 from sdvrp.formats.json_out import FORMAT, Document, fingerprint
 from sdvrp.formats.names import Names
 from sdvrp.formats.text import located, quoted
-from sdvrp.formats.units import whole_units
+from sdvrp.formats.units import route_capacity
 from sdvrp.plan import Plan, Route, Visit
 from sdvrp.problem import Problem
 
@@ -50,19 +50,6 @@ def plan_from_document(path: Path, document: Document, problem: Problem) -> Plan
             stated = route.get("capacity") if keep_capacities else None
             plan.append(Route(visits, route_capacity(place, stated, problem)))
     return Plan(plan)
-
-
-def route_capacity(place: str, stated: Any, problem: Problem) -> int:
-    """The capacity that a plan's file states for a route, in the problem's units."""
-    if stated is None:
-        if len(problem.fleet) > 1:
-            raise InputError(
-                f"{place}: the fleet has several capacities, so a route must state one"
-            )
-        return problem.capacity
-    with located(place):
-        capacity = number("capacity", stated, problem.unit, LARGEST_NUMBER)
-    return whole_units(capacity, problem.unit)
 
 
 def _parse(path: Path, text: str) -> Any:

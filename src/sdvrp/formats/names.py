@@ -16,6 +16,7 @@ class Names:
         keys = [_loose(name) for name in ids]
         uses = Counter(keys)
         self._loose = {key: node for node, key in enumerate(keys) if uses[key] == 1}
+        self._loose |= {alias: 0 for alias in ("depot", "0") if alias not in uses}
 
     def find(self, name: str) -> int | None:
         node = self._exact.get(name)

@@ -8,11 +8,14 @@ from typing import Any, NamedTuple
 from sdvrp.errors import InputError
 from sdvrp.formats.assembly import assemble
 from sdvrp.formats.bundled import locate
-from sdvrp.formats.encodings import decode
-from sdvrp.formats.files import PathLike, read_bytes
+from sdvrp.formats.customers import read_customers
+from sdvrp.formats.drivers import read_sheet
+from sdvrp.formats.files import PathLike
 from sdvrp.formats.instance import Instance
-from sdvrp.formats.json_in import load_plan_document, plan_from_document
+from sdvrp.formats.json_in import is_json, load_plan_document, plan_from_document
 from sdvrp.formats.options import DecimalMark, Fleet, Law, ReadOptions
+from sdvrp.formats.sheets import candidates, open_file
+from sdvrp.formats.sol import is_sol, read_sol
 from sdvrp.formats.solomon import is_solomon, read_solomon
 from sdvrp.formats.vrplib import is_vrplib, read_vrplib
 from sdvrp.formats.vrprep import read_vrprep
@@ -108,17 +111,26 @@ class SavedPlan(NamedTuple):
 
 
 def open_plan(path: Path, pick: int | None, encoding: str | None) -> SavedPlan:
-    text = decode(path, read_bytes(path), encoding)
-    document = load_plan_document(path, text, pick)
-    return SavedPlan(document.get("settings") or {}, partial(plan_from_document, path, document))
+    contents = open_file(path, encoding)
+    if isinstance(contents, str) and is_json(contents):
+        saved = load_plan_document(path, contents, pick)
+        return SavedPlan(saved.get("settings") or {}, partial(plan_from_document, path, saved))
+    if pick is not None:
+        raise InputError(f"{path}: --pick takes a plan from a front that was saved as JSON")
+    if isinstance(contents, str) and is_sol(contents):
+        return SavedPlan({}, partial(read_sol, path, contents))
+    return SavedPlan({}, partial(read_sheet, path, candidates(path, contents)))
 
 
 def _read_instance(path: Path, options: ReadOptions) -> Instance:
-    text = decode(path, read_bytes(path), options.encoding)
-    if text[:1_000].lstrip().startswith("<"):
-        return read_vrprep(path, text)
-    if is_vrplib(text):
-        return read_vrplib(path, text)
-    if is_solomon(text):
-        return read_solomon(path, text)
-    raise InputError(f"{path}: this is not a VRPLIB, Solomon or VRP-REP file")
+    contents = open_file(path, options.encoding)
+    if isinstance(contents, str):
+        if contents[:1_000].lstrip().startswith("<"):
+            return read_vrprep(path, contents)
+        if is_vrplib(contents):
+            return read_vrplib(path, contents)
+        if is_solomon(contents):
+            return read_solomon(path, contents)
+        if is_sol(contents) or contents[:1_000].lstrip().startswith("{"):
+            raise InputError(f"{path}: this looks like a plan, but an instance goes here")
+    return read_customers(path, candidates(path, contents), options)

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.checks import LARGEST_NUMBER, Floats, number
 from sdvrp.demand import MAX_TABLE_DEMAND, Tables
 from sdvrp.errors import InputError
-from sdvrp.formats.text import warn
+from sdvrp.formats.text import located, warn
 from sdvrp.problem import Problem
 
 # Convolution is quadratic in the capacity, so a history is counted no more finely than this.
@@ -21,6 +22,19 @@ _NOISE = 1e-9
 def real_capacity(problem: Problem, capacity: int) -> float:
     """A capacity as the user stated it: 7.5 rather than 7.500000000000001, and 70 not 70.0."""
     return tidy(capacity * problem.unit)
+
+
+def route_capacity(place: str, stated: Any, problem: Problem) -> int:
+    """The capacity that a plan's file states for a route, in the problem's units."""
+    if stated is None:
+        if len(problem.fleet) > 1:
+            raise InputError(
+                f"{place}: the fleet has several capacities, so a route must state one"
+            )
+        return problem.capacity
+    with located(place):
+        capacity = number("capacity", stated, problem.unit, LARGEST_NUMBER)
+    return whole_units(capacity, problem.unit)
 
 
 def tidy(quantity: float) -> float:

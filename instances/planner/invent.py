@@ -1,0 +1,56 @@
+"""Invents the planner's case: 40 shops around Lyon that do not exist, and a quarter's orders."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+
+DEPOT = (45.7160, 4.9280)
+# Each area's centre, roughly, with its number of shops.
+AREAS = {
+    "Presqu'île": (45.7600, 4.8330, 5),
+    "Croix-Rousse": (45.7780, 4.8280, 4),
+    "Villeurbanne": (45.7700, 4.8850, 5),
+    "Écully": (45.7750, 4.7780, 3),
+    "Oullins": (45.7140, 4.8050, 3),
+    "Vénissieux": (45.6980, 4.8850, 3),
+    "Meyzieu": (45.7670, 5.0030, 3),
+    "Rillieux": (45.8200, 4.8980, 3),
+    "Givors": (45.5900, 4.7700, 3),
+    "Vienne": (45.5250, 4.8750, 4),
+    "Crémieu": (45.7250, 5.2500, 2),
+    "Neuville": (45.8770, 4.8410, 2),
+}
+TRADES = ("Épicerie", "Café", "Boulangerie", "Supérette", "Brasserie", "Hôtel", "Cantine")
+WEEKDAYS = np.busday_offset("2025-01-06", np.arange(60))
+
+
+def save(name: str, rows: list[list[object]]) -> None:
+    with Path(__file__).with_name(name).open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
+
+
+def orders(rng: np.random.Generator) -> np.ndarray:
+    """Crates a day: more variable than Poisson, and none on the odd day that a shop is shut."""
+    mean = rng.choice([8, 12, 16, 22, 30, 42])
+    crates = rng.poisson(rng.gamma(mean / 1.2, 1.2, len(WEEKDAYS)))
+    return crates * (rng.random(len(WEEKDAYS)) > 0.03)
+
+
+def main() -> None:
+    rng = np.random.default_rng(1)
+    customers = [["id", "lat", "lon", "demand"], ["Depot", *DEPOT, ""]]
+    history = [["id", *WEEKDAYS]]
+    for area, (latitude, longitude, shops) in AREAS.items():
+        for trade in rng.choice(TRADES, shops, replace=False):
+            place = rng.normal((latitude, longitude), (0.006, 0.008)).round(4)
+            opened = rng.choice([0, 15], p=[0.92, 0.08])  # a new shop has no earlier record
+            crates = orders(rng)[opened:]
+            customers.append([f"{trade} {area}", *place, round(crates.mean(), 1)])
+            history.append([f"{trade} {area}", *[""] * opened, *crates])
+    save("customers.csv", customers)
+    save("history.csv", history)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,189 @@
+"""A planner's table of customers: id, a place, and a mean demand."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.errors import InputError
+from sdvrp.formats import headers
+from sdvrp.formats.instance import Instance, require_one_depot, require_within_limit
+from sdvrp.formats.numerals import Numerals, degrees
+from sdvrp.formats.options import ReadOptions
+from sdvrp.formats.sheets import Row, Sheet
+from sdvrp.formats.text import quoted, warn
+from sdvrp.problem import MAX_CUSTOMERS
+
+_ROLES = ("id", "x", "y", "lat", "lon", "demand")
+_GLOBE = (("the longitude", "EW", 180), ("the latitude", "NS", 90))
+
+
+def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> Instance:
+    def is_header(_: Sheet, row: Row) -> bool:
+        return not _lacking(headers.roles_in(row, _ROLES), options)
+
+    found = headers.locate_table(path, sheets, is_header)
+    if found is None:
+        raise headers.missing_columns(path, sheets, _ROLES, lambda seen: _lacking(seen, options))
+    table = _Table(*found[:2], options)
+    rows = table.node_rows()
+    ids, depot = table.ids(rows), table.depot(rows)
+    return Instance(
+        name=path.stem,
+        ids=ids,
+        means=table.means(rows, depot),
+        coordinates=table.coordinates(rows),
+        geographic=table.geographic,
+    ).with_depot(path, depot)
+
+
+def _lacking(roles: set[str], options: ReadOptions) -> str:
+    """The columns that a header still needs, in words."""
+    needs = [] if "id" in roles else ["a column id"]
+    if not ({"x", "y"} <= roles or {"lat", "lon"} <= roles or options.matrix):
+        partners = {"x": "y", "y": "x", "lat": "lon", "lon": "lat"}
+        halves = [f"a column {other}" for one, other in partners.items() if one in roles]
+        needs.append(halves[0] if halves else "columns x and y or lat and lon (or give --matrix)")
+    if "demand" not in roles and not options.history:
+        needs.append("a column demand (or give --history)")
+    return ", and ".join(needs)
+
+
+class _Table:
+    def __init__(self, sheet: Sheet, header: Row, options: ReadOptions) -> None:
+        self.sheet, self.header, self.options = sheet, header, options
+        roles = headers.roles_in(header, _ROLES)
+        self.geographic = {"lat", "lon"} <= roles
+        if self.geographic and {"x", "y"} <= roles:
+            warn(f"{header.place}: lat and lon are used, and x and y are not")
+        axes = ("lon", "lat") if self.geographic else ("x", "y") if {"x", "y"} <= roles else ()
+        self.axes = [self._column(axis) for axis in axes]
+        self.id = self._column("id")
+        self.demand = None if options.history else self._column("demand")
+        figures = self.axes + ([] if self.demand is None else [self.demand])
+        self.numerals = Numerals(sheet, header, figures, options.decimal)
+
+    def node_rows(self) -> list[Row]:
+        """The body without its totals, and without notes below them or below a gap."""
+        rows = list(islice(self.sheet.body(self.header), MAX_CUSTOMERS + 1_000))
+        notes = self._notes(rows)
+        if notes:
+            warn(f"{rows[-notes].place}: this and what follows is taken as a note, and left out")
+            del rows[-notes:]
+        rows = [row for row in rows if not self._is_subtotal(row)]
+        if len(rows) > 3 and self._sums_up(rows[-1], rows[:-1]):
+            rows.pop()
+        require_within_limit(self.sheet.source, len(rows))
+        if not rows:
+            raise InputError(f"{self.header.place}: no depot and no customers follow the header")
+        return rows
+
+    def ids(self, rows: list[Row]) -> list[str]:
+        first_use: dict[str, Row] = {}
+        for row in rows:
+            name = str(row.cell(self.id))
+            if not name:
+                raise InputError(f"{row.place}: the id is empty")
+            if (first := first_use.setdefault(name, row)) is not row:
+                raise InputError(f"{row.place}: the id {quoted(name)} is in row {first.number} too")
+        return list(first_use)
+
+    def depot(self, rows: list[Row]) -> int:
+        """The row named "depot" in its id, its name or its type, or else the first."""
+        labels = [headers.column_of(self.header, role) for role in ("id", "name", "kind")]
+        named, like_one = [], []
+        for node, row in enumerate(rows):
+            names = [headers.folded(row.cell(column)) for column in labels]
+            if "depot" in names:
+                named.append(node)
+            elif names[0].startswith("depot") and row.cell(self.demand) in ("", "0"):
+                like_one += [] if self.demand is None else [node]
+        depots = [quoted(rows[node].cell(self.id)) for node in sorted(named + like_one)]
+        require_one_depot(self.sheet.source, depots)
+        return named[0] if named else 0
+
+    def means(self, rows: list[Row], depot: int) -> Floats | None:
+        if self.demand is None:
+            return None
+        return np.array(
+            [
+                0.0
+                if node == depot and not any(map(str.isdigit, row.cell(self.demand)))
+                else self.numerals.read(row, self.demand, f"the demand of {self._name(row)}")
+                for node, row in enumerate(rows)
+            ]
+        )
+
+    def coordinates(self, rows: list[Row]) -> Floats | None:
+        unplaced = [row for row in rows if not self._has_place(row)]
+        if self.options.matrix and unplaced:
+            if len(unplaced) < len(rows):
+                warn(f"{unplaced[0].place}: no coordinates here, so those of all rows are left out")
+            return None
+        return np.array([self._point(row) for row in rows])
+
+    def _point(self, row: Row) -> list[float]:
+        if not self.geographic:
+            axes = zip(self.axes, "xy", strict=True)
+            return [self.numerals.read(row, column, name, signed=True) for column, name in axes]
+        point = []
+        for column, (name, hemispheres, limit) in zip(self.axes, _GLOBE, strict=True):
+            point.append(degrees(row, column, name, hemispheres))
+            if abs(point[-1]) > limit:
+                raise InputError(f"{row.place}: {name} {point[-1]:g} is not within ±{limit}")
+        return point
+
+    def _column(self, role: str) -> int:
+        column = headers.column_of(self.header, role)
+        assert column is not None
+        return column
+
+    def _name(self, row: Row) -> str:
+        return quoted(row.cell(self.id))
+
+    def _has_place(self, row: Row) -> bool:
+        return any(row.cell(column) for column in self.axes)
+
+    def _notes(self, rows: list[Row]) -> int:
+        """How many of the last rows are lone cells of text, set apart from the table."""
+        if not self.axes and self.demand is None:
+            return 0
+        start = len(rows)
+        while start and sum(map(bool, rows[start - 1].cells)) == 1:
+            start -= 1
+        while 0 < start < len(rows):
+            above = rows[start - 1]
+            if rows[start].number > above.number + 1 or _has_totals_label(above):
+                break
+            start += 1
+        return len(rows) - start if start else 0
+
+    def _is_subtotal(self, row: Row) -> bool:
+        has_axes = bool(self.axes) and not self.options.matrix
+        return has_axes and not self._has_place(row) and _has_totals_label(row)
+
+    def _sums_up(self, row: Row, above: list[Row]) -> bool:
+        """A customer may be called Total, so the label alone does not make a totals row."""
+        if row.cell(self.id) and not _has_totals_label(row):
+            return False
+        if self.demand is None:
+            return not self._has_place(row) or self._is_sum(row, above, self.axes[1])
+        return self._is_sum(row, above, self.demand)
+
+    def _is_sum(self, row: Row, above: list[Row], column: int) -> bool:
+        with suppress(InputError):
+            stated, *parts = (
+                self.numerals.read(each, column, "", signed=True)
+                for each in (row, *above)
+                if any(map(str.isdigit, each.cell(column))) or each is row
+            )
+            return math.isclose(stated, sum(parts), rel_tol=0.01)
+        return row.cell(column).startswith("=")  # a formula that was never worked out
+
+
+def _has_totals_label(row: Row) -> bool:
+    return headers.is_totals_label(next(filter(None, row.cells)))

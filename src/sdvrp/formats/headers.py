@@ -1,0 +1,141 @@
+"""Finding a table's header, and its columns under the names that people give them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from sdvrp.errors import InputError
+from sdvrp.formats.sheets import Row, Sheet
+from sdvrp.formats.text import quoted, warn
+
+Found = TypeVar("Found")
+
+# In order of preference, as `_key` spells them.
+_NAMES = "name customername customer clientname client storename store shopname shop site location"
+_NAMES += " outlet account nom nombre cliente kunde kundenname 客户 客户名称 名称 门店"
+_IDS = "id customerid customerno customernumber customercode custid custno clientid storeid shopid"
+_IDS += (
+    " siteid locationid nodeid stopid accountno code identifier kundennr kundennummer 客户编号 编号"
+)
+_SYNONYMS = {
+    "id": f"{_IDS} {_NAMES} node label stop ref reference number no nr 序号",
+    "name": _NAMES,
+    "kind": "type kind role nodetype",
+    "x": "x xcoord xcoordinate coordx coordinatex xpos posx xposition easting x坐标 横坐标",
+    "y": "y ycoord ycoordinate coordy coordinatey ypos posy yposition northing y坐标 纵坐标",
+    "lat": "lat latitude latitud breitengrad breite 纬度",
+    "lon": "lon longitude lng long longitud langengrad lange 经度",
+    "demand": "demand meandemand averagedemand avgdemand expecteddemand dailydemand demands mean "
+    "average avg lambda quantity qty amount load volume weight units pallets cases orders order "
+    "ordersize delivered demande demanda quantite cantidad bedarf nachfrage menge 需求 需求量 数量",
+    "date": "date day deliverydate orderdate week period datum tag jour fecha 日期",
+    "route": "route routeno routenumber vehicle truck tour",
+    "stop": "stop stopno stopnumber sequence seq position order",
+    "customer": f"customer {_IDS} {_NAMES}",
+    "share": "share fraction",
+    "capacity": "capacity vehiclecapacity",
+}
+# A longer header counts if it has one of these words: "Avg. weekly demand", "GPS latitude".
+_TELLING_WORDS = {
+    "id": {"id", "name"},
+    "lat": {"lat", "latitude"},
+    "lon": {"lon", "lng", "longitude"},
+    "demand": {"demand", "quantity", "qty"},
+    "date": {"date"},
+}
+_NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak", "total"}
+_TOTALS = re.compile(
+    r"\W*(grand |sub-? ?)?(totals?|totale?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
+)
+
+
+def locate_table(
+    path: Path, sheets: Sequence[Sheet], recognise: Callable[[Sheet, Row], Found | None]
+) -> tuple[Sheet, Row, Found] | None:
+    """The first sheet with a row that `recognise` takes for the header."""
+    faults, tables = [], []
+    for sheet in sheets:
+        try:
+            top = sheet.top()
+        except InputError as fault:  # perhaps only under this delimiter
+            faults.append(fault)
+            continue
+        headers = ((sheet, row, found) for row in top if (found := recognise(sheet, row)))
+        tables += [table] if (table := next(headers, None)) else []
+        if tables and sheet.delimiter:
+            break
+    if len(tables) > 1:
+        warn(f"{path}: {len(tables)} sheets hold such a table, and the first is taken")
+    if faults and not tables:
+        raise faults[0]
+    return tables[0] if tables else None
+
+
+def roles_in(header: Row, roles: Iterable[str]) -> set[str]:
+    return {role for role in roles if _matches(header, role)}
+
+
+def column_of(header: Row, role: str) -> int | None:
+    """The column with this role. Several that could hold the same figure are an error."""
+    matches = _matches(header, role)
+    if not matches:
+        return None
+    best, rank = min(matches.items(), key=lambda match: match[1])
+    is_figure = role in ("x", "y", "lat", "lon", "demand")
+    rivals = [c for c, r in matches.items() if r == rank or (is_figure and rank[0] == r[0])]
+    if len(rivals) > 1 and role not in ("name", "kind", "date"):
+        names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
+        raise InputError(f"{header.place}: the columns {names} could each be {role}; rename one")
+    if is_figure and rank[0] == 2:
+        warn(f"{header.place}: the column {quoted(header.cells[best])} is taken as {role}")
+    return best
+
+
+def missing_columns(
+    path: Path, sheets: Sequence[Sheet], roles: Sequence[str], describe: Callable[[set[str]], str]
+) -> InputError:
+    """The error for a file with no header, told of the row that comes closest to being one."""
+    rows = [row for sheet in sheets for row in sheet.top()]
+    closest = max(rows, key=lambda row: len(roles_in(row, roles)), default=None)
+    found = roles_in(closest, roles) if closest else set()
+    if closest is None or not found:
+        return InputError(f"{path}: found no header row; it needs {describe(found)}")
+    seen = quoted(", ".join(filter(None, closest.cells)))
+    return InputError(f"{closest.place}: the header {seen} lacks {describe(found)}")
+
+
+def is_totals_label(cell: str) -> bool:
+    return bool(_TOTALS.match(folded(cell)))
+
+
+def folded(text: str) -> str:
+    """In lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(each for each in letters if not unicodedata.combining(each))
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", folded(text))
+
+
+def _key(heading: str) -> str:
+    without_unit = re.sub(r"[(\[].*", "", folded(heading), flags=re.DOTALL)
+    return "".join(filter(str.isalnum, without_unit))
+
+
+def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
+    """The columns that may have a role, ranked: its own name, a synonym, or a telling word."""
+    synonyms, ranks = _SYNONYMS[role].split(), {}
+    for column, heading in enumerate(header.cells):
+        if not any(map(str.isalpha, heading)):
+            continue
+        key, parts = _key(heading), set(words(heading))
+        if role == "demand" and parts & _NOT_A_MEAN - {"total"}:
+            continue
+        if key in synonyms:
+            ranks[column] = (int(key != role), synonyms.index(key))
+        elif parts & _TELLING_WORDS.get(role, set()) and not parts & _NOT_A_MEAN:
+            ranks[column] = (2, int("id" not in parts))
+    return ranks
