@@ -19,6 +19,7 @@ from sdvrp.formats.text import quoted, warn
 from sdvrp.problem import MAX_CUSTOMERS
 
 _ROLES = ("id", "x", "y", "lat", "lon", "demand")
+_MOST_ROWS = 2 * MAX_CUSTOMERS  # with room for subtotals
 _GLOBE = (("the longitude", "EW", 180), ("the latitude", "NS", 90))
 
 
@@ -69,14 +70,21 @@ class _Table:
 
     def node_rows(self) -> list[Row]:
         """The body without its totals, and without notes below them or below a gap."""
-        rows = list(islice(self.sheet.body(self.header), MAX_CUSTOMERS + 1_000))
+        rows = list(islice(self.sheet.body(self.header), _MOST_ROWS))
+        if len(rows) == _MOST_ROWS:
+            require_within_limit(self.sheet.source, len(rows))
         notes = self._notes(rows)
         if notes:
             warn(f"{rows[-notes].place}: this and what follows is taken as a note, and left out")
             del rows[-notes:]
         rows = [row for row in rows if not self._is_subtotal(row)]
-        if len(rows) > 3 and self._sums_up(rows[-1], rows[:-1]):
+        if len(rows) > 2 and self._sums_up(rows[-1], rows[:-1]):
             rows.pop()
+        if rows and not rows[0].cell(self.id) and not any(map(str.isdigit, "".join(rows[0].cells))):
+            del rows[0]  # the columns' units
+        for row in rows[-2:]:
+            if len(headers.words(row.cell(self.id))) < 3 and _has_totals_label(row):
+                warn(f"{row.place}: {self._name(row)} is not a sum, so it counts as a customer")
         require_within_limit(self.sheet.source, len(rows))
         if not rows:
             raise InputError(f"{self.header.place}: no depot and no customers follow the header")

@@ -61,6 +61,8 @@ def read_sheet(path: Path, sheets: Sequence[Sheet], problem: Problem) -> Plan:
             lambda seen: " and ".join(f"a column {c}" for c in _NEEDED if c not in seen),
         )
     routes = _stops_by_route(*found[:2], problem)
+    if not routes:
+        raise InputError(f"{found[1].place}: no visits follow the header")
     labels = sorted(routes, key=int) if all(map(_is_small_count, routes)) else list(routes)
     return Plan(_route(label, routes[label], problem) for label in labels)
 

@@ -33,10 +33,11 @@ def decode(path: Path, content: bytes, encoding: str | None = None) -> str:
     name = _marked(content)
     text = None if name else _attempt(content, "utf-8")
     if text is None:
-        name = name or encoding or _declared(content)
+        name = name or encoding or _declared(content) or _mostly_utf8(content)
         text = _strictly(path, content, name) if name else _guess(path, content)
     if "\0" in text:
-        raise InputError(f"{path}: this is neither a text file nor an .xlsx workbook")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{path}, line {line}: a zero byte, so this is not text, or is damaged")
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")
@@ -58,6 +59,14 @@ def _declared(content: bytes) -> str | None:
     return declaration[1].decode() if declaration else None
 
 
+def _mostly_utf8(content: bytes) -> str | None:
+    """A stray byte in UTF-8 is damage to report: a guess would garble every other accent."""
+    text = content[:1_000_000].decode("utf-8", errors="replace")
+    damaged = text.count("\ufffd")
+    intact = len(re.findall(r"[^\x00-\x7f]", text)) - damaged
+    return "utf-8" if intact > 2 * damaged else None
+
+
 def _attempt(content: bytes, name: str) -> str | None:
     try:
         return content.decode(name)
@@ -70,7 +79,10 @@ def _strictly(path: Path, content: bytes, name: str) -> str:
         return content.decode(name)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: this is not {name} text, or is cut off") from None
+        raise InputError(
+            f"{path}, line {line}: a byte here is not {name}; the file is damaged or cut off, "
+            "or needs another --encoding"
+        ) from None
     except (LookupError, UnicodeError):
         raise InputError(f"{path}: cannot read text in the encoding {quoted(name)}") from None
 

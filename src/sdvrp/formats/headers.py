@@ -47,7 +47,7 @@ _TELLING_WORDS = {
 }
 _NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak", "total"}
 _TOTALS = re.compile(
-    r"\W*(grand |sub-? ?)?(totals?|totale?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
+    r"\W*(grand |sub-? ?)?(total[es]?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
 )
 
 

@@ -50,7 +50,7 @@ def read_history(
     if layout.is_wide:
         _warn_of_unused_columns(header, layout)
     numerals = Numerals(sheet, header, layout.quantities, decimal)
-    observed, dates = defaultdict(list), Counter[tuple[int, str]]()
+    observed, dates = defaultdict[int, list[float]](list), Counter[tuple[int, str]]()
     for node, row in _customer_rows(sheet, header, layout, ids):
         columns = [c for c in layout.quantities if row.cell(c).lower() not in _NO_RECORD]
         observed[node] += [numerals.read(row, c, _name(header, layout, c)) for c in columns]

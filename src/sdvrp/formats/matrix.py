@@ -54,21 +54,21 @@ def read_matrix(
 
 def _label_column(sheet: Sheet, header: Row, names: Names) -> tuple[int, int]:
     """Which column holds the ids, and 1 if the header leaves out the corner above it, as R does."""
-    below = next((row for row in sheet.rows() if row.number > header.number), header)
-    label = next(column for column, cell in enumerate(below.cells) if cell)
-    return label, int(
-        label == 0 and names.find(header.cell(0)) is not None and _is_wider(below, header)
-    )
+    below = [row for row in sheet.top() if row.number > header.number]
+    shift = int(bool(below) and all(any(row.cells[len(header.cells) :]) for row in below))
 
+    def likeness(column: int) -> tuple[bool, bool]:
+        # Distances can look like ids, but they stand under an id themselves.
+        nodes = {names.find(row.cell(column)) for row in below} - {None}
+        return bool(nodes), names.find(header.cell(column)) is None
 
-def _is_wider(row: Row, header: Row) -> bool:
-    return any(row.cells[len(header.cells) :])
+    return 0 if shift else max(range(len(header.cells)), key=likeness), shift
 
 
 def _columns(header: Row, label: int, shift: int, ids: Sequence[str], names: Names) -> list[int]:
     columns: dict[int, int] = {}
     for column, cell in enumerate(header.cells, shift):
-        node = names.find(cell) if column > label else None
+        node = names.find(cell) if column != label else None
         if node is not None and columns.setdefault(node, column) != column:
             raise InputError(f"{header.place}: {quoted(cell)} heads two columns")
     if lacking := [name for node, name in enumerate(ids) if node not in columns]:

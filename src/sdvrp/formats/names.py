@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from sdvrp.errors import InputError
 from sdvrp.formats.text import quoted
 
+_STRAIGHT = str.maketrans("\u2018’“”–", "''\"\"-")  # undoes autocorrect
+
 
 class Names:
     """Finds a node by its id, also after a spreadsheet has turned 007 into 7."""
@@ -35,6 +37,6 @@ class Names:
 
 
 def _loose(name: str) -> str:
-    key = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    key = " ".join(unicodedata.normalize("NFKC", name).casefold().translate(_STRAIGHT).split())
     digits = key.removesuffix(".0")
     return digits.lstrip("0") or "0" if digits.isdecimal() else key

@@ -19,6 +19,7 @@ _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{2})*([, '’]\d{3})+(\.\d*)?"),
     "comma": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
 }
+_DEGREE_MARKS = re.compile(r"[°º'’\"\u2032\u2033]+\s*")
 _CELLS_OF_EVIDENCE = 300_000
 
 
@@ -83,7 +84,7 @@ class Numerals:
     @cached_property
     def _evidence(self) -> dict[int, set[str]]:
         """For each column, the decimal marks that its numbers leave no doubt about."""
-        marks = defaultdict(set)
+        marks = defaultdict[int, set[str]](set)
         body = (row for row in self._sheet.rows() if row.number > self._header.number)
         for row in islice(body, _CELLS_OF_EVIDENCE // len(self._columns)):
             for column in self._columns:
@@ -107,10 +108,8 @@ def small_number(row: Row, column: int, name: str) -> float:
 def degrees(row: Row, column: int, name: str, hemispheres: str) -> float:
     """A latitude or a longitude, such as -4.83, 4,83° W or 4°49'48"W."""
     cell = _plain_characters(row.cell(column)).replace(",", ".")
-    side = cell[-1:] if cell[-1:] in tuple(hemispheres) and "-" not in cell else ""
-    parts = re.split(
-        r"[°º'′’\"″]+\s*", cell.removesuffix(side).strip().rstrip("°º'′’\"″"), maxsplit=2
-    )
+    side = cell[-1] if re.fullmatch(rf"\d[^-]*[{hemispheres}]", cell) else ""
+    parts = _DEGREE_MARKS.sub("°", cell.removesuffix(side).strip()).removesuffix("°").split("°", 2)
     whole = parse_number(row.place, name, parts[0].strip(), signed=True)
     rest = sum(parse_number(row.place, name, p) / 60**k for k, p in enumerate(parts[1:], 1))
     is_negative = cell.startswith("-") or side == hemispheres[1]

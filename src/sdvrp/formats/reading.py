@@ -112,7 +112,7 @@ class SavedPlan(NamedTuple):
 
 def open_plan(path: Path, pick: int | None, encoding: str | None) -> SavedPlan:
     contents = open_file(path, encoding)
-    if isinstance(contents, str) and is_json(contents):
+    if isinstance(contents, str) and (is_json(contents) or path.suffix.lower() == ".json"):
         saved = load_plan_document(path, contents, pick)
         return SavedPlan(saved.get("settings") or {}, partial(plan_from_document, path, saved))
     if pick is not None:

@@ -63,6 +63,8 @@ class Sheet:
                         f"{row.place}: {len(row.cells)} cells under a header of {width}; "
                         f"a value that holds {self.delimiter!r} needs quotes"
                     )
+                if self.delimiter == " " and 1 < len(row.cells) < width - 1:
+                    raise InputError(f"{row.place}: too few cells for columns set apart by spaces")
                 above, last = last, row
                 yield row
         if self.ends_abruptly and 1 < len(last.cells) < min(width, len(above.cells)):

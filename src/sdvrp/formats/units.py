@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sdvrp.checks import LARGEST_NUMBER, Floats, number
 from sdvrp.demand import MAX_TABLE_DEMAND, Tables
@@ -117,7 +118,7 @@ def _frequencies(counts: Floats) -> Floats:
     return table / len(counts)
 
 
-def _is_whole(counts: Floats) -> Floats:
+def _is_whole(counts: Floats) -> NDArray[np.bool_]:
     return np.abs(counts - np.rint(counts)) <= 1e-12 * counts
 
 
