@@ -1,0 +1,1 @@
+"""Exact models. `sdvrp.exact` solves them; the functions here open the Pyomo model to users."""

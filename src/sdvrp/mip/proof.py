@@ -1,0 +1,104 @@
+"""The state of a proof: the best plan, the best bound, and the time that is left."""
+
+import math
+from threading import Event
+
+import numpy as np
+
+from sdvrp.checks import number
+from sdvrp.compiled import clock
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.recourse.evaluator import evaluate
+from sdvrp.result import Progress, Result
+
+OPTIMAL_GAP = 1e-6
+# The search aims well inside the promised gap, which leaves room for HiGHS's tolerances.
+_AIMED_GAP = OPTIMAL_GAP / 4
+_SECONDS_BETWEEN_REPORTS = 0.2
+
+
+class Stopped(Exception):
+    """The work cannot go on. The message says why, and what was proven so far stands."""
+
+
+class Budget:
+    """A time limit and Ctrl-C, with reports of progress."""
+
+    def __init__(self, seconds: float | None, interrupt: Event, progress: Progress | None) -> None:
+        self.limit = math.inf if seconds is None else number("seconds", seconds)
+        self.interrupt, self._progress = interrupt, progress
+        self._started, self._reported = clock(), -math.inf
+
+    @property
+    def spent(self) -> float:
+        return clock() - self._started
+
+    @property
+    def left(self) -> float:
+        return self.limit - self.spent
+
+    def is_over(self, note: str) -> bool:
+        """Whether to stop. Now and then this also passes the note on."""
+        if self._progress and self.spent >= self._reported + _SECONDS_BETWEEN_REPORTS:
+            self._reported = self.spent
+            timed = 0 < self.limit < math.inf
+            self._progress(min(self.spent / self.limit, 1) if timed else None, note)
+        return self.interrupt.is_set() or self.left <= 0
+
+    def check(self, note: str) -> None:
+        if self.is_over(note):
+            raise Stopped("It was interrupted." if self.interrupt.is_set() else "Time ran out.")
+
+
+class Proof:
+    """Closes in on the least objective: plans bring it down, and bounds push it up."""
+
+    def __init__(self, problem: Problem, alpha: float, budget: Budget) -> None:
+        self.problem, self.alpha, self.budget = problem, alpha, budget
+        self.best: Result | None = None
+        self.stage = "starting"
+        # Whatever fails, someone drives away from each customer.
+        self.bound = alpha * math.fsum(
+            np.delete(row, i).min() for i, row in enumerate(problem.distances[1:], 1)
+        )
+
+    @property
+    def objective(self) -> float:
+        return self.best.objective if self.best else math.inf
+
+    @property
+    def cutoff(self) -> float:
+        """Only plans below this are worth looking for."""
+        return self.objective - _AIMED_GAP * max(1, self.objective) if self.best else math.inf
+
+    @property
+    def gap(self) -> float:
+        return (self.objective - self.bound) / max(1, self.objective) if self.best else math.inf
+
+    @property
+    def closed(self) -> bool:
+        """The best plan is optimal, or there is provably none."""
+        return self.bound == math.inf or self.gap <= 2 * _AIMED_GAP
+
+    def offer(self, plan: Plan | Result) -> Result:
+        """Price a plan, and keep it if it is the best so far that keeps the rules."""
+        result = evaluate(self.problem, plan, alpha=self.alpha)
+        if not result.violations and result.objective < self.objective:
+            self.best = result
+        return result
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = min(max(self.bound, float(bound)), self.objective)
+
+    def should_stop(self) -> bool:
+        return self.budget.is_over(self._note)
+
+    def check(self) -> None:
+        """Raise Stopped if the budget is used up."""
+        self.budget.check(self._note)
+
+    @property
+    def _note(self) -> str:
+        plan = f"best {self.objective:.2f}, gap {self.gap:.3%}" if self.best else "no plan yet"
+        return f"{self.stage}: bound {self.bound:.2f}, {plan}"
