@@ -7,17 +7,16 @@ from sdvrp.checks import Floats
 EARTH_RADIUS_KM = 6371.0088
 
 
-def distance_matrix(points: Floats, *, geographic: bool = False, rounded: bool = False) -> Floats:
+def distance_matrix(points: Floats, *, geographic: bool = False) -> Floats:
     """Euclidean distances, or great-circle kilometres between (longitude, latitude) points.
 
-    Rounding is to the nearest integer, halves up, as in TSPLIB. The result is read-only.
+    The result is read-only.
     """
     measure = _great_circle if geographic else _euclidean
     x, y = np.array(points, dtype=np.float64).T.copy()
     matrix = np.empty((len(x), len(x)))
     for node in range(len(x)):  # row by row, so that a large matrix needs no temporary copy
-        row = measure(x, y, node)
-        matrix[node] = np.floor(row + 0.5) if rounded else row
+        matrix[node] = measure(x, y, node)
     matrix.flags.writeable = False
     return matrix
 
