@@ -49,9 +49,15 @@ def interpreted(function: Function) -> Function:
     return getattr(function, "py_func", function)
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    jit = numba.njit(_nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
-    return cast(Function, jit(function))
+def _compile(function: Function, **choices: bool) -> Function:
+    options = {"_nrt": False, "no_cfunc_wrapper": True, "forceinline": False} | choices
+    compiled = numba.njit(error_model="numpy", **options)(function)
+    if resolve := getattr(compiled, "get_call_template", None):
+        # Left alone, numba compiles a function again for each constant that a caller passes.
+        compiled.get_call_template = lambda types, named: resolve(
+            tuple(map(numba.types.unliteral, types)), named
+        )
+    return cast(Function, compiled)
 
 
 @cache
