@@ -1,6 +1,6 @@
 """The commands by name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
@@ -36,7 +36,8 @@ app = App(
     result_action="return_value",
     suppress_keyboard_interrupt=False,
 )
-for _order, _command in enumerate((solve, evaluate, simulate, exact, front)):
+_COMMANDS: tuple[Callable[..., int], ...] = (solve, evaluate, simulate, exact, front)
+for _order, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_order)
 
 

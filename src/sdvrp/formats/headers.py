@@ -129,8 +129,8 @@ def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
     """The columns that may have a role, ranked: its own name, a synonym, or a telling word."""
     synonyms, ranks = _SYNONYMS[role].split(), {}
     for column, heading in enumerate(header.cells):
-        if not any(map(str.isalpha, heading)):
-            continue
+        if not any(map(str.isalpha, heading)) or (role == "id" and re.search(r"\d$", heading)):
+            continue  # a value, such as 12 or ID-12
         key, parts = _key(heading), set(words(heading))
         if role == "demand" and parts & _NOT_A_MEAN - {"total"}:
             continue

@@ -51,9 +51,11 @@ def read_history(
         _warn_of_unused_columns(header, layout)
     numerals = Numerals(sheet, header, layout.quantities, decimal)
     observed, dates = defaultdict[int, list[float]](list), Counter[tuple[int, str]]()
+    rows = Counter[int]()
     for node, row in _customer_rows(sheet, header, layout, ids):
         columns = [c for c in layout.quantities if row.cell(c).lower() not in _NO_RECORD]
         observed[node] += [numerals.read(row, c, _name(header, layout, c)) for c in columns]
+        rows[node] += 1
         if row.cell(layout.date):
             dates[node, row.cell(layout.date)] += 1
     if lacking := [ids[node] for node in range(1, len(ids)) if not observed[node]]:
@@ -62,9 +64,9 @@ def read_history(
             "write 0 for a day without demand"
         )
     observations = [np.array(observed[node]) for node in range(1, len(ids))]
-    days = len(layout.quantities) if layout.is_wide else len({date for _, date in dates})
+    days = max(len({date for _, date in dates}), max(rows.values()) * len(layout.quantities))
     _warn_of_gaps(sheet.source, observations, days)
-    if repeated := [(ids[node], date) for (node, date), rows in dates.items() if rows > 1]:
+    if repeated := [(ids[node], date) for (node, date), n in dates.items() if n > 1]:
         warn(
             f"{sheet.source}: {quoted(repeated[0][0])} has several rows for {repeated[0][1]}; "
             "each row counts as a day of its own, so add up a day's deliveries first"
