@@ -87,6 +87,16 @@ class Result:
             f"cost {self.cost:.2f}, imbalance {self.imbalance:.2f}>"
         )
 
+    def __str__(self) -> str:
+        from sdvrp.report.summary import as_text
+
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from sdvrp.report.summary import as_html
+
+        return as_html(self)
+
 
 class Moment(NamedTuple):
     """A moment of a search. Its figures are the search's own, close to the evaluator's."""

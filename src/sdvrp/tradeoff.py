@@ -11,7 +11,7 @@ from sdvrp.result import Result
 _TIE = 1e-10
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Front:
     """Non-dominated plans, cheapest first. Iterate over it or index it like a list."""
 
@@ -30,6 +30,19 @@ class Front:
 
     def __getitem__(self, index: int) -> Result:
         return self.plans[index]
+
+    def __repr__(self) -> str:
+        return f"<Front of {len(self.plans)} plan(s)>"
+
+    def __str__(self) -> str:
+        from sdvrp.report.summary import as_text
+
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from sdvrp.report.summary import as_html
+
+        return as_html(self)
 
     @property
     def extra_costs(self) -> tuple[float, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from sdvrp.checks import Floats
 from sdvrp.problem import Problem
-from sdvrp.result import Result
+from sdvrp.result import PricedRoute, Result
 
 # Okabe and Ito's colours, which colour-blind eyes tell apart, with a dark wine for their yellow.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -69,3 +69,16 @@ def split_customers(result: Result) -> dict[int, list[tuple[int, float]]]:
             if visit.share < 1:
                 shares[visit.customer].append((index, visit.share))
     return dict(shares)
+
+
+def partners(
+    splits: dict[int, list[tuple[int, float]]], route: PricedRoute, index: int
+) -> list[int]:
+    """The numbers, from 1, of the routes that share a customer with the route at `index`."""
+    sharing = {other for visit in route.visits for other, _ in splits.get(visit.customer, [])}
+    return sorted(other + 1 for other in sharing - {index})
+
+
+def unserved_customers(result: Result) -> list[int]:
+    served = {customer for route in result.plan.routes for customer in route.customers}
+    return [customer for customer in result.problem.customers if customer not in served]

@@ -1,7 +1,6 @@
 """Pictures of a plan, a front and a search. Each draws on the `Axes` given, or on new ones."""
 
 import io
-from os import PathLike
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from sdvrp.errors import InputError
-from sdvrp.formats.files import write_whole
+from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.report.layout import BLUE, GREY, VERMILION
 from sdvrp.report.lettering import can_draw, text_style
 from sdvrp.report.routemap import draw_map
@@ -71,11 +70,9 @@ def plot_search(result: SolveResult, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def save_plot(subject: Result | Front, path: str | PathLike[str]) -> None:
+def save_plot(subject: Result | Front, path: PathLike) -> None:
     """Write the picture of a plan or a front, in the format that the suffix names."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in PLOT_SUFFIXES:
-        raise InputError(f"{path}: a plot's name must end in one of {', '.join(PLOT_SUFFIXES)}")
+    require_writable(path, PLOT_SUFFIXES)
     # A figure made without pyplot needs no display, and leaves the caller's figures alone.
     canvas = Figure(_CHART_SIZE if isinstance(subject, Front) else _MAP_SIZE, layout="constrained")
     if isinstance(subject, Front):
@@ -83,7 +80,7 @@ def save_plot(subject: Result | Front, path: str | PathLike[str]) -> None:
     else:
         plot_routes(subject, canvas.subplots())
     picture = io.BytesIO()
-    canvas.savefig(picture, format=suffix[1:], dpi=150)
+    canvas.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=150)
     write_whole(path, picture.getvalue())
 
 

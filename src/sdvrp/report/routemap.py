@@ -1,6 +1,7 @@
 """A plan drawn on matplotlib axes."""
 
 import warnings
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,13 +11,14 @@ from matplotlib.patheffects import withStroke
 
 from sdvrp.checks import Floats
 from sdvrp.errors import SdvrpWarning
+from sdvrp.report.labels import GAP, Label, Paper, customer_labels
 from sdvrp.report.layout import GREY, INK, Layout, layout, route_colours, split_customers
 from sdvrp.report.lettering import can_draw, text_style
-from sdvrp.report.wording import node_name, percent
 from sdvrp.result import Result
 
 _MOST_LABELS = 60
-_LONGEST_LABEL = 18
+_FONT_SIZE, _LINE_HEIGHT = 7.5, 8.0  # in points
+_ALIGN_ACROSS = ("center", "left", "right")  # indexed by a side: 0, 1 or −1
 
 
 def draw_map(result: Result, ax: Axes) -> None:
@@ -26,8 +28,8 @@ def draw_map(result: Result, ax: Axes) -> None:
     if result.routes:
         _draw_routes(result, ax, places, colours, scale)
     _draw_nodes(result, ax, places.points, colours, scale)
-    _label_nodes(result, ax, places.points, colours)
     _frame(ax, places)
+    _label_nodes(result, ax, places.points, colours)
     _legend(result, ax)
 
 
@@ -75,34 +77,55 @@ def _draw_nodes(result: Result, ax: Axes, points: Floats, colours: list[str], sc
 
 
 def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -> None:
-    def label(node: int, text: str, offset: tuple[float, float], colour: str) -> None:
-        ax.annotate(
-            text, tuple(points[node]), offset, textcoords="offset points", fontsize=7.5,
-            color=colour, ha="right" if offset[0] < 0 else "left", zorder=6, in_layout=False,
-            path_effects=[withStroke(linewidth=2, foreground="white")], **text_style(text),
+    """Names and shares wherever there is room. A large plan gets the shares alone."""
+    labels = customer_labels(result)
+    if len(labels) > _MOST_LABELS:
+        labels = [label._replace(name="") for label in labels if label.shares]
+    if len(labels) > _MOST_LABELS:
+        return
+    ax.apply_aspect()
+    lines = ax.bbox.size * 72 / ax.figure.dpi / _LINE_HEIGHT
+    paper = Paper(ax.transLimits.transform(points), tuple(lines))
+    for label in _drawable(labels):
+        if placed := paper.place(label) or (label.shares and paper.put(label)):
+            _draw_label(ax, placed, tuple(points[label.customer]), colours)
+
+
+def _draw_label(ax: Axes, label: Label, point: tuple[float, float], colours: list[str]) -> None:
+    pieces = [(label.name, INK)] * bool(label.name)
+    pieces += [(share, colours[route]) for route, share in label.shares]
+    across, up = label.side
+    onward = across or 1  # each piece hangs on the one before, away from the point
+    anchor: dict[str, Any] = {
+        "xy": point,
+        "xytext": (GAP * _LINE_HEIGHT * across, GAP * _LINE_HEIGHT * up),
+        "ha": _ALIGN_ACROSS[across],
+        "va": ("center", "bottom", "top")[up],
+    }
+    if not across and len(pieces) > 1:
+        anchor["xytext"] = (-1.4 * _LINE_HEIGHT * len(label.shares), anchor["xytext"][1])
+    for text, colour in pieces[::onward]:
+        drawn = ax.annotate(
+            text, textcoords="offset points", fontsize=_FONT_SIZE, color=colour, zorder=6,
+            in_layout=False, path_effects=[withStroke(linewidth=2, foreground="white")],
+            **anchor, **text_style(text),
         )  # fmt: skip
-
-    if result.problem.size <= _MOST_LABELS:
-        for customer, name in enumerate(_names(result), 1):
-            label(customer, name, (4, 4), INK)
-    splits = split_customers(result)
-    if len(splits) <= _MOST_LABELS / 2:
-        for customer, shares in splits.items():
-            for (index, share), side in zip(shares, (-2, 2), strict=False):
-                label(customer, percent(share), (side, -12), colours[index])
+        anchor = {"xy": (onward > 0, 0), "xycoords": drawn, "xytext": (2.5 * onward, 0)}
+        anchor |= {"ha": _ALIGN_ACROSS[onward], "va": "bottom"}
 
 
-def _names(result: Result) -> list[str]:
-    names = [node_name(result.problem, customer) for customer in result.problem.customers]
-    names = [n if len(n) <= _LONGEST_LABEL else n[: _LONGEST_LABEL - 1] + "…" for n in names]
-    if lacking := [name for name in names if not can_draw(name)]:
+def _drawable(labels: list[Label]) -> list[Label]:
+    if lacking := [label.name for label in labels if not can_draw(label.name)]:
         warnings.warn(
             f"no installed font has the letters of names such as {lacking[0]}, so the plot shows "
             "their place in the customer list; the HTML report shows every name",
             SdvrpWarning,
             stacklevel=5,
         )
-    return [name if can_draw(name) else f"#{node}" for node, name in enumerate(names, 1)]
+    return [
+        label._replace(name=f"#{label.customer}") if label.name in lacking else label
+        for label in labels
+    ]
 
 
 def _frame(ax: Axes, places: Layout) -> None:

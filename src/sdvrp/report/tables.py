@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sdvrp.problem import Problem
 from sdvrp.report.wording import (
     count,
     figure,
@@ -12,13 +13,13 @@ from sdvrp.report.wording import (
     quantity,
     stop_name,
 )
-from sdvrp.result import ExactResult, Result, Simulation, SolveResult
+from sdvrp.result import ExactResult, PricedRoute, Result, Simulation, SolveResult
 from sdvrp.tradeoff import Front
 
 ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
 FRONT_KEY = "Extra: over the cheapest plan. Padding: what reordering stops would save."
 
-_MOST_ROWS, _MOST_STOPS = 30, 10
+_MOST_ROWS, _MOST_STOPS, _MOST_REMARKS = 30, 10, 20
 
 
 class Fact(NamedTuple):
@@ -39,6 +40,30 @@ def headline(result: Result) -> str:
     problem = result.problem
     routes = count(len(result.routes), "route") if result.routes else "no plan"
     return f"{plain(problem.name)}: {count(problem.size, 'customer')}, {routes}"
+
+
+def setting(problem: Problem) -> list[str]:
+    """The problem in a few phrases."""
+    laws = {"poisson": "Poisson demand", "tables": "demand from each customer's own table"}
+    fleet = ", ".join(
+        f"{available or 'any number'} of capacity {quantity(problem, capacity)}"
+        for capacity, available in problem.fleet
+    )
+    return [
+        count(problem.size, "customer"),
+        laws.get(problem.demand.name, f"{problem.demand.name} demand"),
+        f"vehicles: {fleet}",
+    ]
+
+
+def options(result: Result) -> list[str]:
+    """The rules and the solver's settings, by the names of their options."""
+    given = {**vars(result.problem.rules), "alpha": result.alpha, **result.solver_settings}
+    return [
+        plain(name.replace("_", "-") + ("" if value is True else f" {value}"))
+        for name, value in given.items()
+        if value is not None and value is not False
+    ]
 
 
 def totals(result: Result) -> list[Fact]:
@@ -85,7 +110,14 @@ def remarks(result: Result) -> list[str]:
     """Sentences that need attention: broken rules, or why there is no proof."""
     reason = [result.reason] if isinstance(result, ExactResult) and result.reason else []
     broken = result.violations if result.routes or not reason else ()
-    return [plain(sentence) for sentence in (*reason, *broken)]
+    more = [f"... and {len(broken) - _MOST_REMARKS:,} more."] * (len(broken) > _MOST_REMARKS)
+    return [plain(sentence) for sentence in (*reason, *broken[:_MOST_REMARKS], *more)]
+
+
+def route_figures(problem: Problem, route: PricedRoute) -> list[str]:
+    """A route's load, length, recourse and chance of a reload."""
+    load = f"{quantity(problem, route.load)}/{quantity(problem, route.capacity)}"
+    return [load, figure(route.length), figure(route.recourse), percent(route.failure_probability)]
 
 
 def route_grid(result: Result) -> Grid:
@@ -93,14 +125,7 @@ def route_grid(result: Result) -> Grid:
     problem = result.problem
     shown = result.routes[: _MOST_ROWS if len(result.routes) <= _MOST_ROWS else _MOST_ROWS // 2]
     rows = [
-        [
-            str(number),
-            itinerary(problem, route, _MOST_STOPS),
-            f"{quantity(problem, route.load)}/{quantity(problem, route.capacity)}",
-            figure(route.length),
-            figure(route.recourse),
-            percent(route.failure_probability),
-        ]
+        [str(number), itinerary(problem, route, _MOST_STOPS), *route_figures(problem, route)]
         for number, route in enumerate(shown, 1)
     ]
     left_out = len(result.routes) - len(rows)
@@ -116,12 +141,16 @@ def front_headline(front: Front) -> str:
     return f"{name}{plans} on the front{proof}"
 
 
+def spread_of(front: Front, most_plans: int) -> list[int]:
+    """The index of each plan, or of a long front's ends, its knee and an even spread between."""
+    steps = min(most_plans, len(front)) - 1 or 1
+    return sorted({(len(front) - 1) * step // steps for step in range(steps + 1)} | {front.knee})
+
+
 def front_grid(front: Front, *, most_plans: int = _MOST_ROWS) -> Grid:
-    """One row for each plan. Of a long front: the ends, the knee and an even spread between."""
-    last, knee = len(front) - 1, front.knee
-    shown = sorted({round(last * step / (most_plans - 1)) for step in range(most_plans)} | {knee})
+    knee = front.knee
     extra_costs, rows = front.extra_costs, []
-    for index in shown:
+    for index in spread_of(front, most_plans):
         plan, lengths = front[index], [route.length for route in front[index].routes]
         figures = map(figure, (plan.imbalance, min(lengths), max(lengths), plan.padding))
         extra = f"+{extra_costs[index]:.1f}%"

@@ -10,8 +10,6 @@ from sdvrp.report.wording import count, quantity
 from sdvrp.result import Result, Simulation
 from sdvrp.tradeoff import Front
 
-_MOST_REMARKS = 20
-
 
 def result_view(result: Result) -> RenderableType:
     """A plan's routes and totals, and the rules that it breaks."""
@@ -20,8 +18,6 @@ def result_view(result: Result) -> RenderableType:
         parts += ["", _grid(tables.route_grid(result)), Text(tables.ROUTE_KEY, "dim")]
     parts += ["", _facts(tables.totals(result))]
     if remarks := tables.remarks(result):
-        if len(remarks) > _MOST_REMARKS:
-            remarks[_MOST_REMARKS:] = [f"... and {len(remarks) - _MOST_REMARKS:,} more."]
         parts += ["", *(Text(remark, "red" if result.violations else "") for remark in remarks)]
     return Group(*parts)
 

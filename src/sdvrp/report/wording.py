@@ -62,8 +62,3 @@ def itinerary(problem: Problem, route: PricedRoute, most: int) -> str:
     if len(names) > most:
         names[most - 2 : -1] = [f"({len(names) - most + 1} more)"]
     return " > ".join(names)
-
-
-def length_name(problem: Problem, name: str) -> str:
-    """A heading for a distance, with the unit where that is known."""
-    return f"{name} (km)" if problem.geographic and "matrix" not in problem.read_options else name

@@ -1,0 +1,81 @@
+"""Finds room on a map for each label, so that none covers another."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sdvrp.checks import Floats
+from sdvrp.report.layout import split_customers
+from sdvrp.report.wording import node_name, percent
+from sdvrp.result import Result
+
+_LONGEST_NAME = 22
+# Sizes are in lines of text. The paper is ruled into cells, each either free or taken.
+_CELLS_PER_LINE = 3
+_LETTER_WIDTH, _DOT_RADIUS = 0.54, 0.3
+GAP = 0.55
+"""From a point to its label, in lines."""
+_SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+
+
+class Label(NamedTuple):
+    customer: int
+    name: str
+    shares: list[tuple[int, str]]
+    """Of a split customer: each route's index, and its share in words."""
+    side: tuple[int, int] = _SIDES[0]
+    """Where it lies from its point: to the right and upwards, each −1, 0 or 1."""
+
+
+def customer_labels(result: Result) -> list[Label]:
+    """A label for each customer, the split ones first since they need it most."""
+    splits, labels = split_customers(result), []
+    for customer in result.problem.customers:
+        name = node_name(result.problem, customer)
+        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        shares = [(route, percent(share)) for route, share in splits.get(customer, [])]
+        labels.append(Label(customer, name, shares))
+    return sorted(labels, key=lambda label: not label.shares)
+
+
+class Paper:
+    """A map that is `size` lines wide and high. Points are fractions of it, with y upwards."""
+
+    def __init__(self, points: Floats, size: tuple[float, float]) -> None:
+        self.size = np.array(size)
+        self.points = (points * self.size).tolist()
+        self.taken = np.zeros(np.ceil(self.size * _CELLS_PER_LINE).astype(int), dtype=bool)
+        self.reserve(points[:1], 1.7 * _DOT_RADIUS)
+        self.reserve(points[1:], _DOT_RADIUS)
+
+    def reserve(self, points: Floats, radius: float) -> None:
+        for x, y in (points * self.size).tolist():
+            self._cells(x - radius, y - radius, 2 * radius, 2 * radius)[:] = True
+
+    def place(self, label: Label, sides: Sequence[tuple[int, int]] = _SIDES) -> Label | None:
+        """The label on its first free side, which is then taken, or None if there is none."""
+        for side in sides:
+            box = self._box(label, side)
+            inside = min(box[:2]) >= 0 and (np.add(box[:2], box[2:]) <= self.size).all()
+            if inside and not self._cells(*box).any():
+                return self.put(label._replace(side=side))
+        return None
+
+    def put(self, label: Label) -> Label:
+        self._cells(*self._box(label, label.side))[:] = True
+        return label
+
+    def _box(self, label: Label, side: tuple[int, int]) -> tuple[float, float, float, float]:
+        text = " ".join([label.name, *(share + " " for _, share in label.shares)])
+        wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+        width, (x, y) = _LETTER_WIDTH * (len(text) + wide), self.points[label.customer]
+        left = x + side[0] * GAP + (side[0] - 1) * width / 2
+        return left, y + side[1] * GAP + (side[1] - 1) / 2, width, 1
+
+    def _cells(self, left: float, bottom: float, width: float, height: float) -> NDArray[np.bool_]:
+        edges = (left, left + width, bottom, bottom + height)
+        x0, x1, y0, y1 = (max(round(edge * _CELLS_PER_LINE), 0) for edge in edges)
+        return self.taken[x0:x1, y0:y1]
