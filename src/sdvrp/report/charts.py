@@ -32,7 +32,7 @@ class Scale:
 
     @property
     def ticks(self) -> list[tuple[float, str]]:
-        values = round_numbers(self.low, self.high, 5)
+        values = round_numbers(self.low, self.high, 6)
         decimals = max(-math.floor(math.log10(values[1] - values[0]) + 1e-6), 0)
         inside = (value for value in values if self.low <= value <= self.high)
         return [(self(value), f"{value:z,.{decimals}f}") for value in inside]

@@ -1,7 +1,8 @@
 """Finds room on a map for each label, so that none covers another."""
 
+import math
 import unicodedata
-from collections.abc import Sequence
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -26,18 +27,24 @@ class Label(NamedTuple):
     name: str
     shares: list[tuple[int, str]]
     """Of a split customer: each route's index, and its share in words."""
+    neighbours: list[int]
+    """The stops before and after, whose legs the label had better not cover."""
     side: tuple[int, int] = _SIDES[0]
     """Where it lies from its point: to the right and upwards, each −1, 0 or 1."""
 
 
 def customer_labels(result: Result) -> list[Label]:
     """A label for each customer, the split ones first since they need it most."""
-    splits, labels = split_customers(result), []
+    splits, neighbours, labels = split_customers(result), defaultdict(list), []
+    for route in result.plan.routes:
+        stops = (0, *route.customers, 0)
+        for before, customer, after in zip(stops, stops[1:], stops[2:], strict=False):
+            neighbours[customer] += [before, after]
     for customer in result.problem.customers:
         name = node_name(result.problem, customer)
         name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
         shares = [(route, percent(share)) for route, share in splits.get(customer, [])]
-        labels.append(Label(customer, name, shares))
+        labels.append(Label(customer, name, shares, neighbours[customer]))
     return sorted(labels, key=lambda label: not label.shares)
 
 
@@ -55,9 +62,9 @@ class Paper:
         for x, y in (points * self.size).tolist():
             self._cells(x - radius, y - radius, 2 * radius, 2 * radius)[:] = True
 
-    def place(self, label: Label, sides: Sequence[tuple[int, int]] = _SIDES) -> Label | None:
-        """The label on its first free side, which is then taken, or None if there is none."""
-        for side in sides:
+    def place(self, label: Label) -> Label | None:
+        """The label on its best free side, which is then taken, or None if there is none."""
+        for side in sorted(_SIDES, key=lambda side: self._awkwardness(label, side)):
             box = self._box(label, side)
             inside = min(box[:2]) >= 0 and (np.add(box[:2], box[2:]) <= self.size).all()
             if inside and not self._cells(*box).any():
@@ -67,6 +74,13 @@ class Paper:
     def put(self, label: Label) -> Label:
         self._cells(*self._box(label, label.side))[:] = True
         return label
+
+    def _awkwardness(self, label: Label, side: tuple[int, int]) -> float:
+        """Highest where a leg runs that way. Corners lie farther from the point, so come later."""
+        (x, y), towards = self.points[label.customer], math.atan2(side[1], side[0])
+        legs = (math.atan2(self.points[n][1] - y, self.points[n][0] - x) for n in label.neighbours)
+        nearest = max((math.cos(leg - towards) for leg in legs), default=0)
+        return max(nearest, 0.3) + 0.25 * all(side)
 
     def _box(self, label: Label, side: tuple[int, int]) -> tuple[float, float, float, float]:
         text = " ".join([label.name, *(share + " " for _, share in label.shares)])

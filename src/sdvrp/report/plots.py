@@ -79,6 +79,10 @@ def save_plot(subject: Result | Front, path: PathLike) -> None:
         plot_front(subject, canvas.subplots())
     else:
         plot_routes(subject, canvas.subplots())
+    save_figure(canvas, path)
+
+
+def save_figure(canvas: Figure, path: PathLike) -> None:
     picture = io.BytesIO()
     canvas.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=150)
     write_whole(path, picture.getvalue())

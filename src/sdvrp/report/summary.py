@@ -47,7 +47,7 @@ def _grid(grid: tables.Grid) -> str:
     return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>{_paragraph(grid.footnote)}"
 
 
-def _row(tag: str, texts: Iterable[str], left: tuple[int, ...]) -> str:
+def _row(tag: str, texts: Iterable[str], left: tuple[int | None, ...]) -> str:
     cells = (
         f'<{tag} style="text-align:{"left" if column in left else "right"}">{escape(text)}</{tag}>'
         for column, text in enumerate(texts)

@@ -31,8 +31,8 @@ class Fact(NamedTuple):
 class Grid(NamedTuple):
     headings: list[str]
     rows: list[list[str]]
-    text_column: int
-    """The one column of words. The others hold figures."""
+    text_column: int | None
+    """The one column of words, if any. The others hold figures."""
     footnote: str = ""
 
 
@@ -60,7 +60,7 @@ def options(result: Result) -> list[str]:
     """The rules and the solver's settings, by the names of their options."""
     given = {**vars(result.problem.rules), "alpha": result.alpha, **result.solver_settings}
     return [
-        plain(name.replace("_", "-") + ("" if value is True else f" {value}"))
+        plain(name.replace("_", "-") + ("" if value is True else f" {value}".removesuffix(".0")))
         for name, value in given.items()
         if value is not None and value is not False
     ]
@@ -154,11 +154,11 @@ def front_grid(front: Front, *, most_plans: int = _MOST_ROWS) -> Grid:
         plan, lengths = front[index], [route.length for route in front[index].routes]
         figures = map(figure, (plan.imbalance, min(lengths), max(lengths), plan.padding))
         extra = f"+{extra_costs[index]:.1f}%"
-        mark = "knee" if index == knee and len(front) > 2 else ""
-        rows.append([str(index + 1), figure(plan.cost), extra, *figures, str(len(lengths)), mark])
+        number = "knee " * (index == knee and len(front) > 2) + str(index + 1)
+        rows.append([number, figure(plan.cost), extra, *figures, str(len(lengths))])
     headings = ["Plan", "Cost", "Extra", "Imbalance", "Shortest", "Longest", "Padding", "Routes"]
     footnote = f"{len(rows)} of {len(front):,} plans shown. A saved front lists them all."
-    return Grid([*headings, ""], rows, len(headings), footnote if len(rows) < len(front) else "")
+    return Grid(headings, rows, None, footnote if len(rows) < len(front) else "")
 
 
 def simulation_facts(simulation: Simulation) -> list[Fact]:

@@ -15,7 +15,7 @@ def result_view(result: Result) -> RenderableType:
     """A plan's routes and totals, and the rules that it breaks."""
     parts: list[RenderableType] = [Text(tables.headline(result), "bold")]
     if result.routes:
-        parts += ["", _grid(tables.route_grid(result)), Text(tables.ROUTE_KEY, "dim")]
+        parts += ["", grid_view(tables.route_grid(result)), Text(tables.ROUTE_KEY, "dim")]
     parts += ["", _facts(tables.totals(result))]
     if remarks := tables.remarks(result):
         parts += ["", *(Text(remark, "red" if result.violations else "") for remark in remarks)]
@@ -27,7 +27,7 @@ def front_view(front: Front) -> RenderableType:
     title = Text(tables.front_headline(front), "bold")
     if not front.plans:
         return title
-    return Group(title, "", _grid(tables.front_grid(front)), Text(tables.FRONT_KEY, "dim"))
+    return Group(title, "", grid_view(tables.front_grid(front)), Text(tables.FRONT_KEY, "dim"))
 
 
 def simulation_view(simulation: Simulation) -> RenderableType:
@@ -40,11 +40,11 @@ def explanation_view(result: Result) -> RenderableType:
     parts: list[RenderableType] = [Text(tables.working_key(result))]
     for number, route in enumerate(result.routes, 1):
         title = f"Route {number}, capacity {quantity(result.problem, route.capacity)}"
-        parts += ["", Text(title, "bold"), _grid(tables.working_grid(result, number))]
+        parts += ["", Text(title, "bold"), grid_view(tables.working_grid(result, number))]
     return Group(*parts, "")
 
 
-def _grid(grid: tables.Grid) -> RenderableType:
+def grid_view(grid: tables.Grid) -> RenderableType:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column, heading in enumerate(grid.headings):
         is_text = column == grid.text_column
