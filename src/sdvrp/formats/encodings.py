@@ -108,11 +108,11 @@ def _likely_encodings(content: bytes) -> list[str]:
 
     sample = b"\n".join(line for line in content.splitlines() if not line.isascii())
     sample = sample[: sample.find(b"\n", _SAMPLE_BYTES) % (len(sample) + 1)]
-    # Accents stand alone among plain letters, and Chinese characters come in runs.
-    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
-    by_shape = _CHINESE if sum(runs) > 2 * len(runs) else _WESTERN
     matches = from_bytes(sample, cp_isolation=["cp1252", _CHINESE])
-    by_letters = [_CHINESE if match.encoding == _CHINESE else _WESTERN for match in matches]
-    if by_letters == [_CHINESE] and sum(runs) > 1.5 * len(runs):
-        return [_CHINESE]
-    return [by_shape, *by_letters]
+    readable = [_CHINESE if match.encoding == _CHINESE else _WESTERN for match in matches]
+    # A few names are often readable in both. But accents stand alone among plain letters,
+    # whereas Chinese takes two bytes a character and seldom touches them.
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
+    touches = re.search("[a-z][^\0-\x7f]|[^\0-\x7f][a-z]", sample.decode(_CHINESE, "replace"))
+    is_chinese = sum(runs) > 2 * len(runs) or (sum(runs) >= 1.5 * len(runs) and not touches)
+    return [_CHINESE if is_chinese else _WESTERN, *readable]

@@ -56,8 +56,9 @@ class Sheet:
     def body(self, header: Row, *, extra_cells: int = 0) -> Iterator[Row]:
         """The rows below a header, checked against its width. A repeated header is left out."""
         width, above, last = len(header.cells) + extra_cells, header, header
+        has_words = any(map(str.isalpha, "".join(header.cells)))
         for row in self.rows():
-            if row.number > header.number and row.cells != header.cells:
+            if row.number > header.number and not (has_words and row.cells == header.cells):
                 if self.delimiter and any(row.cells[width:]):
                     raise InputError(
                         f"{row.place}: {len(row.cells)} cells under a header of {width}; "

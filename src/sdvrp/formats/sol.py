@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sdvrp.errors import InputError
 from sdvrp.formats.text import lines, parse_count, quoted, warn
-from sdvrp.plan import Plan
+from sdvrp.plan import Plan, Route
 from sdvrp.problem import Problem
 from sdvrp.result import Result
 
@@ -29,11 +29,11 @@ def read_sol(path: Path, text: str, problem: Problem) -> Plan:
                 )
             if 0 in stops[1:-1]:
                 raise InputError(f"{place}: 0 is the depot, which may only start and end a route")
-            routes.append([stop for stop in stops if stop])
+            routes.append(Route(filter(None, stops), problem.capacity))
         elif not line[0].isalpha() or re.match(r"route\b", line, re.IGNORECASE):
             raise InputError(f"{place}: expected 'Route #1: 4 2 7', not {quoted(line)}")
         has_cost |= line.lower().startswith("cost")
-    if not has_cost and sum(map(len, routes)) < problem.size:
+    if not has_cost and sum(len(route.visits) for route in routes) < problem.size:
         warn(f"{path}: there is no Cost line, so the file may be cut off")
     return Plan(routes)
 
