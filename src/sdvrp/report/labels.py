@@ -35,7 +35,8 @@ class Label(NamedTuple):
 
 def customer_labels(result: Result) -> list[Label]:
     """A label for each customer, the split ones first since they need it most."""
-    splits, neighbours, labels = split_customers(result), defaultdict(list), []
+    splits, labels = split_customers(result), []
+    neighbours: dict[int, list[int]] = defaultdict(list)
     for route in result.plan.routes:
         stops = (0, *route.customers, 0)
         for before, customer, after in zip(stops, stops[1:], stops[2:], strict=False):

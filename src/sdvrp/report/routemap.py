@@ -84,8 +84,8 @@ def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -
     if len(labels) > _MOST_LABELS:
         return
     ax.apply_aspect()
-    lines = ax.bbox.size * 72 / ax.figure.dpi / _LINE_HEIGHT
-    paper = Paper(ax.transLimits.transform(points), tuple(lines))
+    line = _LINE_HEIGHT / 72 * ax.figure.dpi
+    paper = Paper(ax.transLimits.transform(points), (ax.bbox.width / line, ax.bbox.height / line))
     for label in _drawable(labels):
         if placed := paper.place(label) or (label.shares and paper.put(label)):
             _draw_label(ax, placed, tuple(points[label.customer]), colours)

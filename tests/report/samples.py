@@ -1,0 +1,49 @@
+"""Results to show, made without a solver."""
+
+import numpy as np
+
+from sdvrp import ExactResult, Front, Plan, Problem, SolveResult, evaluate
+from sdvrp.result import Moment, OperatorUse
+from sdvrp.tradeoff import non_dominated
+from tests.recourse.cases import PLAN, rectangle
+
+AWKWARD_NAMES = ["[bold]A[/] :smile:", r"$\frac$ & $5", "</script><b>北京"]
+
+
+def awkward_result():
+    return evaluate(rectangle(ids=["<i>depot", *AWKWARD_NAMES]), PLAN)
+
+
+def sweep(size, stops=3):
+    """Random customers, served in the order of their bearing from the depot."""
+    rng = np.random.default_rng(1)
+    points = np.vstack([(0, 0), rng.uniform(-50, 50, (size, 2))])
+    problem = Problem(demand=rng.uniform(80, 110, size) / stops, capacity=70, coordinates=points)
+    order = 1 + np.argsort(np.arctan2(*points[1:].T))
+    return evaluate(problem, Plan(np.array_split(order, size // stops)))
+
+
+def searched():
+    history = tuple(Moment(10 * k, k, 400 - k, 390 - k, 0, 0, (1, k + 1, 2)) for k in range(5))
+    operators = (
+        OperatorUse("<mine>", "removal", 15, 1),
+        OperatorUse("random", "removal", 25, 5),
+        OperatorUse("greedy", "insertion", 40, 2),
+    )
+    more = {"iterations": 40, "seconds": 0.5, "interrupted": False}
+    return SolveResult._extending(
+        evaluate(rectangle(), PLAN), history=history, operators=operators, **more
+    )
+
+
+def proof(plan=PLAN, **more):
+    fields = {"formulation": "compact", "seconds": 2.0, "interrupted": False, "reason": ""}
+    return ExactResult._extending(evaluate(rectangle(), plan), **fields | more)
+
+
+def front():
+    """Three plans, with imbalances 20, 16.33 and 0."""
+    problem = rectangle([1, 1, 1])
+    plans = [[1, 2], [3]], [[1], [2], [3]], [[1, (2, 0.5)], [(2, 0.5), 3]], [[1], [2, 3]]
+    results = [evaluate(problem, Plan(routes)) for routes in plans]
+    return Front(plans=non_dominated(results), seconds=1)
