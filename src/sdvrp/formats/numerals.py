@@ -20,7 +20,7 @@ _GROUPED = {
     "comma": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
 }
 _DEGREE_MARKS = re.compile(r"[°º'’\"\u2032\u2033]+\s*")
-_CELLS_OF_EVIDENCE = 300_000
+_CELLS_OF_EVIDENCE = 50_000
 
 
 class Numerals:
@@ -35,6 +35,7 @@ class Numerals:
     ) -> None:
         self._sheet, self._header, self._decimal = sheet, header, decimal
         self._columns = list(columns)
+        self._customary = "comma" if sheet.delimiter == ";" else "point"
         self._has_warned = False
 
     def read(self, row: Row, column: int, name: str, *, signed: bool = False) -> float:
@@ -59,13 +60,13 @@ class Numerals:
         return values
 
     def _is_only_mark(self, mark: str) -> bool:
-        return self._decimal == mark if self._decimal else self._all_evidence == {mark}
+        marks = {self._decimal} if self._decimal else self._all_evidence or {self._customary}
+        return marks == {mark}
 
     def _settle(self, row: Row, column: int, name: str) -> str:
         if self._decimal:
             return self._decimal
-        cell = row.cell(column)
-        customary = "comma" if self._sheet.delimiter == ";" else "point"
+        cell, customary = row.cell(column), self._customary
         own = self._evidence[column]
         marks = own or self._all_evidence
         if not marks and ("," in cell) == (customary == "comma"):
@@ -86,7 +87,7 @@ class Numerals:
         """For each column, the decimal marks that its numbers leave no doubt about."""
         marks = defaultdict[int, set[str]](set)
         body = (row for row in self._sheet.rows() if row.number > self._header.number)
-        for row in islice(body, _CELLS_OF_EVIDENCE // len(self._columns)):
+        for row in islice(body, _CELLS_OF_EVIDENCE // len(self._columns) + 1):
             for column in self._columns:
                 cell = row.cell(column)
                 if not isinstance(cell, StoredNumber) and len(readings := _readings(cell)) == 1:
