@@ -52,7 +52,10 @@ class Front:
 
     @property
     def knee(self) -> int:
-        """The index of the plan farthest below the line between the front's two ends."""
+        """The index of the plan farthest below the line between the front's two ends.
+
+        It is 0, the cheapest plan, if none lies below that line.
+        """
         points = np.array([(plan.cost, plan.imbalance) for plan in self.plans])
         if len(points) < 3:
             return 0

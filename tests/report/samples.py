@@ -42,7 +42,7 @@ def proof(plan=PLAN, **more):
 
 
 def front():
-    """Three plans, with imbalances 20, 16.33 and 0."""
+    """Four plans, with imbalances 30, 20, 16.33 and 0."""
     problem = rectangle([1, 1, 1])
     plans = [[1, 2], [3]], [[1], [2], [3]], [[1, (2, 0.5)], [(2, 0.5), 3]], [[1], [2, 3]]
     results = [evaluate(problem, Plan(routes)) for routes in plans]

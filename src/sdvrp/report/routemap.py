@@ -104,7 +104,7 @@ def _draw_label(ax: Axes, label: Label, point: tuple[float, float], colours: lis
     }
     if not across and len(pieces) > 1:
         anchor["xytext"] = (-1.4 * _LINE_HEIGHT * len(label.shares), anchor["xytext"][1])
-    for text, colour in pieces[::onward]:
+    for text, colour in pieces:
         drawn = ax.annotate(
             text, textcoords="offset points", fontsize=_FONT_SIZE, color=colour, zorder=6,
             in_layout=False, path_effects=[withStroke(linewidth=2, foreground="white")],

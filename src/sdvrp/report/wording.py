@@ -21,12 +21,8 @@ def plain(text: str) -> str:
 
 
 def figure(value: float, decimals: int = 2) -> str:
-    """A cost or a length. A small one keeps three significant digits."""
-    if not math.isfinite(value):
-        return "none"
-    if 1e-4 <= abs(value) < 1:
-        decimals = max(decimals, 2 - math.floor(math.log10(abs(value))))
-    return f"{value:z,.{decimals}f}"
+    """A cost or a length."""
+    return f"{value:z,.{decimals}f}" if math.isfinite(value) else "none"
 
 
 def quantity(problem: Problem, stored: float) -> str:

@@ -1,0 +1,152 @@
+"""The report, in real Chromium with the network off."""
+
+import math
+import shutil
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from sdvrp import InputError, Plan, Problem, evaluate, simulate, write_report
+from tests.recourse.cases import LAWS, PLAN, rectangle
+from tests.report import samples
+
+playwright = pytest.importorskip("playwright.sync_api")
+PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    with playwright.sync_playwright() as driver:
+        if not (path := installed or shutil.which(driver.chromium.executable_path)):
+            pytest.skip("needs Chromium, on PATH or from `playwright install chromium`")
+        yield driver.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def report(browser, tmp_path):
+    """Opens a report. The test fails if the page raises an error or asks for another file."""
+    path, faults = tmp_path / "report.html", []
+
+    def opened(subject, simulation=None, **device):
+        write_report(subject, path, simulation=simulation)
+        page = browser.new_context(offline=True, **device).new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("request", lambda sent: sent.url == path.as_uri() or faults.append(sent.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield opened
+    for context in browser.contexts:
+        context.close()
+    assert faults == []
+
+
+def lit(page):
+    """The highlighted routes in the map and in the table."""
+    return [
+        [part.get_attribute("data-route") for part in page.locator(selector).all()]
+        for selector in (".route.lit", "tbody.lit")
+    ]
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def test_everything_is_there_even_without_scripts(report):
+    """The worked route first fails at its stops with P(D ≥ 10) = 8%, 66% − 8% and 93% − 66%."""
+    result = samples.searched()
+    days = simulate(result.problem, result, days=777)
+    page = report(result, days, java_script_enabled=False)
+    assert page.locator("[data-route='1'] .risk").all_inner_texts() == ["8%", "58%", "27%"]
+    assert page.locator(".name tspan").all_text_contents()[:2] == ["50%", "50%"]
+    text = page.inner_text("body")
+    expected = ["paired with 2", "Travel 220.00", "Mean 110.00", "777 simulated days"]
+    expected += [f"95th percentile {days.percentile_95:.2f}", "The search", "<mine> removal\t15"]
+    assert [phrase for phrase in expected if phrase not in text] == []
+
+
+def test_pointing_highlights_a_route_in_the_map_and_the_table(report):
+    page = report(samples.searched())
+    page.hover("tbody[data-route='2']")
+    assert lit(page) == [["2"], ["2"]]
+    assert page.locator(".route.partner").get_attribute("data-route") == "1"
+    page.locator(".stop").first.hover()
+    assert lit(page) == [["1"], ["1"]]
+    page.hover("h1")
+    assert lit(page) == [[], []]
+    page.focus("tbody[data-route='2']")
+    assert lit(page) == [["2"], ["2"]]
+
+
+def test_names_stay_text(report):
+    page = report(samples.awkward_result())
+    assert page.locator("[data-route='1'] bdi").all_inner_texts() == samples.AWKWARD_NAMES
+    labels = " ".join(page.locator(".name").all_text_contents())
+    assert all(name in labels for name in samples.AWKWARD_NAMES)
+
+
+def test_choosing_a_point_of_the_front_shows_that_plan(report):
+    page = report(samples.front())
+    imbalance = playwright.expect(page.locator(".facts .value").nth(2))
+    page.click("circle[data-plan='3']")
+    imbalance.to_have_text("16.33")
+    page.hover("tbody[data-route='3']")
+    assert lit(page) == [["3"], ["3"]]
+    page.click("text=Fairer")
+    imbalance.to_have_text("0.00")
+    assert page.is_disabled("text=Fairer")
+    page.click("tr[data-plan='2']")
+    imbalance.to_have_text("20.00")
+    assert page.inner_text(".choice h2") == "Plan 2 of 4"
+
+
+def test_a_large_plan_on_a_phone_and_on_paper(report):
+    page = report(samples.sweep(1000, 10), **PHONE)
+    names = page.locator(".name:visible")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert names.count() == 0
+    page.tap("tbody[data-route='2']")
+    assert (lit(page), names.count()) == ([["2"], ["2"]], 10)
+    for _ in range(3):
+        page.tap("[aria-label='Zoom in']")
+    assert names.count() > 900
+    page.emulate_media(media="print")
+    hidden = "box => box.scrollHeight - box.clientHeight"
+    assert max(page.eval_on_selector(box, hidden) for box in (".scroller", ".window")) <= 1
+
+
+def test_a_geographic_map_has_true_proportions_and_a_true_scale(report):
+    points = [(10, 60), (10.4, 60), (10, 60.05), (10, 59.95)]
+    problem = Problem(demand=[1, 1, 1], capacity=9, coordinates=points, geographic=True)
+    page = report(evaluate(problem, Plan([[1], [2], [3]])))
+    bar = float(page.text_content(".scale + text").removesuffix(" km"))
+    kilometre = page.eval_on_selector(".scale", "line => line.getBBox().width") / bar
+    for customer, stop in enumerate(page.locator(".stop").all(), 1):
+        pixels = math.dist(centre(stop), centre(page.locator(".depot")))
+        assert pixels / kilometre == approx(problem.distances[0, customer], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("result", "phrase"),
+    [
+        (evaluate(rectangle(), Plan([[1, 2]])), "Customer 3 is on no route."),
+        (evaluate(rectangle(LAWS["fixed"]), PLAN), "95th percentile 320.00"),
+        (
+            evaluate(Problem(demand=[0], capacity=1, distances=np.zeros((2, 2))), Plan([[1]])),
+            "No coordinates",
+        ),
+        (samples.proof(Plan([]), status="unknown", bound=0, gap=math.inf, reason="Late."), "Late."),
+    ],
+)
+def test_plans_with_little_to_show(report, result, phrase):
+    assert phrase in report(result).inner_text("body")
+
+
+def test_a_wrong_name_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"must end in one of \.html"):
+        write_report(samples.searched(), tmp_path / "report.pdf")
