@@ -55,9 +55,11 @@ class Proof:
     """Closes in on the least objective: plans bring it down, and bounds push it up."""
 
     def __init__(self, problem: Problem, alpha: float, budget: Budget) -> None:
-        self.problem, self.alpha, self.budget = problem, alpha, budget
+        self.problem, self.alpha, self.budget = problem, number("alpha", alpha, 0, 1), budget
         self.best: Result | None = None
         self.stage = "starting"
+        self.tie_is_open = False
+        """At alpha = 0: the least imbalance is proven, but not yet the least cost that has it."""
         # Whatever fails, someone drives away from each customer.
         self.bound = alpha * math.fsum(
             np.delete(row, i).min() for i, row in enumerate(problem.distances[1:], 1)

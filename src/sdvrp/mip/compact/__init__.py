@@ -1,0 +1,1 @@
+"""The paper's formulation in Pyomo, with the cuts that make it exact."""

@@ -1,0 +1,195 @@
+"""The linear relaxation of set partitioning, over far more columns than HiGHS ever sees."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from sdvrp.checks import Floats, Integers
+from sdvrp.compiled import interpreted, kernel
+from sdvrp.mip.highs import Highs, add_rows, new_highs
+from sdvrp.mip.partition import Partition
+from sdvrp.mip.proof import Proof
+from sdvrp.mip.routes.cuts import coefficient, right_side, separate
+from sdvrp.mip.routes.listing import Columns
+from sdvrp.recourse.limits import load_limit, most_vehicles
+
+_SHORTLIST = 20_000
+_ENTERING = 150
+_CUTS_IN_A_ROUND = 30
+_ROUNDS_ON_A_SHORTLIST = 4
+_PRICED_AT_ONCE = 500_000
+_TOLERANCE = 1e-6
+
+
+class Relaxation:
+    """Bounds the plans that these columns make: one costs at least `bound` plus the `excess` of
+    each of its columns.
+
+    That holds for any prices of the rows, so it rests on no tolerance or status of HiGHS.
+    """
+
+    def __init__(
+        self, partition: Partition, columns: Columns, proof: Proof, cuts: Floats | None = None
+    ) -> None:
+        self.partition, self.columns, self._proof = partition, columns, proof
+        problem = partition.problem
+        self.cuts = np.zeros((0, problem.size + 1)) if cuts is None else cuts
+        self.bound, self.excess = 0.0, columns.costs
+        self._most = most_vehicles(problem)
+        self._dearest_plan = self._most * columns.costs.max(initial=0) * (1 + _TOLERANCE)
+        sample = columns.costs[:: 1 + len(columns.costs) // 1000]
+        # HiGHS's tolerances are absolute, so it counts in hundredths of a cheap route.
+        self.unit = float(np.quantile(sample[sample > 0], 0.1)) / 100 if sample.any() else 1.0
+        self._penalty = 1e4
+        self._loads = problem.means / (load_limit(problem, problem.capacity) or 1)
+        self._rng = np.random.default_rng(0)
+        self._restart(columns.take(slice(0)))
+
+    def optimise(self) -> Iterator[float]:
+        """Solve the LP over all columns. Yields the bound as it rises."""
+        while True:
+            floor, reduced = self._price(self.columns)
+            least = reduced.min(initial=0)
+            bound = floor + least * self._most
+            if bound > self.bound:
+                self.bound = bound if bound <= self._dearest_plan + _TOLERANCE else math.inf
+                self.excess = reduced - least
+            self._shortlist = self.columns.take(smallest(reduced, _SHORTLIST))
+            yield self.bound
+            if self.bound == math.inf or not (self._sift() or self._raise_penalty()):
+                return
+
+    def cut(self) -> bool:
+        """Add some rounds of cuts, judged on the shortlist. False if none was found."""
+        result = self._highs.getSolution()
+        binding = np.abs(result.row_dual[len(self.partition.lower) :]) > _TOLERANCE
+        self.cuts = self.cuts[binding]
+        self._restart(self._active.take(smallest(np.array(result.col_dual[self._first :]), 600)))
+        for done in range(_ROUNDS_ON_A_SHORTLIST):
+            values = np.array(self._highs.getSolution().col_value[self._first :])
+            items = self._active.items[values > _TOLERANCE]
+            served = np.zeros((len(self._loads), len(items)))
+            cells = self.partition.nodes[items], np.arange(len(items))[:, None]
+            np.add.at(served, cells, self.partition.shares[items])
+            cuts = separate(
+                served, values[values > _TOLERANCE], self._loads, self._rng, _CUTS_IN_A_ROUND
+            )
+            if not len(cuts):
+                return done > 0
+            self.cuts = np.vstack([self.cuts, cuts])
+            self.add_cuts(self._highs, self._active.items, cuts, self._first)
+            self._solve()
+            self._sift()
+        return True
+
+    def discard(self, cutoff: float) -> None:
+        """Drop the columns that no plan below `cutoff` has."""
+        kept = self.excess <= cutoff - self.bound + _TOLERANCE * self.unit
+        if not kept.all():
+            self.columns, self.excess = self.columns.take(kept), self.excess[kept]
+
+    def add_cuts(self, highs: Highs, items: Integers, cuts: Floats, first: int = 0) -> None:
+        """Add cuts to a model whose columns, from `first` on, are `items`."""
+        matrix = np.zeros((len(cuts), first + len(items)))
+        matrix[:, first:] = self._entries(items, cuts).T
+        matrix[:, : min(first, 1)] = self.partition.problem.size
+        lower = interpreted(right_side)(cuts.sum(axis=1))
+        add_rows(highs, lower, np.full(len(cuts), math.inf), matrix)
+
+    def _restart(self, active: Columns) -> None:
+        """A fresh LP. Its first columns make up for unmet rows, so that it is always feasible."""
+        partition, self._highs = self.partition, new_highs(presolve="off")
+        rows = np.flatnonzero(partition.lower > 0)
+        self._first = count = 1 + len(rows)
+        add_rows(self._highs, partition.lower, partition.upper)
+        bounds = np.zeros(count), np.full(count, math.inf)
+        entries = len(rows), np.r_[0, 0 : len(rows)], rows, np.ones(len(rows))
+        self._highs.addCols(count, np.full(count, self._penalty), *bounds, *entries)
+        self._active = active.take(slice(0))
+        self.add_cuts(self._highs, self._active.items, self.cuts, self._first)
+        self._enter(active)
+
+    def _raise_penalty(self) -> bool:
+        """Make unmet rows dearer, if there are any. Without a plan, the bound then soars."""
+        if max(self._highs.getSolution().col_value[: self._first]) < _TOLERANCE:
+            return False
+        self._penalty *= 100
+        self._restart(self._active)
+        return self._penalty < 1e13
+
+    def _enter(self, columns: Columns) -> None:
+        entries = self._entries(columns.items, self.cuts)
+        self.partition.add_columns(self._highs, columns.items, columns.costs / self.unit, entries)
+        self._active = Columns(*map(np.concatenate, zip(self._active, columns, strict=True)))
+        self._solve()
+
+    def _solve(self) -> None:
+        self._proof.check()
+        self._highs.run()
+
+    def _sift(self) -> bool:
+        """Solve the LP over the shortlist. False if no column had to enter."""
+        entered = False
+        while True:
+            reduced = self._price(self._shortlist)[1]
+            floor = min(self._price(self._active)[1].min(initial=0), 0) - _TOLERANCE * self.unit
+            best = smallest(reduced, _ENTERING)
+            if not len(best := best[reduced[best] < floor]):
+                return entered
+            self._enter(self._shortlist.take(best))
+            entered = True
+
+    def _entries(self, items: Integers, cuts: Floats) -> Floats:
+        weights = self._item_weights(cuts)
+        return interpreted(coefficient)(sum(weights[place] for place in items.T))
+
+    def _item_weights(self, cuts: Floats) -> Floats:
+        return np.ascontiguousarray((cuts[:, self.partition.nodes] * self.partition.shares).T)
+
+    def _price(self, columns: Columns) -> tuple[float, Floats]:
+        """What the rows are worth at the LP's prices, and the reduced costs."""
+        partition, duals = self.partition, self.unit * np.array(self._highs.getSolution().row_dual)
+        duals, cut_duals = np.split(duals, [len(partition.lower)])
+        cuts, cut_duals = self.cuts[cut_duals > 0], cut_duals[cut_duals > 0]
+        worth = duals @ np.where(duals > 0, partition.lower, partition.upper)
+        worth += cut_duals @ interpreted(right_side)(cuts.sum(axis=1))
+        prices = (
+            partition.item_prices(duals),
+            self._item_weights(cuts),
+            cut_duals,
+            np.zeros(len(cuts)),
+        )
+        reduced = columns.costs.copy()
+        for first in range(0, len(reduced), _PRICED_AT_ONCE):
+            self._proof.check()
+            part = slice(first, first + _PRICED_AT_ONCE)
+            _subtract_earnings(columns.items[part], reduced[part], *prices)
+        return float(worth), reduced
+
+
+def smallest(values: Floats, count: int) -> Integers:
+    """The places of the least values, in no particular order."""
+    return np.argpartition(values, count)[:count] if count < len(values) else np.arange(len(values))
+
+
+@kernel
+def _subtract_earnings(
+    items: Integers, costs: Floats, prices: Floats, weights: Floats, cut_duals: Floats, sums: Floats
+) -> None:
+    cuts = len(cut_duals)
+    for column in range(len(costs)):
+        earned = 0.0
+        for cut in range(cuts):
+            sums[cut] = 0.0
+        for place in range(items.shape[1]):
+            item = items[column, place]
+            if item:
+                earned += prices[item]
+                for cut in range(cuts):
+                    sums[cut] += weights[item, cut]
+        for cut in range(cuts):
+            sums[cut] = cut_duals[cut] * coefficient(sums[cut])
+        for cut in range(cuts):
+            earned += sums[cut]
+        costs[column] -= earned

@@ -1,0 +1,123 @@
+"""List the routes, bound them by an LP with cuts, and give HiGHS the few that can still matter.
+
+Each step after the first takes only the columns within some reach of the bound, and widens the
+reach until it spans the gap. A plan with any other column costs at least bound plus reach, so
+every step proves something, and the early ones find the plans that shorten the later ones.
+"""
+
+import math
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.mip.highs import run_mip
+from sdvrp.mip.partition import Partition, chosen
+from sdvrp.mip.proof import Proof, Stopped
+from sdvrp.mip.routes.counting import most_routes, out_of_memory
+from sdvrp.mip.routes.listing import Columns, list_routes
+from sdvrp.mip.routes.pairing import Pairing
+from sdvrp.mip.routes.relaxation import Relaxation, smallest
+from sdvrp.plan import Plan
+
+_FIRST_PAIRS, _PAIRS_GROWTH = 100_000, 6
+_FIRST_COLUMNS, _COLUMNS_GROWTH = 500, 3
+_BYTES_PER_COLUMN_IN_HIGHS = 20_000
+# Cutting ends when a round closes less than this part of the gap.
+_WORTHWHILE = 0.03
+
+
+def prove_by_routes(proof: Proof, memory_gb: float) -> None:
+    """Close the proof, or raise Stopped."""
+    partition, most = Partition(proof.problem), most_routes(proof.problem, memory_gb)
+
+    def check(count: int) -> None:
+        proof.stage = f"{count:,} routes listed"
+        proof.check()
+        if count > most:
+            raise Stopped(f"It stopped because {out_of_memory(most, memory_gb)}.")
+
+    relaxation = Relaxation(partition, list_routes(partition, check), proof)
+    _tighten(relaxation, proof, math.inf)
+    if proof.problem.rules.share_steps == 1:
+        _branch(relaxation, proof, math.inf, memory_gb)
+    elif not proof.closed:
+        _join_pairs(relaxation, proof, memory_gb)
+
+
+def _join_pairs(routes: Relaxation, proof: Proof, memory_gb: float) -> None:
+    pairing = Pairing(routes.partition, routes.columns, routes.excess, proof.check)
+    effort = _FIRST_PAIRS
+    while not proof.closed:
+        proof.stage = "pairing routes"
+        reach = pairing.reach(effort, proof.objective - routes.bound)
+        columns = pairing.columns(reach, memory_gb)
+        if columns is None:
+            raise Stopped(f"The pairs of routes that could matter outgrow {memory_gb:g} GB.")
+        pairs = Relaxation(routes.partition, columns, proof, routes.cuts)
+        del columns  # so that those that the LP discards are freed
+        _tighten(pairs, proof, routes.bound + reach)
+        _branch(pairs, proof, routes.bound + reach, memory_gb)
+        if routes.bound + reach >= proof.objective:
+            return
+        effort *= _PAIRS_GROWTH
+
+
+def _tighten(relaxation: Relaxation, proof: Proof, ceiling: float) -> None:
+    """Add cuts while they pay. Plans outside the relaxation cost `ceiling` or more."""
+    before = -math.inf
+    while True:
+        proof.stage = f"LP over {len(relaxation.excess):,} columns"
+        for bound in relaxation.optimise():
+            proof.raise_bound(min(bound, ceiling))
+        if proof.closed or relaxation.bound == math.inf:
+            return
+        relaxation.discard(proof.objective)
+        gap = min(proof.objective - relaxation.bound, relaxation.bound / 50)
+        if gap <= 0 or relaxation.bound - before < _WORTHWHILE * gap or not relaxation.cut():
+            return
+        before = relaxation.bound
+
+
+def _branch(relaxation: Relaxation, proof: Proof, ceiling: float, memory_gb: float) -> None:
+    """Solve the integer program over more and more of the columns of least excess."""
+    count, reached = _FIRST_COLUMNS, -math.inf
+    while not proof.closed and reached < min(ceiling, proof.objective):
+        if relaxation.bound >= proof.objective:
+            return
+        relaxation.discard(proof.objective)
+        if (
+            min(count, len(relaxation.excess)) * _BYTES_PER_COLUMN_IN_HIGHS
+            > max(memory_gb, 0.1) * 1e9
+        ):
+            raise Stopped(f"The columns that could matter outgrow {memory_gb:g} GB.")
+        picked = smallest(relaxation.excess, count)
+        reached = relaxation.bound + np.delete(relaxation.excess, picked).min(initial=math.inf)
+        _solve(relaxation, relaxation.columns.take(picked), proof, min(reached, ceiling))
+        count *= _COLUMNS_GROWTH
+
+
+def _solve(relaxation: Relaxation, columns: Columns, proof: Proof, ceiling: float) -> None:
+    proof.stage = f"branching over {len(columns.costs):,} columns"
+    proof.check()
+    if not len(columns.costs):
+        proof.raise_bound(ceiling)
+        return
+    partition, unit = relaxation.partition, max(relaxation.bound, 1e-3) / 1e4
+    highs = partition.model(columns.items, columns.costs / unit, presolve="off")
+    relaxation.add_cuts(highs, columns.items, relaxation.cuts)
+
+    def should_stop(bound: float) -> bool:
+        proof.raise_bound(min(bound * unit, ceiling))
+        return proof.should_stop()
+
+    def on_solution(values: Floats) -> None:
+        proof.offer(Plan(partition.routes(columns.items[chosen(values)])))
+
+    bound = run_mip(
+        highs,
+        cutoff=proof.objective / unit,
+        seconds=proof.budget.left,
+        should_stop=should_stop,
+        on_solution=on_solution,
+    )
+    proof.raise_bound(min(bound * unit, ceiling))

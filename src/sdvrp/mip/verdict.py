@@ -1,0 +1,60 @@
+"""From a proof, finished or not, to the result that a user sees."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal
+
+from sdvrp.errors import InfeasibleError, SdvrpWarning
+from sdvrp.mip.proof import OPTIMAL_GAP, Proof, Stopped
+from sdvrp.plan import Plan
+from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.limits import require_possible
+from sdvrp.result import ExactResult, Result
+
+
+def conclude(
+    proof: Proof, formulation: str, prove: Callable[[], object], start: Plan | Result | None
+) -> ExactResult:
+    """Run `prove` from the starting plan, and say what came of it."""
+    if start is not None and (broken := proof.offer(start).violations):
+        warnings.warn(f"the starting plan is ignored: {broken[0]}", SdvrpWarning, stacklevel=3)
+    reason = ""
+    try:
+        require_possible(proof.problem)
+        prove()
+    except InfeasibleError as error:
+        proof.raise_bound(math.inf)
+        reason = f"No plan keeps the rules: {error}."
+    except Stopped as stop:
+        reason = str(stop)
+    status = _status(proof)
+    if status == "optimal" and proof.tie_is_open:
+        reason += " The imbalance is least, but a plan just as even may cost less."
+    elif status == "optimal":
+        reason = ""
+    elif status == "infeasible":
+        reason = reason or "No plan keeps the rules."
+    return ExactResult._extending(
+        proof.best or _no_plan(proof),
+        status="feasible" if proof.tie_is_open else status,
+        bound=proof.bound,
+        gap=proof.gap,
+        formulation=formulation,
+        reason=reason or ("" if status == "optimal" else "HiGHS could not close the gap."),
+        seconds=proof.budget.spent,
+        interrupted=proof.budget.interrupt.is_set(),
+        solver_settings={"formulation": formulation},
+    )
+
+
+def _status(proof: Proof) -> Literal["optimal", "feasible", "infeasible", "unknown"]:
+    if proof.best:
+        return "optimal" if proof.gap <= OPTIMAL_GAP else "feasible"
+    return "infeasible" if proof.bound == math.inf else "unknown"
+
+
+def _no_plan(proof: Proof) -> Result:
+    empty = evaluate(proof.problem, Plan([]), alpha=proof.alpha)
+    return replace(empty, cost=math.inf, objective=math.inf, violations=())
