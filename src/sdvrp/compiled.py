@@ -44,12 +44,20 @@ def inline(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
+def thin(function: Function) -> Function:
+    """Like `inner`, for a few lines around large kernels. They are pasted into each caller.
+
+    numba optimises a function together with all that it calls, so every layer costs compile time.
+    """
+    return _compile(function, no_cpython_wrapper=True, inline="always")
+
+
 def interpreted(function: Function) -> Function:
     """The plain Python form of a kernel, so that a formula also serves numpy arrays."""
     return getattr(function, "py_func", function)
 
 
-def _compile(function: Function, **choices: bool) -> Function:
+def _compile(function: Function, **choices: object) -> Function:
     options = {"_nrt": False, "no_cfunc_wrapper": True, "forceinline": False} | choices
     compiled = numba.njit(error_model="numpy", **options)(function)
     if resolve := getattr(compiled, "get_call_template", None):

@@ -1,0 +1,1 @@
+"""The adaptive large neighbourhood search: one compiled loop, and two presets for it."""

@@ -1,0 +1,183 @@
+"""From a problem to the arrays that the kernels work on."""
+
+import numpy as np
+
+from sdvrp import plan as plain
+from sdvrp.alns.histories import KEY_RANGE
+from sdvrp.alns.presets import Settings
+from sdvrp.alns.records import Records, record, records
+from sdvrp.alns.state import (
+    UNUSED,
+    Atom,
+    Counts,
+    Draft,
+    Facts,
+    Histories,
+    Memo,
+    Offer,
+    Portion,
+    Route,
+    State,
+    Totals,
+    Vehicle,
+    Visit,
+    Waiting,
+)
+from sdvrp.checks import Floats, Integers
+from sdvrp.demand import Tables
+from sdvrp.problem import Problem
+from sdvrp.recourse.convolution import visit_table
+from sdvrp.recourse.curves import tabulate
+from sdvrp.recourse.limits import greatest_overflow, load_limit, most_vehicles
+from sdvrp.recourse.pricing import no_demand_probabilities
+from sdvrp.recourse.tails import FixedTails, failure_sums, overflow_level
+
+_MEMOS = 2**18
+_NEGLIGIBLE_CHANCE = 1e-16
+
+
+def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) -> State:
+    """A state in which every customer waits to be inserted."""
+    distances, rules, plan = problem.distances, problem.rules, empty_draft(problem)
+    symmetric = _is_symmetric(distances)
+    inbound = distances if symmetric else np.ascontiguousarray(distances.T)
+    inbound.flags.writeable = False
+    neighbours = _neighbours(distances, inbound, settings.neighbours)
+    vehicles, curves = _vehicles(problem)
+    portions = _portions(problem)
+    facts = record(
+        Facts,
+        customers=problem.size,
+        share_steps=rules.share_steps,
+        min_vehicles=rules.min_vehicles or 0,
+        max_vehicles=most_vehicles(problem),
+        greatest_overflow=greatest_overflow(problem),
+        spare_slots=2 * len(vehicles),
+        symmetric=symmetric,
+        histories=isinstance(problem.demand, Tables),
+        no_padding=rules.no_padding,
+        spacing=_spacing(distances, neighbours),
+        both_ways=settings.both_ways,
+        mean_removed=settings.mean_removed,
+        nearby_routes=settings.nearby_routes,
+    )
+    waiting = records(Waiting, problem.size)
+    waiting["customer"] = problem.customers
+    return State(
+        distances=distances,
+        inbound=inbound,
+        neighbours=neighbours,
+        portions=portions,
+        vehicles=vehicles,
+        curves=curves,
+        histories=_histories(problem, portions),
+        facts=facts,
+        plan=plan,
+        waiting=waiting,
+        options=np.zeros(len(plan.routes), dtype=np.int64),
+        offers=records(Offer, len(plan.routes), rules.share_steps + 1),
+        counts=record(Counts, waiting=problem.size),
+        rng=rng,
+    )
+
+
+def empty_draft(problem: Problem) -> Draft:
+    types, nodes = len(problem.fleet), np.array([0, *problem.customers, *problem.customers])
+    visits = records(Visit, len(nodes))
+    visits["customer"], visits["slot"] = nodes, UNUSED
+    visits["to_depot"] = problem.distances[nodes, 0]
+    visits["from_depot"] = problem.distances[0, nodes]
+    routes = records(Route, 2 * types + len(nodes))
+    routes["vehicle"] = np.arange(len(routes)) % types
+    changed, in_use = np.zeros(len(routes), dtype=np.int64), np.zeros(types, dtype=np.int64)
+    return Draft(visits, routes, record(Totals), changed, in_use)
+
+
+def _is_symmetric(matrix: Floats, block: int = 256) -> bool:
+    # Block by block, since reading a large matrix down its columns is slow.
+    corners = range(0, len(matrix), block)
+    return all(
+        np.array_equal(matrix[i : i + block, j : j + block], matrix[j : j + block, i : i + block].T)
+        for i in corners
+        for j in corners
+        if i <= j
+    )
+
+
+def _neighbours(distances: Floats, inbound: Floats, most: int) -> Integers:
+    count = min(most, len(distances) - 1)
+    neighbours = np.zeros((len(distances), count), dtype=np.int64)
+    for customer in range(1, len(distances)):
+        there_and_back = distances[customer, 1:] + inbound[customer, 1:]
+        there_and_back[customer - 1] = -1
+        nearest = np.sort(np.argpartition(there_and_back, count - 1)[:count])
+        neighbours[customer] = 1 + nearest[np.argsort(there_and_back[nearest], kind="stable")]
+    return neighbours
+
+
+def _spacing(distances: Floats, neighbours: Integers) -> float:
+    nearest = np.take_along_axis(distances[1:], neighbours[1:, 1:6], axis=1)
+    between_customers = nearest.mean() if nearest.size else 0
+    return float(max(between_customers, distances[0].mean() / 100) or 1)
+
+
+def _vehicles(problem: Problem) -> tuple[Records[Vehicle], Floats]:
+    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    # The paper's construction prices a customer on a route before it asks whether it fits.
+    total, largest = problem.means.sum(), problem.means.max()
+    curves, table = tabulate(
+        problem, {c: min(limit + largest, total) for c, limit in limits.items()}
+    )
+    vehicles = records(Vehicle, len(limits))
+    for index, (capacity, available) in enumerate(problem.fleet):
+        count = available or 2 * problem.size
+        vehicles[index] = (
+            capacity,
+            count,
+            limits[capacity],
+            overflow_level(capacity),
+            *curves[index],
+        )
+    return vehicles, table
+
+
+def _portions(problem: Problem) -> Records[Portion]:
+    all_steps = problem.rules.share_steps
+    shares = np.arange(all_steps + 1) / all_steps
+    portions = records(Portion, problem.size + 1, all_steps + 1)
+    portions["load"] = np.outer(problem.means, shares)
+    for steps in range(1, all_steps + 1):
+        visits = [plain.Visit(customer, steps / all_steps) for customer in problem.customers]
+        portions["no_demand"][1:, steps] = no_demand_probabilities(problem, visits)
+    keys = np.random.default_rng(0).integers(KEY_RANGE, size=(problem.size, all_steps + 1))
+    portions["key"][1:] = keys
+    return portions
+
+
+def _histories(problem: Problem, portions: Records[Portion]) -> Histories:
+    """Also fills in the portions' variances and atoms."""
+    demand, all_steps = problem.demand, problem.rules.share_steps
+    if not isinstance(demand, Tables):
+        return Histories(records(Atom, 0), np.zeros((0, 0, 2)), np.zeros((2, 0)), records(Memo, 0))
+    # The first atom is the depot's: certainly no demand.
+    units, chances, end = [np.zeros(1, dtype=np.int64)], [np.ones(1)], 1
+    portions["end_atom"][0] = end
+    for customer in problem.customers:
+        for steps in range(1, all_steps + 1):
+            table = visit_table(demand, plain.Visit(customer, steps / all_steps))
+            units.append(np.flatnonzero(table > _NEGLIGIBLE_CHANCE))
+            chances.append(table[units[-1]])
+            portion = portions[customer, steps]
+            portion.first_atom, end = end, end + len(units[-1])
+            portion.end_atom, portion.variance = end, chances[-1] @ (units[-1] - portion.load) ** 2
+    atoms = records(Atom, end)
+    atoms["units"], atoms["chance"] = np.concatenate(units), np.concatenate(chances)
+    # Totals beyond this width are too unlikely on a feasible route to change its rank.
+    largest = [len(table) for table in demand.probabilities]
+    width = min(sum(largest), 4 * problem.capacity + 3 * max(largest))
+    certain = FixedTails(np.arange(float(width)))
+    sums = [
+        failure_sums(certain, capacity, problem.rules.recourse) for capacity, _ in problem.fleet
+    ]
+    by_units = np.ascontiguousarray(np.transpose(sums, (0, 2, 1)))
+    return Histories(atoms, by_units, np.zeros((2, width)), records(Memo, _MEMOS))

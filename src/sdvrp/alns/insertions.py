@@ -1,0 +1,77 @@
+"""The insertions of the `tuned` preset. Each places all the waiting customers."""
+
+import math
+
+from sdvrp.alns.costing import is_balancing
+from sdvrp.alns.offers import consider_nearby_routes, consider_new_routes
+from sdvrp.alns.placing import (
+    best_place,
+    best_split,
+    insert,
+    nowhere,
+    sort_waiting,
+)
+from sdvrp.alns.state import UNUSED, Aim, State
+from sdvrp.compiled import inline, inner, thin
+
+
+@thin
+def cheapest(state: State, aim: Aim) -> None:
+    """Whole, wherever the objective rises least."""
+    _insert_each(state, aim, 0.0, False)
+
+
+@thin
+def cheapest_split(state: State, aim: Aim) -> None:
+    """Whole or split, with the shares and on the routes where the objective rises least."""
+    _insert_each(state, aim, 1.0, False)
+
+
+@thin
+def new_route(state: State, aim: Aim) -> None:
+    """The first customer opens a route, which seldom pays until others have joined it."""
+    _insert_each(state, aim, 0.5, True)
+
+
+@thin
+def noisy(state: State, aim: Aim) -> None:
+    """With prices blurred, from slightly to entirely, to reach what no greedy order would."""
+    noise = state.facts.spacing * 300 ** state.rng.random() / 10
+    _insert_each(state, Aim(aim[0], aim[1], aim[2], aim[3], aim[4], noise), 0.5, False)
+
+
+@inner
+def _insert_each(state: State, aim: Aim, split_chance: float, open_first: bool) -> None:
+    _shuffle_waiting(state)
+    for position in range(state.counts.waiting):
+        customer, all_steps = state.waiting[position].customer, state.facts.share_steps
+        consider_nearby_routes(state, customer, all_steps)
+        if open_first and position == 0:
+            state.counts.options = 0
+        consider_new_routes(state, 1)
+        one, other = best_place(state, customer, all_steps, aim), nowhere()
+        if all_steps > 1 and (one.slot == UNUSED or state.rng.random() < split_chance):
+            consider_nearby_routes(state, customer, 1)
+            if one.slot == UNUSED or aim.noise > 0:
+                consider_new_routes(state, 2)
+            # By cost alone a part seldom has a price below 0, so neither may cost more than all.
+            pair = best_split(state, customer, aim, math.inf if is_balancing(aim) else one.price)
+            if pair[0].price + pair[1].price < one.price:
+                one, other = pair
+        insert(state, customer, one, other)
+
+
+@inline
+def _shuffle_waiting(state: State) -> None:
+    """Order the customers at random, or the largest, the farthest or the nearest first."""
+    order = state.rng.random()
+    for position in range(state.counts.waiting):
+        waiting = state.waiting[position]
+        if order < 0.4:
+            waiting.rank = state.rng.random()
+        elif order < 0.7:
+            waiting.rank = -state.portions[waiting.customer, state.facts.share_steps].load
+        else:
+            distance = state.plan.visits[waiting.customer].from_depot
+            waiting.rank = -distance if order < 0.9 else distance
+    sort_waiting(state)

@@ -1,0 +1,98 @@
+"""The two presets, and what a user may change in them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sdvrp.checks import one_of
+from sdvrp.errors import InputError
+from sdvrp.result import Moment
+
+if TYPE_CHECKING:
+    from sdvrp.alns.costing import Score
+    from sdvrp.alns.view import PlanView
+
+UsersOperator = Callable[["PlanView", np.random.Generator], object]
+Acceptance = Callable[["Score", "Score", "Score", np.random.Generator], bool]
+Stopping = Callable[[Moment], bool]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The parts of a search. docs/benchmarks.md shows what each of `tuned`'s is worth."""
+
+    removals: tuple[str, ...]
+    insertions: tuple[str, ...]
+    construction: str
+    by_paper: bool = False
+    """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
+    both_ways: bool = True
+    least_weight: float = 0.3
+    mean_removed: float = 10
+    nearby_routes: int = 6
+    neighbours: int = 100
+    hot: float = 0.5
+    """The first temperature of a round of annealing, in distances between neighbours."""
+    cold: float = 0.02
+    round_per_customer: int = 2000
+    """Iterations in a round of annealing, for each of 50 customers. More customers get more."""
+    recombines: bool = True
+
+
+SETTINGS = {
+    "tuned": Settings(
+        removals=("strings", "short strings", "whole route", "tails", "long and short", "vehicles"),
+        insertions=("cheapest", "cheapest split", "new route", "noisy"),
+        construction="cheapest",
+    ),
+    "paper": Settings(
+        removals=("worst balance", "random", "worst travel", "worst recourse"),
+        insertions=("best balance", "split", "greedy", "least failure"),
+        construction="construction",
+        by_paper=True,
+        both_ways=False,
+        least_weight=1e-100,
+        recombines=False,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A preset with parts of your own: `Preset("tuned", removals=[my_removal])`.
+
+    Args:
+        base: "tuned" or "paper".
+        removals: More removals: functions of a `PlanView` and a numpy random generator.
+        insertions: More insertions, likewise.
+        without: The names of the base's operators to leave out.
+        accept: In place of the base's rule, `accept(candidate, current, best, rng)` says whether
+            to go on from a candidate. Each of the three has `cost`, `imbalance` and `objective`.
+        stop: In place of the base's rule, `stop(moment)` says after each iteration whether to end.
+    """
+
+    base: str = "tuned"
+    _: KW_ONLY
+    removals: Sequence[UsersOperator] = ()
+    insertions: Sequence[UsersOperator] = ()
+    without: Sequence[str] = ()
+    accept: Acceptance | None = None
+    stop: Stopping | None = None
+    _settings: Settings = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        one_of("preset", self.base, SETTINGS)
+        settings = SETTINGS[self.base]
+        object.__setattr__(self, "_settings", settings)
+        for name in ("removals", "insertions", "without"):
+            given = getattr(self, name)
+            if isinstance(given, str) or callable(given):
+                raise InputError(f"{name} must be a list")
+            object.__setattr__(self, name, tuple(given))
+        for name in self.without:
+            one_of("an operator to go without", name, settings.removals + settings.insertions)
+        for function in (*self.removals, *self.insertions, self.accept or len, self.stop or len):
+            if not callable(function):
+                raise InputError(f"a preset takes functions, not {function!r}")

@@ -1,0 +1,39 @@
+"""Arrays of records, so that a kernel can write `routes[slot].load`."""
+
+from functools import cache
+from typing import Any, Protocol, TypeVar, overload
+
+import numpy as np
+
+Fields = TypeVar("Fields")
+
+
+class Records(Protocol[Fields]):
+    """A numpy array whose entries have the fields of a class. A field's name gives its column."""
+
+    @overload
+    def __getitem__(self, index: int | tuple[int, int]) -> Fields: ...
+    @overload
+    def __getitem__(self, index: str | slice | np.ndarray[Any, Any]) -> Any: ...
+    def __setitem__(self, index: Any, value: Fields | Any) -> None: ...
+    def __len__(self) -> int: ...
+
+
+def records(fields: type[Fields], *shape: int) -> Records[Fields]:
+    """Zeroed records with the annotated fields of a class."""
+    return np.zeros(shape, dtype=_dtype(fields))
+
+
+def record(fields: type[Fields], **values: float) -> Fields:
+    """One record, which kernels can change in place."""
+    single = records(fields, 1)
+    for name, value in values.items():
+        single[name] = value
+    return single[0]
+
+
+@cache
+def _dtype(fields: type) -> np.dtype[np.record]:
+    types = {int: np.int64, float: np.float64, bool: np.bool_}
+    columns = [(name, types[kind]) for name, kind in fields.__annotations__.items()]
+    return np.dtype((np.record, np.dtype(columns, align=True)))

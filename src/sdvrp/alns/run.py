@@ -1,0 +1,85 @@
+"""One run: the engine driven a few iterations at a time, between looks at the budget."""
+
+import math
+
+from sdvrp.alns.engine import Engine
+from sdvrp.alns.stopping import Budget
+from sdvrp.result import Moment, Progress
+
+_MOST_MOMENTS = 1000
+_SECONDS_BETWEEN_REPORTS = 0.1
+# A penalty grows while the current plan breaks its limit, and fades while it does not.
+_PENALTY_GROWTH, _PENALTY_RANGE = 1.15, 1e4
+
+
+class Run:
+    def __init__(self, engine: Engine, budget: Budget, progress: Progress | None) -> None:
+        self.engine, self.budget, self._progress = engine, budget, progress
+        self._first_aim = engine.aim
+        self._moments, self._stride, self._reported = [self.moment()], 1, -math.inf
+        # The paper's operators each take a share of all customers, so they slow with size.
+        slow = set(engine.settings.removals) & {"random"} or engine.preset.removals
+        self._batch = max(1, 500 // engine.problem.size) if slow else 250
+
+    @property
+    def spent(self) -> float:
+        return self.budget.spent(self.engine.iteration, self.engine.last_best)
+
+    @property
+    def history(self) -> tuple[Moment, ...]:
+        earlier = [m for m in self._moments if m.iteration < self.engine.iteration]
+        return (*earlier, self.moment())
+
+    def moment(self) -> Moment:
+        engine, best = self.engine, self.engine.best
+        return Moment(
+            engine.iteration,
+            self.budget.elapsed,
+            engine.current.objective,
+            best.objective,
+            best.cost,
+            best.imbalance,
+            engine.weights(),
+        )
+
+    def advance(self, temperature: float = 0.0) -> None:
+        engine, stop = self.engine, self.engine.preset.stop
+        left = self.budget.iterations_left(engine.iteration, engine.last_best)
+        batch = int(min(self._batch, left))
+        if stop is None:
+            engine.run(batch, temperature)
+        else:
+            for _ in range(batch):
+                engine.run(1, temperature)
+                if stop(self.moment()):
+                    self.budget.called_off = True
+                    break
+        self._adapt_penalties()
+        self._remember()
+        self.report()
+
+    def report(self) -> None:
+        if self._progress and self.budget.elapsed >= self._reported + _SECONDS_BETWEEN_REPORTS:
+            self._reported = self.budget.elapsed
+            self._progress(self.spent if self.budget.is_limited else None, self.engine.summary())
+
+    def _remember(self) -> None:
+        if self.engine.iteration >= self._moments[-1].iteration + self._stride * self._batch:
+            self._moments.append(self.moment())
+            if len(self._moments) > _MOST_MOMENTS:
+                self._moments, self._stride = self._moments[::2], 2 * self._stride
+
+    def _adapt_penalties(self) -> None:
+        aim, first, engine = self.engine.aim, self._first_aim, self.engine
+        too_uneven = engine.current.imbalance > aim.max_imbalance
+        wrong_fleet = engine.search.current.totals.breach > 0
+        engine.aim = aim._replace(
+            imbalance_penalty=_adapted(aim.imbalance_penalty, first.imbalance_penalty, too_uneven),
+            vehicle_penalty=_adapted(aim.vehicle_penalty, first.vehicle_penalty, wrong_fleet),
+        )
+
+
+def _adapted(penalty: float, first: float, is_broken: bool) -> float:
+    if is_broken:
+        return min(penalty * _PENALTY_GROWTH, first * _PENALTY_RANGE)
+    return max(penalty / _PENALTY_GROWTH, first / 10)

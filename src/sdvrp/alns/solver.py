@@ -1,0 +1,116 @@
+"""`search`: one run of the ALNS, from a problem to an exactly priced result."""
+
+from collections.abc import Callable
+
+from sdvrp.alns.annealing import anneal_in_rounds, round_length
+from sdvrp.alns.engine import Engine
+from sdvrp.alns.presets import Preset
+from sdvrp.alns.run import Run
+from sdvrp.alns.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budget
+from sdvrp.checks import whole_number
+from sdvrp.errors import InfeasibleError, InputError
+from sdvrp.interrupts import deferred_interrupt
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.padding import reorderings
+from sdvrp.result import Progress, Result, SolveResult
+
+_DEFAULT_ROUNDS, _MOST_DEFAULT_ITERATIONS = 3, 2_000_000
+
+
+def search(
+    problem: Problem,
+    *,
+    alpha: float = 1.0,
+    preset: str | Preset = "tuned",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    start: Plan | Result | None = None,
+    on_best: Callable[[Result], object] | None = None,
+    progress: Progress | None = None,
+) -> SolveResult:
+    """One run in this process. `sdvrp.solve` explains the arguments."""
+    budget = Budget(seconds, iterations)
+    preset = preset if isinstance(preset, Preset) else Preset(preset)
+    require_possible(problem)
+    engine = Engine(problem, preset, alpha, whole_number("seed", seed))
+    if on_best:
+        engine.on_best = lambda: _announce(on_best, priced(problem, engine.best_plan(), alpha))
+    engine.start(None if start is None else _checked_start(problem, start))
+    run = Run(engine, budget, progress)
+    budget.reserve = lambda: pricing_seconds(engine)
+    if not budget.is_limited and preset.stop is None:
+        _set_default_limits(run)
+    with deferred_interrupt() as budget.interrupt:
+        if engine.settings.by_paper:
+            while run.spent < 1:
+                run.advance()
+        else:
+            anneal_in_rounds(run)
+        result = priced(problem, engine.best_plan(), alpha)
+    require_within_limits(result)
+    settings = {"preset": preset.base, "seed": seed, "seconds": seconds, "iterations": iterations}
+    return SolveResult._extending(
+        result,
+        solver_settings=settings,
+        iterations=engine.iteration,
+        seconds=budget.elapsed,
+        history=run.history,
+        operators=engine.operator_uses(),
+        interrupted=budget.interrupt.is_set(),
+    )
+
+
+def priced(problem: Problem, plan: Plan, alpha: float) -> Result:
+    """A plan of the search as the exact evaluator sees it."""
+    result = evaluate(problem, plan, alpha=alpha)
+    # The search orders routes by interpolated prices, which can leave a trace of padding.
+    while problem.rules.no_padding and result.padding:
+        plan = Plan(route for route, _ in reorderings(problem, result.routes))
+        result = evaluate(problem, plan, alpha=alpha)
+    return result
+
+
+def pricing_seconds(engine: Engine) -> float:
+    """About how long the exact evaluator takes over one plan."""
+    return 1e-4 * engine.search.best.totals.routes + 2e-5 * engine.problem.size
+
+
+def require_within_limits(closest: Result) -> None:
+    if closest.violations:
+        raise InfeasibleError(
+            f"no plan was found that keeps the limits. The closest: {' '.join(closest.violations)}"
+        )
+
+
+def compile_kernels() -> None:
+    """Compile all that a search or a front can need, so that workers find it in the cache."""
+    line = Problem(demand=[1] * 9, capacity=99, coordinates=[(x, 0) for x in range(10)])
+    search(line, iterations=1, start=Plan([line.customers]))
+    evaluate(line, Plan([[1, 2]]))
+
+
+def _set_default_limits(run: Run) -> None:
+    if run.engine.settings.by_paper:
+        run.budget.iterations, run.budget.patience = PAPER_ITERATIONS, PAPER_PATIENCE
+    else:
+        run.budget.iterations = min(_DEFAULT_ROUNDS * round_length(run), _MOST_DEFAULT_ITERATIONS)
+
+
+def _checked_start(problem: Problem, start: Plan | Result) -> Plan:
+    """The search can mend a plan's balance and its number of routes, but nothing else."""
+    lenient = problem.with_rules(
+        min_vehicles=None, max_vehicles=None, max_imbalance=None, no_padding=False
+    )
+    result = evaluate(lenient, start)
+    if result.violations:
+        raise InputError(f"the starting plan breaks a rule: {result.violations[0]}")
+    return result.plan
+
+
+def _announce(on_best: Callable[[Result], object], result: Result) -> None:
+    if not result.violations:
+        on_best(result)

@@ -1,0 +1,90 @@
+"""On tiny problems the search must find what listing every plan finds."""
+
+import csv
+
+import pytest
+
+import sdvrp
+from sdvrp.alns.frontier import explore
+from sdvrp.alns.solver import search
+from sdvrp.objective import imbalance_weight
+from tests import brute_force
+
+TINY = [(5, 1), (5, 10), (6, 1), (6, 10)]
+
+
+def reference_front(data, customers, steps):
+    with (data / "reference" / "tiny-fronts.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    return [
+        (float(row["cost"]), float(row["imbalance"]))
+        for row in rows
+        if (int(row["customers"]), int(row["share_steps"])) == (customers, steps)
+    ]
+
+
+@pytest.mark.parametrize("alpha", [1, 0.8, 0.5, 0.2])
+@pytest.mark.parametrize(("customers", "steps"), TINY)
+def test_the_optimum_that_the_published_front_implies(data, customers, steps, alpha):
+    problem = sdvrp.read(f"R-{customers}", share_steps=steps)
+    weight = (1 - alpha) * imbalance_weight(problem)
+    best = min(alpha * c + weight * s for c, s in reference_front(data, customers, steps))
+    assert search(problem, alpha=alpha).objective == pytest.approx(best, abs=1e-5)
+
+
+@pytest.mark.parametrize(("customers", "steps"), TINY)
+def test_every_point_of_the_published_front(data, customers, steps):
+    front = explore(sdvrp.read(f"R-{customers}", share_steps=steps), iterations=300_000)
+    expected = [pytest.approx(point, abs=1e-5) for point in reference_front(data, customers, steps)]
+    assert [(plan.cost, plan.imbalance) for plan in front] == expected
+
+
+def assert_agrees(problem, alpha):
+    best = brute_force.optimum(problem, alpha)
+    if best is None:
+        with pytest.raises(sdvrp.InfeasibleError):
+            search(problem, alpha=alpha)
+    else:
+        assert search(problem, alpha=alpha).objective == pytest.approx(best.objective, abs=1e-4)
+
+
+@pytest.mark.parametrize("alpha", [1, 0.5])
+@pytest.mark.parametrize("mixed_fleet", [False, True])
+@pytest.mark.parametrize("matrix", brute_force.MATRICES)
+@pytest.mark.parametrize("law", brute_force.LAWS)
+def test_brute_force_across_laws_matrices_and_fleets(law, matrix, mixed_fleet, alpha):
+    seed = sum(map(ord, f"{law}{matrix}{mixed_fleet}{alpha}"))
+    problem = brute_force.random_problem(
+        seed,
+        size=4,
+        law=law,
+        matrix=matrix,
+        mixed_fleet=mixed_fleet,
+        recourse=brute_force.RECOURSE_RULES[seed % 3],
+    )
+    assert_agrees(problem, alpha)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "limit",
+    [
+        {"min_vehicles": 5},
+        {"max_vehicles": 2},
+        {"max_imbalance": 3, "min_vehicles": 2},
+        {"max_load_factor": 0.8},
+        {"no_padding": True, "min_vehicles": 2},
+    ],
+    ids=str,
+)
+def test_brute_force_under_limits(limit, seed):
+    problem = brute_force.random_problem(seed, size=4, **limit)
+    assert_agrees(problem, 0.3 if "no_padding" in limit else 1)
+
+
+def test_cost_breaks_ties_when_only_balance_counts():
+    """Any single route has σ = 0, and the square's perimeter is the cheapest of them."""
+    square = [(0, 0), (0, 10), (10, 0), (10, 10)]
+    problem = sdvrp.Problem(demand=sdvrp.Fixed([1, 1, 1]), capacity=9, coordinates=square)
+    result = search(problem, alpha=0)
+    assert (result.imbalance, result.cost) == (0, pytest.approx(40))
