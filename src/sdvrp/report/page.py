@@ -32,7 +32,7 @@ def write_report(
             raise InputError("a simulation belongs to one plan, not to a front")
         page = _front_page(subject)
     else:
-        page = _render("page", result=subject, plan=_plan_section(subject, simulation))
+        page = render("page", result=subject, plan=_plan_section(subject, simulation))
     write_whole(path, page)
 
 
@@ -42,7 +42,7 @@ def _front_page(front: Front) -> str:
     most_plans = max(_CUSTOMERS_TO_DRAW // front[0].problem.size, _FEWEST_PLANS)
     shown = tables.spread_of(front, most_plans)
     sections = {index: _plan_section(front[index], None, len(shown)) for index in shown}
-    return _render(
+    return render(
         "page",
         result=front[front.knee],
         plan=sections[front.knee],
@@ -57,14 +57,14 @@ def _plan_section(result: Result, simulation: Simulation | None, plans: int = 1)
         days = round(_DEMANDS_TO_DRAW // (plans * result.problem.size), -3)
         simulation = simulate(result.problem, result, days=min(max(days, _FEWEST_DAYS), _MOST_DAYS))
     searched = isinstance(result, SolveResult) and len(result.history) > 1
-    return _render("plan", result=result, simulation=simulation, searched=searched)
+    return render("plan", result=result, simulation=simulation, searched=searched)
 
 
 def _packed(html: str) -> str:
     return base64.b64encode(gzip.compress(html.encode(), 6, mtime=0)).decode()
 
 
-def _render(template: str, **values: object) -> str:
+def render(template: str, **values: object) -> str:
     return _environment().get_template(f"{template}.html").render(values)
 
 
