@@ -135,6 +135,7 @@ def test_vrprep_rounds_unless_the_file_says_otherwise(save, rule, distance):
     ("content", "words"),
     [
         ("VEHICLES: 2\nDISTANCE: 9\n" + VRP, "a vehicle count that is a hint, a duration limit"),
+        ("TYPE: OVRP\n" + VRP, "routes that do not return"),
         (SOLOMON, "time windows"),
         (XML.replace("<quantity>", "<tw/><quantity>"), "time windows"),
         (HEAD + POINTS + DEMANDS, "may be cut off"),
@@ -152,6 +153,7 @@ def test_what_the_model_cannot_honour_gets_one_warning(save, content, words):
         (VRP.replace("1\n-1", "1\n3\n-1"), r"line 13: several depots \(node 1, node 3\)"),
         (HEAD + POINTS, "no DEMAND_SECTION; is the file cut off"),
         (HEAD + POINTS + DEMANDS[:-4], "line 9: DEMAND_SECTION has 2 nodes, but DIMENSION is 3"),
+        (HEAD + POINTS + DEMANDS[:-1], "ends within a line"),
         (VRP.replace("3 5", "2 5"), "line 12: node 2 is listed twice"),
         (VRP.replace("3 5", "4 5"), "line 9: DEMAND_SECTION lacks node 3"),
         (VRP.replace("3 5", "3 -5"), "line 12: the demand is negative"),

@@ -56,13 +56,14 @@ def _label_column(sheet: Sheet, header: Row, names: Names) -> tuple[int, int]:
     """Which column holds the ids, and 1 if the header leaves out the corner above it, as R does."""
     below = [row for row in sheet.top() if row.number > header.number]
     shift = int(bool(below) and all(any(row.cells[len(header.cells) :]) for row in below))
-
-    def likeness(column: int) -> tuple[bool, bool]:
-        # Distances can look like ids, but they stand under an id themselves.
-        nodes = {names.find(row.cell(column)) for row in below} - {None}
-        return bool(nodes), names.find(header.cell(column)) is None
-
-    return 0 if shift else max(range(len(header.cells)), key=likeness), shift
+    # Distances can look like ids, but they stand under an id themselves.
+    labels = (
+        column
+        for column, heading in enumerate(header.cells)
+        if names.find(heading) is None
+        and any(names.find(row.cell(column)) is not None for row in below)
+    )
+    return 0 if shift else next(labels, 0), shift
 
 
 def _columns(header: Row, label: int, shift: int, ids: Sequence[str], names: Names) -> list[int]:

@@ -78,8 +78,13 @@ def read_vrplib(path: Path, text: str) -> Instance:
         fleet=_fleet(entries),
     ).with_depot(path, _depot(entries, nodes))
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
+        if not text[-1].isspace():
+            raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
         warn(f"{path}: there is no DEPOT_SECTION and no EOF, so the file may be cut off")
-    warn_of_ignored(path, [_IN_WORDS.get(key, key) for key in entries if key not in _UNDERSTOOD])
+    ignored = [_IN_WORDS.get(key, key) for key in entries if key not in _UNDERSTOOD]
+    if "TYPE" in entries and entries["TYPE"].value.upper() == "OVRP":
+        ignored.append("routes that do not return")
+    warn_of_ignored(path, ignored)
     return instance.numbered()
 
 
@@ -154,7 +159,7 @@ def _points(
 
 
 def _distance_kind(path: Path, entries: dict[str, _Entry]) -> str:
-    if "EDGE_WEIGHT_TYPE" not in entries and "EDGE_WEIGHT_SECTION" in entries:
+    if "EDGE_WEIGHT_SECTION" in entries:
         return "EXPLICIT"
     stated = _required(path, entries, "EDGE_WEIGHT_TYPE")
     if stated.value.upper() not in _ROUNDINGS:
