@@ -146,9 +146,12 @@ def test_a_result_that_cannot_be_saved_is_kept(run, monkeypatch, tmp_path):
 def test_ctrl_c_saves_the_best_plan_and_exits_with_130(run, monkeypatch):
     def interrupted(problem, *, progress, solve=sdvrp.solve, **limits):
         pending = [signal.SIGINT]
-        return solve(
-            problem, on_best=lambda _: pending and signal.raise_signal(pending.pop()), **limits
-        )
+
+        def press_once(*_):
+            if pending:
+                signal.raise_signal(pending.pop())
+
+        return solve(problem, progress=press_once, **limits)
 
     monkeypatch.setattr(sdvrp, "solve", interrupted)
     stopped = run("solve R-25 --seconds 60 --json --out plan.json")

@@ -28,7 +28,9 @@ def check_output(
 
         require_writable(output.plot, PLOT_SUFFIXES)
     if output.report:
-        require_writable(output.report, (".html", ".htm"))
+        from sdvrp.report.page import REPORT_SUFFIXES
+
+        require_writable(output.report, REPORT_SUFFIXES)
 
 
 def deliver(
