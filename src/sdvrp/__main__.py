@@ -1,6 +1,4 @@
-import sys
-
-from sdvrp.cli import main
+from sdvrp.cli import launch
 
 if __name__ == "__main__":
-    sys.exit(main())
+    launch()

@@ -1,11 +1,23 @@
 """The `sdvrp` command: arguments in, calls out."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from sdvrp.cli.console import Status, plain_messages, say
 from sdvrp.errors import InputError, SdvrpError
+
+
+def launch() -> NoReturn:
+    """The command as a process of its own."""
+    # Importing numba makes many objects that live to the end. Sweeping them, then and at exit,
+    # would be a quarter of the time of a short run.
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
