@@ -114,9 +114,28 @@ def test_a_workbook_number_has_one_reading(save):
     assert sdvrp.read(save(workbook(rows)), capacity=70).means[1] == 1.234
 
 
+def test_a_column_that_says_demand_wins_over_a_synonym(save):
+    path = save("id,x,y,Weight,Weekly demand\ndepot,0,0,,\nA,1,1,900,4\n")
+    with pytest.warns(sdvrp.SdvrpWarning, match="'Weekly demand' is taken as demand"):
+        assert sdvrp.read(path, capacity=70).means[1] == 4
+
+
 def test_a_customer_may_be_called_total(save):
     with pytest.warns(sdvrp.SdvrpWarning, match="counts as a customer"):
         assert sdvrp.read(save(CLEAN + "Total,3,4,9\n"), capacity=70).ids[-1] == "Total"
+
+
+def test_a_row_that_may_be_a_customer_is_left_out_aloud(save):
+    with pytest.warns(sdvrp.SdvrpWarning, match="'Total Garage' has no coordinates"):
+        assert sdvrp.read(save(CLEAN + "Total Garage,,,9\n"), capacity=70).ids == IDS
+
+
+def test_one_workbook_may_hold_the_history_the_customers_and_the_matrix(save):
+    history = [["id", "date", "demand"], ["007", "Mon", 3], ["Müller", "Mon", 4]]
+    matrix = [[None, *IDS], *([name, *(5 * (name != to) for to in IDS)] for name in IDS)]
+    path = save(workbook(history, ROWS, matrix))
+    problem = sdvrp.read(path, capacity=70, history=path, matrix=path)
+    assert (problem.means.tolist(), problem.distances[0].tolist()) == ([0, 3, 4], [0, 5, 5])
 
 
 def test_a_note_below_the_table_is_left_out_aloud(save):

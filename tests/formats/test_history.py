@@ -20,6 +20,9 @@ SAME = {
     "long, without dates": "".join(
         ",".join(line.split(",")[::2]) + "\n" for line in LONG.splitlines()
     ),
+    "long, with numbered rows": "id,customer,date,demand\n"
+    + "".join(f"{k},{line}\n" for k, line in enumerate(LONG.splitlines()[1:])),
+    "wide, in French": "Client,30 janv.,31 janv.,1 févr.,1 Mar\n" + BODY,
     "wide": "id,2025-03-01,2025-03-02,2025-03-03,2025-03-04\n" + BODY,
     "wide, by weekday": "Customer,Mon,Tue,Wed,Thu\n" + BODY,
     "wide, by any name": "id,a,b,c,e\n" + BODY,
@@ -42,6 +45,11 @@ def test_a_history_gives_the_worked_value(customers, save, form):
     with pytest.warns(sdvrp.SdvrpWarning, match="a missing day is left out, and only a 0"):
         problem = sdvrp.read(customers, capacity=10, history=save(SAME[form]))
     assert sdvrp.evaluate(problem, ROUTE).recourse == pytest.approx(75.520833)
+
+
+def test_totals_below_the_customers_are_left_out_when_a_history_gives_the_demand(save):
+    table = save("id,x,y,demand\ndepot,0,0,\nA,3,4,5\n,,,5\n", "one.csv")
+    assert sdvrp.read(table, capacity=9, history=save("id,demand\nA,4\n")).ids == ("depot", "A")
 
 
 def test_ids_that_look_like_a_heading_are_data(save):

@@ -1,8 +1,7 @@
 """A planner's table of customers: id, a place, and a mean demand."""
 
-import math
+import re
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -10,12 +9,12 @@ import numpy as np
 
 from sdvrp.checks import Floats
 from sdvrp.errors import InputError
-from sdvrp.formats import headers
+from sdvrp.formats import headers, margins
 from sdvrp.formats.instance import Instance, require_one_depot, require_within_limit
 from sdvrp.formats.numerals import Numerals, degrees
 from sdvrp.formats.options import ReadOptions
 from sdvrp.formats.sheets import Row, Sheet
-from sdvrp.formats.text import quoted, warn
+from sdvrp.formats.text import has_digit, quoted, warn
 from sdvrp.problem import MAX_CUSTOMERS
 
 _ROLES = ("id", "x", "y", "lat", "lon", "demand")
@@ -27,7 +26,11 @@ def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
     def is_header(_: Sheet, row: Row) -> bool:
         return not _lacking(headers.roles_in(row, _ROLES), options)
 
-    found = headers.locate_table(path, sheets, is_header)
+    def has_places(sheet: Sheet, row: Row) -> bool:  # unlike a history in the same workbook
+        return is_header(sheet, row) and bool(headers.roles_in(row, ("x", "lon")))
+
+    found = headers.locate_table(path, sheets, has_places)
+    found = found or headers.locate_table(path, sheets, is_header)
     if found is None:
         raise headers.missing_columns(path, sheets, _ROLES, lambda seen: _lacking(seen, options))
     table = _Table(*found[:2], options)
@@ -65,26 +68,19 @@ class _Table:
         self.axes = [self._column(axis) for axis in axes]
         self.id = self._column("id")
         self.demand = None if options.history else self._column("demand")
-        figures = self.axes + ([] if self.demand is None else [self.demand])
-        self.numerals = Numerals(sheet, header, figures, options.decimal)
+        self.figures = self.axes + ([] if self.demand is None else [self.demand])
+        self.numerals = Numerals(sheet, header, self.figures, options.decimal)
 
     def node_rows(self) -> list[Row]:
         """The body without its totals, and without notes below them or below a gap."""
         rows = list(islice(self.sheet.body(self.header), _MOST_ROWS))
         if len(rows) == _MOST_ROWS:
             require_within_limit(self.sheet.source, len(rows))
-        notes = self._notes(rows)
-        if notes:
-            warn(f"{rows[-notes].place}: this and what follows is taken as a note, and left out")
-            del rows[-notes:]
-        rows = [row for row in rows if not self._is_subtotal(row)]
-        if len(rows) > 2 and self._sums_up(rows[-1], rows[:-1]):
-            rows.pop()
-        if rows and not rows[0].cell(self.id) and not any(map(str.isdigit, "".join(rows[0].cells))):
-            del rows[0]  # the columns' units
-        for row in rows[-2:]:
-            if len(headers.words(row.cell(self.id))) < 3 and _has_totals_label(row):
-                warn(f"{row.place}: {self._name(row)} is not a sum, so it counts as a customer")
+        figures = self.figures
+        rows = margins.without_units(rows, self.id)
+        rows = margins.without_notes(rows) if figures else rows
+        rows = rows if self.options.matrix else margins.without_subtotals(rows, self.axes)
+        rows = margins.without_total(rows, self.id, figures[-1] if figures else None, self.numerals)
         require_within_limit(self.sheet.source, len(rows))
         if not rows:
             raise InputError(f"{self.header.place}: no depot and no customers follow the header")
@@ -108,8 +104,10 @@ class _Table:
             names = [headers.folded(row.cell(column)) for column in labels]
             if "depot" in names:
                 named.append(node)
-            elif names[0].startswith("depot") and row.cell(self.demand) in ("", "0"):
-                like_one += [] if self.demand is None else [node]
+            elif re.fullmatch(r"depot\W*\d+", names[0]) or (
+                names[0].startswith("depot") and self.demand and not row.cell(self.demand)
+            ):
+                like_one.append(node)
         depots = [quoted(rows[node].cell(self.id)) for node in sorted(named + like_one)]
         require_one_depot(self.sheet.source, depots)
         return named[0] if named else 0
@@ -120,7 +118,7 @@ class _Table:
         return np.array(
             [
                 0.0
-                if node == depot and not any(map(str.isdigit, row.cell(self.demand)))
+                if node == depot and not has_digit(row.cell(self.demand))
                 else self.numerals.read(row, self.demand, f"the demand of {self._name(row)}")
                 for node, row in enumerate(rows)
             ]
@@ -155,43 +153,3 @@ class _Table:
 
     def _has_place(self, row: Row) -> bool:
         return any(row.cell(column) for column in self.axes)
-
-    def _notes(self, rows: list[Row]) -> int:
-        """How many of the last rows are lone cells of text, set apart from the table."""
-        if not self.axes and self.demand is None:
-            return 0
-        start = len(rows)
-        while start and sum(map(bool, rows[start - 1].cells)) == 1:
-            start -= 1
-        while 0 < start < len(rows):
-            above = rows[start - 1]
-            if rows[start].number > above.number + 1 or _has_totals_label(above):
-                break
-            start += 1
-        return len(rows) - start if start else 0
-
-    def _is_subtotal(self, row: Row) -> bool:
-        has_axes = bool(self.axes) and not self.options.matrix
-        return has_axes and not self._has_place(row) and _has_totals_label(row)
-
-    def _sums_up(self, row: Row, above: list[Row]) -> bool:
-        """A customer may be called Total, so the label alone does not make a totals row."""
-        if row.cell(self.id) and not _has_totals_label(row):
-            return False
-        if self.demand is None:
-            return not self._has_place(row) or self._is_sum(row, above, self.axes[1])
-        return self._is_sum(row, above, self.demand)
-
-    def _is_sum(self, row: Row, above: list[Row], column: int) -> bool:
-        with suppress(InputError):
-            stated, *parts = (
-                self.numerals.read(each, column, "", signed=True)
-                for each in (row, *above)
-                if any(map(str.isdigit, each.cell(column))) or each is row
-            )
-            return math.isclose(stated, sum(parts), rel_tol=0.01)
-        return row.cell(column).startswith("=")  # a formula that was never worked out
-
-
-def _has_totals_label(row: Row) -> bool:
-    return headers.is_totals_label(next(filter(None, row.cells)))

@@ -37,15 +37,15 @@ _SYNONYMS = {
     "share": "share fraction",
     "capacity": "capacity vehiclecapacity",
 }
-# A longer header counts if it has one of these words: "Avg. weekly demand", "GPS latitude".
+# A longer header counts if it has one of these words: "Qty per day", "GPS latitude".
 _TELLING_WORDS = {
     "id": {"id", "name"},
     "lat": {"lat", "latitude"},
     "lon": {"lon", "lng", "longitude"},
-    "demand": {"demand", "quantity", "qty"},
+    "demand": {"quantity", "qty"},
     "date": {"date"},
 }
-_NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak", "total"}
+_NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak"}
 _TOTALS = re.compile(
     r"\W*(grand |sub-? ?)?(total[es]?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
 )
@@ -77,6 +77,12 @@ def roles_in(header: Row, roles: Iterable[str]) -> set[str]:
     return {role for role in roles if _matches(header, role)}
 
 
+def columns_of(header: Row, role: str) -> list[int]:
+    """All that may have this role, the likeliest first."""
+    matches = _matches(header, role)
+    return sorted(matches, key=matches.__getitem__)
+
+
 def column_of(header: Row, role: str) -> int | None:
     """The column with this role. Several that could hold the same figure are an error."""
     matches = _matches(header, role)
@@ -88,7 +94,7 @@ def column_of(header: Row, role: str) -> int | None:
     if len(rivals) > 1 and role not in ("name", "kind", "date"):
         names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
         raise InputError(f"{header.place}: the columns {names} could each be {role}; rename one")
-    if is_figure and rank[0] == 2:
+    if is_figure and _key(header.cells[best]) not in _SYNONYMS[role].split():
         warn(f"{header.place}: the column {quoted(header.cells[best])} is taken as {role}")
     return best
 
@@ -126,16 +132,21 @@ def _key(heading: str) -> str:
 
 
 def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
-    """The columns that may have a role, ranked: its own name, a synonym, or a telling word."""
+    """The columns that may have a role, ranked by how plainly they say so, then by preference."""
     synonyms, ranks = _SYNONYMS[role].split(), {}
     for column, heading in enumerate(header.cells):
         if not any(map(str.isalpha, heading)) or (role == "id" and re.search(r"\d$", heading)):
             continue  # a value, such as 12 or ID-12
         key, parts = _key(heading), set(words(heading))
-        if role == "demand" and parts & _NOT_A_MEAN - {"total"}:
+        if role == "demand" and parts & _NOT_A_MEAN:
             continue
-        if key in synonyms:
-            ranks[column] = (int(key != role), synonyms.index(key))
-        elif parts & _TELLING_WORDS.get(role, set()) and not parts & _NOT_A_MEAN:
-            ranks[column] = (2, int("id" not in parts))
+        order = synonyms.index(key) if key in synonyms else len(synonyms) + ("id" not in parts)
+        if key == role:
+            ranks[column] = (0, order)
+        elif role == "demand" and "demand" in parts:
+            ranks[column] = (1, order)
+        elif key in synonyms:
+            ranks[column] = (2, order)
+        elif parts & _TELLING_WORDS.get(role, set()):
+            ranks[column] = (3, order)
     return ranks

@@ -4,6 +4,7 @@ import calendar
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from sdvrp.formats import headers
 from sdvrp.formats.names import Names
 from sdvrp.formats.numerals import Numerals
 from sdvrp.formats.sheets import Row, Sheet
-from sdvrp.formats.text import quoted, warn
+from sdvrp.formats.text import has_digit, quoted, warn
 
 _NO_RECORD = {"", "-", "–", "—", "na", "n/a", "#n/a", "null"}
 _WEEKDAYS = {name.lower()[:size] for name in calendar.day_name for size in (3, 4, 9)}
@@ -26,6 +27,7 @@ _WORDS_OF_A_DAY = {
     *("day", "d", "date", "week", "wk", "w", "kw", "t", "z", "tag", "jour", "demand", "qty"),
     *("st", "nd", "rd", "th", "am", "pm", "年", "月", "日"),
 }
+_DAY_AND_MONTH = re.compile(r"[0-3]?\d[. -]+[^\W\d]{3,5}\.?([ -]\d{2,4})?")  # in any language
 _OF_A_CUSTOMER = ("id", "name", "kind", "x", "y", "lat", "lon", "demand")
 
 
@@ -49,6 +51,8 @@ def read_history(
     sheet, header, layout = found
     if layout.is_wide:
         _warn_of_unused_columns(header, layout)
+    else:
+        layout = layout._replace(id=_customer_column(sheet, header, Names(ids)))
     numerals = Numerals(sheet, header, layout.quantities, decimal)
     observed, dates = defaultdict[int, list[float]](list), Counter[tuple[int, str]]()
     rows = Counter[int]()
@@ -80,7 +84,7 @@ def _dated_layout(_: Sheet, header: Row) -> _Layout | None:
     if len(roles) == 3 and len(days) < 2:
         return _long_layout(header)
     label = headers.column_of(header, "id") if days else None
-    if label is None and len(days) > 1 and days[0] > 0 and not re.search(r"\d", header.cells[0]):
+    if label is None and len(days) > 1 and days[0] > 0 and not has_digit(header.cells[0]):
         # A pivot table's corner is blank, or holds a caption.
         label = days[0] - 1 if not any(header.cells[: days[0] - 1]) else None
         label = label if all(map(_is_dated, (header.cells[day] for day in days))) else None
@@ -103,9 +107,22 @@ def _long_layout(header: Row) -> _Layout:
     return _Layout(label or 0, [demand or 0], date)
 
 
+def _customer_column(sheet: Sheet, header: Row, names: Names) -> int:
+    """An export may number its rows under "id". The customers' column is known, and repeats."""
+    rows = list(islice(sheet.body(header), 1_000))
+
+    def fit(column: int) -> tuple[int, int]:
+        nodes = [names.find(row.cell(column)) for row in rows]
+        return -nodes.count(None), -len(set(nodes))
+
+    return max(headers.columns_of(header, "id"), key=fit)
+
+
 def _is_day(heading: str) -> bool:
     parts = set(headers.words(heading))
-    return parts <= _WORDS_OF_A_DAY and bool(re.search(r"\d", heading) or parts & _WEEKDAYS)
+    if parts <= _WORDS_OF_A_DAY:
+        return has_digit(heading) or bool(parts & _WEEKDAYS)
+    return bool(_DAY_AND_MONTH.fullmatch(heading))
 
 
 def _is_dated(heading: str) -> bool:

@@ -12,7 +12,7 @@ from sdvrp.formats.instance import clear_diagonal
 from sdvrp.formats.names import Names
 from sdvrp.formats.numerals import Numerals
 from sdvrp.formats.sheets import Row, Sheet
-from sdvrp.formats.text import quoted
+from sdvrp.formats.text import has_digit, quoted
 
 
 def read_matrix(
@@ -40,7 +40,7 @@ def read_matrix(
             continue
         if (first := first_use.setdefault(node, row.number)) != row.number:
             raise InputError(f"{row.place}: {quoted(ids[node])} is in row {first} too")
-        if not any(map(str.isdigit, row.cell(columns[node]))):  # a blank or a dash
+        if not has_digit(row.cell(columns[node])):  # a blank or a dash
             row.cells.extend([""] * (columns[node] + 1 - len(row.cells)))
             row.cells[columns[node]] = "0"
         matrix[node] = numerals.read_many(

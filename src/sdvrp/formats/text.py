@@ -53,6 +53,10 @@ def lines(path: Path, text: str) -> Iterator[Line]:
             yield Line(f"{path}, line {number}", line)
 
 
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
 def parse_number(place: str, name: str, word: str, *, signed: bool = False) -> float:
     """A finite number in plain notation, not negative unless `signed`."""
     if not word:
