@@ -8,7 +8,9 @@ from sdvrp.cli.console import Status
 from sdvrp.cli.evaluate import evaluate, simulate
 from sdvrp.cli.exact import exact
 from sdvrp.cli.front import front
+from sdvrp.cli.reproduce import reproduce
 from sdvrp.cli.solve import solve
+from sdvrp.cli.validate import validate
 from sdvrp.errors import InputError
 
 _HELP = """Plan delivery routes under random demand, with split deliveries and balanced routes.
@@ -36,7 +38,15 @@ app = App(
     result_action="return_value",
     suppress_keyboard_interrupt=False,
 )
-_COMMANDS: tuple[Callable[..., int], ...] = (solve, evaluate, simulate, exact, front)
+_COMMANDS: tuple[Callable[..., int], ...] = (
+    solve,
+    evaluate,
+    simulate,
+    exact,
+    validate,
+    front,
+    reproduce,
+)
 for _order, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_order)
 

@@ -3,7 +3,7 @@
 import threading
 import uuid
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -32,7 +32,7 @@ def cluster(address: str) -> Iterator[Crew]:
         executor = client.get_executor(pure=False)
         halted = distributed.Event(f"sdvrp-halt-{uuid.uuid4().hex}", client)
 
-        def halt(unfinished: set[Future[Any]]) -> None:
+        def halt(unfinished: Iterable[Future[Any]]) -> None:
             if client.status == "running" and client.nthreads():
                 halted.set()
             else:

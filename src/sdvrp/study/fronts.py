@@ -9,7 +9,6 @@ from sdvrp.problem import Problem
 from sdvrp.result import Progress
 from sdvrp.study.parallel import Workers
 from sdvrp.study.seeding import run_seeds
-from sdvrp.study.warming import warm_up_front
 from sdvrp.tradeoff import Front, non_dominated
 
 
@@ -40,12 +39,13 @@ def front(
 
         return exact_front(problem, seconds=seconds, progress=progress)
     from sdvrp.alns.frontier import explore
+    from sdvrp.alns.solver import compile_kernels
 
     job = partial(explore, problem, iterations=iterations)
     if where.in_this_process:
         return job(seconds=seconds, seed=seed, progress=progress)
     fronts, interrupted = run_seeds(
-        job, where, seed=seed, seconds=seconds, warm_up=warm_up_front, progress=progress
+        job, where, seed=seed, seconds=seconds, warm_up=compile_kernels, progress=progress
     )
     settings = {"seed": seed, "workers": where.count}
     return Front(

@@ -1,15 +1,17 @@
 """The one seam between independent runs and the places where they happen."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent import futures
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from threading import Event
 from typing import Any, NamedTuple, TypeVar
 
 from sdvrp.checks import whole_number
 from sdvrp.errors import InputError
-from sdvrp.interrupts import deferred_interrupt
+from sdvrp.interrupts import deferred_interrupt, stopping_on
+from sdvrp.result import Progress
 
 Outcome = TypeVar("Outcome")
 Run = Callable[[], Outcome]
@@ -24,7 +26,7 @@ class Crew(NamedTuple):
 
     submit: Callable[[Run[Any]], futures.Future[Any]]
     """A run that is halted before it starts gives None, or is cancelled."""
-    halt: Callable[[set[futures.Future[Any]]], object]
+    halt: Callable[[Iterable[futures.Future[Any]]], object]
     """Ask these unfinished runs to return what they have."""
 
 
@@ -49,34 +51,35 @@ class Workers:
 
     def run(
         self,
-        runs: Sequence[Run[Outcome]],
+        runs: Sequence[Run[Outcome | None]],
         *,
         warm_up: Run[object],
         finished: Callable[[int, Outcome], object],
-        waiting: Callable[[], object] = lambda: None,
+        progress: Progress | None = None,
     ) -> bool:
         """Make the runs, and say whether Ctrl-C cut them short.
 
-        `warm_up` compiles the kernels, once, before the workers need them. `finished` gets each
-        run's index and outcome as it ends, and `waiting` is called now and then in between.
+        `warm_up` compiles the kernels, once, before the workers need them. As each run ends,
+        `finished` gets its index and its outcome, unless that is None.
         """
         with deferred_interrupt() as stop:
+            tally = _Tally(len(runs), finished, progress)
             if self.in_this_process:
                 for index, run in enumerate(runs):
-                    if not stop.is_set():
-                        finished(index, run())
+                    tally.report()
+                    tally.add(index, None if stop.is_set() else run())
             elif runs:
-                with self._crew(len(runs)) as crew:
+                with self._crew(len(runs), stop) as crew:
                     if self.scheduler is None and self.executor is None:
                         warm_up()
                     else:
-                        _gather(crew, [warm_up], stop, lambda *_: None, lambda: None)
-                    _gather(crew, runs, stop, finished, waiting)
+                        _gather(crew, [warm_up], stop, lambda *_: None, tally.report)
+                    _gather(crew, runs, stop, tally.add, tally.report)
             return stop.is_set()
 
-    def _crew(self, runs: int) -> AbstractContextManager[Crew]:
-        if self.executor is not None:
-            return nullcontext(Crew(self.executor.submit, cancel))
+    def _crew(self, runs: int, stop: Event) -> AbstractContextManager[Crew]:
+        if (executor := self.executor) is not None:
+            return nullcontext(Crew(lambda run: executor.submit(_Stoppable(run, stop)), cancel))
         if self.scheduler is not None:
             from sdvrp.study.cluster import cluster
 
@@ -86,30 +89,61 @@ class Workers:
         return processes(min(self.count, runs))
 
 
-def cancel(unfinished: set[futures.Future[Any]]) -> None:
+def cancel(unfinished: Iterable[futures.Future[Any]]) -> None:
     for future in unfinished:
         future.cancel()
 
 
+@dataclass(frozen=True)
+class _Stoppable:
+    """A run that hears `stop` in a thread. Another process gets the bare run."""
+
+    run: Run[Any]
+    stop: Event
+
+    def __call__(self) -> Any:
+        with stopping_on(self.stop):
+            return self.run()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial, (self.run,)
+
+
+@dataclass
+class _Tally:
+    total: int
+    finished: Callable[[int, Any], object]
+    progress: Progress | None
+    count: int = 0
+
+    def add(self, index: int, outcome: object) -> None:
+        if outcome is not None:
+            self.count += 1
+            self.finished(index, outcome)
+
+    def report(self) -> None:
+        if self.progress:
+            self.progress(self.count / self.total, f"{self.count} of {self.total} runs finished")
+
+
 def _gather(
     crew: Crew,
-    runs: Sequence[Run[Outcome]],
+    runs: Sequence[Run[Any]],
     stop: Event,
-    finished: Callable[[int, Outcome], object],
+    finished: Callable[[int, Any], object],
     waiting: Callable[[], object],
 ) -> None:
-    indexes = {crew.submit(run): index for index, run in enumerate(runs) if not stop.is_set()}
-    unfinished = set(indexes)
+    unfinished = {crew.submit(run): index for index, run in enumerate(runs) if not stop.is_set()}
     try:
         while unfinished:
+            waiting()
             if stop.is_set():
                 crew.halt(unfinished)
             futures.wait(unfinished, _POLL_SECONDS, futures.FIRST_COMPLETED)
-            for future in sorted(filter(futures.Future.done, unfinished), key=indexes.__getitem__):
-                unfinished.remove(future)
-                if not (future.cancelled() and stop.is_set()) and future.result() is not None:
-                    finished(indexes[future], future.result())
-            waiting()
+            for future in [each for each in unfinished if each.done()]:
+                index = unfinished.pop(future)
+                if not (future.cancelled() and stop.is_set()):
+                    finished(index, future.result())
     finally:
         if unfinished:
             crew.halt(unfinished)

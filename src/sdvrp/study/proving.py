@@ -9,7 +9,7 @@ from sdvrp.checks import number
 from sdvrp.compiled import clock
 from sdvrp.errors import InfeasibleError
 from sdvrp.interrupts import deferred_interrupt
-from sdvrp.mip.solver import exact
+from sdvrp.mip.solver import MEMORY_GB, Formulation, choose_formulation, exact
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, Progress, Result
@@ -23,21 +23,24 @@ def exact_from_search(
     problem: Problem,
     *,
     alpha: float = 1.0,
+    formulation: Formulation = "auto",
     seconds: float | None = None,
     seed: int = 1,
     start: Plan | Result | None = None,
+    memory_gb: float = MEMORY_GB,
     progress: Progress | None = None,
-    **options: Any,
 ) -> ExactResult:
     """`exact`, from the search's plan unless `start` is given. `seconds` covers both."""
     limit = None if seconds is None else number("seconds", seconds)
+    model: dict[str, Any] = {"alpha": alpha, "formulation": formulation, "memory_gb": memory_gb}
+    choose_formulation(problem, **model)  # refuses before any time is spent on the search
     started = clock()
     with deferred_interrupt():  # after Ctrl-C in the search, the MIP returns that plan at once
         if start is None:
             start = _starting_plan(problem, alpha, limit, seed, progress)
         spent = clock() - started
         left = None if limit is None else max(limit - spent, 1e-3)
-        proof = exact(problem, alpha=alpha, seconds=left, start=start, progress=progress, **options)
+        proof = exact(problem, seconds=left, start=start, progress=progress, **model)
     return replace(proof, seconds=spent + proof.seconds)
 
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -33,21 +33,14 @@ def run_seeds(
     runs = [partial(_attempt, job, each, seconds) for each in seeds_from(seed, workers.count)]
     limit = None if seconds is None else number("seconds", seconds)
     outcomes: dict[int, Outcome | InfeasibleError] = {}
-    started = None
 
     def collect(index: int, outcome: Outcome | InfeasibleError) -> None:
         outcomes[index] = outcome
         if not isinstance(outcome, InfeasibleError):
             finished(outcome)
 
-    def report() -> None:
-        nonlocal started
-        started = started or time.perf_counter()
-        done = min(1.0, (time.perf_counter() - started) / limit) if limit else None
-        if progress:
-            progress(done, f"{len(outcomes)} of {len(runs)} runs finished")
-
-    interrupted = workers.run(runs, warm_up=warm_up, finished=collect, waiting=report)
+    by_time = progress and _by_time(progress, limit)
+    interrupted = workers.run(runs, warm_up=warm_up, finished=collect, progress=by_time)
     if not outcomes:  # Ctrl-C came before any run began
         raise KeyboardInterrupt
     ordered = [outcomes[index] for index in sorted(outcomes)]
@@ -55,6 +48,17 @@ def run_seeds(
     if not found:
         raise next(outcome for outcome in ordered if isinstance(outcome, InfeasibleError))
     return found, interrupted
+
+
+def _by_time(progress: Progress, limit: float | None) -> Progress:
+    """The runs end together, so the clock says more than their count does."""
+    started = cache(time.perf_counter)
+
+    def report(_: float | None, note: str) -> None:
+        elapsed = -started() + time.perf_counter()
+        progress(min(1.0, elapsed / limit) if limit else None, note)
+
+    return report
 
 
 def _attempt(

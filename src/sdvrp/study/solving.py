@@ -6,13 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from sdvrp.alns.presets import Preset
-from sdvrp.alns.solver import search
+from sdvrp.alns.solver import compile_kernels, search
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.result import Progress, Result, SolveResult
 from sdvrp.study.parallel import Workers
 from sdvrp.study.seeding import run_seeds
-from sdvrp.study.warming import warm_up_search
 
 
 def solve(
@@ -63,7 +62,7 @@ def solve(
         where,
         seed=seed,
         seconds=seconds,
-        warm_up=warm_up_search,
+        warm_up=compile_kernels,
         progress=progress,
         finished=announce,
     )

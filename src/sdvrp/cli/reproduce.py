@@ -1,0 +1,47 @@
+"""`sdvrp reproduce`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+import sdvrp
+from sdvrp.cli import options as shared
+from sdvrp.cli.console import Status, say, show, show_json, working
+
+
+def reproduce(
+    *,
+    out: Annotated[Path, Parameter(group=shared.OUTPUT)],
+    quick: Annotated[bool, Parameter(group=shared.SEARCH)] = False,
+    seed: shared.Seed = 1,
+    exact_seconds: Annotated[float | None, Parameter(group=shared.SEARCH)] = None,
+    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
+    json: shared.Json = False,
+) -> Status:
+    """Run the paper's study, and test its claims.
+
+    Each finished run is saved, so after Ctrl-C the same command resumes.
+
+    Example: `sdvrp reproduce --out study --quick --workers 2`
+
+    Args:
+        out: The folder for Figures 1 to 5, Table 1, their CSV files and index.html.
+        quick: Shorter runs, for a study of about a minute.
+        exact_seconds: The MIP's budget for each case. Default: 60, or 2 with --quick.
+    """
+    from sdvrp.report.study_tables import study_document, study_view
+
+    options = {"quick": quick, "seed": seed, "exact_seconds": exact_seconds, **workers.given()}
+    try:
+        with working() as progress:
+            study = sdvrp.reproduce(out, progress=progress, **options)
+    except KeyboardInterrupt as stop:
+        say(f"interrupted: {stop or 'finished runs are saved'}; the same command resumes")
+        return Status.INTERRUPTED
+    if json:
+        show_json(study_document(study))
+    else:
+        show(study_view(study))
+    say(f"The figures and findings are in {out / 'index.html'}")
+    return Status.DONE

@@ -1,0 +1,94 @@
+"""`sdvrp validate`."""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from cyclopts import Parameter
+
+import sdvrp
+from sdvrp.cli import options as shared
+from sdvrp.cli.console import Status, show, show_json, working
+from sdvrp.errors import InputError
+from sdvrp.formats.files import require_writable, write_whole
+
+if TYPE_CHECKING:
+    from sdvrp.gaps import Validation
+
+
+@Parameter(name="*", group=shared.SEARCH)
+@dataclass(frozen=True, kw_only=True)
+class ComparisonOptions(shared.Options):
+    preset: Literal["tuned", "paper"] | None = None
+    """Run only this preset. Default: both."""
+    runs: int = 5
+    """How many seeds of each preset to run, counting up from --seed."""
+    formulation: Literal["auto", "compact", "routes"] = "auto"
+    """The MIP's formulation, as in `exact`."""
+    exact_seconds: float = 60.0
+    """A limit on the MIP for each instance. --seconds limits each run of the search."""
+
+
+def validate(
+    *instances: str,
+    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
+    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
+    alpha: shared.Alpha = 1.0,
+    search: shared.SearchOptions = shared.SEARCH_DEFAULTS,
+    comparison: ComparisonOptions = ComparisonOptions(),
+    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
+    json: shared.Json = False,
+    csv: Annotated[bool, Parameter(group=shared.OUTPUT)] = False,
+    out: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
+) -> Status:
+    """Set the ALNS against the MIP and print the gaps.
+
+    Example: `sdvrp validate R-25 C1-25 --share-steps 1 --seconds 1 --out gaps.csv`
+
+    Args:
+        instances: Files or bundled cases. Default: five tiny cases.
+        csv: Print CSV and nothing else.
+        out: Save the table: .csv or .json.
+    """
+    from sdvrp.study.validation import TINY_CASES
+
+    if json and csv:
+        raise InputError("give either --json or --csv, not both")
+    if out:
+        require_writable(out, (".csv", ".json"), keep=(*instances, problem.matrix, problem.history))
+    reading = problem.given() | rules.given()
+    cases = [sdvrp.read(instance, **reading) for instance in instances or TINY_CASES]
+    options = search.given() | comparison.given() | workers.given()
+    with working() as progress:
+        validation = sdvrp.validate(cases, alpha=alpha, progress=progress, **options)
+    _print(validation, json, csv)
+    if out and validation.rows:
+        _save(validation, out)
+    if validation.interrupted:
+        return Status.INTERRUPTED
+    return Status.DONE if all(row.runs_with_a_plan for row in validation) else Status.NO_PLAN
+
+
+def _print(validation: "Validation", json: bool, csv: bool) -> None:
+    from sdvrp.formats.csv_out import csv_text
+    from sdvrp.report.validation import validation_document, validation_rows, validation_view
+
+    if json:
+        show_json(validation_document(validation))
+    elif csv:
+        text = csv_text(validation_rows(validation))
+        sys.stdout.write(text.removeprefix("\ufeff").replace("\r\n", "\n"))
+    else:
+        show(validation_view(validation))
+
+
+def _save(validation: "Validation", path: Path) -> None:
+    from sdvrp.formats.csv_out import csv_text
+    from sdvrp.formats.json_out import to_json
+    from sdvrp.report.validation import validation_document, validation_rows
+
+    if path.suffix.lower() == ".json":
+        write_whole(path, to_json(validation_document(validation)))
+    else:
+        write_whole(path, csv_text(validation_rows(validation)))

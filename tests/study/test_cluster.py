@@ -1,0 +1,79 @@
+"""Against a real Dask cluster on loopback, whose workers are processes."""
+
+import os
+import signal
+import socket
+from functools import partial
+
+import pytest
+
+import sdvrp
+from sdvrp.study.parallel import Workers
+from tests.study import jobs
+
+distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
+
+
+def local_cluster(workers):
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        silence_logs=50,
+    )
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_cluster(2) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def test_ctrl_c_reaches_the_runs_on_the_cluster(client, tmp_path):
+    runs = [partial(jobs.until_stopped, tmp_path / str(index)) for index in range(5)]
+    progress = jobs.ctrl_c_when(lambda: len(list(tmp_path.iterdir())) == 2)
+    workers = Workers(scheduler=client.scheduler.address)
+    assert jobs.run_all(workers, runs, progress=progress) == (["stopped", "stopped"], True)
+
+
+def test_an_error_comes_back_as_itself(client):
+    with pytest.raises(sdvrp.InputError, match="this run refuses"):
+        jobs.run_all(Workers(scheduler=client.scheduler.address), [jobs.refuse])
+
+
+def test_a_worker_lost_part_way_changes_nothing(client):
+    """The scheduler repeats its runs elsewhere, and a limit on iterations fixes their outcome."""
+    processes, killed = client.run(os.getpid), []
+
+    def kill_a_busy_worker(done, _):
+        busy = [worker for worker, tasks in client.processing().items() if tasks]
+        if done and busy and not killed:
+            killed.append(busy[0])
+            os.kill(processes[busy[0]], getattr(signal, "SIGKILL", signal.SIGTERM))
+
+    def figures(**where):
+        rows = sdvrp.validate("R-25", preset="paper", runs=40, exact_seconds=0.1, **where)
+        return [(row.runs, row.best_cost, row.mean_cost) for row in rows]
+
+    remote = figures(scheduler=client.scheduler.address, progress=kill_a_busy_worker)
+    assert killed
+    assert killed[0] not in client.nthreads()
+    assert remote == figures()
+
+
+def test_ctrl_c_ends_the_wait_for_a_first_worker():
+    with local_cluster(0) as cluster, pytest.warns(sdvrp.SdvrpWarning, match="no workers yet"):
+        workers = Workers(scheduler=cluster.scheduler_address)
+        progress = jobs.ctrl_c_when(lambda: True)
+        assert jobs.run_all(workers, [jobs.nothing], progress=progress) == ([], True)
+
+
+def test_an_address_where_nothing_answers_is_one_clear_error(monkeypatch):
+    monkeypatch.setattr("sdvrp.study.cluster._CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(sdvrp.InputError, match="no Dask scheduler answers"):
+            jobs.run_all(Workers(scheduler=address), [jobs.nothing])
