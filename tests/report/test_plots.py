@@ -29,7 +29,7 @@ def test_routes_have_direction_and_splits_have_shares():
     ax = drawn(sdvrp.plot_routes, evaluate(rectangle(), Plan([[1, 2, (3, 0.3)], [(3, 0.7)]])))
     (arrows,) = (each for each in ax.collections if isinstance(each, Quiver))
     assert list(zip(arrows.U, arrows.V, strict=True)) == [(1, 0), (0, 1), (-1, 0), (0, 1)]
-    assert [text.get_text() for text in ax.texts] == ["3", "30%", "70%", "1", "2"]
+    assert [text.get_text() for text in ax.texts] == ["30%", "70%", "1", "2", "3"]
 
 
 def test_names_stay_text():

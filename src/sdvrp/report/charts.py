@@ -27,7 +27,7 @@ class Scale:
 
     def __call__(self, value: float) -> float:
         """The distance of a value from the left, or from the top if the axis runs upwards."""
-        part = min(max((value - self.low) / (self.high - self.low), 0), 1)
+        part = (value - self.low) / (self.high - self.low)
         return round(100 * (1 - part if self.upwards else part), 2)
 
     @property
@@ -70,6 +70,12 @@ def histogram(simulation: Simulation) -> Histogram:
 def descending(values: Sequence[float]) -> list[int]:
     """The indices of the values, greatest first."""
     return sorted(range(len(values)), key=lambda index: -values[index])
+
+
+def settled_objectives(result: SolveResult) -> list[float]:
+    """The objectives after the first steep fall, which would flatten the rest of a chart."""
+    settled = [moment for moment in result.history if moment.iteration >= result.iterations // 30]
+    return [value for each in settled for value in (each.current_objective, each.best_objective)]
 
 
 def weight_parts(result: SolveResult, index: int) -> list[float]:

@@ -1,6 +1,7 @@
 """The geometry of the page's map. Positions are percentages, so text keeps its size on zooming."""
 
 import math
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,11 @@ LABEL_WIDTHS = (0, 520, 1000, 2000, 4000)
 """The widths of the map, in pixels, from each of which more labels appear."""
 _PHONE_WIDTH, _LINE_HEIGHT = 330, 12
 _BADGE_RADIUS = 0.8  # in lines
-_PIXELS_PER_LABEL = 3000  # a map with less paper than this for each customer shows no names
+_PIXELS_PER_LABEL = 1900  # a map with less paper than this for each customer shows no names
 _MARGIN = 0.06
+
+LabelsByCustomer = dict[int, list[tuple[Label, int]]]
+"""Each label comes with the index into `LABEL_WIDTHS` from which it shows."""
 
 
 class RouteShape(NamedTuple):
@@ -35,8 +39,7 @@ class PageMap(NamedTuple):
     """As a multiple of the width."""
     points: list[list[float]]
     routes: list[RouteShape]
-    labels: dict[int, tuple[Label, int]]
-    """For each customer, with the index into `LABEL_WIDTHS` from which it shows."""
+    labels: LabelsByCustomer
     scale_bar: tuple[float, str] | None
     estimated: bool
 
@@ -102,23 +105,26 @@ def _badges(paths: list[Floats], points: Floats, height: float) -> Floats:
     return taken[len(points) :]
 
 
-def _labels(
-    result: Result, points: Floats, badges: Floats, height: float
-) -> dict[int, tuple[Label, int]]:
-    labels = customer_labels(result)
-    placed: dict[int, tuple[Label, int]] = {}
+def _labels(result: Result, points: Floats, badges: Floats, height: float) -> LabelsByCustomer:
+    waiting = customer_labels(result)
+    placed: list[tuple[Label, int]] = []
     for level, width in enumerate(max(width, _PHONE_WIDTH) for width in LABEL_WIDTHS):
-        if width**2 * height < _PIXELS_PER_LABEL * len(labels) or len(placed) == len(labels):
-            continue
+        if not waiting:
+            break
         paper = Paper(points, (width / _LINE_HEIGHT, width * height / _LINE_HEIGHT))
         paper.reserve(badges, _BADGE_RADIUS)
-        for label, _ in placed.values():
+        for label, _ in placed:
             paper.put(label)
-        for label in labels:
-            if label.customer not in placed and (found := paper.place(label)):
-                placed[label.customer] = found, level
+        is_roomy = width**2 * height >= _PIXELS_PER_LABEL * result.problem.size
+        found = [paper.place(label) if is_roomy else None for label in waiting]
+        placed += [(label, level) for label in found if label]
+        waiting = [label for label, place in zip(waiting, found, strict=True) if not place]
     # The rest show only when their route is pointed at.
-    return {label.customer: (label, len(LABEL_WIDTHS)) for label in labels} | placed
+    placed += [(label, len(LABEL_WIDTHS)) for label in waiting]
+    by_customer = defaultdict(list)
+    for label, level in placed:
+        by_customer[label.customer].append((label, level))
+    return by_customer
 
 
 def _scale_bar(map_width: float) -> tuple[float, str]:

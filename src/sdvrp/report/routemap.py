@@ -80,14 +80,14 @@ def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -
     """Names and shares wherever there is room. A large plan gets the shares alone."""
     labels = customer_labels(result)
     if len(labels) > _MOST_LABELS:
-        labels = [label._replace(name="") for label in labels if label.shares]
+        labels = [label for label in labels if label.shares]
     if len(labels) > _MOST_LABELS:
         return
     ax.apply_aspect()
     line = _LINE_HEIGHT / 72 * ax.figure.dpi
     paper = Paper(ax.transLimits.transform(points), (ax.bbox.width / line, ax.bbox.height / line))
     for label in _drawable(labels):
-        if placed := paper.place(label) or (label.shares and paper.put(label)):
+        if placed := paper.place(label):
             _draw_label(ax, placed, tuple(points[label.customer]), colours)
 
 
@@ -103,7 +103,7 @@ def _draw_label(ax: Axes, label: Label, point: tuple[float, float], colours: lis
         "va": ("center", "bottom", "top")[up],
     }
     if not across and len(pieces) > 1:
-        anchor["xytext"] = (-1.4 * _LINE_HEIGHT * len(label.shares), anchor["xytext"][1])
+        anchor["xytext"] = (-1.1 * _LINE_HEIGHT, anchor["xytext"][1])
     for text, colour in pieces:
         drawn = ax.annotate(
             text, textcoords="offset points", fontsize=_FONT_SIZE, color=colour, zorder=6,
@@ -130,7 +130,7 @@ def _drawable(labels: list[Label]) -> list[Label]:
 
 def _frame(ax: Axes, places: Layout) -> None:
     ax.set_aspect(places.aspect, adjustable="datalim")
-    ax.margins(0.06)
+    ax.margins(0.08)
     ax.ticklabel_format(useOffset=False)
     if places.axis_names:
         ax.set(xlabel=places.axis_names[0], ylabel=places.axis_names[1])

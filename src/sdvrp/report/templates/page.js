@@ -16,6 +16,16 @@ function reveal(row) {
 let pinned = null;
 const routeAt = (event) => event.target.closest("[data-route]")?.dataset.route ?? null;
 
+// A highlighted route shows all its names, but for those that would cover an earlier one.
+function thinOut(names) {
+  const shown = [];
+  const boxes = names.map((name) => name.getBoundingClientRect());
+  boxes.forEach((a, index) => {
+    const covers = (b) => a.left < b.right && b.left < a.right && Math.abs(a.y - b.y) < 0.7 * a.height;
+    if (!names[index].classList.toggle("crowded", shown.some(covers))) shown.push(a);
+  });
+}
+
 function highlight(route, source) {
   const row = plan.querySelector(`tbody[data-route="${route}"]`);
   const mark = (number, name) =>
@@ -25,6 +35,7 @@ function highlight(route, source) {
   if (!row) return;
   mark(route, "lit");
   row.dataset.partners.split(" ").forEach((partner) => mark(partner, "partner"));
+  thinOut(all(".lit .name", plan));
   if (source && !source.closest(".scroller")) reveal(row);
 }
 
@@ -59,6 +70,7 @@ function zoom(factor) {
   const kept = pane.querySelector(`.stops[data-route="${pinned}"]`)?.getBBox();
   if (kept) [x, y] = [kept.x + kept.width / 2, kept.y + kept.height / 2];
   pane.scrollTo(x - pane.clientWidth / 2, y - pane.clientHeight / 2);
+  highlight(pinned);
   const [zoomOut, zoomIn] = all("[data-zoom]", plan);
   [zoomOut.disabled, zoomIn.disabled] = [level <= 1, level >= MOST_ZOOM];
 }
