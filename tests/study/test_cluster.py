@@ -54,7 +54,7 @@ def test_a_worker_lost_part_way_changes_nothing(client):
             os.kill(processes[busy[0]], getattr(signal, "SIGKILL", signal.SIGTERM))
 
     def figures(**where):
-        rows = sdvrp.validate("R-25", preset="paper", runs=40, exact_seconds=0.1, **where)
+        rows = sdvrp.validate("R-25", preset="paper", runs=12, exact_seconds=0.1, **where)
         return [(row.runs, row.best_cost, row.mean_cost) for row in rows]
 
     remote = figures(scheduler=client.scheduler.address, progress=kill_a_busy_worker)

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from sdvrp.findings import PRESETS, Study
 from sdvrp.report.layout import BLUE, INK, VERMILION
 from sdvrp.report.plots import plot_routes
+from sdvrp.report.wording import count
 
 _STYLES: dict[str, dict[str, Any]] = {
     "paper": {"color": VERMILION, "linestyle": "dashed"},
@@ -46,7 +47,8 @@ def draw_routes(study: Study) -> Figure:
     canvas, panels = _four_panels(11, 11)
     for ax, ((preset, alpha), crossings) in zip(panels, study.crossings.items(), strict=True):
         plot_routes(crossings.result, ax).grid(False)
-        heading = f"{preset}, α = {alpha:g}: {crossings.routes} crossing between clusters"
+        crossing = count(crossings.routes, "route")
+        heading = f"{preset}, α = {alpha:g}: {crossing} between clusters"
         ax.set_title(f"{heading}\n{ax.get_title()}", fontsize=11)
     return canvas
 
@@ -88,7 +90,8 @@ def _leave_out_the_start(ax: Axes, costs: Any) -> None:
 
 
 def _four_panels(width: float, height: float) -> tuple[Figure, list[Axes]]:
-    canvas = Figure((width, height), layout="constrained")
+    canvas = Figure((width, height))
+    canvas.set_layout_engine("constrained", hspace=0.06, wspace=0.04)
     panels = list(canvas.subplots(2, 2).flat)
     for ax in panels:
         ax.grid(alpha=0.25)

@@ -28,7 +28,8 @@ def _sweeps(number: int, *cases: str) -> Exhibit:
     return Exhibit(
         f"figure{number}",
         f"Figure {number}. Cost and imbalance against α: {' and '.join(cases)}",
-        "Each point is a mean of the runs, with the largest and the smallest dropped.",
+        "Means with the largest and the smallest run dropped. The preset paper weighs relative "
+        "changes by α, and tuned a fixed sum, so the same α aims at different plans.",
         partial(study_figures.draw_sweeps, cases=cases),
         partial(study_tables.sweep_rows, cases=cases),
     )

@@ -16,6 +16,8 @@ from sdvrp.report.wording import figure
 
 Rows = list[dict[str, Any]]
 
+_TIE = 1e-6  # the gap of a proof
+
 
 def map_rows(study: Study) -> Rows:
     return [
@@ -90,7 +92,15 @@ def cost_grid(study: Study) -> Grid:
         [f"{case}, {'with' if splits else 'no'} splits", *_cost_cells(costs)]
         for (case, splits), costs in study.costs.items()
     ]
-    footnote = f"The MIP had {study.protocol.exact_seconds:g} s for each row."
+    proven = [
+        costs.exact_cost < study.costs[case, False].bound * (1 - _TIE)
+        for (case, splits), costs in study.costs.items()
+        if splits
+    ]
+    footnote = (
+        f"The MIP had {study.protocol.exact_seconds:g} s for each row. "
+        f"It proves that splitting lowers cost on {sum(proven)} of the {len(proven)} cases."
+    )
     return Grid(["Case", *PRESETS, "MIP's plan", "Bound", "Status"], rows, 0, footnote)
 
 

@@ -110,7 +110,7 @@ def _movement(sweep: Sweep, low: float, high: float) -> tuple[float, float]:
 
 
 def _listed(figures: dict[str, float], style: str) -> str:
-    return ", ".join(f"{case} {value:{style}}" for case, value in figures.items())
+    return ", ".join(f"{case}: {value:{style}}" for case, value in figures.items())
 
 
 _CLAIMS: tuple[tuple[str, str, str, Test], ...] = (
@@ -174,7 +174,7 @@ _CLAIMS: tuple[tuple[str, str, str, Test], ...] = (
     (
         "Figure 5",
         "The search is stable",
-        f"On each case, the final costs' standard deviation is at most {STABLE:.0%} of their mean",
+        f"On each case, the final costs’ standard deviation is at most {STABLE:.0%} of their mean",
         _is_stable,
     ),
 )

@@ -18,7 +18,7 @@ _FULL = Protocol(
     convergence_iterations=5_000,
     exact_seconds=60.0,
 )
-_QUICK = _FULL._replace(quick=True, tuned_iterations=1_000, exact_seconds=2.0)
+_QUICK = _FULL._replace(quick=True, runs=3, tuned_iterations=1_000, exact_seconds=2.0)
 
 
 class Job(NamedTuple):
