@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. The scheduler gives a lost worker's runs to the others."""
 
+import logging
 import threading
 import uuid
 import warnings
@@ -25,7 +26,8 @@ _LISTEN_SECONDS = 0.25
 @contextmanager
 def cluster(address: str) -> Iterator[Crew]:
     """The cluster of the scheduler at `address`."""
-    with _connect(address) as client:
+    # Dask would log a traceback for each fault that becomes one line here.
+    with distributed.utils.silence_logging_cmgr(logging.CRITICAL), _connect(address) as client:
         if not client.nthreads():
             message = f"the scheduler at {address} has no workers yet; waiting for one"
             warnings.warn(message, SdvrpWarning, stacklevel=1)

@@ -6,6 +6,7 @@ from functools import partial
 
 from sdvrp.errors import InputError
 from sdvrp.problem import Problem
+from sdvrp.recourse.limits import require_possible
 from sdvrp.result import Progress
 from sdvrp.study.parallel import Workers
 from sdvrp.study.seeding import run_seeds
@@ -44,6 +45,7 @@ def front(
     job = partial(explore, problem, iterations=iterations)
     if where.in_this_process:
         return job(seconds=seconds, seed=seed, progress=progress)
+    require_possible(problem)
     fronts, interrupted = run_seeds(
         job, where, seed=seed, seconds=seconds, warm_up=compile_kernels, progress=progress
     )

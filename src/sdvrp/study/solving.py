@@ -9,6 +9,7 @@ from sdvrp.alns.presets import Preset
 from sdvrp.alns.solver import compile_kernels, search
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
+from sdvrp.recourse.limits import require_possible
 from sdvrp.result import Progress, Result, SolveResult
 from sdvrp.study.parallel import Workers
 from sdvrp.study.seeding import run_seeds
@@ -50,6 +51,7 @@ def solve(
     job = partial(search, problem, alpha=alpha, preset=preset, iterations=iterations, start=start)
     if where.in_this_process:
         return job(seconds=seconds, seed=seed, on_best=on_best, progress=progress)
+    require_possible(problem)
     records: list[tuple[float, float]] = []
 
     def announce(result: SolveResult) -> None:
