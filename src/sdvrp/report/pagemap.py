@@ -5,6 +5,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from sdvrp.checks import Floats
 from sdvrp.distances import EARTH_RADIUS_KM
@@ -93,16 +95,17 @@ def _arrows(path: Floats, height: float) -> list[list[float]]:
 
 def _badges(paths: list[Floats], points: Floats, height: float) -> Floats:
     """On each route, the spot that is farthest from all customers and earlier badges."""
-    taken = points
+    true_shape = np.array([1, height])
+    customers, badges = KDTree(points * true_shape), points[:1] * true_shape
     for path in paths:
-        spots = np.concatenate(
-            [path[:-1] + part * np.diff(path, axis=0) for part in (0.3, 0.5, 0.85)]
-        )
-        clearance = np.hypot(*((spots[:, None] - taken) * (1, height)).T).min(axis=0)
+        legs = np.diff(path, axis=0)
+        spots = np.concatenate([path[:-1] + part * legs for part in (0.3, 0.5, 0.85)]) * true_shape
+        to_badges = cdist(spots, badges)  # the depot comes first
+        clearance = np.minimum(customers.query(spots)[0], to_badges.min(axis=1))
         # Near the depot many routes run together, so a spot farther out wins a tie.
-        outwards = np.hypot(*(spots - points[0]).T)
-        taken = np.vstack([taken, spots[np.argmax(np.minimum(clearance, 0.05) + outwards / 20)]])
-    return taken[len(points) :]
+        best = np.argmax(np.minimum(clearance, 0.05) + to_badges[:, 0] / 20)
+        badges = np.vstack([badges, spots[best]])
+    return badges[1:] / true_shape
 
 
 def _labels(result: Result, points: Floats, badges: Floats, height: float) -> LabelsByCustomer:
