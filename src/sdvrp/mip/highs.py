@@ -12,6 +12,8 @@ from sdvrp.checks import Floats
 Highs = Any
 Status = highspy.HighsModelStatus
 
+# No model here is unbounded.
+_NOTHING_BELOW_CUTOFF = Status.kInfeasible, Status.kUnboundedOrInfeasible, Status.kObjectiveBound
 _OPTIONS = {
     "output_flag": False,
     "mip_rel_gap": 1e-8,
@@ -51,6 +53,17 @@ def solution(highs: Highs) -> Floats | None:
     return np.array(highs.getSolution().col_value) if found else None
 
 
+def run_lp(highs: Highs, *, cutoff: float, should_stop: Callable[[], bool]) -> float:
+    """The LP's optimum, or `cutoff` if that is lower, or −∞ if the run was cut short."""
+    highs.setOptionValue("objective_bound", cutoff)
+    highs.setOptionValue("time_limit", math.inf)
+    highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
+    status = _run(highs)
+    if status == Status.kOptimal:
+        return min(highs.getObjectiveValue(), cutoff)
+    return cutoff if status in _NOTHING_BELOW_CUTOFF else -math.inf
+
+
 def run_mip(
     highs: Highs,
     *,
@@ -74,14 +87,17 @@ def run_mip(
     highs.setOptionValue("time_limit", max(seconds, 0.0))
     highs.cbMipInterrupt.subscribe(poll)
     highs.cbMipImprovingSolution.subscribe(found)
-    try:
-        highs.run()
-    finally:
-        highs.clearCallbacks()
-    status = highs.getModelStatus()
-    # No model here is unbounded, and "infeasible" only says that nothing lies below the cutoff.
-    if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible, Status.kObjectiveBound):
+    status = _run(highs)
+    if status in _NOTHING_BELOW_CUTOFF:
         return cutoff
     if status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit):
         return min(highs.getInfo().mip_dual_bound, cutoff)
     return -math.inf
+
+
+def _run(highs: Highs) -> Any:
+    try:
+        highs.run()
+    finally:
+        highs.clearCallbacks()
+    return highs.getModelStatus()

@@ -10,6 +10,7 @@ from sdvrp.compiled import clock
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.padding import reorderings
 from sdvrp.result import Progress, Result
 
 OPTIMAL_GAP = 1e-6
@@ -86,6 +87,8 @@ class Proof:
     def offer(self, plan: Plan | Result) -> Result:
         """Price a plan, and keep it if it is the best so far that keeps the rules."""
         result = evaluate(self.problem, plan, alpha=self.alpha)
+        if result.padding and self.problem.rules.no_padding:
+            return self.offer(Plan(route for route, _ in reorderings(self.problem, result.routes)))
         if not result.violations and result.objective < self.objective:
             self.best = result
         return result

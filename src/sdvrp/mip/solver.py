@@ -1,13 +1,15 @@
 """`exact`: choose a formulation, run it, and report no more than was proven."""
 
+from contextlib import suppress
 from typing import Literal, get_args
 
 from sdvrp.checks import number, one_of
 from sdvrp.errors import InputError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.compact.scope import compact_objection
-from sdvrp.mip.proof import Budget, Proof
+from sdvrp.mip.proof import Budget, Proof, Stopped
 from sdvrp.mip.routes.counting import too_many_routes
+from sdvrp.mip.routes.solver import prove_by_routes
 from sdvrp.mip.verdict import conclude
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -47,13 +49,18 @@ def exact(
         chosen = choose_formulation(
             problem, alpha=alpha, formulation=formulation, memory_gb=memory_gb
         )
-        if chosen == "routes":
-            from sdvrp.mip.routes.solver import prove_by_routes
 
-            return conclude(proof, chosen, lambda: prove_by_routes(proof, memory_gb), start)
-        from sdvrp.mip.compact.solver import prove_by_compact
+        def prove() -> None:
+            if chosen == "routes":
+                return prove_by_routes(proof, memory_gb)
+            if formulation == "auto" and alpha > 0 and not too_many_routes(problem, memory_gb):
+                _bound_by_least_cost(proof, memory_gb)
+            if not proof.closed:
+                from sdvrp.mip.compact.solver import prove_by_compact  # loads Pyomo
 
-        return conclude(proof, chosen, lambda: prove_by_compact(proof), start)
+                prove_by_compact(proof)
+
+        return conclude(proof, chosen, prove, start)
 
 
 def choose_formulation(
@@ -84,3 +91,15 @@ def _routes_objection(problem: Problem, alpha: float, memory_gb: float) -> str:
     if problem.rules.max_imbalance is not None:
         return "it knows each route's cheapest order only, so it cannot limit the imbalance"
     return too_many_routes(problem, memory_gb)
+
+
+def _bound_by_least_cost(proof: Proof, memory_gb: float) -> None:
+    """No plan costs less than the cheapest. Beyond tiny sizes, compact is slow to see as much."""
+    cheapest = Proof(proof.problem.with_rules(max_imbalance=None), 1, proof.budget)
+    if proof.best:
+        cheapest.offer(proof.best)
+    with suppress(Stopped):
+        prove_by_routes(cheapest, memory_gb)
+    if cheapest.best:
+        proof.offer(cheapest.best)
+    proof.raise_bound(proof.alpha * cheapest.bound)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from sdvrp.errors import InfeasibleError, SdvrpWarning
 from sdvrp.mip.proof import OPTIMAL_GAP, Proof, Stopped
-from sdvrp.plan import Plan
+from sdvrp.plan import Plan, Route
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
 from sdvrp.result import ExactResult, Result
@@ -23,6 +23,8 @@ def conclude(
     reason = ""
     try:
         require_possible(proof.problem)
+        # Compile the evaluator now: HiGHS's clock, unlike ours, would count that time.
+        evaluate(proof.problem, Plan([Route([1], proof.problem.capacity)]))
         prove()
     except InfeasibleError as error:
         proof.raise_bound(math.inf)

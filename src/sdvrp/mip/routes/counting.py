@@ -23,8 +23,12 @@ def most_routes(problem: Problem, memory_gb: float) -> int:
 def too_many_routes(problem: Problem, memory_gb: float) -> str:
     """A sentence if the routes cannot be listed, and nothing if they probably can."""
     most = most_routes(problem, memory_gb)
-    total = sum(_count(problem, vehicle.capacity, most) for vehicle in problem.fleet)
-    return out_of_memory(most, memory_gb) if total > most else ""
+    return out_of_memory(most, memory_gb) if count_routes(problem, most) > most else ""
+
+
+def count_routes(problem: Problem, enough: int) -> float:
+    """About how many routes there are, or some number above `enough`."""
+    return sum(_count(problem, vehicle.capacity, enough) for vehicle in problem.fleet)
 
 
 def out_of_memory(most: int, memory_gb: float) -> str:

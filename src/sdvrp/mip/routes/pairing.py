@@ -10,6 +10,7 @@ from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sdvrp.checks import Floats, Integers
 from sdvrp.compiled import inline, kernel
@@ -36,7 +37,7 @@ class _Table(NamedTuple):
 
     keys: Integers
     costs: Floats
-    pairs: Integers
+    pairs: NDArray[np.int32]
 
 
 class Pairing:

@@ -11,7 +11,7 @@ from sdvrp.mip.highs import Highs, add_rows, new_highs
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
-from sdvrp.mip.routes.listing import Columns
+from sdvrp.mip.routes.listing import Columns, stack
 from sdvrp.recourse.limits import load_limit, most_vehicles
 
 _SHORTLIST = 20_000
@@ -121,7 +121,7 @@ class Relaxation:
     def _enter(self, columns: Columns) -> None:
         entries = self._entries(columns.items, self.cuts)
         self.partition.add_columns(self._highs, columns.items, columns.costs / self.unit, entries)
-        self._active = Columns(*map(np.concatenate, zip(self._active, columns, strict=True)))
+        self._active = stack([self._active, columns])
         self._solve()
 
     def _solve(self) -> None:
@@ -141,8 +141,7 @@ class Relaxation:
             entered = True
 
     def _entries(self, items: Integers, cuts: Floats) -> Floats:
-        weights = self._item_weights(cuts)
-        return interpreted(coefficient)(sum(weights[place] for place in items.T))
+        return interpreted(coefficient)(self._item_weights(cuts)[items].sum(axis=1))
 
     def _item_weights(self, cuts: Floats) -> Floats:
         return np.ascontiguousarray((cuts[:, self.partition.nodes] * self.partition.shares).T)

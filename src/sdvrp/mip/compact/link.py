@@ -1,0 +1,137 @@
+"""One HiGHS model that follows a Pyomo model as it grows.
+
+Pyomo's own persistent interface offers no callbacks, which Ctrl-C and a moving bound need, and it
+takes over the process's standard streams while it solves.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.repn import generate_standard_repn
+
+from sdvrp.checks import Floats
+from sdvrp.errors import InputError
+from sdvrp.mip.compact.constraints import Model
+from sdvrp.mip.highs import new_highs, set_integer
+
+# Presolve cannot be interrupted, and takes seconds on more free columns than this.
+_MOST_TO_PRESOLVE = 1_500
+_BASIC, _AT_BOUND = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kNonbasic
+
+
+class Basis(NamedTuple):
+    constraints: list[int]
+    """The identity of each row's constraint, which outlasts changes to the row."""
+    statuses: Any
+
+
+class Link:
+    """Holds the LP. It is an integer program only within `as_mip`."""
+
+    def __init__(self, model: Model) -> None:
+        self.highs = new_highs(presolve="off", mip_feasibility_tolerance=1e-7)
+        self._model = model
+        self._variables: list[Any] = []
+        self._columns: dict[int, int] = {}
+        self._rows: list[tuple[Any, Any]] = []
+        """Each row's constraint, and the relation that it held when the row was made."""
+
+    def update(self) -> None:
+        """Drop the rows whose constraints have changed or gone, and add the new ones."""
+        constraints = self._model.component_data_objects(pyo.Constraint, active=True)
+        missing = {id(each.expr): each for each in constraints}
+        kept = [missing.pop(id(relation), None) is not None for _, relation in self._rows]
+        stale = np.flatnonzero(np.logical_not(kept))
+        self.highs.deleteRows(len(stale), stale)
+        self._rows = [row for row, keep in zip(self._rows, kept, strict=True) if keep]
+        self._add_rows(list(missing.values()))
+
+    def basis(self) -> Basis | None:
+        statuses = self.highs.getBasis()
+        return Basis([id(each) for each, _ in self._rows], statuses) if statuses.valid else None
+
+    def start_from(self, basis: Basis | None) -> None:
+        """Start the next LP from an earlier one's basis, as far as it still fits."""
+        if basis:
+            rows = dict(zip(basis.constraints, basis.statuses.row_status, strict=True))
+            columns, start = basis.statuses.col_status, highspy.HighsBasis()
+            start.row_status = [rows.get(id(each), _BASIC) for each, _ in self._rows]
+            start.col_status = columns + [_AT_BOUND] * (len(self._variables) - len(columns))
+            start.valid = start.alien = True
+            self.highs.setBasis(start)
+
+    def minimise(self, objective: Any) -> None:
+        columns, values, _ = self._linear(objective, "the objective")
+        self._add_columns()
+        costs = np.zeros(len(self._variables))
+        costs[columns] = values
+        self.highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
+
+    def load(self, values: Floats) -> None:
+        """Give the Pyomo variables these values of the columns."""
+        for variable, value in zip(self._variables, values.tolist(), strict=False):
+            variable.set_value(value, skip_validation=True)
+
+    def too_dear(self, reach: float) -> Any:
+        """After the LP: the 0-1 columns that would add more than `reach` to its optimum."""
+        prefix = self._model.prefix  # continuous, but whole wherever x and the shares are
+        is_binary = [
+            each.is_binary() or each.parent_component() is prefix for each in self._variables
+        ]
+        return np.flatnonzero(
+            np.where(is_binary, self.highs.getSolution().col_dual, 0) > reach + 1e-6
+        )
+
+    @contextmanager
+    def as_mip(self, unused: Any) -> Iterator[None]:
+        """Make the integer variables whole, and hold these 0-1 columns at 0."""
+        integers = np.flatnonzero([variable.is_integer() for variable in self._variables])
+        _, _, _, lower, upper, _ = self.highs.getCols(len(unused), unused)
+        set_integer(self.highs, integers)
+        self.highs.changeColsBounds(len(unused), unused, lower, lower)
+        self.highs.setOptionValue(
+            "presolve", "on" if len(self._variables) - len(unused) < _MOST_TO_PRESOLVE else "off"
+        )
+        yield
+        self.highs.setOptionValue("presolve", "off")
+        self.highs.changeColsBounds(len(unused), unused, lower, upper)
+        set_integer(self.highs, integers, False)
+
+    def _add_rows(self, constraints: list[Any]) -> None:
+        lower, upper, starts = [], [], []
+        columns: list[int] = []
+        values: list[float] = []
+        for constraint in constraints:
+            self._model.check()
+            low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
+            own_columns, own_values, constant = self._linear(body, constraint)
+            lower.append(-math.inf if low is None else low - constant)
+            upper.append(math.inf if high is None else high - constant)
+            starts.append(len(columns))
+            columns += own_columns
+            values += own_values
+            self._rows.append((constraint, constraint.expr))
+        self._add_columns()
+        self.highs.addRows(len(starts), lower, upper, len(columns), starts, columns, values)
+
+    def _linear(self, expression: Any, owner: object) -> tuple[list[int], list[float], float]:
+        terms = generate_standard_repn(expression, quadratic=False)
+        if not terms.is_linear():
+            raise InputError(f"{owner} is not linear")
+        for variable in terms.linear_vars:
+            if id(variable) not in self._columns:
+                self._columns[id(variable)] = len(self._variables)
+                self._variables.append(variable)
+        columns = [self._columns[id(variable)] for variable in terms.linear_vars]
+        return columns, list(terms.linear_coefs), terms.constant
+
+    def _add_columns(self) -> None:
+        new = self._variables[self.highs.getNumCol() :]
+        bounds = np.array([variable.bounds for variable in new], dtype=float).reshape(-1, 2)
+        lower, upper = np.where(np.isnan(bounds), [-math.inf, math.inf], bounds).T
+        self.highs.addVars(len(new), lower.copy(), upper.copy())

@@ -1,0 +1,101 @@
+"""The sets, data, variables and objective of the paper's formulation."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+
+from sdvrp.mip.compact.constraints import Model, add_constraints
+from sdvrp.mip.compact.vehicles import longest_route, vehicles
+from sdvrp.objective import objective_weights
+from sdvrp.problem import Problem
+
+
+def build(problem: Problem, alpha: float, check: Callable[[], object]) -> Model:
+    """The model without any cut. All work on it calls `model.check` often, which may raise."""
+    model = pyo.ConcreteModel(name="sdvrp")
+    model.problem, model.alpha, model.vehicles = problem, alpha, vehicles(problem)
+    model.balanced = alpha < 1 or problem.rules.max_imbalance is not None
+    model.check = check
+    _add_sets(model, problem)
+    _add_data(model, problem)
+    _add_variables(model)
+    _add_shorthands(model)
+    cost_weight, sigma_weight = objective_weights(problem, alpha)
+    model.objective = pyo.Objective(  # (1) and (2)
+        expr=model.unit * (cost_weight * model.cost + sigma_weight * model.sigma)
+    )
+    add_constraints(model)
+    return model
+
+
+def _add_sets(model: Model, problem: Problem) -> None:
+    model.steps = problem.rules.share_steps
+    model.N = pyo.RangeSet(problem.size, doc="customers")
+    model.V = pyo.RangeSet(0, problem.size, doc="nodes: the depot and the customers")
+    model.M = pyo.RangeSet(0, len(model.vehicles) - 1, doc="vehicles")
+    model.K = pyo.RangeSet(model.steps, doc="shares, in steps of the grid")
+    model.Capacities = pyo.Set(initialize=[vehicle.capacity for vehicle in problem.fleet])
+
+
+def _add_data(model: Model, problem: Problem) -> None:
+    # HiGHS's tolerances are absolute, so very long or very short distances get another unit.
+    positive = problem.distances[problem.distances > 0]
+    digits = math.floor(math.log10(np.median(positive))) if len(positive) else 0
+    model.unit = 1.0 if 0 <= digits <= 2 else 10.0 ** (digits - 1)
+    model.d = (problem.distances / model.unit).tolist()
+    model.demand = problem.means.tolist()
+    model.longest = longest_route(problem) / model.unit
+
+
+def _add_variables(model: Model) -> None:
+    V, N, M, K = model.V, model.N, model.M, model.K
+    model.x = pyo.Var(V, V, M, domain=pyo.Binary, dense=False, doc="(9) m drives from i to j")
+    model.takes = pyo.Var(N, K, M, domain=pyo.Binary, dense=False, doc="m takes k steps of i")
+    for m, vehicle in enumerate(model.vehicles):
+        model.check()
+        for i in V:
+            for j in V:
+                if i != j and (i == 0) == (j == vehicle.first):
+                    model.x.add((i, j, m))
+        for i in N:
+            for k in vehicle.first_steps if i == vehicle.first else K:
+                model.takes.add((i, k, m))
+    lengths = 0, model.longest
+    model.w = pyo.Var(M, bounds=lengths, doc="the planned length of m's route")
+    model.mean = pyo.Var(bounds=lengths, doc="the mean length of the routes in use")
+    model.mean_of = pyo.Var(M, bounds=lengths, doc="the mean if m is in use, or else 0")
+    limit = model.problem.rules.max_imbalance
+    most = min(model.longest / 2, math.inf if limit is None else limit / model.unit)
+    model.sigma = pyo.Var(bounds=(0, most), doc="the imbalance")
+    model.sigma_of = pyo.Var(M, bounds=lengths, doc="at most sigma if m is in use, or else 0")
+    model.square = pyo.Var(M, bounds=(0, None), doc="at least (w − mean)² / sigma")
+    powers = range(3 if model.balanced else 0)
+    model.moment = pyo.Var(powers, doc="the sum of this power of the lengths of priced routes")
+
+
+def _add_shorthands(model: Model) -> None:
+    def visits(model: Model, i: int, m: int) -> Any:
+        model.check()
+        return sum(model.x[j, i, m] for j in model.V if (j, i, m) in model.x)
+
+    def y(model: Model, i: int, m: int) -> Any:
+        model.check()
+        shares = (k for k in model.K if (i, k, m) in model.takes)
+        return sum(k / model.steps * model.takes[i, k, m] for k in shares)
+
+    def used(model: Model, m: int) -> Any:
+        return model.x[0, model.vehicles[m].first, m]
+
+    def room(model: Model, m: int) -> Any:
+        load = sum(model.demand[i] * model.y[i, m] for i in model.N)
+        return model.vehicles[m].load_limit * model.used[m] - load
+
+    model.visits = pyo.Expression(model.N, model.M, rule=visits, doc="m visits i")
+    model.y = pyo.Expression(model.N, model.M, rule=y, doc="m's share of i")
+    model.used = pyo.Expression(model.M, rule=used, doc="m leaves the depot")
+    model.room = pyo.Expression(model.M, rule=room, doc="the mean demand that m could still take")
+    model.recourse = pyo.Expression(model.M, initialize=0, doc="set by the prefix cuts")
+    model.cost = pyo.Expression(expr=sum(model.w[m] + model.recourse[m] for m in model.M))

@@ -1,0 +1,50 @@
+"""The compact model in a user's hands: to inspect, to extend, and to write as a file."""
+
+import io
+
+from pyomo.repn.plugins.lp_writer import LPWriter
+
+from sdvrp.checks import number
+from sdvrp.errors import InputError
+from sdvrp.formats.files import PathLike, require_writable, write_whole
+from sdvrp.interrupts import deferred_interrupt
+from sdvrp.mip.compact.constraints import Model
+from sdvrp.mip.compact.solver import first_model, prove_model
+from sdvrp.mip.proof import Budget, Proof
+from sdvrp.mip.solver import choose_formulation
+from sdvrp.mip.verdict import conclude
+from sdvrp.problem import Problem
+from sdvrp.result import ExactResult, Progress
+
+
+def compact_model(problem: Problem, *, alpha: float = 1.0) -> Model:
+    """The paper's formulation as a Pyomo `ConcreteModel`, with its first cuts.
+
+    Add linear constraints on `x`, `y`, `visits`, `used` or `w`, and pass it to `solve_model`.
+    """
+    choose_formulation(problem, alpha=alpha, formulation="compact")
+    return first_model(problem, number("alpha", alpha, 0, 1), lambda: None)
+
+
+def solve_model(
+    model: Model, *, seconds: float | None = None, progress: Progress | None = None
+) -> ExactResult:
+    """Like `sdvrp.exact`, for a model from `compact_model`. The cuts found stay in the model."""
+    if not hasattr(model, "cuts"):
+        raise InputError("the model must come from compact_model")
+    with deferred_interrupt() as interrupt:
+        proof = Proof(model.problem, model.alpha, Budget(seconds, interrupt, progress))
+        return conclude(proof, "compact", lambda: prove_model(model, proof), None)
+
+
+def write_lp(problem: Problem, path: PathLike, *, alpha: float = 1.0) -> None:
+    """Write `compact_model` as an LP file, whose first line says if it is only a relaxation."""
+    require_writable(path)
+    model, text = compact_model(problem, alpha=alpha), io.StringIO()
+    # A customer without demand could ride a subtour unseen by the prefixes.
+    if model.balanced or model.cuts.prefixes.open or not problem.demand.means.all():
+        text.write("\\* A relaxation: it lacks some cuts, so its optimum is a lower bound. *\\\n")
+    else:
+        text.write("\\* Complete: its optimum is that of the problem. *\\\n")
+    LPWriter().write(model, text, symbolic_solver_labels=True)
+    write_whole(path, text.getvalue())

@@ -1,0 +1,95 @@
+"""Regions of plans in which the LP can see σ.
+
+Left alone, the LP mixes a long and a short route into one of the mean length, and σ is 0. The
+prefixes tell it the sum of the squared lengths, which is (σ² + mean²) times the number of routes.
+That is concave in the wrong direction, but nearly linear once the three are confined to a box.
+"""
+
+import math
+from typing import NamedTuple
+
+import pyomo.environ as pyo
+
+from sdvrp.mip.compact.constraints import Model
+from sdvrp.problem import Problem
+from sdvrp.recourse.limits import least_vehicles, most_vehicles
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+
+    def sag(self, value: float) -> float:
+        """How far the square of `value` lies below the chord over the span."""
+        return (value - self.low) * (self.high - value)
+
+    def halves(self, near: float) -> tuple["Span", "Span"]:
+        margin = (self.high - self.low) / 5
+        middle = min(max(near, self.low + margin), self.high - margin)
+        return Span(self.low, middle), Span(middle, self.high)
+
+
+class Region(NamedTuple):
+    routes: Span
+    mean: Span
+    sigma: Span
+
+    @classmethod
+    def everything(cls, model: Model, problem: Problem) -> "Region":
+        routes = Span(
+            max(least_vehicles(problem), problem.rules.min_vehicles or 1), most_vehicles(problem)
+        )
+        limit = problem.rules.max_imbalance
+        region = cls(routes, Span(0, model.longest), Span(0, model.sigma.ub))
+        return region if limit is None else region.up_to(limit / model.unit)
+
+    def up_to(self, sigma: float) -> "Region":
+        return self._replace(sigma=Span(min(self.sigma.low, sigma), min(self.sigma.high, sigma)))
+
+    def impose(self, model: Model) -> None:
+        """Confine the model to this region, in place of any other."""
+        routes, mean, sigma = self
+        centre = (mean.low + mean.high) / 2
+        chord = (sigma.low + sigma.high) * model.sigma - sigma.low * sigma.high
+        total = sum(model.w[m] for m in model.M)
+        relations = [
+            (routes.low, _routes(model), routes.high),
+            (mean.low, model.mean, mean.high),
+            (sigma.low, model.sigma, sigma.high),
+            total >= routes.low * model.mean,
+            total <= routes.high * model.mean,
+            sum(model.sigma_of[m] for m in model.M) <= routes.high * model.sigma,
+            _squares(model, centre) <= routes.high * (chord + (mean.high - centre) ** 2),
+            *(model.mean_of[m] >= mean.low * model.used[m] for m in model.M),
+            *(model.mean_of[m] <= mean.high * model.used[m] for m in model.M),
+            *(model.sigma_of[m] <= sigma.high * model.used[m] for m in model.M),
+        ]
+        for index, relation in enumerate(relations):
+            model.region[index] = relation
+
+    def split(self, model: Model, negligible: float) -> list["Region"]:
+        """Parts that cut off the model's values, unless these miss only a negligible σ."""
+        routes, mean, sigma = self
+        if routes.low < routes.high:
+            count = min(math.floor(pyo.value(_routes(model)) + 1e-6), routes.high - 1)
+            return [
+                self._replace(routes=Span(*part))
+                for part in ((routes.low, count), (count + 1, routes.high))
+            ]
+        centre, claimed = model.mean.value, model.sigma.value
+        variance = pyo.value(_squares(model, centre)) / routes.low
+        sags = mean.sag(centre), sigma.sag(claimed)
+        if variance <= (claimed + negligible) ** 2 or max(sags) < 1e-5:
+            return []
+        if sags[0] > sags[1]:
+            return [self._replace(mean=half) for half in mean.halves(centre)]
+        return [self._replace(sigma=half) for half in sigma.halves(claimed)]
+
+
+def _routes(model: Model) -> object:
+    return sum(model.used[m] for m in model.M)
+
+
+def _squares(model: Model, centre: float) -> Model:
+    """Σ (length − centre)² over the routes that the prefixes follow to their end."""
+    return model.moment[2] - 2 * centre * model.moment[1] + centre**2 * model.moment[0]

@@ -1,0 +1,45 @@
+"""The vehicles of the compact model, named so that no two are interchangeable."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.problem import Problem
+from sdvrp.recourse.limits import load_limit
+
+
+class Vehicle(NamedTuple):
+    """The route, if any, that begins at `first` with a vehicle of this capacity.
+
+    Two routes begin at one customer only if they split it, so each customer has a vehicle for the
+    larger shares and one for the smaller. These 2n can drive every plan, and nearly always in
+    just one way.
+    """
+
+    first: int
+    first_steps: range
+    """The shares of `first` that it may take, in steps of the grid."""
+    capacity: int
+    load_limit: float
+
+
+def vehicles(problem: Problem) -> list[Vehicle]:
+    steps = problem.rules.share_steps
+    larger, smaller = range((steps + 1) // 2, steps + 1), range(1, steps // 2 + 1)
+    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    return [
+        Vehicle(first, shares, capacity, limit)
+        for first in problem.customers
+        for shares in (larger, smaller)
+        for capacity, limit in limits.items()
+        if shares
+    ]
+
+
+def longest_route(problem: Problem) -> float:
+    """An upper bound on the length of a route."""
+    loads = np.sort(problem.demand.means).cumsum()
+    whole = np.count_nonzero(loads <= load_limit(problem, problem.capacity))
+    visits = whole + (problem.rules.share_steps > 1)
+    legs = np.sort(problem.distances[1:].max(axis=1))[::-1]
+    return float(problem.distances[0].max() + legs[:visits].sum())

@@ -1,0 +1,127 @@
+"""The whole front of a tiny problem, proven by set partitioning over routes in every order.
+
+Each point is the cheapest plan that is more even than the point before. A limit ε on σ is not
+linear, but where the mean length lies between `low` and `high`, it implies
+
+    Σ (length − low)·(length − high) ≤ Σ ε²    over the plan's routes,
+
+which is exact at either end. So a window of means is split until its cheapest plan keeps ε.
+"""
+
+import heapq
+import math
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.errors import InfeasibleError
+from sdvrp.interrupts import deferred_interrupt
+from sdvrp.mip.highs import add_rows, run_mip, solution
+from sdvrp.mip.partition import Partition, chosen
+from sdvrp.mip.proof import Budget, Stopped
+from sdvrp.mip.routes.orders import every_order
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.limits import most_vehicles, require_possible
+from sdvrp.result import Progress, Result
+from sdvrp.tradeoff import Front, non_dominated
+
+# Imbalances that differ by less than this part count as equal.
+_RESOLUTION = 1e-6
+_NOISE = 1e-9
+
+
+class _Window(NamedTuple):
+    bound: float
+    """On the cost of the plans that keep ε and have their mean length here."""
+    low: float
+    high: float
+
+
+def exact_front(
+    problem: Problem, *, seconds: float | None = None, progress: Progress | None = None
+) -> Front:
+    """Every non-dominated plan. At `seconds` or Ctrl-C, those found, with `proven` false."""
+    require_possible(problem)
+    found: list[Result] = []
+    proven = False
+    with deferred_interrupt() as interrupt, suppress(Stopped):
+        budget = Budget(seconds, interrupt, progress)
+        _Sweep(problem, budget, found).run()
+        proven = True
+    if not found:
+        raise InfeasibleError(
+            "no plan keeps the rules" if proven else "it stopped before any plan was found"
+        )
+    return Front(
+        plans=non_dominated(found),
+        seconds=budget.spent,
+        proven=proven,
+        interrupted=interrupt.is_set(),
+    )
+
+
+class _Sweep:
+    """Proves one point after another, and adds each plan that it meets to `found`."""
+
+    def __init__(self, problem: Problem, budget: Budget, found: list[Result]) -> None:
+        self.problem, self.budget, self.found = problem, budget, found
+        self.partition, self.note = Partition(problem), ""
+        self.routes, self.costs, self.lengths = every_order(self.partition, budget)
+        self.items = self.partition.items(self.routes)
+
+    def run(self) -> None:
+        longest, limit, points = self.lengths.max(), self.problem.rules.max_imbalance, 0
+        epsilon = longest if limit is None else limit + _NOISE * longest / 1000
+        windows = [_Window(0.0, self.lengths.min(), longest)]
+        while windows and epsilon >= 0:
+            even = (plan for plan in self.found if plan.imbalance <= epsilon)
+            best = min(even, key=lambda plan: plan.cost, default=None)
+            if best and windows[0].bound >= best.cost * (1 - _NOISE):
+                epsilon, points = best.imbalance * (1 - _RESOLUTION) - _NOISE * longest, points + 1
+                continue
+            self.note = f"{points} point(s) proven, the next costs at least {windows[0].bound:.2f}"
+            for window in self._solve(heapq.heappop(windows), epsilon):
+                heapq.heappush(windows, window)
+
+    def _solve(self, window: _Window, epsilon: float) -> list[_Window]:
+        """What is left of a window once its cheapest plan is known."""
+        self.budget.check(self.note)
+        _, low, high = window
+        scale = max(math.hypot(epsilon, (high - low) / 2), _NOISE * high / 1000) or 1.0
+        above, below = (self.lengths - low) / scale, (high - self.lengths) / scale
+        spread = -above * below - (epsilon / scale) ** 2  # at least −1
+        usable = np.flatnonzero(spread <= most_vehicles(self.problem))
+        if not len(usable):
+            return []
+        unit = self.costs[usable].min() / 1000 or 1.0
+        highs = self.partition.model(
+            self.items[usable],
+            self.costs[usable] / unit,
+            presolve="off",
+            mip_feasibility_tolerance=1e-7,
+        )
+        add_rows(
+            highs, np.zeros(3), np.full(3, math.inf), np.array([above, below, -spread])[:, usable]
+        )
+        bound = unit * run_mip(
+            highs, seconds=self.budget.left, should_stop=lambda _: self.budget.is_over(self.note)
+        )
+        if bound == math.inf:
+            return []
+        if (values := solution(highs)) is None:
+            raise Stopped
+        columns = usable[chosen(values)]
+        plan = evaluate(self.problem, Plan(self.routes[column] for column in columns))
+        if not plan.violations:
+            self.found.append(plan)
+        self.budget.check(self.note)
+        if plan.imbalance <= epsilon and not plan.violations:
+            return [_Window(plan.cost, low, high)]
+        margin = (high - low) / 10
+        middle = float(np.clip(self.lengths[columns].mean(), low + margin, high - margin))
+        if not low < middle < high:
+            raise Stopped
+        return [_Window(bound, low, middle), _Window(bound, middle, high)]
