@@ -58,7 +58,10 @@ def route_colours(result: Result, points: Floats) -> list[str]:
         points[list(route.customers)].mean(axis=0) - points[0] for route in result.plan.routes
     ]
     ranks = np.argsort(np.argsort([np.arctan2(y, x) for x, y in centres]))
-    return [PALETTE[rank % len(PALETTE)] for rank in ranks]
+    colours = [PALETTE[rank % len(PALETTE)] for rank in range(len(ranks))]
+    if len(colours) > 1 and colours[-1] == colours[0]:  # the circle closes here
+        colours[-1] = PALETTE[3]
+    return [colours[rank] for rank in ranks]
 
 
 def split_customers(result: Result) -> dict[int, list[tuple[int, float]]]:

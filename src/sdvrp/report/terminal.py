@@ -7,6 +7,7 @@ from rich.text import Text
 
 from sdvrp.report import tables
 from sdvrp.report.wording import count, quantity
+from sdvrp.report.working import working_grid, working_key
 from sdvrp.result import Result, Simulation
 from sdvrp.tradeoff import Front
 
@@ -37,10 +38,10 @@ def simulation_view(simulation: Simulation) -> RenderableType:
 
 def explanation_view(result: Result) -> RenderableType:
     """The working behind a plan's cost, route by route and visit by visit."""
-    parts: list[RenderableType] = [Text(tables.working_key(result))]
+    parts: list[RenderableType] = [Text(working_key(result))]
     for number, route in enumerate(result.routes, 1):
         title = f"Route {number}, capacity {quantity(result.problem, route.capacity)}"
-        parts += ["", Text(title, "bold"), grid_view(tables.working_grid(result, number))]
+        parts += ["", Text(title, "bold"), grid_view(working_grid(result, number))]
     return Group(*parts, "")
 
 
