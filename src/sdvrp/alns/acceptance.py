@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from sdvrp.alns.costing import Score
 from sdvrp.compiled import inline
 
@@ -47,7 +45,5 @@ def record_to_record(candidate: Score, best: Score, alpha: float) -> bool:
 
 
 @inline
-def annealing(
-    candidate: Score, current: Score, temperature: float, rng: np.random.Generator
-) -> bool:
-    return candidate.penalised <= current.penalised - temperature * math.log(1 - rng.random())
+def annealing(candidate: Score, current: Score, temperature: float, luck: float) -> bool:
+    return candidate.penalised <= current.penalised - temperature * math.log(1 - luck)

@@ -1,10 +1,9 @@
 """The schedule of `tuned`: rounds of annealing, each followed by a recombination of routes."""
 
+import math
+
 from sdvrp.alns.recombination import recombine
 from sdvrp.alns.run import Run
-
-# Of a round's time, the part that is left for recombination.
-_RECOMBINATION_SHARE = 0.2
 
 
 def round_length(run: Run) -> int:
@@ -15,17 +14,21 @@ def round_length(run: Run) -> int:
 
 def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
     """Search until this fraction of the budget is spent. Each round starts hot, so afresh."""
-    settings, end = run.engine.settings, until
+    engine, budget, end = run.engine, run.budget, until
+    is_timed = budget.seconds < math.inf
+    share = engine.settings.recombination_share if engine.pools and is_timed else 0
     while (start := run.spent) < until:
-        share = _RECOMBINATION_SHARE if run.engine.pools and run.budget.seconds < 1e300 else 0
-        started = run.budget.elapsed
-        anneal(run, round_length(run), end - share * (end - start), settings.hot, settings.cold)
-        if run.engine.pools and not run.budget.interrupt.is_set() and not run.budget.called_off:
-            seconds = (run.budget.elapsed - started) * _RECOMBINATION_SHARE * 2
-            recombine(run, seconds)
+        started = budget.elapsed
+        cooled = end - share * (end - start)
+        anneal(run, round_length(run), cooled, engine.settings.hot, engine.settings.cold)
+        if engine.pools and not budget.is_cut_short:
+            seconds = min((budget.elapsed - started) * share / (1 - share), budget.seconds_left)
+            recombine(engine, seconds if is_timed else math.inf)
         # Cut what is left into equal rounds, since a short last one would find nothing.
         used, left = run.spent - start, until - run.spent
         end = run.spent + left / max(1, round(left / used)) if used > 0 else until
+        if left < used / 2:
+            anneal(run, round_length(run), until, 4 * engine.settings.cold, engine.settings.cold)
 
 
 def anneal(run: Run, iterations: int, until: float, hot: float, cold: float) -> None:

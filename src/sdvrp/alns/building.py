@@ -59,7 +59,8 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         spacing=_spacing(distances, neighbours),
         both_ways=settings.both_ways,
         mean_removed=settings.mean_removed,
-        nearby_routes=settings.nearby_routes,
+        stay=settings.stay,
+        prunes=settings.prunes,
     )
     waiting = records(Waiting, problem.size)
     waiting["customer"] = problem.customers
@@ -74,10 +75,13 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         facts=facts,
         plan=plan,
         waiting=waiting,
+        nearby=np.zeros(settings.nearby_visits, dtype=np.int64),
         options=np.zeros(len(plan.routes), dtype=np.int64),
+        floors=np.zeros(len(plan.routes)),
         offers=records(Offer, len(plan.routes), rules.share_steps + 1),
-        counts=record(Counts, waiting=problem.size),
-        rng=rng,
+        counts=record(
+            Counts, waiting=problem.size, focus=1, random_bits=int(rng.integers(1, 2**63))
+        ),
     )
 
 

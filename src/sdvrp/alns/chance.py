@@ -1,13 +1,26 @@
-"""Random choices."""
+"""Random choices. A numpy generator would cost milliseconds each time Python calls the loop."""
+
+import numpy as np
 
 from sdvrp.alns.state import UNUSED, State
 from sdvrp.compiled import inline
 
 
 @inline
+def uniform(state: State) -> float:
+    """A number from 0 up to 1, by Marsaglia's xorshift (J. Statistical Software 8(14), 2003)."""
+    bits = state.counts.random_bits
+    bits ^= bits << np.uint64(13)
+    bits ^= bits >> np.uint64(7)
+    bits ^= bits << np.uint64(17)
+    state.counts.random_bits = bits
+    return float(np.int64(bits >> np.uint64(11))) / 2**53
+
+
+@inline
 def between(state: State, low: int, high: int) -> int:
     """A whole number from `low` to `high`, both included."""
-    return low + int(state.rng.random() * (high - low + 1))
+    return low + int(uniform(state) * (high - low + 1))
 
 
 @inline
@@ -17,6 +30,16 @@ def any_customer(state: State) -> int:
         customer = between(state, 1, state.facts.customers)
         if state.plan.visits[customer].slot != UNUSED:
             return customer
+
+
+@inline
+def next_seed(state: State) -> int:
+    """A customer for a removal to centre on. Staying near the last keeps its data in cache."""
+    if uniform(state) >= state.facts.stay:
+        state.counts.focus = any_customer(state)
+    return state.neighbours[
+        state.counts.focus, between(state, 0, min(state.neighbours.shape[1], 25) - 1)
+    ]
 
 
 @inline

@@ -131,6 +131,17 @@ def imbalance_price(aim: Aim, sigma: float) -> float:
     return aim.imbalance_weight * sigma + aim.imbalance_penalty * excess
 
 
+@inline
+def price_per_length(totals: Totals, route: Route, aim: Aim) -> float:
+    """How fast the objective rises as a route lengthens. It is convex, so it rises no slower."""
+    sigma = imbalance(totals.length, totals.squares, totals.routes) if is_balancing(aim) else 0.0
+    if sigma == 0:
+        return aim.cost_weight
+    weight = aim.imbalance_weight + aim.imbalance_penalty * (sigma > aim.max_imbalance)
+    deviation = route.length - totals.length / totals.routes
+    return aim.cost_weight + weight * deviation / (totals.routes * sigma)
+
+
 @kernel
 def score(totals: Totals, aim: Aim) -> Score:
     sigma = imbalance(totals.length, totals.squares, totals.routes)

@@ -78,9 +78,10 @@ class Engine:
             insertions=_wheel(self._insertions, INSERTIONS),
             control=self.control,
             stops=empty_stops(problem.size),
-            pool=empty_pool(problem.size, settings.recombines and not self.is_balancing),
+            pool=empty_pool(settings.recombines and not self.is_balancing),
             archive=empty_archive(problem.size, archived_plans, self.aim.max_imbalance),
         )
+        self.control.pool_margin = settings.pool_margin * self.spacing
 
     @property
     def is_balancing(self) -> bool:
@@ -166,10 +167,12 @@ class Engine:
                 self.preset.accept(candidate, self.current, self.best, self.rng)
             )
         elif control.stage == loop.REMOVING and callable(own := self._removals[control.removal]):
-            run_users_operator(own, _name(own), PlanView(self.problem, state, self.aim), "removal")
+            run_users_operator(
+                own, _name(own), PlanView(self.problem, state, self.aim), "removal", self.rng
+            )
         elif callable(own := self._insertions[control.insertion]):
             run_users_operator(
-                own, _name(own), PlanView(self.problem, state, self.aim), "insertion"
+                own, _name(own), PlanView(self.problem, state, self.aim), "insertion", self.rng
             )
 
     def _pointless_operators(self, archiving: bool) -> list[str]:

@@ -4,7 +4,8 @@ import math
 
 from sdvrp.alns.costing import reprice_changed
 from sdvrp.alns.editing import remove
-from sdvrp.alns.offers import collect_offers, consider_all_routes, consider_new_routes, fits
+from sdvrp.alns.offers import collect_offers
+from sdvrp.alns.options import consider_all_routes, consider_new_routes, fits
 from sdvrp.alns.placing import Place, insert, nowhere
 from sdvrp.alns.references import by_reference
 from sdvrp.alns.state import Aim, State

@@ -2,8 +2,9 @@
 
 import math
 
+from sdvrp.alns.chance import uniform
 from sdvrp.alns.costing import is_balancing
-from sdvrp.alns.offers import consider_nearby_routes, consider_new_routes
+from sdvrp.alns.options import consider_nearby_routes, consider_new_routes
 from sdvrp.alns.placing import (
     best_place,
     best_split,
@@ -36,8 +37,8 @@ def new_route(state: State, aim: Aim) -> None:
 @thin
 def noisy(state: State, aim: Aim) -> None:
     """With prices blurred, from slightly to entirely, to reach what no greedy order would."""
-    noise = state.facts.spacing * 300 ** state.rng.random() / 10
-    _insert_each(state, Aim(aim[0], aim[1], aim[2], aim[3], aim[4], noise), 0.5, False)
+    noise = state.facts.spacing * 300 ** uniform(state) / 10
+    _insert_each(state, Aim(*aim[:-1], noise), 0.5, False)
 
 
 @inner
@@ -45,13 +46,13 @@ def _insert_each(state: State, aim: Aim, split_chance: float, open_first: bool) 
     _shuffle_waiting(state)
     for position in range(state.counts.waiting):
         customer, all_steps = state.waiting[position].customer, state.facts.share_steps
-        consider_nearby_routes(state, customer, all_steps)
+        consider_nearby_routes(state, customer, all_steps, aim)
         if open_first and position == 0:
             state.counts.options = 0
         consider_new_routes(state, 1)
         one, other = best_place(state, customer, all_steps, aim), nowhere()
-        if all_steps > 1 and (one.slot == UNUSED or state.rng.random() < split_chance):
-            consider_nearby_routes(state, customer, 1)
+        if all_steps > 1 and (one.slot == UNUSED or uniform(state) < split_chance):
+            consider_nearby_routes(state, customer, 1, aim)
             if one.slot == UNUSED or aim.noise > 0:
                 consider_new_routes(state, 2)
             # By cost alone a part seldom has a price below 0, so neither may cost more than all.
@@ -64,11 +65,11 @@ def _insert_each(state: State, aim: Aim, split_chance: float, open_first: bool) 
 @inline
 def _shuffle_waiting(state: State) -> None:
     """Order the customers at random, or the largest, the farthest or the nearest first."""
-    order = state.rng.random()
+    order = uniform(state)
     for position in range(state.counts.waiting):
         waiting = state.waiting[position]
         if order < 0.4:
-            waiting.rank = state.rng.random()
+            waiting.rank = uniform(state)
         elif order < 0.7:
             waiting.rank = -state.portions[waiting.customer, state.facts.share_steps].load
         else:

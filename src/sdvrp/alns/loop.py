@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sdvrp.alns import selection
 from sdvrp.alns.acceptance import annealing, is_better, is_same, record_to_record
 from sdvrp.alns.archive import Archive, offer_to_archive
+from sdvrp.alns.chance import uniform
 from sdvrp.alns.costing import recount, reprice_changed, score
 from sdvrp.alns.editing import copy_routes, forget_changes, note_change
 from sdvrp.alns.finishing import finish
@@ -37,6 +38,8 @@ class Control:
     has_best: bool
     is_new_best: bool
     temperature: float
+    pool_margin: float
+    """The routes of a candidate are pooled if it costs at most this much more than the current."""
     alpha: float
     by_paper: bool
     """Compare plans by h, and accept by record-to-record travel."""
@@ -65,8 +68,8 @@ def iterate(search: Search, aim: Aim, until: int) -> None:
     state, control = search.state, search.control
     while control.iteration < until or control.starting:
         if control.stage == CHOOSING:
-            control.removal = spin(search.removals, state.rng)
-            control.insertion = spin(search.insertions, state.rng)
+            control.removal = spin(search.removals, uniform(state))
+            control.insertion = spin(search.insertions, uniform(state))
             control.stage = REMOVING
             if search.removals[control.removal].number == USERS_OWN:
                 return
@@ -97,7 +100,7 @@ def _accepts(search: Search, aim: Aim) -> bool:
     if control.by_paper:
         return record_to_record(candidate, score(search.best.totals, aim), control.alpha)
     current = score(search.current.totals, aim)
-    return annealing(candidate, current, control.temperature, search.state.rng)
+    return annealing(candidate, current, control.temperature, uniform(search.state))
 
 
 @inline
@@ -109,6 +112,10 @@ def _conclude(search: Search, aim: Aim) -> bool:
     is_best = not control.has_best or is_better(candidate, best, control.by_paper, control.alpha)
     if len(search.archive.points):
         offer_to_archive(search.archive, plan, candidate)
+    if len(search.pool.entries) and candidate.penalised < current.penalised + control.pool_margin:
+        pool_changed_routes(
+            search.pool, search.state, candidate.cost + candidate.penalised - candidate.objective
+        )
     if is_best or control.accepted:
         _keep(search, is_best)
     else:
@@ -138,8 +145,6 @@ def _keep(search: Search, is_best: bool) -> None:
     if is_best:
         copy_routes(current, search.best, current)
         forget_changes(current)
-    if len(search.pool.entries):
-        pool_changed_routes(search.pool, plan)
 
 
 @inline

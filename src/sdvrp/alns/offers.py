@@ -1,7 +1,8 @@
-"""Where a customer could go: the routes to consider, and the best place on each."""
+"""The best place for a visit on each route under consideration, and its price."""
 
 import math
 
+from sdvrp.alns.chance import uniform
 from sdvrp.alns.costing import (
     curve_of,
     failure_cost,
@@ -10,73 +11,11 @@ from sdvrp.alns.costing import (
     is_balancing,
     onward,
 )
-from sdvrp.alns.histories import keeps_confidence
-from sdvrp.alns.state import DEPOT, UNUSED, Aim, Portion, Route, State
+from sdvrp.alns.options import fits
+from sdvrp.alns.state import DEPOT, Aim, Portion, Route, State
 from sdvrp.compiled import inline, inner
 from sdvrp.recourse.curves import look_up
 from sdvrp.recourse.failures import failures_at_visit, type2_cost
-
-
-@inline
-def has_room(state: State, route: Route, customer: int, steps: int) -> bool:
-    """Whether a portion keeps a route's load within its limit, and its split customers to one."""
-    load = route.load + state.portions[customer, steps].load
-    return load <= state.vehicles[route.vehicle].load_limit and (
-        steps == state.facts.share_steps or not route.split
-    )
-
-
-@inline
-def fits(state: State, route: Route, customer: int, steps: int) -> bool:
-    """Whether a portion keeps every rule of a route."""
-    return has_room(state, route, customer, steps) and (
-        not state.facts.histories or keeps_confidence(state, route, state.portions[customer, steps])
-    )
-
-
-@inline
-def consider(state: State, slot: int) -> None:
-    state.options[state.counts.options] = slot
-    state.counts.options += 1
-
-
-@inline
-def consider_new_routes(state: State, of_each_type: int) -> None:
-    """Add new routes to those under consideration."""
-    for slot in range(of_each_type * len(state.vehicles)):
-        consider(state, slot)
-
-
-@inner
-def consider_all_routes(state: State, unpaired: bool) -> None:
-    state.counts.options = 0
-    for slot in range(len(state.plan.routes)):
-        if state.plan.routes[slot].stops and not (unpaired and state.plan.routes[slot].split):
-            consider(state, slot)
-
-
-@inner
-def consider_nearby_routes(state: State, customer: int, steps: int) -> None:
-    """Those of the nearest customers that have room for so many steps, and those just changed."""
-    plan, enough = state.plan, state.facts.nearby_routes
-    state.counts.options = 0
-    for neighbour in state.neighbours[customer]:
-        _consider_once(state, plan.visits[neighbour].slot, customer, steps)
-        if state.counts.options >= enough:
-            break
-    for slot in plan.changed[max(plan.totals.changed - 2 * enough, 0) : plan.totals.changed]:
-        _consider_once(state, slot, customer, steps)
-    for slot in state.options[: state.counts.options]:
-        plan.routes[slot].listed = False
-
-
-@inline
-def _consider_once(state: State, slot: int, customer: int, steps: int) -> None:
-    if slot != UNUSED:
-        route = state.plan.routes[slot]
-        if not route.listed and route.stops and has_room(state, route, customer, steps):
-            route.listed = True
-            consider(state, slot)
 
 
 @inner
@@ -85,19 +24,24 @@ def collect_offers(
 ) -> None:
     """Price some portions of a customer on every route under consideration.
 
-    On each route, a portion that does not fit or that passes the ceiling rules out larger ones.
+    Prices above the ceiling are of no interest. So a route whose floor is above it is skipped,
+    and so are the larger portions on a route once one has passed it. Each offer for a whole
+    customer lowers the ceiling.
     """
     for option in range(state.counts.options):
-        slot, hopeful = state.options[option], True
+        slot, hopeful = state.options[option], state.floors[option] < ceiling
+        route = state.plan.routes[slot]
         for steps in range(fewest_steps, most_steps + 1):
             offer = state.offers[option, steps]
             offer.price = math.inf
-            if hopeful and fits(state, state.plan.routes[slot], customer, steps):
+            if hopeful and fits(state, route, customer, steps):
                 offer.price, offer.after, offer.backwards = least_price(
                     state, slot, customer, steps, aim
                 )
                 offer.price += aim.vehicle_penalty * _vehicles_over_limit(state, slot)
             hopeful = offer.price < ceiling
+        if fewest_steps == state.facts.share_steps and state.facts.prunes:
+            ceiling = min(ceiling, state.offers[option, fewest_steps].price)
 
 
 @inline
@@ -174,7 +118,7 @@ def _scan(
 @inline
 def _beyond_cost(state: State, route: Route, new_length: float, aim: Aim) -> float:
     """What a route's new length adds to the objective through σ, and any noise."""
-    price = aim.noise * state.rng.random() if aim.noise > 0 else 0.0
+    price = aim.noise * uniform(state) if aim.noise > 0 else 0.0
     if is_balancing(aim):
         totals = state.plan.totals
         before = imbalance(totals.length, totals.squares, totals.routes)

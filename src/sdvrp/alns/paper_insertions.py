@@ -6,14 +6,8 @@ Each says where one customer goes: one place, two if it is split, or nowhere.
 import math
 
 from sdvrp.alns.costing import curve_of
-from sdvrp.alns.offers import (
-    collect_offers,
-    consider,
-    consider_all_routes,
-    consider_new_routes,
-    fits,
-    least_price,
-)
+from sdvrp.alns.offers import collect_offers, least_price
+from sdvrp.alns.options import consider, consider_all_routes, consider_new_routes, fits
 from sdvrp.alns.placing import (
     Place,
     best_place,
@@ -141,7 +135,7 @@ def _cheapest_route_however_full(state: State, customer: int) -> int:
 def _consider_only(state: State, slot: int) -> None:
     state.counts.options = 0
     if slot != UNUSED:
-        consider(state, slot)
+        consider(state, slot, -math.inf)
 
 
 @inline

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from sdvrp.alns.costing import reprice
 from sdvrp.alns.editing import link, open_route, reverse
-from sdvrp.alns.offers import collect_offers, consider_all_routes, consider_new_routes
+from sdvrp.alns.offers import collect_offers
+from sdvrp.alns.options import consider_all_routes, consider_new_routes, has_room
 from sdvrp.alns.state import DEPOT, UNUSED, Aim, State
 from sdvrp.compiled import inline, inner, thin
 
@@ -36,12 +37,20 @@ def best_place(state: State, customer: int, steps: int, aim: Aim) -> Place:
     return _two_cheapest(state, steps)[0]
 
 
-@thin
+@inner
 def best_split(state: State, customer: int, aim: Aim, ceiling: float) -> tuple[Place, Place]:
     """The best two places, over all shares and all pairs of the routes under consideration."""
     all_steps, best = state.facts.share_steps, (nowhere(), nowhere())
-    collect_offers(state, customer, 1, all_steps - 1, aim, ceiling)
-    for steps in range(1, all_steps // 2 + 1):
+    most_steps, least_floor = 0, math.inf
+    for option in range(state.counts.options):
+        least_floor = min(least_floor, state.floors[option])
+    ceiling -= max(least_floor, 0.0)
+    for option in range(state.counts.options):
+        route = state.plan.routes[state.options[option]]
+        for steps in range(most_steps + 1, all_steps if state.floors[option] < ceiling else 0):
+            most_steps += has_room(state, route, customer, steps)
+    collect_offers(state, customer, all_steps - most_steps, most_steps, aim, ceiling)
+    for steps in range(all_steps - most_steps, all_steps // 2 + 1):
         one, runner_up = _two_cheapest(state, steps)
         other, other_runner_up = _two_cheapest(state, all_steps - steps)
         if one.slot == other.slot:

@@ -30,15 +30,19 @@ class Settings:
     """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
     both_ways: bool = True
     least_weight: float = 0.3
-    mean_removed: float = 10
-    nearby_routes: int = 6
-    neighbours: int = 100
+    mean_removed: float = 8
+    nearby_visits: int = 10
+    prunes: bool = True
+    stay: float = 0.98
+    neighbours: int = 40
     hot: float = 0.5
     """The first temperature of a round of annealing, in distances between neighbours."""
-    cold: float = 0.02
-    round_per_customer: int = 2000
+    cold: float = 0.05
+    round_per_customer: int = 600
     """Iterations in a round of annealing, for each of 50 customers. More customers get more."""
+    recombination_share: float = 0.2
     recombines: bool = True
+    pool_margin: float = 2
 
 
 SETTINGS = {

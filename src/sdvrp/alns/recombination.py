@@ -1,35 +1,31 @@
-"""Now and then, the best plan that the pooled routes of many good plans can make."""
+"""Between rounds, the search goes on from the best plan that its pooled routes can make."""
 
 import math
 
 import numpy as np
 
-from sdvrp.alns.rows import to_routes
-from sdvrp.alns.run import Run
+from sdvrp.alns.engine import Engine
+from sdvrp.alns.rows import served, to_routes
 from sdvrp.plan import Plan
 
-_MOST_ROUTES = 300
+_MOST_COLUMNS = 8000
+# With less than this, loading HiGHS would take longer than the search did.
+_FEWEST_ITERATIONS, _FEWEST_SECONDS = 2000, 0.01
 
 
-def recombine(run: Run, seconds: float) -> None:
-    engine, pool = run.engine, run.engine.search.pool
-    seconds = min(seconds, run.budget.seconds_left) if run.budget.seconds < math.inf else math.inf
-    if seconds < 0.02 or engine.iteration < 1000:
+def recombine(engine: Engine, seconds: float = math.inf) -> None:
+    entries, rows = engine.search.pool
+    columns = min(_MOST_COLUMNS, np.isfinite(entries["plan_cost"]).sum())
+    if not columns or seconds < _FEWEST_SECONDS or engine.iteration < _FEWEST_ITERATIONS:
         return
-    from sdvrp.mip.partition import cheapest_partition
+    from sdvrp.mip.pool import cheapest_cover
 
-    quality = pool.entries["plan_cost"]
-    chosen = np.argsort(quality, kind="stable")[: min(_MOST_ROUTES, np.isfinite(quality).sum())]
-    routes = [next(to_routes(engine.problem, pool.rows[entry])) for entry in chosen]
-    if not routes:
-        return
-    better = cheapest_partition(
-        engine.problem,
-        routes,
-        pool.entries["cost"][chosen],
-        cutoff=engine.best.cost - 1e-6,
-        seconds=seconds,
-        mip_max_nodes=200,
-    )
-    if better:
-        engine.start(Plan(better))
+    picked = np.argsort(entries["plan_cost"], kind="stable")[:columns]
+    cutoff = math.inf if engine.best.breach else engine.best.cost * (1 - 1e-9)
+    customers, vehicles = served(rows[picked])
+    costs = entries["cost"][picked]
+    cover = cheapest_cover(engine.problem, customers, vehicles, costs, cutoff, seconds)
+    if cover is not None:
+        engine.start(
+            Plan(r for entry in picked[cover] for r in to_routes(engine.problem, rows[entry]))
+        )

@@ -34,6 +34,5 @@ def record(fields: type[Fields], **values: float) -> Fields:
 
 @cache
 def _dtype(fields: type) -> np.dtype[np.record]:
-    types = {int: np.int64, float: np.float64, bool: np.bool_}
-    columns = [(name, types[kind]) for name, kind in fields.__annotations__.items()]
+    columns = list(fields.__annotations__.items())
     return np.dtype((np.record, np.dtype(columns, align=True)))

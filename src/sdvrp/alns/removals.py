@@ -1,9 +1,9 @@
 """The removals of the `tuned` preset. Each makes room in one neighbourhood."""
 
-from sdvrp.alns.chance import any_customer, any_neighbour, between
+from sdvrp.alns.chance import any_customer, any_neighbour, between, next_seed, uniform
 from sdvrp.alns.costing import discount
 from sdvrp.alns.editing import link, note_change, remove, reverse, unlink
-from sdvrp.alns.offers import fits
+from sdvrp.alns.options import fits
 from sdvrp.alns.state import DEPOT, UNUSED, State
 from sdvrp.compiled import inline, inner, thin
 
@@ -13,19 +13,19 @@ _LONGEST_STRING = 10
 @thin
 def strings(state: State) -> None:
     """Runs of consecutive visits from the routes that pass near one customer."""
-    _strings_around(state, any_customer(state), state.facts.mean_removed)
+    _strings_around(state, next_seed(state), state.facts.mean_removed)
 
 
 @thin
 def short_strings(state: State) -> None:
-    _strings_around(state, any_customer(state), state.facts.mean_removed / 3)
+    _strings_around(state, next_seed(state), state.facts.mean_removed / 3)
 
 
 @inner
 def whole_route(state: State) -> None:
     """A light route and strings around it, so that the plan may manage with a vehicle fewer."""
     routes, visits = state.plan.routes, state.plan.visits
-    seed, rival = any_customer(state), any_customer(state)
+    seed, rival = next_seed(state), next_seed(state)
     if routes[visits[rival].slot].load < routes[visits[seed].slot].load:
         seed = rival
     _remove_string(state, seed, min(routes[visits[seed].slot].stops, 2 * _LONGEST_STRING), 0)
@@ -35,13 +35,13 @@ def whole_route(state: State) -> None:
 @inner
 def tails(state: State) -> None:
     """Two neighbouring routes exchange their ends, and shed what then does not fit."""
-    visits, routes, seed = state.plan.visits, state.plan.routes, any_customer(state)
+    visits, routes, seed = state.plan.visits, state.plan.routes, next_seed(state)
     neighbour = any_neighbour(state, seed, 10)
     slot, other_slot = visits[seed].slot, visits[neighbour].slot
     remove(state, routes[slot].split)
     remove(state, routes[other_slot].split)
     if slot != other_slot and UNUSED not in (visits[seed].slot, visits[neighbour].slot):
-        if state.rng.random() < 0.5:
+        if uniform(state) < 0.5:
             reverse(visits, routes[other_slot])
         old_tail = visits[seed].next
         _move_tail(state, neighbour, slot, seed)
@@ -86,16 +86,16 @@ def vehicles(state: State) -> None:
 @inner
 def _strings_around(state: State, seed: int, mean_removed: float) -> None:
     """After Christiaens and Vanden Berghe's string removal (Transportation Science, 2020)."""
-    plan, rng = state.plan, state.rng
+    plan = state.plan
     longest = min(_LONGEST_STRING, mean_removed, state.facts.customers / plan.totals.routes)
-    wanted = int(1 + rng.random() * (4 * mean_removed / (1 + longest) - 1))
+    wanted = int(1 + uniform(state) * (4 * mean_removed / (1 + longest) - 1))
     for customer in state.neighbours[seed]:
         slot = plan.visits[customer].slot
         if slot != UNUSED and not plan.routes[slot].changed:
             stops = plan.routes[slot].stops
-            length = int(1 + rng.random() * min(stops, longest))
+            length = int(1 + uniform(state) * min(stops, longest))
             spared = between(state, 1, stops - length) if 1 < length < stops else 0
-            _remove_string(state, customer, length, spared if rng.random() < 0.5 else 0)
+            _remove_string(state, customer, length, spared if uniform(state) < 0.5 else 0)
             wanted -= 1
             if wanted <= 0:
                 break
@@ -108,7 +108,7 @@ def _remove_string(state: State, through: int, length: int, spared: int) -> None
     visits, first, last = state.plan.visits, through, through
     for _ in range(length + spared - 1):
         before, after = visits[first].previous, visits[last].next
-        if before != DEPOT and (after == DEPOT or state.rng.random() < 0.5):
+        if before != DEPOT and (after == DEPOT or uniform(state) < 0.5):
             first = before
         elif after != DEPOT:
             last = after
@@ -124,7 +124,7 @@ def _remove_string(state: State, through: int, length: int, spared: int) -> None
 def _dissolve_pairs(state: State) -> None:
     """Free the split customers of some changed routes, whose best share is now another."""
     for slot in state.plan.changed[: state.plan.totals.changed]:
-        if state.plan.routes[slot].split and state.rng.random() < 0.7:
+        if state.plan.routes[slot].split and uniform(state) < 0.7:
             remove(state, state.plan.routes[slot].split)
 
 

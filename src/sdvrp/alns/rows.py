@@ -14,6 +14,7 @@ from sdvrp.alns.editing import link, open_route, unlink
 from sdvrp.alns.records import Records
 from sdvrp.alns.references import by_reference
 from sdvrp.alns.state import DEPOT, UNUSED, Draft, Route, State, Visit
+from sdvrp.checks import Integers
 from sdvrp.compiled import inner, kernel
 from sdvrp.problem import Problem
 
@@ -80,3 +81,12 @@ def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
         for position, (customer, share) in enumerate(route.visits)
     ]
     return np.array(rows, dtype=np.int32)
+
+
+def served(many: Rows) -> tuple[Integers, Integers]:
+    """For each of many routes or pairs, its customers padded with 0 and its vehicles with −1."""
+    in_use = np.logical_and.accumulate(many[..., 0] != DEPOT, axis=1)
+    customers = np.sort(np.where(in_use, many[..., 0], 0).astype(np.int64))
+    customers[:, 1:][customers[:, 1:] == customers[:, :-1]] = 0  # a split customer counts once
+    vehicles = np.sort(np.where(in_use, many[..., 2], -1).astype(np.int64))
+    return customers[:, customers.any(axis=0)], vehicles[:, -2:]

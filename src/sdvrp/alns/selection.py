@@ -1,7 +1,5 @@
 """Adaptive roulette: operators that have lately done well are chosen more often."""
 
-import numpy as np
-
 from sdvrp.alns.records import Records
 from sdvrp.compiled import inline, inner
 
@@ -19,12 +17,12 @@ class Operator:
 
 
 @inner
-def spin(wheel: Records[Operator], rng: np.random.Generator) -> int:
-    """The position of an operator, chosen in proportion to its weight."""
+def spin(wheel: Records[Operator], luck: float) -> int:
+    """The position of an operator, chosen in proportion to its weight by a number in [0, 1)."""
     total = 0.0
     for position in range(len(wheel)):
         total += wheel[position].weight
-    mark = rng.random() * total
+    mark = luck * total
     for position in range(len(wheel) - 1):
         mark -= wheel[position].weight
         if mark < 0:

@@ -50,7 +50,8 @@ class Route:
     counted: bool
     """It is part of the plan's totals."""
     changed: bool
-    listed: bool
+    listed_as: int
+    """Its place among the options, counted from 1, while they are being listed."""
 
 
 class Totals:
@@ -140,14 +141,17 @@ class Facts:
     both_ways: bool
     """Routes may be turned round."""
     mean_removed: float
-    nearby_routes: int
+    stay: float
+    prunes: bool
 
 
 class Counts:
-    """How many entries of `State.waiting` and `State.options` are in use."""
-
     waiting: int
+    """How many entries of `State.waiting` are in use."""
     options: int
+    focus: int
+    """The customer around whom the search is working."""
+    random_bits: np.uint64
 
 
 class Waiting:
@@ -190,9 +194,11 @@ class State(NamedTuple):
     plan: Draft
     waiting: Records[Waiting]
     """The customers removed from the plan."""
+    nearby: Integers
     options: Integers
     """The slots that an insertion is considering."""
+    floors: Floats
+    """For each option, an estimate of its price from below."""
     offers: Records[Offer]
     """By option and steps."""
     counts: Counts
-    rng: np.random.Generator

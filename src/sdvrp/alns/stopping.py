@@ -29,6 +29,10 @@ class Budget:
         return min(self.seconds, self.iterations) < math.inf
 
     @property
+    def is_cut_short(self) -> bool:
+        return self.called_off or self.interrupt.is_set()
+
+    @property
     def elapsed(self) -> float:
         return clock() - self.started
 
@@ -44,9 +48,7 @@ class Budget:
     def spent(self, iteration: int, last_best: int) -> float:
         """The fraction used, which is 1 once the search should end."""
         seconds_left = self.seconds_left
-        if min(self.iterations_left(iteration, last_best), seconds_left) <= 0:
-            return 1.0
-        if self.called_off or self.interrupt.is_set():
+        if self.is_cut_short or min(self.iterations_left(iteration, last_best), seconds_left) <= 0:
             return 1.0
         by_time = 0 if seconds_left == math.inf else 1 / (1 + seconds_left / self.elapsed)
         return max(iteration / self.iterations, by_time)

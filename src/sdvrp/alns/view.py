@@ -125,10 +125,11 @@ def run_users_operator(
     name: str,
     view: PlanView,
     kind: str,
+    rng: np.random.Generator,
 ) -> None:
     """Run a removal or an insertion, and name it in any error."""
     try:
-        operator(view, view._state.rng)
+        operator(view, rng)
         waiting = view._state.waiting["customer"][: view._state.counts.waiting].tolist()
         if kind == "removal" and (back := set(waiting) & set(view.customers)):
             raise InputError(f"it inserted customer {min(back)}, which is an insertion's job")

@@ -1,0 +1,73 @@
+"""The cheapest plan that a pool of routes can make: what the ALNS asks of HiGHS."""
+
+import math
+
+import numpy as np
+
+from sdvrp.checks import Floats, Integers
+from sdvrp.compiled import clock
+from sdvrp.mip.highs import Status, add_rows, new_highs, run_mip, solution
+from sdvrp.mip.partition import Partition, chosen
+from sdvrp.problem import Problem
+
+_FIRST_COLUMNS, _GROWTH = 100, 2
+_COLUMNS_WITHOUT_A_CLOCK = 400
+_QUICK = {
+    "presolve": "off",
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_max_nodes": 100,
+}
+
+
+def cheapest_cover(
+    problem: Problem,
+    customers: Integers,
+    vehicles: Integers,
+    costs: Floats,
+    cutoff: float,
+    seconds: float = math.inf,
+) -> Integers | None:
+    """Columns that serve each customer once for less than `cutoff`, if HiGHS soon finds any.
+
+    A column is a route or two paired routes, and the most promising come first. Its row of
+    `customers` is padded with 0, and its row of vehicle types with −1.
+    """
+    partition, deadline, best = (
+        Partition(problem.with_rules(share_steps=1)),
+        clock() + seconds,
+        None,
+    )
+    items = np.hstack([customers, np.where(vehicles < 0, 0, partition.first_vehicle + vehicles)])
+    bound, excess = _relax(partition, items, costs, seconds)
+    count = _FIRST_COLUMNS + problem.size
+    while len(useful := np.flatnonzero(bound + excess < cutoff)) and clock() < deadline:
+        # Those from the best plans hold a solution, and those that the LP likes hold surprises.
+        liked = useful[np.argsort(excess[useful], kind="stable")]
+        picked, started = np.union1d(useful[:count], liked[:count]), clock()
+        highs = partition.model(items[picked], costs[picked], **_QUICK)
+        run_mip(highs, cutoff=cutoff, seconds=deadline - clock())
+        values = solution(highs)
+        if values is not None and values @ costs[picked] < cutoff:
+            best, cutoff = picked[chosen(values)], (values @ costs[picked]) * (1 - 1e-9)
+        if seconds == math.inf:
+            is_last = count >= _COLUMNS_WITHOUT_A_CLOCK
+        else:  # the next model would take several times as long as this one
+            is_last = deadline - clock() < 2 * (clock() - started)
+        if is_last or count >= len(useful):
+            break
+        count *= _GROWTH
+    return best
+
+
+def _relax(
+    partition: Partition, items: Integers, costs: Floats, seconds: float
+) -> tuple[float, Floats]:
+    """The LP's bound and each column's reduced cost. If it has none, every column stays in play."""
+    highs = new_highs(presolve="off", time_limit=seconds / 2)
+    add_rows(highs, partition.lower, partition.upper)
+    partition.add_columns(highs, items, costs)
+    highs.run()
+    if highs.getModelStatus() != Status.kOptimal:
+        return -math.inf, np.zeros(len(costs))
+    return highs.getInfo().objective_function_value, np.array(highs.getSolution().col_dual)
