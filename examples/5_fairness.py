@@ -3,17 +3,17 @@
 #
 # The cheapest plan gives some drivers long days and others short ones. *Imbalance* measures that:
 # it is the standard deviation of the routes' lengths. The weight `alpha` says how much cost counts
-# against it. We take six customers, so that the plans are easy to read.
+# against it. We take six customers and no splits, so that the plans are easy to read.
 
 # %%
 import matplotlib.pyplot as plt
 
 import sdvrp
 
-ITERATIONS = 40_000
-problem = sdvrp.read("R-6")
-for alpha in (1, 0.8, 0.5, 0.2):
-    result = sdvrp.solve(problem, alpha=alpha, iterations=5_000)
+ITERATIONS = 30_000
+problem = sdvrp.read("R-6", share_steps=1)
+weighted = {a: sdvrp.solve(problem, alpha=a, iterations=5_000) for a in (1, 0.8, 0.5, 0.2)}
+for alpha, result in weighted.items():
     print(f"alpha {alpha:3}: cost {result.cost:.1f}, imbalance {result.imbalance:5.2f}")
 
 # %% [markdown]
@@ -25,6 +25,7 @@ for alpha in (1, 0.8, 0.5, 0.2):
 # %%
 front = sdvrp.front(problem, iterations=ITERATIONS)
 print(front)
+assert all(any(abs(one.cost - plan.cost) < 1e-6 for plan in front) for one in weighted.values())
 cheapest, knee, fairest = front[0], front[front.knee], front[-1]
 
 
