@@ -1,43 +1,67 @@
-"""The schedule of `tuned`: rounds of annealing, each followed by a recombination of routes."""
+"""The schedule of `tuned`: rounds of annealing, and now and then a recombination of routes."""
 
 import math
+from itertools import count
 
 from sdvrp.alns.recombination import recombine
 from sdvrp.alns.run import Run
 
+# Beyond this many customers one round fills most budgets, and set partitioning is slow.
+_CUSTOMERS_THAT_RECOMBINE_WELL = 150
+_POLISH_SHARE = 0.03
+
 
 def round_length(run: Run) -> int:
-    """The iterations after which a round has little more to gain."""
+    """The iterations after which a fresh round has more to gain than a longer one."""
     size = max(run.engine.problem.size, 20)
-    return int(run.engine.settings.round_per_customer * size * max(size / 50, 1))
+    return int(run.engine.settings.round_per_customer * size * max(size / 50, 1) ** 2)
 
 
 def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
-    """Search until this fraction of the budget is spent. Each round starts hot, so afresh."""
-    engine, budget, end = run.engine, run.budget, until
-    is_timed = budget.seconds < math.inf
-    share = engine.settings.recombination_share if engine.pools and is_timed else 0
-    while (start := run.spent) < until:
-        started = budget.elapsed
-        cooled = end - share * (end - start)
-        anneal(run, round_length(run), cooled, engine.settings.hot, engine.settings.cold)
-        if engine.pools and not budget.is_cut_short:
-            seconds = min((budget.elapsed - started) * share / (1 - share), budget.seconds_left)
-            recombine(engine, seconds if is_timed else math.inf)
+    """Search until this fraction of the budget is spent, then polish the best plan."""
+    engine, settings, span = run.engine, run.engine.settings, until - run.spent
+    polish_from = until - _POLISH_SHARE * span
+    last = end = polish_from - _recombination_share(run) * span
+    since = run.budget.elapsed
+    for number in count(1):
+        start = run.spent
+        if start >= last:
+            break
+        anneal(run, round_length(run), end, settings.hot, settings.cold)
+        used = run.spent - start
+        # The pool only grows, so a few deep looks at it serve better than many quick ones.
+        if number > 1 and number.bit_count() == 1 and run.spent + used * number / 2 <= last:
+            _recombine(run, _recombination_share(run) * (run.budget.elapsed - since))
+            since = run.budget.elapsed
         # Cut what is left into equal rounds, since a short last one would find nothing.
-        used, left = run.spent - start, until - run.spent
-        end = run.spent + left / max(1, round(left / used)) if used > 0 else until
-        if left < used / 2:
-            anneal(run, round_length(run), until, 4 * engine.settings.cold, engine.settings.cold)
+        left = last - run.spent
+        end = last - left + left / round(left / used) if 0 < 1.5 * used < left else last
+    _recombine(run, (polish_from - run.spent) * run.budget.seconds)
+    if run.spent < until:
+        engine.start(engine.best_plan())
+    while run.spent < until:
+        anneal(run, round_length(run), until, 2 * settings.cold, settings.cold / 5)
 
 
 def anneal(run: Run, iterations: int, until: float, hot: float, cold: float) -> None:
     """Cool from hot to cold, over so many iterations or up to a fraction of the budget."""
     engine, first_iteration, start = run.engine, run.engine.iteration, run.spent
     while (spent := run.spent) < until:
-        done = max(
-            (engine.iteration - first_iteration) / iterations, (spent - start) / (until - start)
-        )
+        by_iterations = (engine.iteration - first_iteration) / iterations
+        done = max(by_iterations, (spent - start) / (until - start))
         if done >= 1:
             return
         run.advance(engine.spacing * hot * (cold / hot) ** done)
+
+
+def _recombination_share(run: Run) -> float:
+    if not run.engine.pools or run.budget.seconds == math.inf:
+        return 0.0
+    suitability = min(1, _CUSTOMERS_THAT_RECOMBINE_WELL / run.engine.problem.size) ** 2
+    return run.engine.settings.recombination_share * suitability
+
+
+def _recombine(run: Run, seconds: float) -> None:
+    if run.engine.pools and not run.budget.is_cut_short:
+        is_timed = run.budget.seconds < math.inf
+        recombine(run.engine, seconds if is_timed else math.inf)

@@ -60,7 +60,8 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         both_ways=settings.both_ways,
         mean_removed=settings.mean_removed,
         stay=settings.stay,
-        prunes=settings.prunes,
+        per_stop=settings.per_stop,
+        short_route=settings.short_route,
     )
     waiting = records(Waiting, problem.size)
     waiting["customer"] = problem.customers

@@ -27,6 +27,7 @@ from sdvrp.result import OperatorUse
 
 # At α = 0 cost still breaks ties.
 _LEAST_COST_WEIGHT = 1e-6
+_TINY = 12
 
 
 def aim_for(problem: Problem, alpha: float, max_imbalance: float | None) -> Aim:
@@ -176,9 +177,25 @@ class Engine:
             )
 
     def _pointless_operators(self, archiving: bool) -> list[str]:
-        pointless = ["split", "cheapest split"] if self.problem.rules.share_steps == 1 else []
-        pointless += ["vehicles"] if len(self.problem.fleet) == 1 else []
-        return pointless + ([] if self.is_balancing or archiving else ["long and short"])
+        """Those that this problem gives nothing to do, or that only cost it time."""
+        problem, balancing = self.problem, self.is_balancing or archiving
+        is_fleet_limited = (
+            problem.rules.min_vehicles
+            or problem.rules.max_vehicles
+            or any(vehicle.available for vehicle in problem.fleet)
+        )
+        # On a tiny problem few orders of insertion exist, and greed reaches the same few plans.
+        greed_misleads = balancing or is_fleet_limited or problem.size <= _TINY
+        needed = {
+            "split": problem.rules.share_steps > 1,
+            "cheapest split": problem.rules.share_steps > 1,
+            "vehicles": len(problem.fleet) > 1,
+            "long and short": balancing,
+            "whole route": greed_misleads,
+            "new route": greed_misleads,
+            "noisy": greed_misleads,
+        }
+        return [name for name, is_needed in needed.items() if not is_needed]
 
 
 def _wheel(operators: Sequence[str | UsersOperator], names: Sequence[str]) -> Records[Operator]:

@@ -28,9 +28,13 @@ def collect_offers(
     and so are the larger portions on a route once one has passed it. Each offer for a whole
     customer lowers the ceiling.
     """
+    is_whole = fewest_steps == state.facts.share_steps
     for option in range(state.counts.options):
-        slot, hopeful = state.options[option], state.floors[option] < ceiling
-        route = state.plan.routes[slot]
+        slot, route = state.options[option], state.plan.routes[state.options[option]]
+        # A floor is an estimate, not worth the risk where pricing a route takes little longer.
+        hopeful = state.floors[option] < ceiling or (
+            is_whole and route.stops <= state.facts.short_route
+        )
         for steps in range(fewest_steps, most_steps + 1):
             offer = state.offers[option, steps]
             offer.price = math.inf
@@ -40,7 +44,7 @@ def collect_offers(
                 )
                 offer.price += aim.vehicle_penalty * _vehicles_over_limit(state, slot)
             hopeful = offer.price < ceiling
-        if fewest_steps == state.facts.share_steps and state.facts.prunes:
+        if is_whole:
             ceiling = min(ceiling, state.offers[option, fewest_steps].price)
 
 

@@ -30,19 +30,20 @@ class Settings:
     """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
     both_ways: bool = True
     least_weight: float = 0.3
-    mean_removed: float = 8
-    nearby_visits: int = 10
-    prunes: bool = True
+    mean_removed: float = 12
+    nearby_visits: int = 8
+    short_route: int = 8
     stay: float = 0.98
-    neighbours: int = 40
-    hot: float = 0.5
+    neighbours: int = 64
+    hot: float = 1.0
     """The first temperature of a round of annealing, in distances between neighbours."""
+    per_stop: float = 1
     cold: float = 0.05
-    round_per_customer: int = 600
+    round_per_customer: int = 300
     """Iterations in a round of annealing, for each of 50 customers. More customers get more."""
-    recombination_share: float = 0.2
+    recombination_share: float = 0.3
     recombines: bool = True
-    pool_margin: float = 2
+    pool_margin: float = 3
 
 
 SETTINGS = {

@@ -8,7 +8,7 @@ from sdvrp.alns.engine import Engine
 from sdvrp.alns.rows import served, to_routes
 from sdvrp.plan import Plan
 
-_MOST_COLUMNS = 8000
+_MOST_COLUMNS = 15_000
 # With less than this, loading HiGHS would take longer than the search did.
 _FEWEST_ITERATIONS, _FEWEST_SECONDS = 2000, 0.01
 

@@ -13,12 +13,12 @@ _LONGEST_STRING = 10
 @thin
 def strings(state: State) -> None:
     """Runs of consecutive visits from the routes that pass near one customer."""
-    _strings_around(state, next_seed(state), state.facts.mean_removed)
+    _strings_around(state, next_seed(state), 1.0)
 
 
 @thin
 def short_strings(state: State) -> None:
-    _strings_around(state, next_seed(state), state.facts.mean_removed / 3)
+    _strings_around(state, next_seed(state), 1 / 3)
 
 
 @inner
@@ -29,7 +29,7 @@ def whole_route(state: State) -> None:
     if routes[visits[rival].slot].load < routes[visits[seed].slot].load:
         seed = rival
     _remove_string(state, seed, min(routes[visits[seed].slot].stops, 2 * _LONGEST_STRING), 0)
-    _strings_around(state, seed, state.facts.mean_removed / 2)
+    _strings_around(state, seed, 1 / 2)
 
 
 @inner
@@ -48,7 +48,7 @@ def tails(state: State) -> None:
         _move_tail(state, old_tail, other_slot, routes[other_slot].last)
         _shed_excess(state, slot)
         _shed_excess(state, other_slot)
-    _strings_around(state, seed, state.facts.mean_removed / 3)
+    _strings_around(state, seed, 1 / 3)
 
 
 @inner
@@ -80,14 +80,18 @@ def vehicles(state: State) -> None:
         wanted = plan.routes[owner].vehicle
         _change_vehicle(state, owner, plan.routes[slot].vehicle)
     _change_vehicle(state, slot, wanted)
-    _strings_around(state, seed, state.facts.mean_removed / 2)
+    _strings_around(state, seed, 1 / 2)
 
 
 @inner
-def _strings_around(state: State, seed: int, mean_removed: float) -> None:
+def _strings_around(state: State, seed: int, size: float) -> None:
     """After Christiaens and Vanden Berghe's string removal (Transportation Science, 2020)."""
     plan = state.plan
-    longest = min(_LONGEST_STRING, mean_removed, state.facts.customers / plan.totals.routes)
+    mean_stops = state.facts.customers / max(plan.totals.routes, 1)
+    mean_removed = max(
+        size * min(2 + state.facts.per_stop * mean_stops, state.facts.mean_removed), 2
+    )
+    longest = min(_LONGEST_STRING, mean_removed, mean_stops)
     wanted = int(1 + uniform(state) * (4 * mean_removed / (1 + longest) - 1))
     for customer in state.neighbours[seed]:
         slot = plan.visits[customer].slot

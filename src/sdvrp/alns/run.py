@@ -17,6 +17,7 @@ class Run:
         self.engine, self.budget, self._progress = engine, budget, progress
         self._first_aim = engine.aim
         self._moments, self._stride, self._reported = [self.moment()], 1, -math.inf
+        self._batches = 0
         # The paper's operators each take a share of all customers, so they slow with size.
         slow = set(engine.settings.removals) & {"random"} or engine.preset.removals
         self._batch = max(1, 500 // engine.problem.size) if slow else 250
@@ -45,7 +46,8 @@ class Run:
     def advance(self, temperature: float = 0.0) -> None:
         engine, stop = self.engine, self.engine.preset.stop
         left = self.budget.iterations_left(engine.iteration, engine.last_best)
-        batch = int(min(self._batch, left))
+        # Short batches at first, when the history has most to show.
+        batch = int(min(self._batch, left, 1 + engine.iteration // 10))
         if stop is None:
             engine.run(batch, temperature)
         else:
@@ -64,7 +66,8 @@ class Run:
             self._progress(self.spent if self.budget.is_limited else None, self.engine.summary())
 
     def _remember(self) -> None:
-        if self.engine.iteration >= self._moments[-1].iteration + self._stride * self._batch:
+        self._batches += 1
+        if self._batches % self._stride == 0:
             self._moments.append(self.moment())
             if len(self._moments) > _MOST_MOMENTS:
                 self._moments, self._stride = self._moments[::2], 2 * self._stride

@@ -142,7 +142,8 @@ class Facts:
     """Routes may be turned round."""
     mean_removed: float
     stay: float
-    prunes: bool
+    per_stop: float
+    short_route: int
 
 
 class Counts:

@@ -39,7 +39,7 @@ def cheapest_cover(
         None,
     )
     items = np.hstack([customers, np.where(vehicles < 0, 0, partition.first_vehicle + vehicles)])
-    bound, excess = _relax(partition, items, costs, seconds)
+    bound, excess = _relax(partition, items, costs, clock() + seconds / 2)
     count = _FIRST_COLUMNS + problem.size
     while len(useful := np.flatnonzero(bound + excess < cutoff)) and clock() < deadline:
         # Those from the best plans hold a solution, and those that the LP likes hold surprises.
@@ -61,13 +61,24 @@ def cheapest_cover(
 
 
 def _relax(
-    partition: Partition, items: Integers, costs: Floats, seconds: float
+    partition: Partition, items: Integers, costs: Floats, deadline: float
 ) -> tuple[float, Floats]:
-    """The LP's bound and each column's reduced cost. If it has none, every column stays in play."""
-    highs = new_highs(presolve="off", time_limit=seconds / 2)
+    """The LP's bound and each column's reduced cost. Columns enter only once they would help."""
+    highs, outside = new_highs(presolve="off"), np.ones(len(costs), dtype=bool)
     add_rows(highs, partition.lower, partition.upper)
-    partition.add_columns(highs, items, costs)
-    highs.run()
-    if highs.getModelStatus() != Status.kOptimal:
-        return -math.inf, np.zeros(len(costs))
-    return highs.getInfo().objective_function_value, np.array(highs.getSolution().col_dual)
+    entering, excess = (
+        np.arange(min(len(costs), _FIRST_COLUMNS + 4 * partition.problem.size)),
+        costs * 0,
+    )
+    while len(entering):
+        outside[entering] = False
+        partition.add_columns(highs, items[entering], costs[entering])
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(deadline - clock(), 0))
+        highs.run()
+        if highs.getModelStatus() != Status.kOptimal:
+            return -math.inf, excess
+        prices = partition.item_prices(np.array(highs.getSolution().row_dual))
+        excess = costs - prices[items].sum(axis=1)
+        helpful = np.flatnonzero(outside & (excess < -1e-6))
+        entering = helpful[np.argsort(excess[helpful], kind="stable")[: 2 * _FIRST_COLUMNS]]
+    return highs.getInfo().objective_function_value, excess
