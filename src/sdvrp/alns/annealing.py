@@ -17,6 +17,11 @@ def round_length(run: Run) -> int:
     return int(run.engine.settings.round_per_customer * size * max(size / 50, 1) ** 2)
 
 
+def hottest(run: Run) -> float:
+    """Where a round starts. The routes of a larger problem take more heat to rearrange."""
+    return run.engine.settings.hot * min(max(run.engine.problem.size / 100, 1), 3)
+
+
 def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
     """Search until this fraction of the budget is spent, then polish the best plan."""
     engine, settings, span = run.engine, run.engine.settings, until - run.spent
@@ -27,7 +32,7 @@ def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
         start = run.spent
         if start >= last:
             break
-        anneal(run, round_length(run), end, settings.hot, settings.cold)
+        anneal(run, round_length(run), end, hottest(run), settings.cold)
         used = run.spent - start
         # The pool only grows, so a few deep looks at it serve better than many quick ones.
         if number > 1 and number.bit_count() == 1 and run.spent + used * number / 2 <= last:
@@ -51,7 +56,10 @@ def anneal(run: Run, iterations: int, until: float, hot: float, cold: float) -> 
         done = max(by_iterations, (spent - start) / (until - start))
         if done >= 1:
             return
-        run.advance(engine.spacing * hot * (cold / hot) ** done)
+        # A round that is short for its problem could not rebuild what a hot start would melt.
+        length = (engine.iteration - first_iteration) / done if done else 0
+        top = max(hot * min(length / (engine.settings.melt * engine.problem.size), 1), cold)
+        run.advance(engine.spacing * top * (cold / top) ** done)
 
 
 def _recombination_share(run: Run) -> float:

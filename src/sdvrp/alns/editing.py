@@ -75,6 +75,16 @@ def remove(state: State, customer: int) -> None:
     state.counts.waiting += 1
 
 
+@inner
+def move_tail(state: State, first: int, slot: int, after: int) -> None:
+    """Move a whole visit and all that follow it to another route."""
+    while first != DEPOT:
+        customer, first = first, state.plan.visits[first].next
+        unlink(state, customer)
+        link(state, customer, state.facts.share_steps, slot, after)
+        after = customer
+
+
 @inline
 def open_route(state: State, vehicle: int, hint: int) -> int:
     """An empty slot, given this vehicle type. Searching from a customer's number finds one fast."""

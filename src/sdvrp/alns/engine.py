@@ -14,6 +14,7 @@ from sdvrp.alns.pool import empty_pool
 from sdvrp.alns.presets import Preset, UsersOperator
 from sdvrp.alns.records import Records, record, records
 from sdvrp.alns.rows import blank_rows, read_plan, to_routes, to_rows, write_plan
+from sdvrp.alns.savings import build_by_savings, pairs_by_saving
 from sdvrp.alns.selection import Operator
 from sdvrp.alns.state import Aim
 from sdvrp.alns.view import PlanView, run_users_operator
@@ -143,6 +144,8 @@ class Engine:
         """Go on from a plan that keeps the rules of routes or, at first, from the construction."""
         if plan is not None:
             read_plan(self.search.state, to_rows(self.problem, plan))
+        elif self.settings.savings and len(self.problem.fleet) == 1:
+            build_by_savings(self.search.state, pairs_by_saving(self.search.state))
         self.control.stage = loop.REMOVING if plan is None else loop.INSERTING
         self.control.starting = True
         self.run(0)

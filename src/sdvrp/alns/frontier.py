@@ -9,7 +9,7 @@ from sdvrp.alns.engine import Engine, aim_for
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.rows import to_routes
 from sdvrp.alns.run import Run
-from sdvrp.alns.solver import priced, pricing_seconds, require_within_limits
+from sdvrp.alns.solver import default_iterations, priced, pricing_seconds, require_within_limits
 from sdvrp.alns.stopping import Budget
 from sdvrp.checks import whole_number
 from sdvrp.interrupts import deferred_interrupt
@@ -21,7 +21,7 @@ from sdvrp.tradeoff import Front, non_dominated
 
 _CHEAPEST_SHARE, _WEIGHTED_SHARE = 0.25, 0.35
 _ALPHAS = (0.9, 0.7, 0.5, 0.3, 0.1)
-_DEFAULT_ROUNDS, _MOST_DEFAULT_ITERATIONS = 12, 3_000_000
+_DEFAULT_SEARCHES = 3
 _FEWEST_EPISODES = 30
 
 
@@ -42,7 +42,7 @@ def explore(
     run, extent = Run(engine, budget, progress), engine.search.archive.extent
     budget.reserve = lambda: extent.points * pricing_seconds(engine)
     if not budget.is_limited:
-        budget.iterations = min(_DEFAULT_ROUNDS * round_length(run), _MOST_DEFAULT_ITERATIONS)
+        budget.iterations = _DEFAULT_SEARCHES * default_iterations(problem)
     with deferred_interrupt() as budget.interrupt:
         anneal_in_rounds(run, _CHEAPEST_SHARE)
         _sweep_weights(run)

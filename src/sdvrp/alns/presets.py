@@ -28,9 +28,12 @@ class Settings:
     construction: str
     by_paper: bool = False
     """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
+    savings: bool = True
+    """With one type of vehicle, start from savings, and leave `construction` only the rest."""
+    melt: float = 300
     both_ways: bool = True
     least_weight: float = 0.3
-    mean_removed: float = 12
+    mean_removed: float = 16
     nearby_visits: int = 8
     short_route: int = 8
     stay: float = 0.98
@@ -57,6 +60,7 @@ SETTINGS = {
         insertions=("best balance", "split", "greedy", "least failure"),
         construction="construction",
         by_paper=True,
+        savings=False,
         both_ways=False,
         least_weight=1e-100,
         recombines=False,

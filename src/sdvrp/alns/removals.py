@@ -2,7 +2,7 @@
 
 from sdvrp.alns.chance import any_customer, any_neighbour, between, next_seed, uniform
 from sdvrp.alns.costing import discount
-from sdvrp.alns.editing import link, note_change, remove, reverse, unlink
+from sdvrp.alns.editing import move_tail, note_change, remove, reverse
 from sdvrp.alns.options import fits
 from sdvrp.alns.state import DEPOT, UNUSED, State
 from sdvrp.compiled import inline, inner, thin
@@ -44,8 +44,8 @@ def tails(state: State) -> None:
         if uniform(state) < 0.5:
             reverse(visits, routes[other_slot])
         old_tail = visits[seed].next
-        _move_tail(state, neighbour, slot, seed)
-        _move_tail(state, old_tail, other_slot, routes[other_slot].last)
+        move_tail(state, neighbour, slot, seed)
+        move_tail(state, old_tail, other_slot, routes[other_slot].last)
         _shed_excess(state, slot)
         _shed_excess(state, other_slot)
     _strings_around(state, seed, 1 / 3)
@@ -130,16 +130,6 @@ def _dissolve_pairs(state: State) -> None:
     for slot in state.plan.changed[: state.plan.totals.changed]:
         if state.plan.routes[slot].split and uniform(state) < 0.7:
             remove(state, state.plan.routes[slot].split)
-
-
-@inner
-def _move_tail(state: State, first: int, slot: int, after: int) -> None:
-    """Move a whole visit and all that follow it to another route."""
-    while first != DEPOT:
-        customer, first = first, state.plan.visits[first].next
-        unlink(state, customer)
-        link(state, customer, state.facts.share_steps, slot, after)
-        after = customer
 
 
 @inline

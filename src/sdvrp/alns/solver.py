@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sdvrp.alns.annealing import anneal_in_rounds, round_length
+from sdvrp.alns.annealing import anneal_in_rounds
 from sdvrp.alns.engine import Engine
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.run import Run
@@ -17,7 +17,7 @@ from sdvrp.recourse.limits import require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.result import Progress, Result, SolveResult
 
-_DEFAULT_ROUNDS, _MOST_DEFAULT_ITERATIONS = 3, 2_000_000
+_DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
 
 
 def search(
@@ -90,14 +90,18 @@ def compile_kernels() -> None:
     """Compile all that a search or a front can need, so that workers find it in the cache."""
     line = Problem(demand=[1] * 9, capacity=99, coordinates=[(x, 0) for x in range(10)])
     search(line, iterations=1, start=Plan([line.customers]))
-    evaluate(line, Plan([[1, 2]]))
+    search(line.with_rules(min_vehicles=2), iterations=1)
+
+
+def default_iterations(problem: Problem) -> int:
+    return min(_DEFAULT_ITERATIONS_PER_CUSTOMER * problem.size, _MOST_DEFAULT_ITERATIONS)
 
 
 def _set_default_limits(run: Run) -> None:
     if run.engine.settings.by_paper:
         run.budget.iterations, run.budget.patience = PAPER_ITERATIONS, PAPER_PATIENCE
     else:
-        run.budget.iterations = min(_DEFAULT_ROUNDS * round_length(run), _MOST_DEFAULT_ITERATIONS)
+        run.budget.iterations = default_iterations(run.engine.problem)
 
 
 def _checked_start(problem: Problem, start: Plan | Result) -> Plan:
