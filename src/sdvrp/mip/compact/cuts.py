@@ -28,13 +28,12 @@ class Cuts:
                 self._add_tangent(m, ratio)
                 self._add_tangent(m, -ratio)
 
-    def add_for_values(self) -> bool:
-        """Cut off the model's current values, which may be fractional."""
-        subtours, prefixes = self._find_subtours() - self._subtours, self.prefixes.in_use()
+    def add_for_subtours(self) -> bool:
+        """Cut off the subtours in the model's current values, which may be fractional."""
+        subtours = self._find_subtours() - self._subtours
         for m, customers in sorted(subtours):
             self._forbid_subtour(m, customers)
-        self.prefixes.grow(prefixes)
-        return bool(subtours or prefixes)
+        return bool(subtours)
 
     def add_for_plan(self, routes: dict[int, Visits], result: Result) -> bool:
         """Make the model give this plan the evaluator's recourse and σ."""

@@ -77,6 +77,10 @@ class Link:
         for variable, value in zip(self._variables, values.tolist(), strict=False):
             variable.set_value(value, skip_validation=True)
 
+    def reduced_costs(self, variables: list[Any]) -> Floats:
+        duals = np.array(self.highs.getSolution().col_dual)
+        return duals[[self._columns[id(variable)] for variable in variables]]
+
     def too_dear(self, reach: float) -> Any:
         """After the LP: the 0-1 columns that would add more than `reach` to its optimum."""
         prefix = self._model.prefix  # continuous, but whole wherever x and the shares are

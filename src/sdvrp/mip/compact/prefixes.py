@@ -7,12 +7,14 @@ evaluator charges for its last visit. This implies the plain cuts, and holds the
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyomo.environ as pyo
 
+from sdvrp.checks import Floats
 from sdvrp.compiled import interpreted
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.plan import Route
@@ -24,6 +26,7 @@ Visits = tuple[tuple[int, int], ...]
 """Customers, each with its share in steps."""
 
 _NO_FLOW = 1e-7
+_GROWN_AHEAD = 100
 
 
 class Prefix(NamedTuple):
@@ -57,16 +60,21 @@ class PrefixTree:
                 self._add(m, ((vehicle.first, k),), model.takes[vehicle.first, k, m], 0.0)
         self._write_rows()
 
-    def in_use(self) -> list[Prefix]:
-        """The open prefixes that the model's current values pass through."""
-        return [prefix for prefix in self.open.values() if (prefix.flow.value or 0) > _NO_FLOW]
+    def grow_where_used(self, reduced_costs: Callable[[list[Any]], Floats]) -> bool:
+        """Continue the open prefixes that the LP uses, if any, and those that it would use next."""
+        prefixes = list(self.open.values())
+        used = np.array([(prefix.flow.value or 0) > _NO_FLOW for prefix in prefixes])
+        if used.any():
+            order = np.lexsort((reduced_costs([prefix.flow for prefix in prefixes]), ~used))
+            self._grow([prefixes[index] for index in order[: used.sum() + _GROWN_AHEAD]])
+        return bool(used.any())
 
     def grow_along(self, m: int, visits: Visits) -> bool:
         """Make the model price this route exactly. False if it did so already."""
         size = len(self._model.prefix)
         for end in range(1, len(visits) + 1):
             if prefix := self.open.get((m, visits[:end])):
-                self.grow([prefix])
+                self._grow([prefix])
         return len(self._model.prefix) > size
 
     def grow_to(self, size: int) -> None:
@@ -76,9 +84,9 @@ class PrefixTree:
             size -= len(list(islice(onward, size + 1)))
             if size < 0:
                 return
-            self.grow(list(self.open.values()))
+            self._grow(list(self.open.values()))
 
-    def grow(self, prefixes: list[Prefix]) -> None:
+    def _grow(self, prefixes: list[Prefix]) -> None:
         """Give these open prefixes their continuations."""
         try:
             for prefix in prefixes:

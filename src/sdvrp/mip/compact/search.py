@@ -21,6 +21,8 @@ from sdvrp.result import Result
 _NEGLIGIBLE = 0.2
 # HiGHS first looks this far above the LP's optimum, which lets most variables be fixed.
 _FIRST_REACH, _REACH_GROWTH = 0.01, 3
+# On long routes the LP never runs out of open prefixes, so it gets this many idle rounds.
+_PATIENCE = 3
 
 
 class _Node(NamedTuple):
@@ -29,6 +31,7 @@ class _Node(NamedTuple):
     region: Region
     basis: Basis | None = None
     """That of the last LP, from which the next one starts."""
+    patience: int = _PATIENCE
 
 
 class Search:
@@ -71,16 +74,18 @@ class Search:
         relaxed = self._relax(node)
         if relaxed >= self._cutoff:
             return []
-        node = _Node(max(node.bound, relaxed), node.region, self.link.basis())
+        patience = _PATIENCE if relaxed > node.bound * (1 + 1e-4) else node.patience - 1
+        node = _Node(max(node.bound, relaxed), node.region, self.link.basis(), patience)
         self._report(node.bound)
         self.proof.check()
         if relaxed == -math.inf:
             return self._branch(node, self._cutoff, np.zeros(0, np.int64))
         self.link.load(np.array(self.link.highs.getSolution().col_value))
-        if self.cuts.add_for_values():
+        grown = patience > 0 and self.cuts.prefixes.grow_where_used(self.link.reduced_costs)
+        if self.cuts.add_for_subtours() or grown:
             return [node]
         if parts := self._split(node):
-            return [node._replace(region=part) for part in parts]
+            return [_Node(node.bound, part, node.basis) for part in parts]
         if self.queue and node.bound > self.queue[-1].bound * (1 + _FIRST_REACH / 10):
             return [node]
         reach = max(_REACH_GROWTH * (node.bound - relaxed), _FIRST_REACH * max(relaxed, 1))
@@ -136,7 +141,7 @@ class Search:
             raise Stopped("HiGHS could not cope with the model's numbers.")
         for values, routes, result in reversed(found):
             self.link.load(values)
-            is_cut_off = self.cuts.add_for_values() | self.cuts.add_for_plan(routes, result)
+            is_cut_off = self.cuts.add_for_subtours() | self.cuts.add_for_plan(routes, result)
             if not is_cut_off and values is found[-1][0]:
                 self.cuts.exclude()
-        return [node._replace(bound=max(node.bound, bound))]
+        return [_Node(max(node.bound, bound), node.region, node.basis)]

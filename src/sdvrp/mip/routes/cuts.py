@@ -7,7 +7,7 @@ subset-row cut. Other fractions count the trips that a cluster takes.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,13 +34,13 @@ class Support(NamedTuple):
 
 
 @inline
-def coefficient(weight: Floats) -> Floats:
+def coefficient(weight: Any) -> Any:
     """A column's entry in a cut."""
     return np.ceil(weight - _NOISE)
 
 
 @inline
-def right_side(total_weight: Floats) -> Floats:
+def right_side(total_weight: Any) -> Any:
     # The margin outweighs the noise that `coefficient` forgives, summed over any plan.
     return np.ceil(total_weight - 1e5 * _NOISE)
 

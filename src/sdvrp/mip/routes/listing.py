@@ -135,8 +135,10 @@ class _Lister:
 def _level(
     keys: Integers, loads: Floats, sums: tuple[Floats, Floats], items: Any, without: Any
 ) -> _Level:
-    members: Any = items.astype(np.int32), without.astype(np.int32), np.zeros(items.shape, np.int8)
-    return _Level(keys, loads, *sums, *members, np.zeros(items.shape), np.zeros(items.shape))
+    items, without = items.astype(np.int32), without.astype(np.int32)
+    previous: Any = np.zeros(items.shape, np.int8)
+    served, type2 = np.zeros((2, *items.shape))
+    return _Level(keys, loads, *sums, items, without, previous, served, type2)
 
 
 @kernel
