@@ -74,13 +74,14 @@ class _Sweep:
 
     def run(self) -> None:
         longest, limit, points = self.lengths.max(), self.problem.rules.max_imbalance, 0
-        epsilon = longest if limit is None else limit + _NOISE * longest / 1000
+        epsilon = longest if limit is None else limit + _NOISE * np.median(self.lengths) / 1000
         windows = [_Window(0.0, self.lengths.min(), longest)]
         while windows and epsilon >= 0:
             even = (plan for plan in self.found if plan.imbalance <= epsilon)
             best = min(even, key=lambda plan: plan.cost, default=None)
             if best and windows[0].bound >= best.cost * (1 - _NOISE):
-                epsilon, points = best.imbalance * (1 - _RESOLUTION) - _NOISE * longest, points + 1
+                noise = _NOISE * (max(route.length for route in best.routes) or 1)
+                epsilon, points = best.imbalance * (1 - _RESOLUTION) - noise, points + 1
                 continue
             self.note = f"{points} point(s) proven, the next costs at least {windows[0].bound:.2f}"
             for window in self._solve(heapq.heappop(windows), epsilon):

@@ -14,6 +14,7 @@ from sdvrp.recourse.padding import reorderings
 from sdvrp.result import Progress, Result
 
 OPTIMAL_GAP = 1e-6
+NUMERICAL_TROUBLE = "HiGHS could not cope with the scale of the model's numbers."
 # The search aims well inside the promised gap, which leaves room for HiGHS's tolerances.
 _AIMED_GAP = OPTIMAL_GAP / 4
 _SECONDS_BETWEEN_REPORTS = 0.2

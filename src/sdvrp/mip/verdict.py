@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Literal
 
 from sdvrp.errors import InfeasibleError, SdvrpWarning
-from sdvrp.mip.proof import OPTIMAL_GAP, Proof, Stopped
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, OPTIMAL_GAP, Proof, Stopped
 from sdvrp.plan import Plan, Route
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
@@ -44,7 +44,7 @@ def conclude(
         bound=proof.bound,
         gap=proof.gap,
         formulation=formulation,
-        reason=reason or ("" if status == "optimal" else "HiGHS could not close the gap."),
+        reason=reason or ("" if status == "optimal" else NUMERICAL_TROUBLE),
         seconds=proof.budget.spent,
         interrupted=proof.budget.interrupt.is_set(),
         solver_settings={"formulation": formulation},

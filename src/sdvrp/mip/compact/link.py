@@ -18,6 +18,7 @@ from sdvrp.checks import Floats
 from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.highs import new_highs, set_integer
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
 
 # Presolve cannot be interrupted, and takes seconds on more free columns than this.
 _MOST_TO_PRESOLVE = 1_500
@@ -121,7 +122,9 @@ class Link:
             values += own_values
             self._rows.append((constraint, constraint.expr))
         self._add_columns()
-        self.highs.addRows(len(starts), lower, upper, len(columns), starts, columns, values)
+        rows = len(starts), lower, upper, len(columns), starts, columns, values
+        if self.highs.addRows(*rows) == highspy.HighsStatus.kError:
+            raise Stopped(NUMERICAL_TROUBLE)
 
     def _linear(self, expression: Any, owner: object) -> tuple[list[int], list[float], float]:
         terms = generate_standard_repn(expression, quadratic=False)

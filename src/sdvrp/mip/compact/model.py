@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 import pyomo.environ as pyo
 
 from sdvrp.mip.compact.constraints import Model, add_constraints
+from sdvrp.mip.compact.scope import balance_counts, cost_scale
 from sdvrp.mip.compact.vehicles import longest_route, vehicles
 from sdvrp.objective import objective_weights
 from sdvrp.problem import Problem
@@ -17,7 +17,7 @@ def build(problem: Problem, alpha: float, check: Callable[[], object]) -> Model:
     """The model without any cut. All work on it calls `model.check` often, which may raise."""
     model = pyo.ConcreteModel(name="sdvrp")
     model.problem, model.alpha, model.vehicles = problem, alpha, vehicles(problem)
-    model.balanced = alpha < 1 or problem.rules.max_imbalance is not None
+    model.balanced = balance_counts(problem, alpha)
     model.check = check
     _add_sets(model, problem)
     _add_data(model, problem)
@@ -42,9 +42,8 @@ def _add_sets(model: Model, problem: Problem) -> None:
 
 def _add_data(model: Model, problem: Problem) -> None:
     # HiGHS's tolerances are absolute, so very long or very short distances get another unit.
-    positive = problem.distances[problem.distances > 0]
-    digits = math.floor(math.log10(np.median(positive))) if len(positive) else 0
-    model.unit = 1.0 if 0 <= digits <= 2 else 10.0 ** (digits - 1)
+    digits = math.floor(math.log10(cost_scale(problem)))
+    model.unit = 1.0 if digits in (1, 2) else 10.0 ** (digits - 1)
     model.d = (problem.distances / model.unit).tolist()
     model.demand = problem.means.tolist()
     model.longest = longest_route(problem) / model.unit

@@ -27,6 +27,8 @@ Visits = tuple[tuple[int, int], ...]
 
 _NO_FLOW = 1e-7
 _GROWN_AHEAD = 100
+# Leaving a route out of the moments weakens a bound, but a huge square would corrupt it.
+_LONGEST_SQUARED = 1e4
 
 
 class Prefix(NamedTuple):
@@ -122,7 +124,7 @@ class PrefixTree:
         self._add_term("arc", (visits[-1][0], 0, m), flow)
         self._add_term("recourse", m, self._saving * flow)
         self._add_term("room", m, self._room(m, visits) * flow)
-        for power in self._model.moment:
+        for power in self._model.moment if length < _LONGEST_SQUARED else ():
             self._add_term("moment", power, length**power * flow)
 
     def _continuations(self, m: int, visits: Visits) -> Iterator[tuple[int, int]]:

@@ -6,11 +6,11 @@ That is concave in the wrong direction, but nearly linear once the three are con
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 
-from sdvrp.mip.compact.constraints import Model
+from sdvrp.mip.compact.constraints import Model, Relation
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import least_vehicles, most_vehicles
 
@@ -48,12 +48,16 @@ class Region(NamedTuple):
 
     def impose(self, model: Model) -> None:
         """Confine the model to this region, in place of any other."""
+        model.region[0] = self.routes.low, _routes(model), self.routes.high
+        for index, relation in enumerate(self._balance(model) if model.balanced else (), 1):
+            model.region[index] = relation
+
+    def _balance(self, model: Model) -> list[Relation]:
         routes, mean, sigma = self
         centre = (mean.low + mean.high) / 2
         chord = (sigma.low + sigma.high) * model.sigma - sigma.low * sigma.high
         total = sum(model.w[m] for m in model.M)
-        relations = [
-            (routes.low, _routes(model), routes.high),
+        return [
             (mean.low, model.mean, mean.high),
             (sigma.low, model.sigma, sigma.high),
             total >= routes.low * model.mean,
@@ -64,14 +68,15 @@ class Region(NamedTuple):
             *(model.mean_of[m] <= mean.high * model.used[m] for m in model.M),
             *(model.sigma_of[m] <= sigma.high * model.used[m] for m in model.M),
         ]
-        for index, relation in enumerate(relations):
-            model.region[index] = relation
 
     def split(self, model: Model, negligible: float) -> list["Region"]:
         """Parts that cut off the model's values, unless these miss only a negligible σ."""
         routes, mean, sigma = self
+        used = pyo.value(_routes(model))
+        if not model.balanced and abs(used - round(used)) < 1e-3:
+            return []
         if routes.low < routes.high:
-            count = min(math.floor(pyo.value(_routes(model)) + 1e-6), routes.high - 1)
+            count = min(math.floor(used + 1e-6), routes.high - 1)
             return [
                 self._replace(routes=Span(*part))
                 for part in ((routes.low, count), (count + 1, routes.high))
@@ -86,10 +91,10 @@ class Region(NamedTuple):
         return [self._replace(sigma=half) for half in sigma.halves(claimed)]
 
 
-def _routes(model: Model) -> object:
+def _routes(model: Model) -> Any:
     return sum(model.used[m] for m in model.M)
 
 
-def _squares(model: Model, centre: float) -> Model:
+def _squares(model: Model, centre: float) -> Any:
     """Σ (length − centre)² over the routes that the prefixes follow to their end."""
     return model.moment[2] - 2 * centre * model.moment[1] + centre**2 * model.moment[0]

@@ -12,7 +12,7 @@ from sdvrp.mip.compact.link import Basis, Link
 from sdvrp.mip.compact.prefixes import Visits, as_route
 from sdvrp.mip.compact.regions import Region
 from sdvrp.mip.highs import run_lp, run_mip
-from sdvrp.mip.proof import Proof, Stopped
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.objective import objective_weights
 from sdvrp.plan import Plan
 from sdvrp.result import Result
@@ -23,6 +23,8 @@ _NEGLIGIBLE = 0.2
 _FIRST_REACH, _REACH_GROWTH = 0.01, 3
 # On long routes the LP never runs out of open prefixes, so it gets this many idle rounds.
 _PATIENCE = 3
+# In the model's unit. A smaller bound may be nothing but HiGHS's tolerances, magnified.
+_LEAST_TRUSTED = 1e-4
 
 
 class _Node(NamedTuple):
@@ -48,7 +50,7 @@ class Search:
         """Close the proof, or raise Stopped."""
         self.model.check = self.proof.check
         try:
-            while not self.proof.closed:
+            while self.queue and not self.proof.closed:
                 self.proof.stage = f"{len(self.queue)} open region(s)"
                 self.proof.check()
                 self.queue += self._step(self.queue.pop())
@@ -65,7 +67,9 @@ class Search:
     def _report(self, bound: float) -> None:
         """Pass on a bound for the region in hand, which the others may undercut."""
         others = self.queue[-1].bound if self.queue else math.inf
-        self.proof.raise_bound(min(bound, others, self._cutoff) * self.model.unit)
+        bound = min(bound, others, self._cutoff)
+        if bound > _LEAST_TRUSTED or self.model.unit <= 1:
+            self.proof.raise_bound(bound * self.model.unit)
 
     def _step(self, node: _Node) -> list[_Node]:
         """What is left of a node after one round of work."""
@@ -94,8 +98,7 @@ class Search:
 
     def _relax(self, node: _Node) -> float:
         model, link = self.model, self.link
-        if model.balanced:
-            node.region.impose(model)
+        node.region.impose(model)
         link.update()
         if self._prefixes != len(model.prefix):
             self._prefixes = len(model.prefix)
@@ -104,8 +107,6 @@ class Search:
         return run_lp(link.highs, cutoff=self._cutoff, should_stop=self.proof.should_stop)
 
     def _split(self, node: _Node) -> list[Region]:
-        if not self.model.balanced:
-            return []
         gap = min(self._cutoff - node.bound, node.bound / 10)
         missable = gap / self.sigma_weight if self.sigma_weight else node.region.sigma.high
         return node.region.split(self.model, _NEGLIGIBLE * missable)
@@ -137,11 +138,11 @@ class Search:
             return []
         self._report(bound)
         proof.check()
-        if not found and bound < cutoff:
-            raise Stopped("HiGHS could not cope with the model's numbers.")
+        if bound < cutoff and not any(routes for _, routes, _ in found):
+            raise Stopped(NUMERICAL_TROUBLE)
         for values, routes, result in reversed(found):
             self.link.load(values)
             is_cut_off = self.cuts.add_for_subtours() | self.cuts.add_for_plan(routes, result)
-            if not is_cut_off and values is found[-1][0]:
+            if not is_cut_off and routes and values is found[-1][0]:
                 self.cuts.exclude()
         return [_Node(max(node.bound, bound), node.region, node.basis)]

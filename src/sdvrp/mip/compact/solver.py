@@ -30,7 +30,7 @@ def first_model(problem: Problem, alpha: float, check: Callable[[], object]) -> 
 
 def prove_model(model: Model, proof: Proof) -> None:
     Search(model, proof).run()
-    if proof.alpha == 0 and proof.best:
+    if proof.alpha == 0 and proof.best and proof.closed:
         _break_tie(model, proof, proof.best)
 
 
