@@ -1,6 +1,5 @@
 """The MIP with a head start: a short search finds its starting plan."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +15,7 @@ from sdvrp.result import ExactResult, Progress, Result
 
 _SEARCH_SHARE = 0.2
 _MOST_SEARCH_SECONDS = 5.0
-_ITERATIONS_PER_PAIR_OF_CUSTOMERS = 200
+_ITERATIONS_PER_CUSTOMER = 1_000
 
 
 def exact_from_search(
@@ -34,28 +33,35 @@ def exact_from_search(
     limit = None if seconds is None else number("seconds", seconds)
     model: dict[str, Any] = {"alpha": alpha, "formulation": formulation, "memory_gb": memory_gb}
     choose_formulation(problem, **model)  # refuses before any time is spent on the search
-    started = clock()
+    started, shortfall = clock(), ""
     with deferred_interrupt():  # after Ctrl-C in the search, the MIP returns that plan at once
-        if start is None:
-            start = _starting_plan(problem, alpha, limit, seed, progress)
+        try:
+            start = start or _starting_plan(problem, alpha, limit, seed, progress)
+        except InfeasibleError as error:  # the MIP finds a plan, or proves that there is none
+            shortfall = str(error)
         spent = clock() - started
         left = None if limit is None else max(limit - spent, 1e-3)
         proof = exact(problem, seconds=left, start=start, progress=progress, **model)
-    return replace(proof, seconds=spent + proof.seconds)
+    return replace(proof, seconds=spent + proof.seconds, reason=_reason(proof, shortfall))
 
 
 def _starting_plan(
     problem: Problem, alpha: float, limit: float | None, seed: int, progress: Progress | None
-) -> Plan | None:
+) -> Plan:
     if progress:
         progress(None, "searching for a starting plan")
     share = _MOST_SEARCH_SECONDS if limit is None else _SEARCH_SHARE * limit
-    with suppress(InfeasibleError):  # the MIP finds a plan, or proves that there is none
-        return search(
-            problem,
-            alpha=alpha,
-            seconds=min(share, _MOST_SEARCH_SECONDS),
-            iterations=_ITERATIONS_PER_PAIR_OF_CUSTOMERS * problem.size**2,
-            seed=seed,
-        ).plan
-    return None
+    return search(
+        problem,
+        alpha=alpha,
+        seconds=min(share, _MOST_SEARCH_SECONDS),
+        iterations=_ITERATIONS_PER_CUSTOMER * problem.size,
+        seed=seed,
+    ).plan
+
+
+def _reason(proof: ExactResult, shortfall: str) -> str:
+    """Where there is no plan, the search can say how close it came."""
+    if proof.routes or shortfall.casefold() in proof.reason.casefold():
+        return proof.reason
+    return f"{proof.reason} In the search, {shortfall}"
