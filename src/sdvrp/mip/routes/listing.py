@@ -50,11 +50,12 @@ class _Level(NamedTuple):
     type2: Floats
 
 
-def stack(parts: Sequence[Columns]) -> Columns:
+def stack(parts: Sequence[Columns], check: Callable[[], object] = lambda: None) -> Columns:
     width = max((part.items.shape[1] for part in parts), default=1)
     items = np.zeros((sum(len(part.costs) for part in parts), width), np.int32)
     first = 0
     for part in parts:
+        check()
         items[first : first + len(part.costs), : part.items.shape[1]] = part.items
         first += len(part.costs)
     return Columns(items, np.concatenate([np.zeros(0), *(part.costs for part in parts)]))
@@ -68,7 +69,7 @@ def list_routes(partition: Partition, check: Callable[[int], object]) -> Columns
             parts.append(part)
             count += len(part.costs)
             check(count)
-    return stack(parts)
+    return stack(parts, lambda: check(count))
 
 
 class _Lister:
@@ -84,14 +85,17 @@ class _Lister:
         visits = self.partition.first_vehicle
         size = max(_BATCH // max(visits, self.demands.longest_table**2 // 100, 100), 1)
         while True:
-            unsplit = self.levels[-1].items.max(axis=1, initial=0) <= self.problem.size
-            parents, grown = np.flatnonzero(unsplit), []
+            parents, grown = np.flatnonzero(self._can_grow(self.levels[-1])), []
             for first in range(0, len(parents), size):
                 grown.append(self._extend(parents[first : first + size]))
                 yield self._price(grown[-1])
-            if not any(len(level.keys) for level in grown):
+            if not any(self._can_grow(level).any() for level in grown):
                 return
             self.levels.append(_Level(*map(np.concatenate, zip(*grown, strict=True))))
+
+    def _can_grow(self, level: _Level) -> Any:
+        """Which sets have no split visit, after which no item may come."""
+        return (level.items[:, -1:] <= self.problem.size).all(axis=1)
 
     def _extend(self, parents: Integers) -> _Level:
         """The allowed sets that add one later item to one of these."""

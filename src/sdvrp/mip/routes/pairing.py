@@ -97,7 +97,7 @@ class Pairing:
             parts.append(
                 Columns(self._routes.items[pairs[used]].reshape(-1, width), table.costs[used])
             )
-        return stack(parts)
+        return stack(parts, self._check)
 
     def _halves(self, routes: Integers) -> _Halves:
         self._check()

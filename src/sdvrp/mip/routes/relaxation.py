@@ -141,7 +141,8 @@ class Relaxation:
             entered = True
 
     def _entries(self, items: Integers, cuts: Floats) -> Floats:
-        return interpreted(coefficient)(self._item_weights(cuts)[items].sum(axis=1))
+        weights = self._item_weights(cuts)
+        return interpreted(coefficient)(sum(weights[place] for place in items.T))
 
     def _item_weights(self, cuts: Floats) -> Floats:
         return np.ascontiguousarray((cuts[:, self.partition.nodes] * self.partition.shares).T)
