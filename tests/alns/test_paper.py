@@ -122,7 +122,7 @@ def test_a_whole_insertion_takes_the_best_place(roomy, insertion, figure, among)
 
 
 def test_the_split_insertion_gives_the_shorter_route_more(roomy):
-    """Routes of 1 and 2 customers take 0.7 and 0.3, of 1 and 3 0.8 and 0.2, of 2 and 3 0.6 and 0.4."""
+    """The shorter of routes of 1 and 2 customers takes 0.7; of 1 and 3, 0.8; of 2 and 3, 0.6."""
     problem, routes = roomy
     costs = [
         sdvrp.evaluate(problem, Plan(option)).cost

@@ -84,7 +84,7 @@ def test_customers_too_large_for_one_route_are_split(preset, means):
 @pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("law", LAWS)
 def test_no_padding_holds_on_short_and_long_routes(preset, law):
-    problem = random_problem(3, size=14, law=law, no_padding=True)
+    problem = random_problem(3, size=14, law=law, share_steps=10, no_padding=True)
     assert search(problem, alpha=0.1, preset=preset, iterations=500).padding == 0
 
 

@@ -74,10 +74,11 @@ def test_limits_that_the_cheapest_plan_breaks_are_kept(problem, preset, limit):
 
 
 def test_a_fleet_with_little_room_to_spare(data):
-    """Its 25 vehicles are 99.94% full, and the cheapest plan uses 26."""
+    """Its 15 vehicles are 99.2% full, and the cheapest plan uses 16."""
     options = {"demand": "fixed", "recourse": "classical", "max_load_factor": 1, "share_steps": 1}
-    problem = sdvrp.read(data / "cvrplib" / "X-n101-k25.vrp", max_vehicles=25, **options)
-    assert len(search(problem, iterations=150_000).routes) == 25
+    problem = sdvrp.read(data / "christiansen-lysgaard" / "P-n55-k15.xml", **options)
+    assert len(search(problem, iterations=30_000).routes) == 16
+    assert len(search(problem.with_rules(max_vehicles=15), iterations=30_000).routes) == 15
 
 
 @pytest.mark.parametrize("solver", [search, explore])

@@ -132,14 +132,14 @@ def imbalance_price(aim: Aim, sigma: float) -> float:
 
 
 @inline
-def price_per_length(totals: Totals, route: Route, aim: Aim) -> float:
-    """How fast the objective rises as a route lengthens. It is convex, so it rises no slower."""
-    sigma = imbalance(totals.length, totals.squares, totals.routes) if is_balancing(aim) else 0.0
-    if sigma == 0:
-        return aim.cost_weight
-    weight = aim.imbalance_weight + aim.imbalance_penalty * (sigma > aim.max_imbalance)
-    deviation = route.length - totals.length / totals.routes
-    return aim.cost_weight + weight * deviation / (totals.routes * sigma)
+def balance_price(totals: Totals, route: Route, new_length: float, aim: Aim) -> float:
+    """What σ would add to the objective if a route had this length."""
+    sigma = imbalance(
+        totals.length + new_length - route.length,
+        totals.squares + new_length**2 - route.length**2,
+        totals.routes + (route.stops == 0),
+    )
+    return imbalance_price(aim, sigma)
 
 
 @kernel

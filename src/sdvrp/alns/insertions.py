@@ -4,7 +4,7 @@ import math
 
 from sdvrp.alns.chance import uniform
 from sdvrp.alns.costing import is_balancing
-from sdvrp.alns.options import consider_nearby_routes, consider_new_routes
+from sdvrp.alns.options import consider, consider_nearby_routes, consider_new_routes
 from sdvrp.alns.placing import (
     best_place,
     best_split,
@@ -31,14 +31,14 @@ def cheapest_split(state: State, aim: Aim) -> None:
 @thin
 def new_route(state: State, aim: Aim) -> None:
     """The first customer opens a route, which seldom pays until others have joined it."""
-    _insert_each(state, aim, 0.5, True)
+    _insert_each(state, aim, 0.2, True)
 
 
 @thin
 def noisy(state: State, aim: Aim) -> None:
     """With prices blurred, from slightly to entirely, to reach what no greedy order would."""
     noise = state.facts.spacing * 300 ** uniform(state) / 10
-    _insert_each(state, Aim(*aim[:-1], noise), 0.5, False)
+    _insert_each(state, _with_noise(aim, noise), 0.5, False)
 
 
 @inner
@@ -53,13 +53,23 @@ def _insert_each(state: State, aim: Aim, split_chance: float, open_first: bool) 
         one, other = best_place(state, customer, all_steps, aim), nowhere()
         if all_steps > 1 and (one.slot == UNUSED or uniform(state) < split_chance):
             consider_nearby_routes(state, customer, 1, aim)
-            if one.slot == UNUSED or aim.noise > 0:
+            if one.slot == UNUSED or (aim.noise and uniform(state) < 0.2):
                 consider_new_routes(state, 2)
-            # By cost alone a part seldom has a price below 0, so neither may cost more than all.
-            pair = best_split(state, customer, aim, math.inf if is_balancing(aim) else one.price)
+            pair = best_split(state, customer, aim, one.price)
             if pair[0].price + pair[1].price < one.price:
                 one, other = pair
+        if other.slot != UNUSED and is_balancing(aim):
+            # σ is no sum over routes, so the second part is placed anew once the first is in.
+            insert(state, customer, one, nowhere())
+            state.counts.options = 0
+            consider(state, other.slot, -math.inf)
+            one, other = best_place(state, customer, other.steps, _with_noise(aim, 0.0)), nowhere()
         insert(state, customer, one, other)
+
+
+@inline
+def _with_noise(aim: Aim, noise: float) -> Aim:
+    return Aim(*aim[:-1], noise)
 
 
 @inline

@@ -4,6 +4,7 @@ import math
 
 from sdvrp.alns.chance import uniform
 from sdvrp.alns.costing import (
+    balance_price,
     curve_of,
     failure_cost,
     imbalance,
@@ -28,6 +29,8 @@ def collect_offers(
     and so are the larger portions on a route once one has passed it. Each offer for a whole
     customer lowers the ceiling.
     """
+    totals = state.plan.totals
+    uneven = imbalance_price(aim, imbalance(totals.length, totals.squares, totals.routes))
     is_whole = fewest_steps == state.facts.share_steps
     for option in range(state.counts.options):
         slot, route = state.options[option], state.plan.routes[state.options[option]]
@@ -35,14 +38,16 @@ def collect_offers(
         hopeful = state.floors[option] < ceiling or (
             is_whole and route.stops <= state.facts.short_route
         )
+        luck = state.counts.random_bits
         for steps in range(fewest_steps, most_steps + 1):
+            state.counts.random_bits = luck  # noise blurs the choice of place, not of share
             offer = state.offers[option, steps]
             offer.price = math.inf
             if hopeful and fits(state, route, customer, steps):
                 offer.price, offer.after, offer.backwards = least_price(
                     state, slot, customer, steps, aim
                 )
-                offer.price += aim.vehicle_penalty * _vehicles_over_limit(state, slot)
+                offer.price += aim.vehicle_penalty * _vehicles_over_limit(state, slot) - uneven
             hopeful = offer.price < ceiling
         if is_whole:
             ceiling = min(ceiling, state.offers[option, fewest_steps].price)
@@ -72,7 +77,8 @@ def _vehicles_over_limit(state: State, slot: int) -> int:
     vehicle, opened = state.plan.routes[slot].vehicle, 1 + slot // len(state.vehicles)
     routes = state.plan.totals.routes + opened
     lacking = state.plan.in_use[vehicle] + opened > state.vehicles[vehicle].available
-    return lacking + (routes > state.facts.max_vehicles) - (routes <= state.facts.min_vehicles)
+    surplus = int(lacking) + int(routes > state.facts.max_vehicles)
+    return surplus - int(routes <= state.facts.min_vehicles)
 
 
 @inline
@@ -100,7 +106,10 @@ def _scan(
             recourse = kept - raised + failure_cost(new, visit, leg_out, type1, type2)
             recourse += empty * type2_cost(last.to_depot, new.from_depot, leg_in)
         price = aim.cost_weight * (detour + recourse)
-        price += _beyond_cost(state, route, length + detour, aim)
+        if is_balancing(aim):
+            price += balance_price(state.plan.totals, route, length + detour, aim)
+        if aim.noise:  # a new route gets the most, or noise would open far too many
+            price += aim.noise * (uniform(state) if route.stops else 1.0)
         if price < best_price:
             best_price, best_after = price, here
         if ahead == DEPOT:
@@ -117,19 +126,3 @@ def _scan(
             g_up, h_up = look_up(curves, curve, load + portion.load)
             type1, type2 = failures_at_visit(g_before, h_before, g_up, h_up, visit.no_demand)
             raised += failure_cost(visit, visits[ahead], leg, type1, type2)
-
-
-@inline
-def _beyond_cost(state: State, route: Route, new_length: float, aim: Aim) -> float:
-    """What a route's new length adds to the objective through σ, and any noise."""
-    price = aim.noise * uniform(state) if aim.noise > 0 else 0.0
-    if is_balancing(aim):
-        totals = state.plan.totals
-        before = imbalance(totals.length, totals.squares, totals.routes)
-        after = imbalance(
-            totals.length + new_length - route.length,
-            totals.squares + new_length**2 - route.length**2,
-            totals.routes + (route.stops == 0),
-        )
-        price += imbalance_price(aim, after) - imbalance_price(aim, before)
-    return price

@@ -2,9 +2,9 @@
 
 import math
 
-from sdvrp.alns.costing import price_per_length
+from sdvrp.alns.costing import balance_price, is_balancing
 from sdvrp.alns.histories import keeps_confidence
-from sdvrp.alns.state import DEPOT, UNUSED, Aim, Route, State
+from sdvrp.alns.state import DEPOT, UNUSED, Aim, Route, State, Totals
 from sdvrp.compiled import inline, inner
 
 _RECENT_ROUTES = 12
@@ -66,8 +66,18 @@ def consider_nearby_routes(state: State, customer: int, steps: int, aim: Aim) ->
             _option_of(state, slot, customer)
     for option in range(state.counts.options):
         route = plan.routes[options[option]]
-        rate = price_per_length(plan.totals, route, aim)
-        route.listed_as, floors[option] = 0, rate * floors[option] if rate > 0 else -math.inf
+        route.listed_as, floors[option] = 0, _floor(plan.totals, route, floors[option], aim)
+
+
+@inline
+def _floor(totals: Totals, route: Route, detour: float, aim: Aim) -> float:
+    """The least that a detour of at least this length adds to the objective, recourse apart."""
+    if not is_balancing(aim) or totals.routes < 2:
+        return aim.cost_weight * detour
+    # σ is lowest when the route is as long as the others are on average.
+    evenest = max(route.length + detour, (totals.length - route.length) / (totals.routes - 1))
+    now = balance_price(totals, route, route.length, aim)
+    return aim.cost_weight * detour + balance_price(totals, route, evenest, aim) - now
 
 
 @inline

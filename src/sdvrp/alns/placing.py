@@ -44,7 +44,7 @@ def best_split(state: State, customer: int, aim: Aim, ceiling: float) -> tuple[P
     most_steps, least_floor = 0, math.inf
     for option in range(state.counts.options):
         least_floor = min(least_floor, state.floors[option])
-    ceiling -= max(least_floor, 0.0)
+    ceiling -= least_floor  # the other part costs at least that
     for option in range(state.counts.options):
         route = state.plan.routes[state.options[option]]
         for steps in range(most_steps + 1, all_steps if state.floors[option] < ceiling else 0):
