@@ -15,11 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.checks import Floats
 from sdvrp.errors import InfeasibleError
 from sdvrp.interrupts import deferred_interrupt
-from sdvrp.mip.highs import add_rows, run_mip, solution
+from sdvrp.mip.highs import FOR_PROOFS, add_rows, watch_mip
 from sdvrp.mip.partition import Partition, chosen
-from sdvrp.mip.proof import Budget, Stopped
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, Budget, Stopped
 from sdvrp.mip.routes.orders import every_order
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -69,8 +70,8 @@ class _Sweep:
     def __init__(self, problem: Problem, budget: Budget, found: list[Result]) -> None:
         self.problem, self.budget, self.found = problem, budget, found
         self.partition, self.note = Partition(problem), ""
-        self.routes, self.costs, self.lengths = every_order(self.partition, budget)
-        self.items = self.partition.items(self.routes)
+        routes, self.costs, self.lengths = every_order(self.partition, budget)
+        self.items = self.partition.items(routes)
 
     def run(self) -> None:
         longest, limit, points = self.lengths.max(), self.problem.rules.max_imbalance, 0
@@ -89,40 +90,46 @@ class _Sweep:
 
     def _solve(self, window: _Window, epsilon: float) -> list[_Window]:
         """What is left of a window once its cheapest plan is known."""
-        self.budget.check(self.note)
         _, low, high = window
-        scale = max(math.hypot(epsilon, (high - low) / 2), _NOISE * high / 1000) or 1.0
-        above, below = (self.lengths - low) / scale, (high - self.lengths) / scale
-        spread = -above * below - (epsilon / scale) ** 2  # at least −1
-        usable = np.flatnonzero(spread <= most_vehicles(self.problem))
-        if not len(usable):
-            return []
-        unit = self.costs[usable].min() / 1000 or 1.0
-        highs = self.partition.model(
-            self.items[usable],
-            self.costs[usable] / unit,
-            presolve="off",
-            mip_feasibility_tolerance=1e-7,
-        )
-        add_rows(
-            highs, np.zeros(3), np.full(3, math.inf), np.array([above, below, -spread])[:, usable]
-        )
-        bound = unit * run_mip(
-            highs, seconds=self.budget.left, should_stop=lambda _: self.budget.is_over(self.note)
-        )
+        bound, plan = self._cheapest(low, high, epsilon)
         if bound == math.inf:
             return []
-        if (values := solution(highs)) is None:
-            raise Stopped
-        columns = usable[chosen(values)]
-        plan = evaluate(self.problem, Plan(self.routes[column] for column in columns))
-        if not plan.violations:
-            self.found.append(plan)
-        self.budget.check(self.note)
+        if plan is None:
+            raise Stopped(NUMERICAL_TROUBLE)
         if plan.imbalance <= epsilon and not plan.violations:
             return [_Window(plan.cost, low, high)]
         margin = (high - low) / 10
-        middle = float(np.clip(self.lengths[columns].mean(), low + margin, high - margin))
+        middle = min(max(plan.travel / len(plan.routes), low + margin), high - margin)
         if not low < middle < high:
-            raise Stopped
+            raise Stopped(NUMERICAL_TROUBLE)
         return [_Window(bound, low, middle), _Window(bound, middle, high)]
+
+    def _cheapest(self, low: float, high: float, epsilon: float) -> tuple[float, Result | None]:
+        """A bound on the plans that meet a window's three rows, and the cheapest of them."""
+        scale = max(math.hypot(epsilon, (high - low) / 2), _NOISE * high / 1000) or 1.0
+        above, below = (self.lengths - low) / scale, (high - self.lengths) / scale
+        slack = above * below + (epsilon / scale) ** 2  # at most 1, so few routes can make up much
+        usable = np.flatnonzero(slack >= -most_vehicles(self.problem))
+        if not len(usable):
+            return math.inf, None
+        items, costs, plans = self.items[usable], self.costs[usable], []
+        unit = costs.min() / 1000 or 1.0
+        highs = self.partition.model(items, costs / unit, **FOR_PROOFS)
+        add_rows(
+            highs, np.zeros(3), np.full(3, math.inf), np.array([above, below, slack])[:, usable]
+        )
+
+        def on_solution(values: Floats) -> None:
+            plans.append(evaluate(self.problem, Plan(self.partition.routes(items[chosen(values)]))))
+            if not plans[-1].violations:
+                self.found.append(plans[-1])
+
+        bound = watch_mip(
+            highs,
+            cutoff=math.inf,
+            seconds=self.budget.left,
+            on_bound=lambda _: self.budget.check(self.note),
+            on_solution=on_solution,
+        )
+        self.budget.check(self.note)
+        return bound * unit, plans[-1] if plans else None

@@ -1,7 +1,9 @@
 """Running HiGHS so that what it reports can go into a proof."""
 
 import math
+from collections import deque
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import highspy
@@ -14,6 +16,9 @@ Status = highspy.HighsModelStatus
 
 # No model here is unbounded.
 _NOTHING_BELOW_CUTOFF = Status.kInfeasible, Status.kUnboundedOrInfeasible, Status.kObjectiveBound
+# Presolve takes longer than it saves on these models.
+FOR_PROOFS = {"presolve": "off", "mip_feasibility_tolerance": 1e-7}
+_SECONDS_BETWEEN_NEWS = 0.05
 _OPTIONS = {
     "output_flag": False,
     "mip_rel_gap": 1e-8,
@@ -64,35 +69,58 @@ def run_lp(highs: Highs, *, cutoff: float, should_stop: Callable[[], bool]) -> f
     return cutoff if status in _NOTHING_BELOW_CUTOFF else -math.inf
 
 
-def run_mip(
-    highs: Highs,
-    *,
-    cutoff: float = math.inf,
-    seconds: float = math.inf,
-    should_stop: Callable[[float], bool] = lambda bound: False,
-    on_solution: Callable[[Floats], object] = lambda values: None,
-) -> float:
-    """Look for solutions below `cutoff`, and return a lower bound on the optimum.
-
-    The bound is valid however the run ends. `should_stop` sees it rise.
-    """
-
-    def poll(event: Any) -> None:
-        event.interrupt(should_stop(min(event.data_out.mip_dual_bound, cutoff)))
-
-    def found(event: Any) -> None:
-        on_solution(np.array(event.data_out.mip_solution))
-
+def run_mip(highs: Highs, *, cutoff: float = math.inf, seconds: float = math.inf) -> float:
+    """Look for solutions below `cutoff`. Returns a lower bound, valid however the run ends."""
     highs.setOptionValue("objective_bound", cutoff)
     highs.setOptionValue("time_limit", max(seconds, 0.0))
-    highs.cbMipInterrupt.subscribe(poll)
-    highs.cbMipImprovingSolution.subscribe(found)
     status = _run(highs)
     if status in _NOTHING_BELOW_CUTOFF:
         return cutoff
     if status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit):
         return min(highs.getInfo().mip_dual_bound, cutoff)
     return -math.inf
+
+
+def watch_mip(
+    highs: Highs,
+    *,
+    cutoff: float,
+    seconds: float,
+    on_bound: Callable[[float], object],
+    on_solution: Callable[[Floats], object],
+) -> float:
+    """`run_mip`, with news. To stop it, raise from `on_bound` and leave `highs` alone.
+
+    HiGHS can go for seconds without asking whether to stop, so it runs in a thread of its own.
+    """
+    bound, is_wanted, found = -math.inf, True, deque[Floats]()
+
+    def poll(event: Any) -> None:
+        nonlocal bound
+        bound = min(event.data_out.mip_dual_bound, cutoff)
+        event.interrupt(not is_wanted)
+
+    highs.cbMipInterrupt.subscribe(poll)
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: found.append(np.array(event.data_out.mip_solution))
+    )
+    executor = ThreadPoolExecutor(1)
+    try:
+        run = executor.submit(run_mip, highs, cutoff=cutoff, seconds=seconds)
+        # On Windows, a thread that ends with HiGHS's own threads alive can deadlock.
+        executor.submit(getattr(highs, "resetThreadScheduler", highs.resetGlobalScheduler), False)
+        while True:
+            is_done = bool(wait([run], _SECONDS_BETWEEN_NEWS).done)
+            if is_done and (last := solution(highs)) is not None:
+                found.append(last)  # one that presolve finds is not announced
+            while found:
+                on_solution(found.popleft())
+            if is_done:
+                return run.result()
+            on_bound(bound)
+    finally:
+        is_wanted = False
+        executor.shutdown(wait=False)
 
 
 def _run(highs: Highs) -> Any:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sdvrp.checks import Floats, Integers
-from sdvrp.mip.highs import Highs, add_rows, new_highs, run_mip, set_integer, solution
+from sdvrp.mip.highs import Highs, add_rows, new_highs, set_integer
 from sdvrp.plan import Route, Visit
 from sdvrp.problem import Problem
 
@@ -114,21 +114,3 @@ class Partition:
 def chosen(values: Floats) -> Integers:
     """The columns of a solution, each as often as it is used."""
     return np.repeat(np.arange(len(values)), np.round(values).astype(np.int64))
-
-
-def cheapest_partition(
-    problem: Problem,
-    routes: Sequence[Route],
-    costs: Sequence[float],
-    *,
-    cutoff: float = math.inf,
-    seconds: float = math.inf,
-    **options: object,
-) -> list[Route] | None:
-    """The cheapest plan that HiGHS finds among these routes, if it costs less than `cutoff`."""
-    partition, prices = Partition(problem), np.array(costs, dtype=np.float64)
-    highs = partition.model(partition.items(routes), prices, **options)
-    run_mip(highs, cutoff=cutoff, seconds=seconds)
-    if (values := solution(highs)) is None or prices[chosen(values)].sum() >= cutoff:
-        return None
-    return [routes[column] for column in chosen(values)]

@@ -17,7 +17,7 @@ from pyomo.repn import generate_standard_repn
 from sdvrp.checks import Floats
 from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
-from sdvrp.mip.highs import new_highs, set_integer
+from sdvrp.mip.highs import FOR_PROOFS, new_highs, set_integer
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
 
 # Presolve cannot be interrupted, and takes seconds on more free columns than this.
@@ -35,7 +35,7 @@ class Link:
     """Holds the LP. It is an integer program only within `as_mip`."""
 
     def __init__(self, model: Model) -> None:
-        self.highs = new_highs(presolve="off", mip_feasibility_tolerance=1e-7)
+        self.highs = new_highs(**FOR_PROOFS)
         self._model = model
         self._variables: list[Any] = []
         self._columns: dict[int, int] = {}

@@ -11,7 +11,7 @@ from sdvrp.mip.compact.cuts import driven
 from sdvrp.mip.compact.link import Basis, Link
 from sdvrp.mip.compact.prefixes import Visits, as_route
 from sdvrp.mip.compact.regions import Region
-from sdvrp.mip.highs import run_lp, run_mip
+from sdvrp.mip.highs import run_lp, watch_mip
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.objective import objective_weights
 from sdvrp.plan import Plan
@@ -116,9 +116,9 @@ class Search:
         model, proof = self.model, self.proof
         found: list[tuple[Floats, dict[int, Visits], Result]] = []
 
-        def should_stop(bound: float) -> bool:
+        def on_bound(bound: float) -> None:
             self._report(bound)
-            return proof.should_stop()
+            proof.check()
 
         def on_solution(values: Floats) -> None:
             self.link.load(values)
@@ -127,17 +127,16 @@ class Search:
             found.append((values, routes, proof.offer(plan)))
 
         with self.link.as_mip(unused):
-            bound = run_mip(
+            bound = watch_mip(
                 self.link.highs,
                 cutoff=cutoff,
                 seconds=proof.budget.left,
-                should_stop=should_stop,
+                on_bound=on_bound,
                 on_solution=on_solution,
             )
         if bound >= self._cutoff:
             return []
-        self._report(bound)
-        proof.check()
+        on_bound(bound)
         if bound < cutoff and not any(routes for _, routes, _ in found):
             raise Stopped(NUMERICAL_TROUBLE)
         for values, routes, result in reversed(found):

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from sdvrp.checks import Floats
-from sdvrp.mip.highs import run_mip
+from sdvrp.mip.highs import FOR_PROOFS, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import Proof, Stopped
 from sdvrp.mip.routes.counting import most_routes, out_of_memory
@@ -103,21 +103,21 @@ def _solve(relaxation: Relaxation, columns: Columns, proof: Proof, ceiling: floa
         proof.raise_bound(ceiling)
         return
     partition, unit = relaxation.partition, max(relaxation.bound, 1e-3) / 1e4
-    highs = partition.model(columns.items, columns.costs / unit, presolve="off")
+    highs = partition.model(columns.items, columns.costs / unit, **FOR_PROOFS)
     relaxation.add_cuts(highs, columns.items, relaxation.cuts)
 
-    def should_stop(bound: float) -> bool:
+    def on_bound(bound: float) -> None:
         proof.raise_bound(min(bound * unit, ceiling))
-        return proof.should_stop()
+        proof.check()
 
     def on_solution(values: Floats) -> None:
         proof.offer(Plan(partition.routes(columns.items[chosen(values)])))
 
-    bound = run_mip(
+    bound = watch_mip(
         highs,
         cutoff=proof.objective / unit,
         seconds=proof.budget.left,
-        should_stop=should_stop,
+        on_bound=on_bound,
         on_solution=on_solution,
     )
-    proof.raise_bound(min(bound * unit, ceiling))
+    on_bound(bound)

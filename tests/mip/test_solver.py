@@ -1,0 +1,161 @@
+import csv
+import math
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import sdvrp
+from sdvrp import InputError, Plan, Problem, SdvrpWarning, Tables, exact
+from sdvrp.mip.fronts import exact_front
+from sdvrp.mip.routes import solver as routes_solver
+
+# R101's first five customers: the cheapest of all plans, from a complete listing.
+R5_OPTIMUM = 200.590622
+FORMULATIONS = ["compact", "routes"]
+
+
+@pytest.fixture
+def r5():
+    return sdvrp.read("R-5", share_steps=1)
+
+
+@pytest.mark.parametrize(
+    ("case", "steps", "column"),
+    [("C1-25", 10, "best_known_with_splits"), ("RC-50", 1, "optimum_without_splits")],
+)
+def test_routes_proves_reference_optima(data, case, steps, column):
+    with (data / "reference" / "paper-cases.csv").open() as file:
+        expected = next(float(row[column]) for row in csv.DictReader(file) if row["case"] == case)
+    result = exact(sdvrp.read(case, share_steps=steps))
+    assert (result.status, result.formulation) == ("optimal", "routes")
+    assert result.cost == pytest.approx(expected, abs=1e-4)
+
+
+def test_compact_proves_a_reference_optimum(r5):
+    """The front's second point, (202.468893, 6.543459), is the best at w = 2.953238."""
+    result = exact(r5, alpha=0.5, formulation="compact")
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx((202.468893 + 2.953238 * 6.543459) / 2, abs=1e-5)
+
+
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_no_time_gives_the_start_or_no_plan(r5, formulation):
+    empty = exact(r5, formulation=formulation, seconds=0)
+    assert (empty.status, empty.routes, empty.gap) == ("unknown", (), math.inf)
+    start = Plan([[customer] for customer in r5.customers])
+    result = exact(r5, formulation=formulation, seconds=0, start=start)
+    assert (result.status, len(result.routes), result.reason) == ("feasible", 5, "Time ran out.")
+    assert 0 < result.bound < R5_OPTIMUM
+    assert result.gap == (result.objective - result.bound) / result.objective
+
+
+@pytest.mark.parametrize(
+    ("case", "alpha", "formulation", "optimum"),
+    [("C1-25", 1, "routes", 820.8468), ("R-5", 0.5, "compact", 110.896643)],
+)
+@pytest.mark.parametrize("part", [0.1, 0.5, 0.9])
+def test_ctrl_c_leaves_a_valid_bound(case, alpha, formulation, optimum, part, monkeypatch):
+    """The optima are the reference's. Ctrl-C comes once the bound passes a part of them."""
+    monkeypatch.setattr("sdvrp.mip.proof._SECONDS_BETWEEN_REPORTS", 0)
+    bounds = []
+
+    def progress(_, note):
+        bounds.append(float(note.split("bound ")[1].split(",")[0]))
+        if bounds[-1] > part * optimum:
+            signal.raise_signal(signal.SIGINT)
+
+    problem = sdvrp.read(case, share_steps=1)
+    result = exact(problem, alpha=alpha, formulation=formulation, progress=progress)
+    assert result.interrupted
+    assert result.reason == "It was interrupted."
+    assert bounds == sorted(bounds)
+    assert part * optimum < result.bound < optimum
+
+
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_infeasible_though_the_loads_add_up(formulation):
+    """Two vehicles carry 20 together, but no wholes and halves of 8, 7 and 5 make 10."""
+    rules = sdvrp.Rules(max_load_factor=1, share_steps=2, max_vehicles=2)
+    problem = Problem(
+        demand=sdvrp.Fixed([8, 7, 5]), capacity=10, distances=1 - np.eye(4), rules=rules
+    )
+    result = exact(problem, formulation=formulation)
+    assert (result.status, result.bound, result.cost) == ("infeasible", math.inf, math.inf)
+
+
+def test_a_customer_too_large_is_named():
+    result = exact(Problem(demand=[500], capacity=10, distances=1 - np.eye(2)))
+    assert result.status == "infeasible"
+    assert "customer 1 is too large" in result.reason
+
+
+def test_a_start_that_breaks_a_rule_is_ignored(r5):
+    with pytest.warns(SdvrpWarning, match="Customer 2 is on no route"):
+        result = exact(r5, start=Plan([[1]]))
+    assert result.cost == pytest.approx(R5_OPTIMUM)
+
+
+def test_auto_bounds_a_balanced_objective_by_the_least_cost():
+    """Half the optimal cost, 1015.2282, bounds the objective at alpha 0.5."""
+
+    def progress(_, note):
+        if note.startswith(("building", "1 open")):
+            signal.raise_signal(signal.SIGINT)
+
+    result = exact(sdvrp.read("R-25", share_steps=1), alpha=0.5, progress=progress)
+    assert (result.status, result.formulation) == ("feasible", "compact")
+    assert result.bound == pytest.approx(1015.2282 / 2)
+
+
+HISTORY = Problem(demand=Tables([[0.5, 0.5]]), capacity=1, distances=1 - np.eye(2))
+NO_ROAD = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1, 0]])
+LARGE = Problem(demand=np.ones(1000), capacity=50, coordinates=np.zeros((1001, 2)))
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "message"),
+    [
+        (HISTORY, {"formulation": "routes", "alpha": 0.5}, "alpha must be 1"),
+        (HISTORY.with_rules(max_imbalance=1), {}, "cannot limit the imbalance.*no quantile"),
+        (NO_ROAD.with_rules(no_padding=True), {"alpha": 0.5}, "cannot forbid padding"),
+        (NO_ROAD, {"alpha": 0.5}, "1e\\+09 is out of scale"),
+        (LARGE, {}, "too many to list in 4 GB.*arc variables"),
+        (NO_ROAD, {"formulation": "routes", "memory_gb": 1e-7}, "too many to list in 1e-07 GB"),
+        (NO_ROAD, {"formulation": "other"}, "formulation must be one of"),
+        (NO_ROAD, {"seconds": -1}, "seconds must be"),
+        (NO_ROAD, {"alpha": 2}, "alpha must be"),
+    ],
+)
+def test_refusals(problem, options, message):
+    with pytest.raises(InputError, match=message):
+        exact(problem, **options)
+
+
+def test_listing_stops_if_the_count_was_too_hopeful(r5, monkeypatch):
+    monkeypatch.setattr(routes_solver, "most_routes", lambda *_: 3)
+    result = exact(r5)
+    assert result.status == "unknown"
+    assert "more than 3 routes" in result.reason
+
+
+def test_an_exact_front_is_refused_beyond_tiny_sizes():
+    with pytest.raises(InputError, match="for tiny problems"):
+        exact_front(sdvrp.read("R-25"))
+
+
+def test_an_interrupted_front_is_not_called_proven(r5, monkeypatch):
+    monkeypatch.setattr("sdvrp.mip.proof._SECONDS_BETWEEN_REPORTS", 0)
+    found = exact_front(
+        r5,
+        progress=lambda _, note: note.startswith("1 point") and signal.raise_signal(signal.SIGINT),
+    )
+    assert (found.proven, found.interrupted) == (False, True)
+    assert found[0].cost == pytest.approx(R5_OPTIMUM)
+
+
+def test_the_package_loads_no_solver_until_asked():
+    code = "import sys, sdvrp.mip; sys.exit(bool({'pyomo', 'highspy', 'numba'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
