@@ -84,6 +84,7 @@ def test_infeasible_though_the_loads_add_up(formulation):
     )
     result = exact(problem, formulation=formulation)
     assert (result.status, result.bound, result.cost) == ("infeasible", math.inf, math.inf)
+    assert result.reason == "No plan keeps the rules with max_vehicles 2."
 
 
 def test_a_customer_too_large_is_named():

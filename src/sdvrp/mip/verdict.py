@@ -12,6 +12,7 @@ from sdvrp.plan import Plan, Route
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
 from sdvrp.result import ExactResult, Result
+from sdvrp.rules import Rules
 
 
 def conclude(
@@ -37,7 +38,7 @@ def conclude(
     elif status == "optimal":
         reason = ""
     elif status == "infeasible":
-        reason = reason or "No plan keeps the rules."
+        reason = reason or f"No plan keeps the rules{_limits(proof.problem.rules)}."
     return ExactResult._extending(
         proof.best or _no_plan(proof),
         status="feasible" if proof.tie_is_open else status,
@@ -55,6 +56,12 @@ def _status(proof: Proof) -> Literal["optimal", "feasible", "infeasible", "unkno
     if proof.best:
         return "optimal" if proof.gap <= OPTIMAL_GAP else "feasible"
     return "infeasible" if proof.bound == math.inf else "unknown"
+
+
+def _limits(rules: Rules) -> str:
+    names = "min_vehicles", "max_vehicles", "max_imbalance"
+    stated = [f"{name} {value:g}" for name in names if (value := getattr(rules, name)) is not None]
+    return f" with {' and '.join(stated)}" if stated else ""
 
 
 def _no_plan(proof: Proof) -> Result:

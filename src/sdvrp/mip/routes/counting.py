@@ -8,7 +8,7 @@ from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.tails import closed_form, overflow_probability
 
 _LOAD_CLASSES = 4096
-# Measured at the peak of listing, with some to spare.
+# The peak of listing, with room to spare for what follows.
 _BYTES_PER_ROUTE, _BYTES_PER_VISIT = 80, 40
 
 

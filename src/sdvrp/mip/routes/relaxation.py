@@ -16,6 +16,7 @@ from sdvrp.recourse.limits import load_limit, most_vehicles
 
 _SHORTLIST = 20_000
 _ENTERING = 150
+_KEPT_AT_A_RESTART = 600
 _CUTS_IN_A_ROUND = 30
 _ROUNDS_ON_A_SHORTLIST = 4
 _PRICED_AT_ONCE = 500_000
@@ -23,8 +24,7 @@ _TOLERANCE = 1e-6
 
 
 class Relaxation:
-    """Bounds the plans that these columns make: one costs at least `bound` plus the `excess` of
-    each of its columns.
+    """A plan made of these columns costs at least `bound` plus the `excess` of each.
 
     That holds for any prices of the rows, so it rests on no tolerance or status of HiGHS.
     """
@@ -65,16 +65,10 @@ class Relaxation:
         result = self._highs.getSolution()
         binding = np.abs(result.row_dual[len(self.partition.lower) :]) > _TOLERANCE
         self.cuts = self.cuts[binding]
-        self._restart(self._active.take(smallest(np.array(result.col_dual[self._first :]), 600)))
+        kept = smallest(np.array(result.col_dual[self._first :]), _KEPT_AT_A_RESTART)
+        self._restart(self._active.take(kept))
         for done in range(_ROUNDS_ON_A_SHORTLIST):
-            values = np.array(self._highs.getSolution().col_value[self._first :])
-            items = self._active.items[values > _TOLERANCE]
-            served = np.zeros((len(self._loads), len(items)))
-            cells = self.partition.nodes[items], np.arange(len(items))[:, None]
-            np.add.at(served, cells, self.partition.shares[items])
-            cuts = separate(
-                served, values[values > _TOLERANCE], self._loads, self._rng, _CUTS_IN_A_ROUND
-            )
+            cuts = separate(*self._support(), self._loads, self._rng, _CUTS_IN_A_ROUND)
             if not len(cuts):
                 return done > 0
             self.cuts = np.vstack([self.cuts, cuts])
@@ -93,9 +87,18 @@ class Relaxation:
         """Add cuts to a model whose columns, from `first` on, are `items`."""
         matrix = np.zeros((len(cuts), first + len(items)))
         matrix[:, first:] = self._entries(items, cuts).T
-        matrix[:, : min(first, 1)] = self.partition.problem.size
+        matrix[:, : min(first, 1)] = self.partition.problem.size  # the LP's way out of any cut
         lower = interpreted(right_side)(cuts.sum(axis=1))
         add_rows(highs, lower, np.full(len(cuts), math.inf), matrix)
+
+    def _support(self) -> tuple[Floats, Floats]:
+        """Each node's share in each column that the LP uses, and how much it uses of each."""
+        values = np.array(self._highs.getSolution().col_value[self._first :])
+        items = self._active.items[values > _TOLERANCE]
+        served = np.zeros((len(self._loads), len(items)))
+        cells = self.partition.nodes[items], np.arange(len(items))[:, None]
+        np.add.at(served, cells, self.partition.shares[items])
+        return served, values[values > _TOLERANCE]
 
     def _restart(self, active: Columns) -> None:
         """A fresh LP. Its first columns make up for unmet rows, so that it is always feasible."""
@@ -154,17 +157,12 @@ class Relaxation:
         cuts, cut_duals = self.cuts[cut_duals > 0], cut_duals[cut_duals > 0]
         worth = duals @ np.where(duals > 0, partition.lower, partition.upper)
         worth += cut_duals @ interpreted(right_side)(cuts.sum(axis=1))
-        prices = (
-            partition.item_prices(duals),
-            self._item_weights(cuts),
-            cut_duals,
-            np.zeros(len(cuts)),
-        )
-        reduced = columns.costs.copy()
+        prices = partition.item_prices(duals), self._item_weights(cuts), cut_duals
+        reduced, sums = columns.costs.copy(), np.zeros(len(cuts))
         for first in range(0, len(reduced), _PRICED_AT_ONCE):
             self._proof.check()
             part = slice(first, first + _PRICED_AT_ONCE)
-            _subtract_earnings(columns.items[part], reduced[part], *prices)
+            _subtract_earnings(columns.items[part], reduced[part], *prices, sums)
         return float(worth), reduced
 
 

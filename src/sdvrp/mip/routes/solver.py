@@ -85,12 +85,9 @@ def _branch(relaxation: Relaxation, proof: Proof, ceiling: float, memory_gb: flo
         if relaxation.bound >= proof.objective:
             return
         relaxation.discard(proof.objective)
-        if (
-            min(count, len(relaxation.excess)) * _BYTES_PER_COLUMN_IN_HIGHS
-            > max(memory_gb, 0.1) * 1e9
-        ):
-            raise Stopped(f"The columns that could matter outgrow {memory_gb:g} GB.")
         picked = smallest(relaxation.excess, count)
+        if len(picked) > max(memory_gb * 1e9 / _BYTES_PER_COLUMN_IN_HIGHS, _FIRST_COLUMNS):
+            raise Stopped(f"The columns that could matter outgrow {memory_gb:g} GB.")
         reached = relaxation.bound + np.delete(relaxation.excess, picked).min(initial=math.inf)
         _solve(relaxation, relaxation.columns.take(picked), proof, min(reached, ceiling))
         count *= _COLUMNS_GROWTH

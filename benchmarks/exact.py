@@ -1,0 +1,114 @@
+"""What the exact models prove with no starting plan, in what time and memory.
+
+python -m benchmarks.exact DATA paper|tiny|fronts|sizes-routes|sizes-cost|sizes-balance
+"""
+
+import argparse
+import csv
+from pathlib import Path
+
+import numpy as np
+
+import sdvrp
+from benchmarks import cases
+from benchmarks.scale import apart, peak_megabytes
+from sdvrp.mip.fronts import exact_front
+from sdvrp.objective import objective_weights
+
+# Customers, share steps and alpha.
+TINY = [(5, 1, 1), (5, 10, 1), (5, 1, 0.5), (5, 10, 0.5), (6, 10, 1), (6, 1, 0.5)]
+# Formulation, alpha, share steps, and the sizes to try until one is not proven in a minute.
+SIZES = {
+    "sizes-routes": [("routes", 1, 1, [100]), ("routes", 1, 10, [75, 90, 100])],
+    "sizes-cost": [("compact", 1, 1, [15, 20, 25, 30, 40]), ("compact", 1, 10, [8, 10, 12, 14])],
+    "sizes-balance": [("compact", 0.5, 1, [8, 10, 12, 14]), ("compact", 0.5, 10, [6, 7, 8])],
+}
+
+
+def r101(data, customers, steps):
+    path = data / "solomon" / "R101.txt"
+    return sdvrp.read(path, first=customers, capacity=70, rescale=(0.5, 0.7), share_steps=steps)
+
+
+def reference_front(data, customers, steps):
+    with (data / "reference" / "tiny-fronts.csv").open(encoding="utf-8") as file:
+        rows = [row[2:4] for row in csv.reader(file) if row[:2] == [str(customers), str(steps)]]
+    return np.array(rows, dtype=float)
+
+
+def prove(problem, options):
+    return sdvrp.exact(problem, **options), peak_megabytes()
+
+
+def report(label, problem, reference=None, **options):
+    """Print one run, made in a process of its own so that the peak memory is its own."""
+    try:
+        result, megabytes = apart(prove, problem, options)
+    except sdvrp.InputError as refusal:
+        print(f"{label:28}{refusal}", flush=True)
+        return None
+    print(
+        f"{label:28}{result.status:9}{result.objective:11.4f}  bound {result.bound:9.4f}"
+        f"{result.seconds:7.1f} s{megabytes:6.0f} MB"
+        + ("" if reference is None else f"  reference {reference:9.4f}"),
+        flush=True,
+    )
+    return result
+
+
+def paper(data, save):
+    for splits in (False, True):
+        for problem, best_known in cases.paper_cases(data, splits):
+            label = f"{problem.name}, {problem.rules.share_steps} step(s)"
+            result = report(label, problem, best_known, formulation="routes", seconds=300)
+            if save and result.cost < best_known - 1e-3:
+                sdvrp.write(result, save / f"{problem.name}.json")
+
+
+def tiny(data):
+    for customers, steps, alpha in TINY:
+        problem = r101(data, customers, steps)
+        best = min(reference_front(data, customers, steps) @ objective_weights(problem, alpha))
+        label = f"{customers}, {steps} step(s), alpha {alpha}"
+        report(label, problem, best, alpha=alpha, formulation="compact", seconds=120)
+
+
+def fronts(data):
+    for customers, steps in [(5, 1), (5, 10), (6, 1), (6, 10), (10, 1), (7, 10)]:
+        front = exact_front(r101(data, customers, steps), seconds=60)
+        line = f"{customers}, {steps} step(s): {len(front)} points in {front.seconds:.1f} s"
+        line += ", proven" if front.proven else ", not proven"
+        if len(expected := reference_front(data, customers, steps)):
+            points = np.array([(plan.cost, plan.imbalance) for plan in front])
+            same = points.shape == expected.shape and np.allclose(points, expected, 0, 1e-6)
+            line += ", the reference's" if same else ", NOT the reference's"
+        print(line, flush=True)
+
+
+def sizes(data, series):
+    for formulation, alpha, steps, counts in series:
+        for customers in counts:
+            label = f"{customers}, {steps} step(s), alpha {alpha}"
+            problem = r101(data, customers, steps)
+            result = report(label, problem, alpha=alpha, formulation=formulation, seconds=60)
+            if result is None or result.status != "optimal":
+                break
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("part", choices=["paper", "tiny", "fronts", *SIZES])
+    parser.add_argument("--save", type=Path, help="a folder for plans that beat the best known")
+    options = parser.parse_args()
+    sdvrp.exact(sdvrp.read("R-25"))  # compiles the kernels, whose memory would count otherwise
+    if options.part == "paper":
+        paper(options.data, options.save)
+    elif options.part in SIZES:
+        sizes(options.data, SIZES[options.part])
+    else:
+        {"tiny": tiny, "fronts": fronts}[options.part](options.data)
+
+
+if __name__ == "__main__":
+    main()
