@@ -74,9 +74,10 @@ class _Sweep:
         self.items = self.partition.items(routes)
 
     def run(self) -> None:
-        longest, limit, points = self.lengths.max(), self.problem.rules.max_imbalance, 0
-        epsilon = longest if limit is None else limit + _NOISE * np.median(self.lengths) / 1000
-        windows = [_Window(0.0, self.lengths.min(), longest)]
+        shortest, usual, longest = map(float, np.quantile(self.lengths, [0, 0.5, 1]))
+        limit, points = self.problem.rules.max_imbalance, 0
+        epsilon = longest if limit is None else limit + _NOISE * usual / 1000
+        windows = [_Window(0.0, shortest, longest)]
         while windows and epsilon >= 0:
             even = (plan for plan in self.found if plan.imbalance <= epsilon)
             best = min(even, key=lambda plan: plan.cost, default=None)
