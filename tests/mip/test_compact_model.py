@@ -25,6 +25,18 @@ def test_a_constraint_of_the_users_own():
     assert (result.status, result.cost) == ("optimal", pytest.approx(min(apart)))
 
 
+def test_a_model_that_only_fractions_satisfy_is_infeasible():
+    """Three visits are never an even number, which no LP can tell."""
+    rules = sdvrp.Rules(share_steps=1)
+    points = [(0, 0), (1, 0), (0, 1), (1, 1)]
+    model = compact_model(
+        sdvrp.Problem(demand=[1] * 3, capacity=9, coordinates=points, rules=rules)
+    )
+    model.half = pyo.Var(domain=pyo.Integers)
+    model.even = pyo.Constraint(expr=2 * model.half == sum(model.visits[:, :]))
+    assert solve_model(model, seconds=60).status == "infeasible"
+
+
 def test_a_constraint_that_is_not_linear_is_named():
     model = compact_model(sdvrp.read("R-5", share_steps=1))
     model.curved = pyo.Constraint(expr=model.w[0] ** 2 <= 1)

@@ -93,7 +93,7 @@ class Search:
         if self.queue and node.bound > self.queue[-1].bound * (1 + _FIRST_REACH / 10):
             return [node]
         reach = max(_REACH_GROWTH * (node.bound - relaxed), _FIRST_REACH * max(relaxed, 1))
-        cutoff = min(self._cutoff, relaxed + reach)
+        cutoff = min(self._cutoff, relaxed + reach if reach < max(relaxed, 1) else math.inf)
         return self._branch(node, cutoff, self.link.too_dear(cutoff - relaxed))
 
     def _relax(self, node: _Node) -> float:
