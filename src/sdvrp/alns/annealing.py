@@ -9,6 +9,9 @@ from sdvrp.alns.run import Run
 # Beyond this many customers one round fills most budgets, and set partitioning is slow.
 _CUSTOMERS_THAT_RECOMBINE_WELL = 150
 _POLISH_SHARE = 0.03
+_ITERATIONS_TO_REBUILD = 300  # for each customer
+# Balance makes the landscape rugged to a degree that is hard to foresee, so rounds try several.
+_HEATS_UNDER_BALANCE = (1, 3, 8)
 
 
 def round_length(run: Run) -> int:
@@ -32,7 +35,9 @@ def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
         start = run.spent
         if start >= last:
             break
-        anneal(run, round_length(run), end, hottest(run), settings.cold)
+        heats = _HEATS_UNDER_BALANCE if engine.is_balancing else (1,)
+        hot = hottest(run) * heats[(number - 1) % len(heats)]
+        anneal(run, round_length(run), end, hot, settings.cold)
         used = run.spent - start
         # The pool only grows, so a few deep looks at it serve better than many quick ones.
         if number > 1 and number.bit_count() == 1 and run.spent + used * number / 2 <= last:
@@ -58,7 +63,7 @@ def anneal(run: Run, iterations: int, until: float, hot: float, cold: float) -> 
             return
         # A round that is short for its problem could not rebuild what a hot start would melt.
         length = (engine.iteration - first_iteration) / done if done else 0
-        top = max(hot * min(length / (engine.settings.melt * engine.problem.size), 1), cold)
+        top = max(hot * min(length / (_ITERATIONS_TO_REBUILD * engine.problem.size), 1), cold)
         run.advance(engine.spacing * top * (cold / top) ** done)
 
 

@@ -4,16 +4,14 @@ import numpy as np
 
 from sdvrp import plan as plain
 from sdvrp.alns.histories import KEY_RANGE
+from sdvrp.alns.history_tables import history_tables
 from sdvrp.alns.presets import Settings
 from sdvrp.alns.records import Records, record, records
 from sdvrp.alns.state import (
     UNUSED,
-    Atom,
     Counts,
     Draft,
     Facts,
-    Histories,
-    Memo,
     Offer,
     Portion,
     Route,
@@ -26,14 +24,13 @@ from sdvrp.alns.state import (
 from sdvrp.checks import Floats, Integers
 from sdvrp.demand import Tables
 from sdvrp.problem import Problem
-from sdvrp.recourse.convolution import visit_table
 from sdvrp.recourse.curves import tabulate
 from sdvrp.recourse.limits import greatest_overflow, load_limit, most_vehicles
 from sdvrp.recourse.pricing import no_demand_probabilities
-from sdvrp.recourse.tails import FixedTails, failure_sums, overflow_level
+from sdvrp.recourse.tails import overflow_level
 
-_MEMOS = 2**18
-_NEGLIGIBLE_CHANCE = 1e-16
+# An insertion looks beside the first few of a customer's neighbours whose routes have room.
+_NEIGHBOURS, _NEARBY_VISITS = 64, 8
 
 
 def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) -> State:
@@ -42,7 +39,7 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
     symmetric = _is_symmetric(distances)
     inbound = distances if symmetric else np.ascontiguousarray(distances.T)
     inbound.flags.writeable = False
-    neighbours = _neighbours(distances, inbound, settings.neighbours)
+    neighbours = _neighbours(distances, inbound)
     vehicles, curves = _vehicles(problem)
     portions = _portions(problem)
     facts = record(
@@ -58,9 +55,7 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         no_padding=rules.no_padding,
         spacing=_spacing(distances, neighbours),
         both_ways=settings.both_ways,
-        mean_removed=settings.mean_removed,
-        stay=settings.stay,
-        per_stop=settings.per_stop,
+        locality=settings.locality,
         short_route=settings.short_route,
     )
     waiting = records(Waiting, problem.size)
@@ -72,11 +67,11 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         portions=portions,
         vehicles=vehicles,
         curves=curves,
-        histories=_histories(problem, portions),
+        histories=history_tables(problem, portions),
         facts=facts,
         plan=plan,
         waiting=waiting,
-        nearby=np.zeros(settings.nearby_visits, dtype=np.int64),
+        nearby=np.zeros(_NEARBY_VISITS, dtype=np.int64),
         options=np.zeros(len(plan.routes), dtype=np.int64),
         floors=np.zeros(len(plan.routes)),
         offers=records(Offer, len(plan.routes), rules.share_steps + 1),
@@ -109,8 +104,8 @@ def _is_symmetric(matrix: Floats, block: int = 256) -> bool:
     )
 
 
-def _neighbours(distances: Floats, inbound: Floats, most: int) -> Integers:
-    count = min(most, len(distances) - 1)
+def _neighbours(distances: Floats, inbound: Floats) -> Integers:
+    count = min(_NEIGHBOURS, len(distances) - 1)
     neighbours = np.zeros((len(distances), count), dtype=np.int64)
     for customer in range(1, len(distances)):
         there_and_back = distances[customer, 1:] + inbound[customer, 1:]
@@ -157,32 +152,3 @@ def _portions(problem: Problem) -> Records[Portion]:
     keys = np.random.default_rng(0).integers(KEY_RANGE, size=(problem.size, all_steps + 1))
     portions["key"][1:] = keys
     return portions
-
-
-def _histories(problem: Problem, portions: Records[Portion]) -> Histories:
-    """Also fills in the portions' variances and atoms."""
-    demand, all_steps = problem.demand, problem.rules.share_steps
-    if not isinstance(demand, Tables):
-        return Histories(records(Atom, 0), np.zeros((0, 0, 2)), np.zeros((2, 0)), records(Memo, 0))
-    # The first atom is the depot's: certainly no demand.
-    units, chances, end = [np.zeros(1, dtype=np.int64)], [np.ones(1)], 1
-    portions["end_atom"][0] = end
-    for customer in problem.customers:
-        for steps in range(1, all_steps + 1):
-            table = visit_table(demand, plain.Visit(customer, steps / all_steps))
-            units.append(np.flatnonzero(table > _NEGLIGIBLE_CHANCE))
-            chances.append(table[units[-1]])
-            portion = portions[customer, steps]
-            portion.first_atom, end = end, end + len(units[-1])
-            portion.end_atom, portion.variance = end, chances[-1] @ (units[-1] - portion.load) ** 2
-    atoms = records(Atom, end)
-    atoms["units"], atoms["chance"] = np.concatenate(units), np.concatenate(chances)
-    # Totals beyond this width are too unlikely on a feasible route to change its rank.
-    largest = [len(table) for table in demand.probabilities]
-    width = min(sum(largest), 4 * problem.capacity + 3 * max(largest))
-    certain = FixedTails(np.arange(float(width)))
-    sums = [
-        failure_sums(certain, capacity, problem.rules.recourse) for capacity, _ in problem.fleet
-    ]
-    by_units = np.ascontiguousarray(np.transpose(sums, (0, 2, 1)))
-    return Histories(atoms, by_units, np.zeros((2, width)), records(Memo, _MEMOS))

@@ -5,6 +5,8 @@ import numpy as np
 from sdvrp.alns.state import UNUSED, State
 from sdvrp.compiled import inline
 
+_REGION = 25
+
 
 @inline
 def uniform(state: State) -> float:
@@ -35,11 +37,10 @@ def any_customer(state: State) -> int:
 @inline
 def next_seed(state: State) -> int:
     """A customer for a removal to centre on. Staying near the last keeps its data in cache."""
-    if uniform(state) >= state.facts.stay:
+    if uniform(state) >= state.facts.locality:
         state.counts.focus = any_customer(state)
-    return state.neighbours[
-        state.counts.focus, between(state, 0, min(state.neighbours.shape[1], 25) - 1)
-    ]
+    region = state.neighbours[state.counts.focus, :_REGION]
+    return region[between(state, 0, len(region) - 1)]
 
 
 @inline

@@ -45,6 +45,7 @@ def explore(
         budget.iterations = _DEFAULT_SEARCHES * default_iterations(problem)
     with deferred_interrupt() as budget.interrupt:
         anneal_in_rounds(run, _CHEAPEST_SHARE)
+        engine.control.pool_margin = -math.inf  # set partitioning knows nothing of balance
         _sweep_weights(run)
         while run.spent < 1:
             _aim_at_a_gap(run)
@@ -80,10 +81,10 @@ def _aim_at_a_gap(run: Run) -> None:
     costs, sigmas = points["cost"], np.append(points["imbalance"], 0)
     widths = np.append(np.diff(costs), max(np.ptp(costs) / len(costs), engine.spacing))
     promise = np.sqrt(widths * -np.diff(sigmas)) + 1e-12
-    gap = rng.choice(len(points), p=promise / promise.sum())
+    gap = int(rng.choice(len(points), p=promise / promise.sum()))
     bound = sigmas[gap] - (sigmas[gap] - sigmas[gap + 1]) * rng.uniform(0.001, 1) ** 2
     engine.aim = aim_for(engine.problem, 1.0, float(bound))
-    engine.start(_archived(engine, min(gap + rng.integers(2), len(points) - 1)))
+    engine.start(_archived(engine, min(gap + int(rng.integers(2)), len(points) - 1)))
     hot = math.exp(rng.uniform(math.log(settings.hot / 4), math.log(settings.hot * 2)))
     anneal(run, round_length(run) // 8, until, hot, settings.cold)
 

@@ -26,27 +26,25 @@ class Settings:
     removals: tuple[str, ...]
     insertions: tuple[str, ...]
     construction: str
-    by_paper: bool = False
-    """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
     savings: bool = True
     """With one type of vehicle, start from savings, and leave `construction` only the rest."""
-    melt: float = 300
+    by_paper: bool = False
+    """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
     both_ways: bool = True
+    """Routes may be turned round."""
     least_weight: float = 0.3
-    mean_removed: float = 16
-    nearby_visits: int = 8
+    """No operator's weight falls below this, so none dies out while the search stalls."""
+    locality: float = 0.98
+    """The chance that a removal stays in the region of the last one."""
     short_route: int = 8
-    stay: float = 0.98
-    neighbours: int = 64
+    """A route with more stops is priced only if a detour near the customer could win."""
     hot: float = 1.0
     """The first temperature of a round of annealing, in distances between neighbours."""
-    per_stop: float = 1
     cold: float = 0.05
     round_per_customer: int = 300
-    """Iterations in a round of annealing, for each of 50 customers. More customers get more."""
+    """The iterations of a round, for each customer of a problem with up to 50."""
     recombination_share: float = 0.3
-    recombines: bool = True
-    pool_margin: float = 3
+    """The part of the time that set partitioning may take."""
 
 
 SETTINGS = {
@@ -63,7 +61,7 @@ SETTINGS = {
         savings=False,
         both_ways=False,
         least_weight=1e-100,
-        recombines=False,
+        recombination_share=0,
     ),
 }
 

@@ -1,27 +1,28 @@
 """Arrays of records, so that a kernel can write `routes[slot].load`."""
 
 from functools import cache
-from typing import Any, Protocol, TypeVar, overload
+from typing import Any, Protocol, TypeVar, cast, overload
 
 import numpy as np
 
 Fields = TypeVar("Fields")
+Entry = TypeVar("Entry", covariant=True)
 
 
-class Records(Protocol[Fields]):
+class Records(Protocol[Entry]):
     """A numpy array whose entries have the fields of a class. A field's name gives its column."""
 
     @overload
-    def __getitem__(self, index: int | tuple[int, int]) -> Fields: ...
+    def __getitem__(self, index: int | tuple[int, int]) -> Entry: ...
     @overload
     def __getitem__(self, index: str | slice | np.ndarray[Any, Any]) -> Any: ...
-    def __setitem__(self, index: Any, value: Fields | Any) -> None: ...
+    def __setitem__(self, index: Any, value: Any) -> None: ...
     def __len__(self) -> int: ...
 
 
 def records(fields: type[Fields], *shape: int) -> Records[Fields]:
     """Zeroed records with the annotated fields of a class."""
-    return np.zeros(shape, dtype=_dtype(fields))
+    return cast(Records[Fields], np.zeros(shape, dtype=_dtype(cast(type, fields))))
 
 
 def record(fields: type[Fields], **values: float) -> Fields:
@@ -33,6 +34,6 @@ def record(fields: type[Fields], **values: float) -> Fields:
 
 
 @cache
-def _dtype(fields: type) -> np.dtype[np.record]:
+def _dtype(fields: type) -> np.dtype[np.void]:
     columns = list(fields.__annotations__.items())
     return np.dtype((np.record, np.dtype(columns, align=True)))

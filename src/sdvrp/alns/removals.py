@@ -8,6 +8,7 @@ from sdvrp.alns.state import DEPOT, UNUSED, State
 from sdvrp.compiled import inline, inner, thin
 
 _LONGEST_STRING = 10
+_MOST_REMOVED = 16  # on average
 
 
 @thin
@@ -85,12 +86,13 @@ def vehicles(state: State) -> None:
 
 @inner
 def _strings_around(state: State, seed: int, size: float) -> None:
-    """After Christiaens and Vanden Berghe's string removal (Transportation Science, 2020)."""
+    """After Christiaens and Vanden Berghe's string removal (Transportation Science, 2020).
+
+    At size 1 it takes a little more than an average route's worth of customers.
+    """
     plan = state.plan
     mean_stops = state.facts.customers / max(plan.totals.routes, 1)
-    mean_removed = max(
-        size * min(2 + state.facts.per_stop * mean_stops, state.facts.mean_removed), 2
-    )
+    mean_removed = max(size * min(2 + mean_stops, _MOST_REMOVED), 2)
     longest = min(_LONGEST_STRING, mean_removed, mean_stops)
     wanted = int(1 + uniform(state) * (4 * mean_removed / (1 + longest) - 1))
     for customer in state.neighbours[seed]:

@@ -6,6 +6,7 @@ from sdvrp.alns.engine import Engine
 from sdvrp.alns.stopping import Budget
 from sdvrp.result import Moment, Progress
 
+_BATCH = 250
 _MOST_MOMENTS = 1000
 _SECONDS_BETWEEN_REPORTS = 0.1
 # A penalty grows while the current plan breaks its limit, and fades while it does not.
@@ -17,10 +18,7 @@ class Run:
         self.engine, self.budget, self._progress = engine, budget, progress
         self._first_aim = engine.aim
         self._moments, self._stride, self._reported = [self.moment()], 1, -math.inf
-        self._batches = 0
-        # The paper's operators each take a share of all customers, so they slow with size.
-        slow = set(engine.settings.removals) & {"random"} or engine.preset.removals
-        self._batch = max(1, 500 // engine.problem.size) if slow else 250
+        self._batches, self._seconds_each = 0, 0.0
 
     @property
     def spent(self) -> float:
@@ -40,14 +38,12 @@ class Run:
             best.objective,
             best.cost,
             best.imbalance,
-            engine.weights(),
+            (*engine.removals.weights(), *engine.insertions.weights()),
         )
 
     def advance(self, temperature: float = 0.0) -> None:
         engine, stop = self.engine, self.engine.preset.stop
-        left = self.budget.iterations_left(engine.iteration, engine.last_best)
-        # Short batches at first, when the history has most to show.
-        batch = int(min(self._batch, left, 1 + engine.iteration // 10))
+        batch, started = self._batch_size(), self.budget.elapsed
         if stop is None:
             engine.run(batch, temperature)
         else:
@@ -56,11 +52,24 @@ class Run:
                 if stop(self.moment()):
                     self.budget.called_off = True
                     break
+        self._seconds_each = (self.budget.elapsed - started) / batch
         self._adapt_penalties()
         self._remember()
-        self.report()
+        self._report()
 
-    def report(self) -> None:
+    def _batch_size(self) -> int:
+        engine = self.engine
+        sizes = [
+            self.budget.iterations_left(engine.iteration, engine.last_best),
+            1 + engine.iteration // 10,  # at first the history has most to show
+            # The paper's operators each take a share of all customers, so they slow with size.
+            2 * _BATCH // engine.problem.size if engine.settings.by_paper else _BATCH,
+        ]
+        if self.budget.seconds < math.inf and self._seconds_each:
+            sizes.append(_SECONDS_BETWEEN_REPORTS / self._seconds_each)
+        return max(int(min(sizes)), 1)
+
+    def _report(self) -> None:
         if self._progress and self.budget.elapsed >= self._reported + _SECONDS_BETWEEN_REPORTS:
             self._reported = self.budget.elapsed
             self._progress(self.spent if self.budget.is_limited else None, self.engine.summary())

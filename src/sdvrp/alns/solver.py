@@ -18,6 +18,7 @@ from sdvrp.recourse.padding import reorderings
 from sdvrp.result import Progress, Result, SolveResult
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
+_LEAST_DEFAULT_UNDER_BALANCE = 200_000
 
 
 def search(
@@ -59,7 +60,7 @@ def search(
         iterations=engine.iteration,
         seconds=budget.elapsed,
         history=run.history,
-        operators=engine.operator_uses(),
+        operators=(*engine.removals.uses(), *engine.insertions.uses()),
         interrupted=budget.interrupt.is_set(),
     )
 
@@ -101,7 +102,10 @@ def _set_default_limits(run: Run) -> None:
     if run.engine.settings.by_paper:
         run.budget.iterations, run.budget.patience = PAPER_ITERATIONS, PAPER_PATIENCE
     else:
-        run.budget.iterations = default_iterations(run.engine.problem)
+        problem = run.engine.problem
+        # Balance turns on coincidences of length, which take longer to meet than a low cost.
+        least = _LEAST_DEFAULT_UNDER_BALANCE if run.engine.is_balancing and problem.size > 4 else 0
+        run.budget.iterations = max(default_iterations(problem), least)
 
 
 def _checked_start(problem: Problem, start: Plan | Result) -> Plan:

@@ -124,7 +124,7 @@ class Histories(NamedTuple):
 
 
 class Facts:
-    """The problem's rules and the preset's settings."""
+    """The problem's rules, and in the last three fields the preset's `Settings`."""
 
     customers: int
     share_steps: int
@@ -139,10 +139,7 @@ class Facts:
     spacing: float
     """A typical distance between neighbouring customers."""
     both_ways: bool
-    """Routes may be turned round."""
-    mean_removed: float
-    stay: float
-    per_stop: float
+    locality: float
     short_route: int
 
 
@@ -196,6 +193,7 @@ class State(NamedTuple):
     waiting: Records[Waiting]
     """The customers removed from the plan."""
     nearby: Integers
+    """The customers beside whom an insertion is looking."""
     options: Integers
     """The slots that an insertion is considering."""
     floors: Floats

@@ -49,7 +49,7 @@ def cheapest_cover(
         run_mip(highs, cutoff=cutoff, seconds=deadline - clock())
         values = solution(highs)
         if values is not None and values @ costs[picked] < cutoff:
-            best, cutoff = picked[chosen(values)], (values @ costs[picked]) * (1 - 1e-9)
+            best, cutoff = picked[chosen(values)], float(values @ costs[picked]) * (1 - 1e-9)
         if seconds == math.inf:
             is_last = count >= _COLUMNS_WITHOUT_A_CLOCK
         else:  # the next model would take several times as long as this one
