@@ -32,13 +32,13 @@ def held_out(data):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--seconds", type=float, default=2)
+    parser.add_argument("--iterations", type=int, default=150_000)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--proof-seconds", type=float, default=20)
+    parser.add_argument("--proof-seconds", type=float, default=60)
     options, gaps = parser.parse_args(), []
     for problem in held_out(options.data):
         seeds = range(1, options.seeds + 1)
-        runs = [sdvrp.solve(problem, seconds=options.seconds, seed=seed) for seed in seeds]
+        runs = [sdvrp.solve(problem, iterations=options.iterations, seed=seed) for seed in seeds]
         start = min(runs, key=lambda run: run.cost)
         proof = sdvrp.exact(problem, start=start, seconds=options.proof_seconds)
         gaps.append(mean(100 * (run.cost / proof.bound - 1) for run in runs))

@@ -73,8 +73,7 @@ def _source_digest(subpackage: str) -> str:
     # numba notices a change only in a kernel's own file, not in those of the kernels it calls.
     folders = sorted({_PACKAGE / "recourse", _PACKAGE / subpackage})
     files = [Path(__file__), *(file for folder in folders for file in sorted(folder.rglob("*.py")))]
-    sources = (file.read_bytes() for file in files)
-    return hashlib.sha256(b"".join(s for s in sources if b"compiled" in s)).hexdigest()[:16]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 
 class _CompilerTime(event.Listener):  # type: ignore[misc]

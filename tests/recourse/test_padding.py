@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sdvrp import Fixed, Plan, Problem, Route, evaluate
+from sdvrp import Fixed, Plan, Problem, Route, Tables, evaluate
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
 from tests.brute_force import LAWS, MATRICES, RECOURSE_RULES, random_problem
@@ -75,3 +75,13 @@ def test_kernels_run_without_the_compiler():
         text=True,
     )
     assert list(map(float, output.split())) == approx(kernel_figures())
+
+
+def test_long_tables_are_summed_as_exactly_as_short_ones():
+    """These go through the FFT. Pricing each order does not."""
+    rng = np.random.default_rng(2)
+    demand = Tables.from_history(rng.integers(0, 900, (4, 12)))
+    problem = Problem(demand=demand, capacity=1000, coordinates=rng.uniform(0, 99, (5, 2)))
+    results = [evaluate(problem, Plan([order])) for order in permutations([1, 2, 3, 4])]
+    least = min(result.cost for result in results)
+    assert [r.padding for r in results] == approx([r.cost - least for r in results], abs=1e-8)

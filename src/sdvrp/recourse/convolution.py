@@ -32,8 +32,17 @@ def subset_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
     totals: list[Floats] = [np.ones(1)]
     for visit in visits:
         table = visit_table(demand, visit)
-        totals += [np.convolve(total, table) for total in totals]
+        totals += [_quick_sum(total, table) for total in totals]
     return totals
+
+
+def _quick_sum(one: Floats, other: Floats) -> Floats:
+    """The table of a sum. Long tables go through the FFT, which is off by about 1e-16."""
+    if len(one) * len(other) < 250_000:
+        return np.convolve(one, other)
+    size = len(one) + len(other) - 1
+    padded = 1 << size.bit_length()
+    return np.fft.irfft(np.fft.rfft(one, padded) * np.fft.rfft(other, padded), padded)[:size]
 
 
 @kernel
