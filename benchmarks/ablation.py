@@ -30,6 +30,8 @@ def groups(data):
     fifty = [sdvrp.read(name) for name in ("R-50", "RC-50", "C1-50", "C2-50")]
     largest = [c.problem for c in cases.christiansen_lysgaard(data) if c.problem.size >= 53]
     thousand = [cases.x_instances(data)[-1].problem, cases.uniform(1000, long_routes=True)]
+    tight = [case.problem for case in cases.x_instances(data)[:2]]
+    reloading = [case.problem for case in cases.x_instances(data, demand="poisson")[:3]]
     mixed = [
         sdvrp.Problem(demand=p.demand, fleet={50: 9, 70: 6, 100: 4}, distances=p.distances)
         for p in fifty
@@ -51,6 +53,9 @@ def groups(data):
         "paper": Group(
             runs(fifty, 3), 0.5, small | dict.fromkeys(["cheapest split", "short strings"])
         ),
+        "paper, 2 s": Group(runs(fifty, 3), 2, {k: small[k] for k in ("recombination", "rounds")}),
+        "tight": Group(runs(tight, 5), 1.5, {"short strings": None, "strings": None}),
+        "reloading": Group(runs(reloading, 3), 1, {"both directions": small["both directions"]}),
         "classical": Group(runs(largest, 2), 0.3, small | {"strings": None}),
         "large": Group(runs(thousand, 2), 1.5, large | {"tails": None}),
         "long routes": Group(runs(thousand[1:], 3), 1.5, {"cheapest": None}),

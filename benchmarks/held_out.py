@@ -4,6 +4,7 @@ They are other customers of Solomon's four instances, with other ranges of deman
 """
 
 import argparse
+import warnings
 from pathlib import Path
 from statistics import mean
 
@@ -18,7 +19,8 @@ CAPACITY = 70
 
 def held_out(data):
     for name in ("R101", "RC101", "C101", "C201"):
-        full = sdvrp.read(data / "solomon" / f"{name}.txt")
+        with warnings.catch_warnings(action="ignore"):  # of the time windows
+            full = sdvrp.read(data / "solomon" / f"{name}.txt")
         for first, last, low, high in SUBSETS:
             means = full.means[first : last + 1]
             yield sdvrp.Problem(
@@ -35,16 +37,15 @@ def main():
     parser.add_argument("--iterations", type=int, default=150_000)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--proof-seconds", type=float, default=60)
-    options, gaps = parser.parse_args(), []
+    options = parser.parse_args()
     for problem in held_out(options.data):
         seeds = range(1, options.seeds + 1)
         runs = [sdvrp.solve(problem, iterations=options.iterations, seed=seed) for seed in seeds]
         start = min(runs, key=lambda run: run.cost)
         proof = sdvrp.exact(problem, start=start, seconds=options.proof_seconds)
-        gaps.append(mean(100 * (run.cost / proof.bound - 1) for run in runs))
+        gap = mean(100 * (run.cost / proof.bound - 1) for run in runs)
         kind = "optimum" if proof.status == "optimal" else "bound"
-        print(f"{problem.name:13} {kind:8}{proof.bound:9.2f}  mean gap {gaps[-1]:.3f}%", flush=True)
-    print(f"Mean gap {mean(gaps):.3f}%")
+        print(f"{problem.name:13} {kind:8}{proof.bound:9.2f}  mean gap {gap:.3f}%", flush=True)
 
 
 if __name__ == "__main__":

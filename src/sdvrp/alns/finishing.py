@@ -21,7 +21,8 @@ def finish(state: State, stops: Stops, aim: Aim) -> None:
     may_turn = facts.both_ways and (facts.symmetric or not is_balancing(aim))
     for slot in plan.changed[: plan.totals.changed]:
         route = plan.routes[slot]
-        if facts.no_padding and route.stops > 1:
+        # When only cost counts, padding never helps, and the answer alone needs reordering.
+        if facts.no_padding and is_balancing(aim) and route.stops > 1:
             _reorder(state, stops, route)
             reprice(state, slot)
         if may_turn and route.stops > 1 and _is_cheaper_backwards(state, route):

@@ -42,7 +42,7 @@ def explore(
     run, extent = Run(engine, budget, progress), engine.search.archive.extent
     budget.reserve = lambda: extent.points * pricing_seconds(engine)
     if not budget.is_limited:
-        budget.iterations = _DEFAULT_SEARCHES * default_iterations(problem)
+        budget.iterations = _DEFAULT_SEARCHES * default_iterations(engine, balancing=True)
     with deferred_interrupt() as budget.interrupt:
         anneal_in_rounds(run, _CHEAPEST_SHARE)
         engine.control.pool_margin = -math.inf  # set partitioning knows nothing of balance

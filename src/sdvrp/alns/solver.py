@@ -94,18 +94,23 @@ def compile_kernels() -> None:
     search(line.with_rules(min_vehicles=2), iterations=1)
 
 
-def default_iterations(problem: Problem) -> int:
-    return min(_DEFAULT_ITERATIONS_PER_CUSTOMER * problem.size, _MOST_DEFAULT_ITERATIONS)
+def default_iterations(engine: Engine, balancing: bool) -> int:
+    size = engine.problem.size
+    iterations = min(_DEFAULT_ITERATIONS_PER_CUSTOMER * size, _MOST_DEFAULT_ITERATIONS)
+    if balancing and size > 4:
+        # Balance turns on coincidences of length, which take longer to meet than a low cost.
+        iterations = max(iterations, _LEAST_DEFAULT_UNDER_BALANCE)
+    if balancing and engine.problem.rules.no_padding:
+        # Each iteration then reorders its routes, which is slow if they are long.
+        iterations //= max((size // engine.search.best.totals.routes) ** 2 // 16, 1)
+    return int(iterations)
 
 
 def _set_default_limits(run: Run) -> None:
     if run.engine.settings.by_paper:
         run.budget.iterations, run.budget.patience = PAPER_ITERATIONS, PAPER_PATIENCE
     else:
-        problem = run.engine.problem
-        # Balance turns on coincidences of length, which take longer to meet than a low cost.
-        least = _LEAST_DEFAULT_UNDER_BALANCE if run.engine.is_balancing and problem.size > 4 else 0
-        run.budget.iterations = max(default_iterations(problem), least)
+        run.budget.iterations = default_iterations(run.engine, run.engine.is_balancing)
 
 
 def _checked_start(problem: Problem, start: Plan | Result) -> Plan:
