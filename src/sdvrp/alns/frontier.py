@@ -23,6 +23,7 @@ _CHEAPEST_SHARE, _WEIGHTED_SHARE = 0.25, 0.35
 _ALPHAS = (0.9, 0.7, 0.5, 0.3, 0.1)
 _DEFAULT_SEARCHES = 3
 _FEWEST_EPISODES = 30
+_GRACE_SECONDS = 0.5
 
 
 def explore(
@@ -40,7 +41,8 @@ def explore(
     engine = Engine(problem, Preset(), 1.0, whole_number("seed", seed), most_plans)
     engine.start()
     run, extent = Run(engine, budget, progress), engine.search.archive.extent
-    budget.reserve = lambda: extent.points * pricing_seconds(engine)
+    pricing = 0.0 if seconds is None else pricing_seconds(engine)
+    budget.reserve = lambda: extent.points * pricing
     if not budget.is_limited:
         budget.iterations = _DEFAULT_SEARCHES * default_iterations(engine, balancing=True)
     with deferred_interrupt() as budget.interrupt:
@@ -49,7 +51,8 @@ def explore(
         _sweep_weights(run)
         while run.spent < 1:
             _aim_at_a_gap(run)
-        plans = [_archived(engine, point) for point in range(extent.points)] or [engine.best_plan()]
+        points = _affordable(extent.points, budget, pricing)
+        plans = [_archived(engine, point) for point in points] or [engine.best_plan()]
         results = [priced(problem, plan, 1.0) for plan in plans]
     if all(result.violations for result in results):
         require_within_limits(results[-1])
@@ -87,6 +90,16 @@ def _aim_at_a_gap(run: Run) -> None:
     engine.start(_archived(engine, min(gap + int(rng.integers(2)), len(points) - 1)))
     hot = math.exp(rng.uniform(math.log(settings.hot / 4), math.log(settings.hot * 2)))
     anneal(run, round_length(run) // 8, until, hot, settings.cold)
+
+
+def _affordable(points: int, budget: Budget, pricing: float) -> list[int]:
+    """The points, evenly thinned if pricing them all would take well past the time limit."""
+    if pricing:
+        time_for = int((budget.seconds + _GRACE_SECONDS - budget.elapsed) / pricing)
+        return (
+            np.linspace(0, points - 1, min(points, max(time_for, 2))).round().astype(int).tolist()
+        )
+    return list(range(points))
 
 
 def _archived(engine: Engine, point: int) -> Plan:

@@ -6,11 +6,12 @@ from sdvrp.alns.operators import INSERTIONS, REMOVALS, USERS_OWN
 from sdvrp.alns.presets import Preset, UsersOperator
 from sdvrp.alns.records import records
 from sdvrp.alns.selection import Operator
+from sdvrp.demand import Tables
 from sdvrp.errors import InputError
 from sdvrp.problem import Problem
 from sdvrp.result import OperatorUse
 
-_TINY = 12
+_TINY = 20
 
 
 class Wheel:
@@ -54,7 +55,9 @@ def _pointless(problem: Problem, balancing: bool) -> list[str]:
     rules, counts = problem.rules, [vehicle.available for vehicle in problem.fleet]
     is_fleet_limited = any([rules.min_vehicles, rules.max_vehicles, *counts])
     # On a tiny problem few orders of insertion exist, and greed reaches the same few plans.
-    greed_misleads = balancing or is_fleet_limited or problem.size <= _TINY
+    # With histories, it ranks places by a fitted law.
+    is_fitted = isinstance(problem.demand, Tables)
+    greed_misleads = balancing or is_fleet_limited or is_fitted or problem.size <= _TINY
     needed = {
         "split": rules.share_steps > 1,
         "cheapest split": rules.share_steps > 1,

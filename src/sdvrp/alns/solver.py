@@ -1,5 +1,6 @@
 """`search`: one run of the ALNS, from a problem to an exactly priced result."""
 
+import math
 from collections.abc import Callable
 
 from sdvrp.alns.annealing import anneal_in_rounds
@@ -8,6 +9,7 @@ from sdvrp.alns.presets import Preset
 from sdvrp.alns.run import Run
 from sdvrp.alns.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budget
 from sdvrp.checks import whole_number
+from sdvrp.compiled import clock
 from sdvrp.errors import InfeasibleError, InputError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.plan import Plan
@@ -15,10 +17,12 @@ from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
 from sdvrp.recourse.padding import reorderings
+from sdvrp.recourse.pricing import price_route
 from sdvrp.result import Progress, Result, SolveResult
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
 _LEAST_DEFAULT_UNDER_BALANCE = 200_000
+_SAMPLED_ROUTES = 20
 
 
 def search(
@@ -42,7 +46,9 @@ def search(
         engine.on_best = lambda: _announce(on_best, priced(problem, engine.best_plan(), alpha))
     engine.start(None if start is None else _checked_start(problem, start))
     run = Run(engine, budget, progress)
-    budget.reserve = lambda: pricing_seconds(engine)
+    if seconds is not None:
+        pricing = pricing_seconds(engine)
+        budget.reserve = lambda: pricing
     if not budget.is_limited and preset.stop is None:
         _set_default_limits(run)
     with deferred_interrupt() as budget.interrupt:
@@ -76,8 +82,11 @@ def priced(problem: Problem, plan: Plan, alpha: float) -> Result:
 
 
 def pricing_seconds(engine: Engine) -> float:
-    """About how long the exact evaluator takes over one plan."""
-    return 1e-4 * engine.search.best.totals.routes + 2e-5 * engine.problem.size
+    """How long the exact evaluator takes over one plan, judged by a few of its routes."""
+    routes, started = engine.best_plan().routes, clock()
+    sample = routes[:: math.ceil(len(routes) / _SAMPLED_ROUTES)]
+    reorderings(engine.problem, [price_route(engine.problem, route) for route in sample])
+    return (clock() - started) * len(routes) / len(sample)
 
 
 def require_within_limits(closest: Result) -> None:

@@ -20,7 +20,7 @@ class Budget:
         self.patience = math.inf
         """Iterations without a new best."""
         self.reserve: Callable[[], float] = lambda: 0.0
-        """The seconds to keep for pricing the answer."""
+        """The seconds to keep for pricing the answer. Half the time at most is kept."""
         self.interrupt = Event()
         self.called_off = False
 
@@ -40,7 +40,7 @@ class Budget:
     def seconds_left(self) -> float:
         if self.seconds == math.inf:
             return math.inf
-        return self.seconds - self.reserve() - self.elapsed
+        return self.seconds - min(self.reserve(), self.seconds / 2) - self.elapsed
 
     def iterations_left(self, iteration: int, last_best: int) -> float:
         return min(self.iterations, last_best + self.patience) - iteration
