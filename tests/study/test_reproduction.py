@@ -82,7 +82,7 @@ def test_a_file_in_place_of_the_folder_is_refused_before_any_run(tmp_path, made)
 
 def test_the_command_writes_every_exhibit_from_its_runs(tmp_path, monkeypatch, capsys):
     """The whole study, with very short runs. The mean of three, trimmed, is their median."""
-    brief = protocol._QUICK._replace(tuned_iterations=2, convergence_iterations=10)
+    brief = protocol._QUICK._replace(runs=3, tuned_iterations=2, convergence_iterations=10)
     monkeypatch.setattr(protocol, "_QUICK", brief)
     monkeypatch.setattr("sdvrp.alns.solver.PAPER_ITERATIONS", 2)
     line = ["reproduce", "--quick", "--exact-seconds", "0.001", "--json", "--out", str(tmp_path)]

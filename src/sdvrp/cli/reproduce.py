@@ -27,7 +27,7 @@ def reproduce(
 
     Args:
         out: The folder for Figures 1 to 5, Table 1, their CSV files and index.html.
-        quick: Fewer and shorter runs, for a study of about a minute.
+        quick: Shorter runs, for a study of about a minute.
         exact_seconds: The MIP's budget for each case. Default: 60, or 2 with --quick.
     """
     from sdvrp.report.study_tables import study_document, study_view

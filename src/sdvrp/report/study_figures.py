@@ -16,7 +16,10 @@ _STYLES: dict[str, dict[str, Any]] = {
     "paper": {"color": VERMILION, "linestyle": "dashed"},
     "tuned": {"color": BLUE, "linestyle": "solid"},
 }
-_MARKERS = {"paper": "s", "tuned": "o"}
+_POINTS: dict[str, dict[str, Any]] = {
+    "paper": {"marker": "s", "markersize": 4},
+    "tuned": {"marker": "o", "markersize": 4},
+}
 
 
 def draw_maps(study: Study) -> Figure:
@@ -35,8 +38,8 @@ def draw_sweeps(study: Study, cases: Iterable[str]) -> Figure:
     for case, cost, imbalance in zip(cases, panels[::2], panels[1::2], strict=True):
         for preset in PRESETS:
             sweep = study.sweeps[case, preset]
-            style = dict(_STYLES[preset], marker=_MARKERS[preset], ms=4, label=preset)
-            cost.plot(sweep.alphas, sweep.costs, **style)
+            style = _STYLES[preset] | _POINTS[preset]
+            cost.plot(sweep.alphas, sweep.costs, label=preset, **style)
             imbalance.plot(sweep.alphas, sweep.imbalances, **style)
         cost.set(title=f"{case}: cost", xlabel="α, the weight of cost", ylabel="Cost")
         imbalance.set(title=f"{case}: imbalance", xlabel="α, the weight of cost", ylabel="σ")
@@ -47,6 +50,7 @@ def draw_routes(study: Study) -> Figure:
     canvas, panels = _four_panels(11, 11)
     for ax, ((preset, alpha), crossings) in zip(panels, study.crossings.items(), strict=True):
         plot_routes(crossings.result, ax).grid(False)
+        ax.margins(0.1)  # room for the labels on a small map
         crossing = count(crossings.routes, "route")
         heading = f"{preset}, α = {alpha:g}: {crossing} between clusters"
         ax.set_title(f"{heading}\n{ax.get_title()}", fontsize=11)
@@ -74,7 +78,7 @@ def draw_savings(study: Study) -> Figure:
         savings = study.savings(preset)
         places, heights = np.arange(len(savings)) + shift, [100 * s for s in savings.values()]
         look = {"color": _STYLES[preset]["color"], "hatch": hatch, "edgecolor": "white"}
-        ax.bar_label(ax.bar(places, heights, 0.4, label=preset, **look), fmt="%.1f", fontsize=8)
+        ax.bar_label(ax.bar(places, heights, 0.4, label=preset, **look), fmt="{:z.1f}", fontsize=8)
     ax.axhline(0, color=INK, linewidth=0.8)
     ax.margins(y=0.12)
     ax.set_xticks(range(len(savings)), list(savings))

@@ -14,11 +14,11 @@ _FULL = Protocol(
     quick=False,
     seed=1,
     runs=7,
-    tuned_iterations=50_000,
+    tuned_iterations=100_000,
     convergence_iterations=5_000,
     exact_seconds=60.0,
 )
-_QUICK = _FULL._replace(quick=True, runs=3, tuned_iterations=1_000, exact_seconds=2.0)
+_QUICK = _FULL._replace(quick=True, tuned_iterations=1_000, exact_seconds=2.0)
 
 
 class Job(NamedTuple):

@@ -33,8 +33,8 @@ def reproduce(
     Each finished run is saved there. Ctrl-C raises KeyboardInterrupt, and the same call resumes.
 
     Args:
-        quick: Three runs in place of seven, and shorter ones, for a study of about a minute.
-        seed: The first of the runs' consecutive seeds.
+        quick: Shorter runs of `tuned` and of the MIP, for a study of about a minute.
+        seed: The first of the seven consecutive seeds.
         exact_seconds: The MIP's budget for each case: by default 60, or 2 if `quick`.
         workers: How many processes share the runs. `scheduler` and `executor` are as in `solve`.
     """
