@@ -5,6 +5,7 @@ Each part is taken out on the groups of problems that it is there for.
 
 import argparse
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,73 +15,71 @@ import sdvrp
 from benchmarks import cases
 
 
+# The settings that take a part out. Any other part is an operator.
+SWITCHES = {
+    "recombination": {"recombination_share": 0},
+    "rounds": {"round_per_customer": 10**6},
+    "both directions": {"both_ways": False},
+    "savings": {"savings": False},
+    "locality": {"locality": 0},
+    "floors": {"short_route": 10**6},
+    "adaptive weights": {"least_weight": 30},
+}
+
+
 class Group(NamedTuple):
-    runs: list[tuple[sdvrp.Problem, float, int]]
-    """Problem, alpha and seed."""
+    problems: list[sdvrp.Problem]
+    seeds: int
     seconds: float
-    parts: dict[str, dict]
-    """For each part, the settings that take it out. None for an operator of that name."""
+    parts: list[str]
+    alphas: tuple[float, ...] = (1,)
 
 
-def runs(problems, seeds, alphas=(1,)):
-    return [(p, alpha, seed) for p in problems for alpha in alphas for seed in range(1, seeds + 1)]
+def one_way_roads(problem):
+    detours = np.random.default_rng(1).uniform(1, 1.5, problem.distances.shape)
+    return sdvrp.Problem(demand=problem.demand, capacity=70, distances=problem.distances * detours)
+
+
+def mixed_fleet(problem):
+    fleet = {50: 9, 70: 6, 100: 4}
+    return sdvrp.Problem(demand=problem.demand, fleet=fleet, distances=problem.distances)
 
 
 def groups(data):
     fifty = [sdvrp.read(name) for name in ("R-50", "RC-50", "C1-50", "C2-50")]
     largest = [c.problem for c in cases.christiansen_lysgaard(data) if c.problem.size >= 53]
-    thousand = [cases.x_instances(data)[-1].problem, cases.uniform(1000, long_routes=True)]
-    tight = [case.problem for case in cases.x_instances(data)[:2]]
-    reloading = [case.problem for case in cases.x_instances(data, demand="poisson")[:3]]
-    mixed = [
-        sdvrp.Problem(demand=p.demand, fleet={50: 9, 70: 6, 100: 4}, distances=p.distances)
-        for p in fifty
-    ]
-    small = {
-        "recombination": {"recombination_share": 0},
-        "rounds": {"round_per_customer": 10**6},
-        "both directions": {"both_ways": False},
-        "tails": None,
-    }
-    large = {
-        "savings": {"savings": False},
-        "locality": {"locality": 0},
-        "floors": {"short_route": 10**6},
-        "adaptive weights": {"least_weight": 30},
-    }
-    balance = dict.fromkeys(["long and short", "whole route", "new route", "noisy"])
+    x_fixed = [case.problem for case in cases.x_instances(data)]
+    thousand = [x_fixed[-1], cases.uniform(1000, long_routes=True)]
+    hundreds = [cases.uniform(200, long_routes) for long_routes in (False, True)]
+    small = ["recombination", "rounds", "both directions", "tails"]
+    varied = ["whole route", "new route"]
     return {
-        "paper": Group(
-            runs(fifty, 3), 0.5, small | dict.fromkeys(["cheapest split", "short strings"])
+        "paper": Group(fifty, 5, 1, [*small, "cheapest", "cheapest split", "short strings"]),
+        "classical": Group(largest, 4, 0.5, [*small, "strings"]),
+        "tight": Group(x_fixed[:2], 5, 1.5, ["recombination", "tails", "strings", "short strings"]),
+        "asymmetric": Group([*map(one_way_roads, hundreds)], 5, 0.5, ["both directions"]),
+        "large": Group(
+            thousand, 4, 2, ["savings", "locality", "floors", "adaptive weights", "tails"]
         ),
-        "paper, 2 s": Group(runs(fifty, 3), 2, {k: small[k] for k in ("recombination", "rounds")}),
-        "tight": Group(runs(tight, 5), 1.5, {"short strings": None, "strings": None}),
-        "reloading": Group(runs(reloading, 3), 1, {"both directions": small["both directions"]}),
-        "classical": Group(runs(largest, 2), 0.3, small | {"strings": None}),
-        "large": Group(runs(thousand, 2), 1.5, large | {"tails": None}),
-        "long routes": Group(runs(thousand[1:], 3), 1.5, {"cheapest": None}),
         "balance": Group(
-            runs(fifty, 2, (0.8, 0.3)),
-            0.4,
-            balance | {"adaptive weights": large["adaptive weights"]},
+            fifty, 3, 0.4, [*varied, "long and short", "noisy", "adaptive weights"], (0.8, 0.3)
         ),
-        "fleet": Group(
-            runs(mixed, 2), 0.4, dict.fromkeys(["vehicles", "whole route", "new route"])
-        ),
+        "large balance": Group(hundreds, 3, 1, ["long and short"], (0.8, 0.3)),
+        "tiny": Group([sdvrp.read("R-6"), sdvrp.read("RC-8")], 10, 0.15, ["noisy"], (0.2,)),
+        "fleet": Group([*map(mixed_fleet, fifty)], 4, 0.4, [*varied, "vehicles"]),
     }
 
 
-def preset_without(part, changes):
-    preset = sdvrp.Preset(without=[part] if changes is None else [])
-    object.__setattr__(preset, "_settings", replace(preset._settings, **changes or {}))
+def preset_without(part):
+    preset = sdvrp.Preset(without=[] if part in SWITCHES else [part])
+    object.__setattr__(preset, "_settings", replace(preset._settings, **SWITCHES.get(part, {})))
     return preset
 
 
 def objectives(group, preset):
     options = {"preset": preset, "seconds": group.seconds}
-    return np.array(
-        [sdvrp.solve(p, alpha=a, seed=s, **options).objective for p, a, s in group.runs]
-    )
+    runs = product(group.problems, group.alphas, range(1, group.seeds + 1))
+    return np.array([sdvrp.solve(p, alpha=a, seed=s, **options).objective for p, a, s in runs])
 
 
 def main():
@@ -92,10 +91,10 @@ def main():
         if options.groups and name not in options.groups:
             continue
         whole = objectives(group, sdvrp.Preset())
-        for part, changes in group.parts.items():
-            losses = 100 * (objectives(group, preset_without(part, changes)) / whole - 1)
+        for part in group.parts:
+            losses = 100 * (objectives(group, preset_without(part)) / whole - 1)
             error = losses.std(ddof=1) / np.sqrt(len(losses))
-            print(f"{name:12} {part:17} {losses.mean():+6.2f}% ± {error:.2f}", flush=True)
+            print(f"{name:14} {part:17} {losses.mean():+6.2f}% ± {error:.2f}", flush=True)
 
 
 if __name__ == "__main__":
