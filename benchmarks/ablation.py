@@ -14,7 +14,6 @@ import numpy as np
 import sdvrp
 from benchmarks import cases
 
-
 # The settings that take a part out. Any other part is an operator.
 SWITCHES = {
     "recombination": {"recombination_share": 0},
