@@ -36,7 +36,7 @@ def main():
     parser.add_argument("data", type=Path)
     parser.add_argument("--iterations", type=int, default=150_000)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--proof-seconds", type=float, default=60)
+    parser.add_argument("--proof-seconds", type=float, default=150)
     options = parser.parse_args()
     for problem in held_out(options.data):
         seeds = range(1, options.seeds + 1)

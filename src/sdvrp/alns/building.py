@@ -31,6 +31,8 @@ from sdvrp.recourse.tails import overflow_level
 
 # An insertion looks beside the first few of a customer's neighbours whose routes have room.
 _NEIGHBOURS, _NEARBY_VISITS = 64, 8
+# Moving to a new region of a larger matrix is slow, so the search stays five times as long.
+_CACHE_BYTES = 4_000_000
 
 
 def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) -> State:
@@ -55,7 +57,7 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         no_padding=rules.no_padding,
         spacing=_spacing(distances, neighbours),
         both_ways=settings.both_ways,
-        locality=settings.locality,
+        locality=settings.locality ** (0.2 if distances.nbytes > _CACHE_BYTES else 1),
         short_route=settings.short_route,
     )
     waiting = records(Waiting, problem.size)
