@@ -74,11 +74,16 @@ def _vehicles_over_limit(state: State, slot: int) -> int:
     """What using this slot adds to the breach of the limits on vehicles."""
     if slot >= state.facts.spare_slots:
         return 0
-    vehicle, opened = state.plan.routes[slot].vehicle, 1 + slot // len(state.vehicles)
-    routes = state.plan.totals.routes + opened
+    opened = 1 + slot // len(state.vehicles)
+    is_wanted = state.plan.totals.routes + opened <= state.facts.min_vehicles
+    return limits_passed(state, state.plan.routes[slot].vehicle, opened) - int(is_wanted)
+
+
+@inline
+def limits_passed(state: State, vehicle: int, opened: int) -> int:
+    """How many of the limits on a type and on all routes so many new routes would pass."""
     lacking = state.plan.in_use[vehicle] + opened > state.vehicles[vehicle].available
-    surplus = int(lacking) + int(routes > state.facts.max_vehicles)
-    return surplus - int(routes <= state.facts.min_vehicles)
+    return int(lacking) + int(state.plan.totals.routes + opened > state.facts.max_vehicles)
 
 
 @inline

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sdvrp.alns.costing import reprice
 from sdvrp.alns.editing import link, open_route, reverse
-from sdvrp.alns.offers import collect_offers
+from sdvrp.alns.offers import collect_offers, limits_passed
 from sdvrp.alns.options import consider_all_routes, consider_new_routes, has_room
 from sdvrp.alns.state import DEPOT, UNUSED, Aim, State
 from sdvrp.compiled import inline, inner, thin
@@ -95,21 +95,13 @@ def insert_as_last_resort(state: State, customer: int, aim: Aim) -> None:
     state.counts.options = 0
     consider_new_routes(state, 1)
     one, other = best_place(state, customer, state.facts.share_steps, aim), nowhere()
-    if one.slot == UNUSED or not _is_available(state, state.plan.routes[one.slot].vehicle):
+    if one.slot == UNUSED or limits_passed(state, state.plan.routes[one.slot].vehicle, 1):
         consider_all_routes(state, True)
         consider_new_routes(state, 2)
         pair = best_split(state, customer, aim, math.inf)
         if pair[0].price + pair[1].price < one.price:
             one, other = pair
     insert(state, customer, one, other)
-
-
-@inline
-def _is_available(state: State, vehicle: int) -> bool:
-    return (
-        state.plan.in_use[vehicle] < state.vehicles[vehicle].available
-        and state.plan.totals.routes < state.facts.max_vehicles
-    )
 
 
 @inner
