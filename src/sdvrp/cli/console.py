@@ -1,6 +1,7 @@
 """What a command shows: results on standard output, and all else on standard error."""
 
 import io
+import logging
 import sys
 import warnings
 from collections.abc import Iterator
@@ -48,20 +49,32 @@ def show_json(document: dict[str, Any]) -> None:
 
 @contextmanager
 def plain_messages() -> Iterator[None]:
-    """Show each warning once, as one line, and survive a terminal that lacks a character."""
+    """Show each warning and note once, and survive a terminal that lacks a character."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     shown: set[str] = set()
 
-    def show_warning(message: object, *_: object, **__: object) -> None:
-        if str(message) not in shown:
-            shown.add(str(message))
-            say(f"warning: {message}")
+    def say_once(line: str) -> None:
+        if line not in shown:
+            shown.add(line)
+            say(line)
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", SdvrpWarning)
-        warnings.showwarning = show_warning
-        yield
+    class Notes(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            say_once(f"note: {record.getMessage()}")
+
+    logger, notes = logging.getLogger("sdvrp"), Notes()
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(notes)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", SdvrpWarning)
+            warnings.showwarning = lambda message, *_, **__: say_once(f"warning: {message}")
+            yield
+    finally:
+        logger.removeHandler(notes)
+        logger.setLevel(level)
 
 
 @contextmanager

@@ -63,6 +63,14 @@ class ProblemOptions(Options):
     """The encoding of files that are not Unicode, such as cp1250."""
     decimal: Literal["point", "comma"] | None = None
     """The decimal mark, for tables whose numbers leave it open."""
+    depot: str | None = None
+    """The id of the row that is the depot, or a table of one row that holds it."""
+    columns: str | None = None
+    """Which heading is which column, such as id=Outlet,demand=Cases."""
+    sheet: str | None = None
+    """The customers' sheet in a workbook. Give any other table as book.xlsx#Sheet."""
+    history_days: str | None = None
+    """The days of the week that count in a history, such as mon-fri or mon,wed-fri."""
 
 
 @Parameter(name="*", group=RULES)

@@ -1,25 +1,20 @@
 """From what an instance file holds, and the options, to a Problem."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
 from sdvrp.checks import Floats, number
-from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson, Tables
-from sdvrp.distances import distance_matrix
+from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
 from sdvrp.errors import InputError
 from sdvrp.formats import units
-from sdvrp.formats.history import read_history
-from sdvrp.formats.instance import Instance, nearest
-from sdvrp.formats.matrix import read_matrix
+from sdvrp.formats.history import observed_demand
+from sdvrp.formats.instance import Instance
+from sdvrp.formats.matrix import read_distances
 from sdvrp.formats.options import ReadOptions
-from sdvrp.formats.sheets import Sheet, candidates, open_file
-from sdvrp.formats.text import located, warn
+from sdvrp.formats.text import located
 from sdvrp.problem import Problem
 from sdvrp.rules import Rules
-
-_MUCH_MORE_VARIABLE = 2
 
 
 def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) -> Problem:
@@ -28,12 +23,12 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
         fleet = _fleet(instance, options)
     demand: Demand
     if options.history:
-        demand, unit = _observed(Path(options.history), instance, options, fleet)
+        demand, unit = observed_demand(Path(options.history), instance, options, fleet)
     else:
         unit = options.unit or units.unit_for_means(fleet)
         with located(path):
             demand = _law(_means(instance, options, max(fleet)) / unit, options)
-    distances = _distances(instance, options)
+    distances = read_distances(instance, options)
     with located(path):
         return Problem(
             demand=demand,
@@ -79,42 +74,3 @@ def _law(means: Floats, options: ReadOptions) -> Demand:
     if options.dispersion is not None:
         return NegativeBinomial(means, options.dispersion)
     return Fixed(means) if options.demand == "fixed" else Poisson(means)
-
-
-def _observed(
-    path: Path, instance: Instance, options: ReadOptions, capacities: Iterable[float]
-) -> tuple[Tables, float]:
-    """The demand of a history, and the unit in which it is counted."""
-    observations = read_history(path, _sheets(path, options), instance.ids, options.decimal)
-    unit = options.unit or units.unit_for_history(capacities, observations)
-    with located(path):
-        tables = units.tables_in_units(observations, unit)
-    if tables.dispersion > _MUCH_MORE_VARIABLE:
-        warn(
-            f"{path}: demand is much more variable than Poisson (its variance is "
-            f"{tables.dispersion:.1f} times its mean); the plan allows for that, "
-            "but one made from the means alone would not"
-        )
-    return tables, unit
-
-
-def _sheets(path: Path, options: ReadOptions) -> list[Sheet]:
-    return candidates(path, open_file(path, options.encoding))
-
-
-def _distances(instance: Instance, options: ReadOptions) -> Floats:
-    matrix, rounding = instance.distances, instance.rounding
-    if options.matrix:
-        path, rounding = Path(options.matrix), None
-        matrix = read_matrix(path, _sheets(path, options), instance.ids, options.decimal)
-    elif matrix is None:
-        assert instance.coordinates is not None
-        matrix = distance_matrix(instance.coordinates, geographic=instance.geographic)
-    if options.round is not None:
-        rounding = nearest if options.round else None
-    if rounding:
-        matrix.flags.writeable = True
-        for row in matrix:  # in place, as a copy of a large matrix would double the memory
-            row[:] = rounding(row)
-    matrix.flags.writeable = False
-    return matrix

@@ -3,7 +3,7 @@
 import calendar
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -11,12 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from sdvrp.checks import Floats
+from sdvrp.demand import Tables
 from sdvrp.errors import InputError
-from sdvrp.formats import headers
+from sdvrp.formats import headers, units
+from sdvrp.formats.companions import open_tables
+from sdvrp.formats.instance import Instance
 from sdvrp.formats.names import Names
 from sdvrp.formats.numerals import Numerals
+from sdvrp.formats.options import ReadOptions
 from sdvrp.formats.sheets import Row, Sheet
-from sdvrp.formats.text import has_digit, quoted, warn
+from sdvrp.formats.text import has_digit, located, quoted, warn
 
 _NO_RECORD = {"", "-", "–", "—", "na", "n/a", "#n/a", "null"}
 _WEEKDAYS = {name.lower()[:size] for name in calendar.day_name for size in (3, 4, 9)}
@@ -183,3 +187,23 @@ def _warn_of_gaps(source: str, observations: list[Floats], days: int) -> None:
 
 def _some(names: Sequence[str]) -> str:
     return quoted(names[0]) + (f" and {len(names) - 1} more" if len(names) > 1 else "")
+
+
+_MUCH_MORE_VARIABLE = 2
+
+
+def observed_demand(
+    path: Path, instance: Instance, options: ReadOptions, capacities: Iterable[float]
+) -> tuple[Tables, float]:
+    """The demand of a history, and the unit in which it is counted."""
+    observations = read_history(path, open_tables(path, options), instance.ids, options.decimal)
+    unit = options.unit or units.unit_for_history(capacities, observations)
+    with located(path):
+        tables = units.tables_in_units(observations, unit)
+    if tables.dispersion > _MUCH_MORE_VARIABLE:
+        warn(
+            f"{path}: demand is much more variable than Poisson (its variance is "
+            f"{tables.dispersion:.1f} times its mean); the plan allows for that, "
+            "but one made from the means alone would not"
+        )
+    return tables, unit

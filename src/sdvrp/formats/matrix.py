@@ -6,11 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from sdvrp.checks import Floats
+from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
+from sdvrp.formats.companions import open_tables
 from sdvrp.formats.headers import locate_table
-from sdvrp.formats.instance import clear_diagonal
+from sdvrp.formats.instance import Instance, clear_diagonal, nearest
 from sdvrp.formats.names import Names
 from sdvrp.formats.numerals import Numerals
+from sdvrp.formats.options import ReadOptions
 from sdvrp.formats.sheets import Row, Sheet
 from sdvrp.formats.text import has_digit, quoted
 
@@ -75,3 +78,21 @@ def _columns(header: Row, label: int, shift: int, ids: Sequence[str], names: Nam
     if lacking := [name for node, name in enumerate(ids) if node not in columns]:
         raise InputError(f"{header.place}: the matrix has no column for {quoted(lacking[0])}")
     return [columns[node] for node in range(len(ids))]
+
+
+def read_distances(instance: Instance, options: ReadOptions) -> Floats:
+    matrix, rounding = instance.distances, instance.rounding
+    if options.matrix:
+        path, rounding = Path(options.matrix), None
+        matrix = read_matrix(path, open_tables(path, options), instance.ids, options.decimal)
+    elif matrix is None:
+        assert instance.coordinates is not None
+        matrix = distance_matrix(instance.coordinates, geographic=instance.geographic)
+    if options.round is not None:
+        rounding = nearest if options.round else None
+    if rounding:
+        matrix.flags.writeable = True
+        for row in matrix:  # in place, as a copy of a large matrix would double the memory
+            row[:] = rounding(row)
+    matrix.flags.writeable = False
+    return matrix

@@ -34,6 +34,10 @@ class ReadOptions:
     unit: float | None = None
     encoding: str | None = None
     decimal: DecimalMark | None = None
+    depot: PathLike | None = None
+    columns: str | Mapping[str, str] | None = None
+    sheet: str | None = None
+    history_days: str | None = None
 
     def __post_init__(self) -> None:
         for name, check in _CHECKS.items():
@@ -55,6 +59,29 @@ class ReadOptions:
         if self.capacity is not None:
             return {self.capacity: None}
         return None if self.fleet is None else _parse_fleet(self.fleet)
+
+    @property
+    def headings(self) -> dict[str, str]:
+        """The heading that the user gave for each column."""
+        given = self.columns or {}
+        return (
+            dict(given)
+            if isinstance(given, Mapping)
+            else dict(p.split("=", 1) for p in given.split(","))
+        )
+
+    @property
+    def weekdays(self) -> frozenset[int] | None:
+        """The days of the week that count, with Monday as 0."""
+        if self.history_days is None:
+            return None
+        names = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+        spans = [
+            [names.index(day) for day in part.split("-")] for part in self.history_days.split(",")
+        ]
+        return frozenset(
+            (span[0] + k) % 7 for span in spans for k in range((span[-1] - span[0]) % 7 + 1)
+        )
 
     def saved(self) -> dict[str, Any]:
         """Those that were given, as JSON can hold them and any working folder can use them."""

@@ -8,17 +8,13 @@ from typing import Any, NamedTuple
 from sdvrp.errors import InputError
 from sdvrp.formats.assembly import assemble
 from sdvrp.formats.bundled import locate
-from sdvrp.formats.customers import read_customers
+from sdvrp.formats.detection import read_instance
 from sdvrp.formats.drivers import read_sheet
 from sdvrp.formats.files import PathLike
-from sdvrp.formats.instance import Instance
 from sdvrp.formats.json_in import is_json, load_plan_document, plan_from_document
 from sdvrp.formats.options import DecimalMark, Fleet, Law, ReadOptions
 from sdvrp.formats.sheets import candidates, open_file
 from sdvrp.formats.sol import is_sol, read_sol
-from sdvrp.formats.solomon import is_solomon, read_solomon
-from sdvrp.formats.vrplib import is_vrplib, read_vrplib
-from sdvrp.formats.vrprep import read_vrprep
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.rules import RecourseRule, Rules
@@ -39,6 +35,10 @@ def read(
     unit: float | None = None,
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
+    depot: PathLike | None = None,
+    columns: str | Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    history_days: str | None = None,
     recourse: RecourseRule = Rules.recourse,
     confidence: float = Rules.confidence,
     share_steps: int = Rules.share_steps,
@@ -80,6 +80,10 @@ def read(
         unit=unit,
         encoding=encoding,
         decimal=decimal,
+        depot=depot,
+        columns=columns,
+        sheet=sheet,
+        history_days=history_days,
     )
     rules = Rules(
         recourse=recourse,
@@ -92,7 +96,7 @@ def read(
         no_padding=no_padding,
     )
     path = locate(source)
-    return assemble(path, _read_instance(path, options), options, rules)
+    return assemble(path, read_instance(path, options), options, rules)
 
 
 def read_plan(path: PathLike, problem: Problem, *, pick: int | None = None) -> Plan:
@@ -120,17 +124,3 @@ def open_plan(path: Path, pick: int | None, encoding: str | None) -> SavedPlan:
     if isinstance(contents, str) and is_sol(contents):
         return SavedPlan({}, partial(read_sol, path, contents))
     return SavedPlan({}, partial(read_sheet, path, candidates(path, contents)))
-
-
-def _read_instance(path: Path, options: ReadOptions) -> Instance:
-    contents = open_file(path, options.encoding)
-    if isinstance(contents, str):
-        if contents[:1_000].lstrip().startswith("<"):
-            return read_vrprep(path, contents)
-        if is_vrplib(contents):
-            return read_vrplib(path, contents)
-        if is_solomon(contents):
-            return read_solomon(path, contents)
-        if is_sol(contents) or contents[:1_000].lstrip().startswith("{"):
-            raise InputError(f"{path}: this looks like a plan, but an instance goes here")
-    return read_customers(path, candidates(path, contents), options)

@@ -1,5 +1,6 @@
 """From bytes to lines and numbers, with the place of each fault."""
 
+import logging
 import re
 import warnings
 from collections.abc import Iterator, Sequence
@@ -24,6 +25,11 @@ class Line(NamedTuple):
 
 def warn(message: str) -> None:
     warnings.warn(message, SdvrpWarning, stacklevel=2)
+
+
+def note(message: str) -> None:
+    """Say what was inferred from a file. The command prints it, and Python logs it."""
+    logging.getLogger("sdvrp").info("%s", message)
 
 
 def quoted(text: object) -> str:
