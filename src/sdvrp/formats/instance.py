@@ -27,6 +27,13 @@ class Instance:
     distances: Floats | None = None
     rounding: Rounding | None = None
     fleet: dict[float, int | None] | None = None
+    rows: Sequence[int | None] = ()
+    """Each node's position in the file, or None for a depot from a file of its own."""
+    rows_in_file: int = 0
+
+    def __post_init__(self) -> None:
+        if not self.rows:
+            vars(self).update(rows=range(len(self.ids)), rows_in_file=len(self.ids))
 
     def select(self, nodes: Sequence[int]) -> Self:
         """These nodes only, in this order."""
@@ -36,6 +43,7 @@ class Instance:
         return replace(
             self,
             ids=[self.ids[node] for node in nodes],
+            rows=[self.rows[node] for node in nodes],
             means=None if self.means is None else self.means[nodes],
             coordinates=None if self.coordinates is None else self.coordinates[nodes],
             distances=None if self.distances is None else self.distances[np.ix_(nodes, nodes)],
