@@ -1,4 +1,4 @@
-"""How kernels are compiled and cached, and a clock that leaves compilation out."""
+"""How kernels are compiled, and a clock that leaves compilation out."""
 
 import hashlib
 import time
@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
+
+from sdvrp.kernel_cache import cache_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,15 +24,10 @@ def kernel(function: Function) -> Function:
     No kernel allocates: its caller passes the arrays. That lets numba drop reference counting,
     which otherwise costs more than the arithmetic.
     """
-    users_choice = numba.config.CACHE_DIR
-    root = Path(users_choice or platformdirs.user_cache_dir("sdvrp"))
-    numba.config.CACHE_DIR = str(root / _source_digest(function.__module__.split(".")[1]))
-    try:
-        return _compile(function, cache=True)
-    except RuntimeError:  # nowhere to write a cache, so compile on each run
-        return _compile(function)
-    finally:
-        numba.config.CACHE_DIR = users_choice
+    compiled = _compile(function)
+    if not numba.config.DISABLE_JIT:
+        cache_on_disk(compiled, _source_digest(function.__module__.split(".")[1]))
+    return compiled
 
 
 def inner(function: Function) -> Function:
