@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from sdvrp.study.warming import compile_search_and_mip
+from sdvrp.solving.warm_up import compile_search_and_mip
 
 
 def quick_study(workers):

@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from sdvrp.report.plots import plot_front, plot_routes, plot_search
     from sdvrp.result import ExactResult, Result, Simulation, SolveResult
     from sdvrp.rules import Rules
-    from sdvrp.study.fronts import front
-    from sdvrp.study.reproduction import reproduce
-    from sdvrp.study.solving import solve
-    from sdvrp.study.validation import validate
+    from sdvrp.solving.front import front
+    from sdvrp.solving.solve import solve
+    from sdvrp.solving.validate import validate
+    from sdvrp.study.reproduce import reproduce
     from sdvrp.tradeoff import Front
 
 __all__ = [
@@ -79,10 +79,10 @@ _HOMES = {
     "report.plots": ("plot_front", "plot_routes", "plot_search"),
     "result": ("ExactResult", "Result", "Simulation", "SolveResult"),
     "rules": ("Rules",),
-    "study.fronts": ("front",),
-    "study.reproduction": ("reproduce",),
-    "study.solving": ("solve",),
-    "study.validation": ("validate",),
+    "solving.front": ("front",),
+    "study.reproduce": ("reproduce",),
+    "solving.solve": ("solve",),
+    "solving.validate": ("validate",),
     "tradeoff": ("Front",),
 }
 

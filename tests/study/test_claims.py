@@ -7,8 +7,8 @@ import pytest
 from scipy.stats import spearmanr
 
 import sdvrp
-from sdvrp.findings import Costs, Course, Crossings, Study, Sweep
 from sdvrp.study.claims import judge, trend
+from sdvrp.study.findings import Costs, Course, Crossings, Study, Sweep
 from sdvrp.study.protocol import ALPHAS, CASES, LARGE_CASES, choose_protocol
 
 RISING = np.arange(11.0)

@@ -63,7 +63,7 @@ def exact(
         write_lp(case, lp, alpha=alpha)
         return Status.DONE
 
-    from sdvrp.study.proving import exact_from_search
+    from sdvrp.solving.head_start import exact_from_search
 
     plan = sdvrp.read_plan(start, case) if start else None
     with working() as progress:

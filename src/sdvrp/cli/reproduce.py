@@ -30,7 +30,7 @@ def reproduce(
         quick: Shorter runs, for a study of about a minute.
         exact_seconds: The MIP's budget for each case. Default: 60, or 2 with --quick.
     """
-    from sdvrp.report.study_tables import study_document, study_view
+    from sdvrp.study.tables import study_document, study_view
 
     options = {"quick": quick, "seed": seed, "exact_seconds": exact_seconds, **workers.given()}
     try:

@@ -14,7 +14,7 @@ from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable, write_whole
 
 if TYPE_CHECKING:
-    from sdvrp.gaps import Validation
+    from sdvrp.solving.gaps import Validation
 
 
 @Parameter(name="*", group=shared.SEARCH)
@@ -51,7 +51,7 @@ def validate(
         csv: Print CSV and nothing else.
         out: Save the table: .csv or .json.
     """
-    from sdvrp.study.validation import TINY_CASES
+    from sdvrp.solving.validate import TINY_CASES
 
     if json and csv:
         raise InputError("give either --json or --csv, not both")
@@ -72,7 +72,7 @@ def validate(
 
 def _print(validation: "Validation", json: bool, csv: bool) -> None:
     from sdvrp.formats.csv_out import csv_text
-    from sdvrp.report.validation import validation_document, validation_rows, validation_view
+    from sdvrp.solving.gap_table import validation_document, validation_rows, validation_view
 
     if json:
         show_json(validation_document(validation))
@@ -86,7 +86,7 @@ def _print(validation: "Validation", json: bool, csv: bool) -> None:
 def _save(validation: "Validation", path: Path) -> None:
     from sdvrp.formats.csv_out import csv_text
     from sdvrp.formats.json_out import to_json
-    from sdvrp.report.validation import validation_document, validation_rows
+    from sdvrp.solving.gap_table import validation_document, validation_rows
 
     if path.suffix.lower() == ".json":
         write_whole(path, to_json(validation_document(validation)))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sdvrp.checks import Floats
-from sdvrp.findings import PRESETS, Claim, Study, Sweep, Verdict
+from sdvrp.study.findings import PRESETS, Claim, Study, Sweep, Verdict
 from sdvrp.study.protocol import LARGE_CASES, SMALL_CASES
 
 TREND = 0.7  # the least rank correlation with α that counts as rising

@@ -8,10 +8,10 @@ from statistics import fmean
 import numpy as np
 from scipy.cluster.hierarchy import fclusterdata
 
-from sdvrp.findings import PRESETS, Costs, Course, Crossings, Protocol, Study, Sweep
 from sdvrp.plan import Plan
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.result import Result
+from sdvrp.study.findings import PRESETS, Costs, Course, Crossings, Protocol, Study, Sweep
 from sdvrp.study.protocol import (
     ALPHAS,
     CASES,
@@ -22,7 +22,7 @@ from sdvrp.study.protocol import (
     searches,
     traces,
 )
-from sdvrp.study.records import Record, paper_case
+from sdvrp.study.runs import Record, paper_case
 
 Records = Mapping[Job, Record]
 

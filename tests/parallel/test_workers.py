@@ -6,8 +6,8 @@ from functools import partial
 import pytest
 
 from sdvrp.errors import InputError, SdvrpError
-from sdvrp.study.parallel import Workers
-from tests.study import jobs
+from sdvrp.parallel.workers import Workers
+from tests.parallel import jobs
 
 SQUARES = [partial(jobs.square_with_process, number) for number in range(6)]
 

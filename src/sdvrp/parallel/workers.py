@@ -81,10 +81,10 @@ class Workers:
         if (executor := self.executor) is not None:
             return nullcontext(Crew(lambda run: executor.submit(_Stoppable(run, stop)), cancel))
         if self.scheduler is not None:
-            from sdvrp.study.cluster import cluster
+            from sdvrp.parallel.cluster import cluster
 
             return cluster(self.scheduler)
-        from sdvrp.study.processes import processes
+        from sdvrp.parallel.processes import processes
 
         return processes(min(self.count, runs))
 

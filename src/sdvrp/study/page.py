@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from sdvrp.findings import PRESETS, Study
 from sdvrp.formats.csv_out import csv_text
 from sdvrp.formats.files import require_writable, write_whole
-from sdvrp.report import study_figures, study_tables
 from sdvrp.report.page import render
 from sdvrp.report.plots import save_figure
+from sdvrp.study import figures, tables
+from sdvrp.study.findings import PRESETS, Study
 
 
 class Exhibit(NamedTuple):
@@ -21,7 +21,7 @@ class Exhibit(NamedTuple):
     title: str
     caption: str
     draw: Callable[[Study], Figure]
-    rows: Callable[[Study], study_tables.Rows]
+    rows: Callable[[Study], tables.Rows]
 
 
 def _sweeps(number: int, *cases: str) -> Exhibit:
@@ -30,8 +30,8 @@ def _sweeps(number: int, *cases: str) -> Exhibit:
         f"Figure {number}. Cost and imbalance against α: {' and '.join(cases)}",
         "Means with the largest and the smallest run dropped. The preset paper weighs relative "
         "changes by α, and tuned a fixed sum, so the same α aims at different plans.",
-        partial(study_figures.draw_sweeps, cases=cases),
-        partial(study_tables.sweep_rows, cases=cases),
+        partial(figures.draw_sweeps, cases=cases),
+        partial(tables.sweep_rows, cases=cases),
     )
 
 
@@ -40,8 +40,8 @@ _EXHIBITS = (
         "figure1",
         "Figure 1. The four cases of 25 customers",
         "The first customers of Solomon’s R101, RC101, C101 and C201.",
-        study_figures.draw_maps,
-        study_tables.map_rows,
+        figures.draw_maps,
+        tables.map_rows,
     ),
     _sweeps(2, "R-25", "RC-25"),
     _sweeps(3, "C1-25", "C2-25"),
@@ -49,22 +49,22 @@ _EXHIBITS = (
         "figure4",
         "Figure 4. The routes of RC-25 at α = 0 and 1",
         "The best run of each preset. A route crosses if it serves more than one cluster.",
-        study_figures.draw_routes,
-        study_tables.route_rows,
+        figures.draw_routes,
+        tables.route_rows,
     ),
     Exhibit(
         "table1",
         "Table 1. Cost at α = 1, with and without splits",
         "Means with the largest and the smallest run dropped. No plan costs less than the bound.",
-        study_figures.draw_savings,
-        study_tables.cost_rows,
+        figures.draw_savings,
+        tables.cost_rows,
     ),
     Exhibit(
         "figure5",
         "Figure 5. The course of the search on 50 customers",
         "At α = 1, with no early stop. A line is the mean of the runs, and its band spans them.",
-        study_figures.draw_courses,
-        study_tables.course_rows,
+        figures.draw_courses,
+        tables.course_rows,
     ),
 )
 _PAGE, _CLAIMS = "index.html", "claims.csv"
@@ -80,10 +80,10 @@ def write_study(study: Study, folder: Path) -> None:
     for exhibit in _EXHIBITS:
         save_figure(exhibit.draw(study), folder / f"{exhibit.name}.png")
         _write_rows(exhibit.rows(study), folder / f"{exhibit.name}.csv")
-    _write_rows(study_tables.claim_rows(study), folder / _CLAIMS)
-    page = render("study", study=study, presets=PRESETS, exhibits=_EXHIBITS, shown=study_tables)
+    _write_rows(tables.claim_rows(study), folder / _CLAIMS)
+    page = render("study", study=study, presets=PRESETS, exhibits=_EXHIBITS, shown=tables)
     write_whole(folder / _PAGE, page)
 
 
-def _write_rows(rows: study_tables.Rows, path: Path) -> None:
+def _write_rows(rows: tables.Rows, path: Path) -> None:
     write_whole(path, csv_text([list(rows[0]), *(list(row.values()) for row in rows)]))

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from sdvrp.errors import InputError
+from sdvrp.parallel.workers import Workers
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import require_possible
 from sdvrp.result import Progress
-from sdvrp.study.parallel import Workers
-from sdvrp.study.seeding import run_seeds
+from sdvrp.solving.multistart import run_seeds
 from sdvrp.tradeoff import Front, non_dominated
 
 

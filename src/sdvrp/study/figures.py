@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sdvrp.findings import PRESETS, Study
 from sdvrp.report.layout import BLUE, INK, VERMILION
 from sdvrp.report.plots import plot_routes
 from sdvrp.report.wording import count
+from sdvrp.study.findings import PRESETS, Study
 
 _STYLES: dict[str, dict[str, Any]] = {
     "paper": {"color": VERMILION, "linestyle": "dashed"},

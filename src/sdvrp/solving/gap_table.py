@@ -6,10 +6,10 @@ from typing import Any
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from sdvrp.gaps import Gap, Validation
 from sdvrp.report.tables import Grid
 from sdvrp.report.terminal import grid_view
 from sdvrp.report.wording import figure, plain
+from sdvrp.solving.gaps import Gap, Validation
 
 _BOUND_KEY = "* A bound, not an optimum. The true gap is at most the gap shown."
 

@@ -9,10 +9,10 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sdvrp.findings import PRESETS, Costs, Study, Verdict
 from sdvrp.report.tables import Grid
 from sdvrp.report.terminal import grid_view
 from sdvrp.report.wording import figure
+from sdvrp.study.findings import PRESETS, Costs, Study, Verdict
 
 Rows = list[dict[str, Any]]
 

@@ -13,11 +13,17 @@ from sdvrp.formats.files import require_writable, write_whole
 from sdvrp.formats.reading import read
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, SolveResult
+from sdvrp.solving.head_start import exact_from_search
 from sdvrp.study.protocol import Job
-from sdvrp.study.proving import exact_from_search
 
 _PACKAGE = Path(__file__).parents[1]
-_SOLVER_SOURCES = ("*.py", "recourse/**/*.py", "alns/**/*.py", "mip/**/*.py", "study/proving.py")
+_SOLVER_SOURCES = (
+    "*.py",
+    "recourse/**/*.py",
+    "alns/**/*.py",
+    "mip/**/*.py",
+    "solving/head_start.py",
+)
 
 
 class Record(NamedTuple):

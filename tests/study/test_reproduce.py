@@ -7,13 +7,14 @@ import pytest
 
 import sdvrp
 from sdvrp.cli import main
-from sdvrp.study import protocol, records
+from sdvrp.parallel.workers import Workers
+from sdvrp.study import protocol
+from sdvrp.study import runs as records
 from sdvrp.study.measures import count_crossings, trimmed_mean
-from sdvrp.study.parallel import Workers
 from sdvrp.study.protocol import Job
-from sdvrp.study.records import Store
-from sdvrp.study.reproduction import complete
-from tests.study import jobs
+from sdvrp.study.reproduce import complete
+from sdvrp.study.runs import Store
+from tests.parallel import jobs
 
 JOBS = [Job("R-25", "paper", seed, iterations=3) for seed in range(5)]
 
@@ -27,7 +28,7 @@ def made(monkeypatch):
         made.append(job)
         return records.make_run(job)
 
-    monkeypatch.setattr("sdvrp.study.reproduction.make_run", make_run)
+    monkeypatch.setattr("sdvrp.study.reproduce.make_run", make_run)
     return made
 
 

@@ -8,8 +8,8 @@ from functools import partial
 import pytest
 
 import sdvrp
-from sdvrp.study.parallel import Workers
-from tests.study import jobs
+from sdvrp.parallel.workers import Workers
+from tests.parallel import jobs
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 
@@ -71,7 +71,7 @@ def test_ctrl_c_ends_the_wait_for_a_first_worker():
 
 
 def test_an_address_where_nothing_answers_is_one_clear_error(monkeypatch):
-    monkeypatch.setattr("sdvrp.study.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("sdvrp.parallel.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

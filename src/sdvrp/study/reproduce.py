@@ -5,16 +5,16 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from sdvrp.findings import Study
 from sdvrp.formats.files import PathLike
-from sdvrp.report.study_page import require_study_writable, write_study
+from sdvrp.parallel.workers import Workers
 from sdvrp.result import Progress
+from sdvrp.solving.warm_up import compile_search_and_mip
 from sdvrp.study.claims import judge
+from sdvrp.study.findings import Study
 from sdvrp.study.measures import measure
-from sdvrp.study.parallel import Workers
+from sdvrp.study.page import require_study_writable, write_study
 from sdvrp.study.protocol import Job, all_jobs, choose_protocol
-from sdvrp.study.records import Record, Store, make_run
-from sdvrp.study.warming import compile_search_and_mip
+from sdvrp.study.runs import Record, Store, make_run
 
 
 def reproduce(

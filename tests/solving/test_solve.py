@@ -8,10 +8,10 @@ from dataclasses import replace
 import pytest
 
 import sdvrp
-from sdvrp.study.parallel import Workers
-from sdvrp.study.proving import exact_from_search
-from sdvrp.study.seeding import run_seeds, seeds_from
-from tests.study import jobs
+from sdvrp.parallel.workers import Workers
+from sdvrp.solving.head_start import exact_from_search
+from sdvrp.solving.multistart import run_seeds, seeds_from
+from tests.parallel import jobs
 
 PROBLEM = sdvrp.read("R-25")
 

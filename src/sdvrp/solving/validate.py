@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 from sdvrp.alns.solver import search
 from sdvrp.checks import number, one_of, whole_number
 from sdvrp.errors import InfeasibleError, InputError
-from sdvrp.findings import PRESETS
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.reading import read
-from sdvrp.gaps import Gap, Validation
 from sdvrp.mip.solver import Formulation, choose_formulation
+from sdvrp.parallel.workers import Run, Workers
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, Progress
-from sdvrp.study.parallel import Run, Workers
-from sdvrp.study.proving import exact_from_search
-from sdvrp.study.warming import compile_search_and_mip
+from sdvrp.solving.gaps import Gap, Validation
+from sdvrp.solving.head_start import exact_from_search
+from sdvrp.solving.warm_up import compile_search_and_mip
+from sdvrp.study.findings import PRESETS
 
 TINY_CASES = ("R-5", "R-6", "C1-6", "C2-7", "RC-8")
 MAX_RUNS = 10_000

@@ -7,12 +7,12 @@ from functools import partial
 
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.solver import compile_kernels, search
+from sdvrp.parallel.workers import Workers
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import require_possible
 from sdvrp.result import Progress, Result, SolveResult
-from sdvrp.study.parallel import Workers
-from sdvrp.study.seeding import run_seeds
+from sdvrp.solving.multistart import run_seeds
 
 
 def solve(

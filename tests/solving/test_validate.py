@@ -7,7 +7,7 @@ import pytest
 import sdvrp
 from sdvrp.cli import main
 from tests import brute_force
-from tests.study import jobs
+from tests.parallel import jobs
 
 
 def test_gaps_are_those_of_single_runs_to_the_brute_force_optimum():

@@ -8,8 +8,8 @@ import numpy as np
 
 from sdvrp.checks import number, whole_number
 from sdvrp.errors import InfeasibleError
+from sdvrp.parallel.workers import Outcome, Run, Workers
 from sdvrp.result import Progress
-from sdvrp.study.parallel import Outcome, Run, Workers
 
 
 def seeds_from(seed: int, count: int) -> list[int]:
