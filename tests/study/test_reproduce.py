@@ -8,8 +8,7 @@ import pytest
 import sdvrp
 from sdvrp.cli import main
 from sdvrp.parallel.workers import Workers
-from sdvrp.study import protocol
-from sdvrp.study import runs as records
+from sdvrp.study import protocol, runs
 from sdvrp.study.measures import count_crossings, trimmed_mean
 from sdvrp.study.protocol import Job
 from sdvrp.study.reproduce import complete
@@ -26,7 +25,7 @@ def made(monkeypatch):
 
     def make_run(job):
         made.append(job)
-        return records.make_run(job)
+        return runs.make_run(job)
 
     monkeypatch.setattr("sdvrp.study.reproduce.make_run", make_run)
     return made
@@ -38,17 +37,17 @@ def test_an_interrupted_study_resumes(tmp_path, made):
         complete(JOBS, Store(tmp_path), Workers(), progress)
     resumed = complete(JOBS, Store(tmp_path), Workers())
     assert made == JOBS
-    assert [resumed[job].cost for job in JOBS] == [records.make_run(job).cost for job in JOBS]
+    assert [resumed[job].cost for job in JOBS] == [runs.make_run(job).cost for job in JOBS]
 
 
 def test_only_an_intact_run_with_the_same_settings_and_code_is_reused(tmp_path, monkeypatch):
     store, job = Store(tmp_path), JOBS[0]
-    store.save(job, records.make_run(job))
+    store.save(job, runs.make_run(job))
     assert store.load(job)
     for change in ({"seed": 9}, {"iterations": 4}, {"splits": False}, {"alpha": 0.5}):
         assert store.load(job._replace(**change)) is None
     with monkeypatch.context() as another_release:
-        another_release.setattr(records, "_sources", lambda: "other")
+        another_release.setattr(runs, "_sources", lambda: "other")
         assert store.load(job) is None
     (file,) = (tmp_path / "runs").iterdir()
     text = file.read_text()
@@ -95,6 +94,6 @@ def test_the_command_writes_every_exhibit_from_its_runs(tmp_path, monkeypatch, c
     assert links == {path.name for path in tmp_path.iterdir()} - {"index.html", "runs"}
     with (tmp_path / "figure3.csv").open(encoding="utf-8-sig") as file:
         rows = {(r["case"], r["preset"], r["alpha"]): r for r in csv.DictReader(file)}
-    runs = [sdvrp.solve(sdvrp.read("C2-25"), alpha=0.3, iterations=2, seed=s) for s in (1, 2, 3)]
+    same = [sdvrp.solve(sdvrp.read("C2-25"), alpha=0.3, iterations=2, seed=s) for s in (1, 2, 3)]
     assert len(rows) == 2 * 2 * 11
-    assert float(rows["C2-25", "tuned", "0.3"]["cost"]) == median(run.cost for run in runs)
+    assert float(rows["C2-25", "tuned", "0.3"]["cost"]) == median(run.cost for run in same)

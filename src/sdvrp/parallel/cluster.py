@@ -12,7 +12,7 @@ from typing import Any
 
 from sdvrp.errors import InputError, SdvrpError, SdvrpWarning
 from sdvrp.interrupts import stopping_on
-from sdvrp.parallel.workers import Crew, Run, cancel
+from sdvrp.parallel.crew import Crew, Run, cancel
 
 try:
     import distributed

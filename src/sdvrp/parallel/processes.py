@@ -14,7 +14,7 @@ from typing import Any
 
 from sdvrp.errors import InputError, SdvrpError
 from sdvrp.interrupts import stopping_on
-from sdvrp.parallel.workers import Crew, Run
+from sdvrp.parallel.crew import Crew, Run
 
 _MOST_PROCESSES_ON_WINDOWS = 61
 

@@ -1,33 +1,23 @@
 """The one seam between independent runs and the places where they happen."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from concurrent import futures
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from threading import Event
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 from sdvrp.checks import whole_number
 from sdvrp.errors import InputError
 from sdvrp.interrupts import deferred_interrupt, stopping_on
-from sdvrp.result import Progress
+from sdvrp.parallel.crew import Crew, Outcome, Run, cancel
 
-Outcome = TypeVar("Outcome")
-Run = Callable[[], Outcome]
-"""A picklable call that needs nothing from any other run."""
+Report = Callable[[float, str], object]
+"""Told the share of the runs that have finished, with a note."""
 
 MAX_WORKERS = 1024
 _POLL_SECONDS = 0.1
-
-
-class Crew(NamedTuple):
-    """An executor at work."""
-
-    submit: Callable[[Run[Any]], futures.Future[Any]]
-    """A run that is halted before it starts gives None, or is cancelled."""
-    halt: Callable[[Iterable[futures.Future[Any]]], object]
-    """Ask these unfinished runs to return what they have."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +45,7 @@ class Workers:
         *,
         warm_up: Run[object],
         finished: Callable[[int, Outcome], object],
-        progress: Progress | None = None,
+        progress: Report | None = None,
     ) -> bool:
         """Make the runs, and say whether Ctrl-C cut them short.
 
@@ -89,11 +79,6 @@ class Workers:
         return processes(min(self.count, runs))
 
 
-def cancel(unfinished: Iterable[futures.Future[Any]]) -> None:
-    for future in unfinished:
-        future.cancel()
-
-
 @dataclass(frozen=True)
 class _Stoppable:
     """A run that hears `stop` in a thread. Another process gets the bare run."""
@@ -113,7 +98,7 @@ class _Stoppable:
 class _Tally:
     total: int
     finished: Callable[[int, Any], object]
-    progress: Progress | None
+    progress: Report | None
     count: int = 0
 
     def add(self, index: int, outcome: object) -> None:

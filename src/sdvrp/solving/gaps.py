@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+PRESETS = ("paper", "tuned")
+"""Those that are compared, in the order of every table."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Gap:

@@ -8,7 +8,8 @@ import numpy as np
 
 from sdvrp.checks import number, whole_number
 from sdvrp.errors import InfeasibleError
-from sdvrp.parallel.workers import Outcome, Run, Workers
+from sdvrp.parallel.crew import Outcome, Run
+from sdvrp.parallel.workers import Workers
 from sdvrp.result import Progress
 
 

@@ -13,13 +13,13 @@ from sdvrp.errors import InfeasibleError, InputError
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.reading import read
 from sdvrp.mip.solver import Formulation, choose_formulation
-from sdvrp.parallel.workers import Run, Workers
+from sdvrp.parallel.crew import Run
+from sdvrp.parallel.workers import Workers
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, Progress
-from sdvrp.solving.gaps import Gap, Validation
+from sdvrp.solving.gaps import PRESETS, Gap, Validation
 from sdvrp.solving.head_start import exact_from_search
 from sdvrp.solving.warm_up import compile_search_and_mip
-from sdvrp.study.findings import PRESETS
 
 TINY_CASES = ("R-5", "R-6", "C1-6", "C2-7", "RC-8")
 MAX_RUNS = 10_000

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from sdvrp.checks import Floats
-from sdvrp.study.findings import PRESETS, Claim, Study, Sweep, Verdict
+from sdvrp.solving.gaps import PRESETS
+from sdvrp.study.findings import Claim, Study, Sweep, Verdict
 from sdvrp.study.protocol import LARGE_CASES, SMALL_CASES
 
 TREND = 0.7  # the least rank correlation with α that counts as rising

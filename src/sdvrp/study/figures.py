@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from sdvrp.report.layout import BLUE, INK, VERMILION
 from sdvrp.report.plots import plot_routes
 from sdvrp.report.wording import count
-from sdvrp.study.findings import PRESETS, Study
+from sdvrp.solving.gaps import PRESETS
+from sdvrp.study.findings import Study
 
 _STYLES: dict[str, dict[str, Any]] = {
     "paper": {"color": VERMILION, "linestyle": "dashed"},

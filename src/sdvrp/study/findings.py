@@ -8,8 +8,6 @@ from sdvrp.checks import Floats
 from sdvrp.problem import Problem
 from sdvrp.result import Result
 
-PRESETS = ("paper", "tuned")
-
 
 class Protocol(NamedTuple):
     """The settings of a study."""

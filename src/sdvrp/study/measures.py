@@ -11,7 +11,8 @@ from scipy.cluster.hierarchy import fclusterdata
 from sdvrp.plan import Plan
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.result import Result
-from sdvrp.study.findings import PRESETS, Costs, Course, Crossings, Protocol, Study, Sweep
+from sdvrp.solving.gaps import PRESETS
+from sdvrp.study.findings import Costs, Course, Crossings, Protocol, Study, Sweep
 from sdvrp.study.protocol import (
     ALPHAS,
     CASES,

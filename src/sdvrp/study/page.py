@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,10 +10,11 @@ from matplotlib.figure import Figure
 
 from sdvrp.formats.csv_out import csv_text
 from sdvrp.formats.files import require_writable, write_whole
-from sdvrp.report.page import render
+from sdvrp.report.page import _environment
 from sdvrp.report.plots import save_figure
+from sdvrp.solving.gaps import PRESETS
 from sdvrp.study import figures, tables
-from sdvrp.study.findings import PRESETS, Study
+from sdvrp.study.findings import Study
 
 
 class Exhibit(NamedTuple):
@@ -68,6 +70,7 @@ _EXHIBITS = (
     ),
 )
 _PAGE, _CLAIMS = "index.html", "claims.csv"
+_TEMPLATE = files("sdvrp.study") / "templates" / "study.html"
 
 
 def require_study_writable(folder: Path) -> None:
@@ -81,7 +84,8 @@ def write_study(study: Study, folder: Path) -> None:
         save_figure(exhibit.draw(study), folder / f"{exhibit.name}.png")
         _write_rows(exhibit.rows(study), folder / f"{exhibit.name}.csv")
     _write_rows(tables.claim_rows(study), folder / _CLAIMS)
-    page = render("study", study=study, presets=PRESETS, exhibits=_EXHIBITS, shown=tables)
+    template = _environment().from_string(_TEMPLATE.read_text("utf-8"))
+    page = template.render(study=study, presets=PRESETS, exhibits=_EXHIBITS, shown=tables)
     write_whole(folder / _PAGE, page)
 
 

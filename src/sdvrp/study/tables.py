@@ -12,7 +12,8 @@ from rich.text import Text
 from sdvrp.report.tables import Grid
 from sdvrp.report.terminal import grid_view
 from sdvrp.report.wording import figure
-from sdvrp.study.findings import PRESETS, Costs, Study, Verdict
+from sdvrp.solving.gaps import PRESETS
+from sdvrp.study.findings import Costs, Study, Verdict
 
 Rows = list[dict[str, Any]]
 
