@@ -39,8 +39,10 @@ def one_of(name: str, value: object, choices: Collection[str]) -> None:
         raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
-def frozen_array(name: str, values: ArrayLike, dimensions: int, *, signed: bool = False) -> Floats:
-    """A read-only array of finite numbers. One that is read-only already is not copied."""
+def frozen_array(
+    name: str, values: ArrayLike, dimensions: int, *, signed: bool = False, infinite: bool = False
+) -> Floats:
+    """A read-only array of numbers, finite unless stated. A read-only one is not copied."""
     is_frozen = isinstance(values, np.ndarray) and not values.flags.writeable
     try:
         array = np.array(values, dtype=np.float64, order="C", copy=None if is_frozen else True)
@@ -50,7 +52,11 @@ def frozen_array(name: str, values: ArrayLike, dimensions: int, *, signed: bool 
         raise InputError(
             f"{name} must be a non-empty array of {dimensions} dimension(s), not {array.shape}"
         )
-    for extreme in (array.min(), array.max()):
+    least, greatest = array.min(), array.max()
+    if infinite and greatest == math.inf:
+        greatest = array.max(where=array < math.inf, initial=0)
+        least = min(least, greatest)
+    for extreme in (least, greatest):
         low = -LARGEST_NUMBER if signed else 0
         number(f"each entry of {name}", float(extreme), low, LARGEST_NUMBER)
     array.flags.writeable = False

@@ -36,6 +36,7 @@ class Problem:
         coordinates: n + 1 points (x, y), the depot first.
         geographic: The points are (longitude, latitude), and distances great-circle kilometres.
         distances: An (n + 1) × (n + 1) matrix whose row is "from". It overrides `coordinates`.
+            An infinite entry is a road that does not exist.
         ids: n + 1 names for the nodes, the depot first.
         rules: Which plans are allowed, and how failures are priced.
         unit: The real quantity for which one unit of `demand` and `capacity` stands.
@@ -125,15 +126,16 @@ def _fleet(capacity: int | None, fleet: Mapping[int, int | None] | None) -> tupl
     if fleet and not isinstance(fleet, Mapping):
         raise InputError(f"fleet must map capacities to counts, as {{70: 6}} does, not {fleet!r}")
     counts = dict(fleet) if fleet else {capacity or 0: None}
-    return tuple(
-        sorted(
-            VehicleType(
-                whole_number("capacity", size, 1, MAX_CAPACITY),
-                None if count is None else whole_number("a number of vehicles", count, 1),
-            )
-            for size, count in counts.items()
+    types = [
+        VehicleType(
+            whole_number("capacity", size, 1, MAX_CAPACITY),
+            None if count is None else whole_number("a number of vehicles", count),
         )
-    )
+        for size, count in counts.items()
+    ]
+    if not (at_hand := sorted(vehicle for vehicle in types if vehicle.available != 0)):
+        raise InputError("the fleet has no vehicle: every count is 0")
+    return tuple(at_hand)
 
 
 def _rules(rules: Rules | None) -> Rules:
@@ -158,13 +160,17 @@ def _distances(
         if points is None:
             raise InputError("give coordinates or distances")
         return distance_matrix(points, geographic=geographic)
-    matrix = frozen_array("distances", distances, 2)
+    matrix = frozen_array("distances", distances, 2, infinite=True)
     if matrix.shape != (nodes, nodes):
         raise InputError(
             f"distances must be {nodes} × {nodes}, the depot first, not {matrix.shape}"
         )
     if matrix.diagonal().any():
         raise InputError("the distance from each node to itself must be 0")
+    if len(cut_off := np.flatnonzero(np.isinf(matrix[0] + matrix[:, 0]))):
+        raise InputError(
+            f"node {cut_off[0]} lacks a road to or from the depot, which a reload there would need"
+        )
     return matrix
 
 

@@ -60,7 +60,16 @@ def test_each_visit_by_hand():
     prices = [(visit.distance, visit.type1_cost, visit.type2_cost) for visit in route.visits]
     assert prices == [(30, 60, 40), (40, 100, 60), (30, 80, 0)]
     assert route.recourse == approx(sum(visit.recourse for visit in route.visits))
-    assert route.failure_probability == approx(stats.poisson.sf(9, 15))
+    # It reloads if the demand passes 10, or if it is exactly 10 before a last visit of nothing.
+    empty_early = stats.poisson.pmf(10, 11) * stats.poisson.pmf(0, 4)
+    assert route.failure_probability == approx(stats.poisson.sf(10, 15) + empty_early)
+
+
+@pytest.mark.parametrize(("means", "chance"), [([4, 5], 0), ([9, 0], 1), ([4, 6], 1), ([9], 0)])
+def test_coming_home_exactly_empty_is_no_reload(means, chance):
+    places = [(x, 0) for x in range(len(means) + 1)]
+    problem = Problem(demand=Fixed(means), capacity=9, coordinates=places)
+    assert evaluate(problem, Plan([problem.customers])).routes[0].failure_probability == chance
 
 
 def test_classical_failure_needs_more_than_the_capacity():

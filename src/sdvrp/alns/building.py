@@ -33,11 +33,13 @@ from sdvrp.recourse.tails import overflow_level
 _NEIGHBOURS, _NEARBY_VISITS = 64, 8
 # Moving to a new region of a larger matrix is slow, so the search stays five times as long.
 _CACHE_BYTES = 4_000_000
+_GREATEST_ROAD = 1000  # in longest trips: a larger number only marks a road as closed
 
 
 def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) -> State:
     """A state in which every customer waits to be inserted."""
-    distances, rules, plan = problem.distances, problem.rules, empty_draft(problem)
+    rules, plan = problem.rules, empty_draft(problem)
+    distances, no_road = _within_reason(problem)
     symmetric = _is_symmetric(distances)
     inbound = distances if symmetric else np.ascontiguousarray(distances.T)
     inbound.flags.writeable = False
@@ -55,7 +57,8 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         symmetric=symmetric,
         histories=isinstance(problem.demand, Tables),
         no_padding=rules.no_padding,
-        spacing=_spacing(distances, neighbours),
+        spacing=_spacing(distances, neighbours, longest_trip(problem)),
+        no_road=no_road,
         both_ways=settings.both_ways,
         locality=settings.locality ** (0.2 if distances.nbytes > _CACHE_BYTES else 1),
         short_route=settings.short_route,
@@ -63,6 +66,7 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
     waiting = records(Waiting, problem.size)
     waiting["customer"] = problem.customers
     return State(
+        roads=problem.distances,
         distances=distances,
         inbound=inbound,
         neighbours=neighbours,
@@ -95,6 +99,23 @@ def empty_draft(problem: Problem) -> Draft:
     return Draft(visits, routes, record(Totals), changed, in_use)
 
 
+def longest_trip(problem: Problem) -> float:
+    """To the farthest customer and back: the scale of every road that is worth driving."""
+    return float((problem.distances[0] + problem.distances[:, 0]).max()) or 1.0
+
+
+def _within_reason(problem: Problem) -> tuple[Floats, float]:
+    """The distances that the search adds up, and the one that stands for a missing road."""
+    roads, greatest = problem.distances, _GREATEST_ROAD * longest_trip(problem)
+    if (longest := roads.max()) <= greatest:
+        return roads, np.inf
+    no_road = 10 * greatest if longest == np.inf else np.inf
+    distances = np.minimum(roads, greatest)
+    distances[roads == np.inf] = no_road
+    distances.flags.writeable = False
+    return distances, no_road
+
+
 def _is_symmetric(matrix: Floats, block: int = 256) -> bool:
     # Block by block, since reading a large matrix down its columns is slow.
     corners = range(0, len(matrix), block)
@@ -117,8 +138,9 @@ def _neighbours(distances: Floats, inbound: Floats) -> Integers:
     return neighbours
 
 
-def _spacing(distances: Floats, neighbours: Integers) -> float:
+def _spacing(distances: Floats, neighbours: Integers, longest: float) -> float:
     nearest = np.take_along_axis(distances[1:], neighbours[1:, 1:6], axis=1)
+    nearest = nearest[nearest <= 2 * longest]
     between_customers = nearest.mean() if nearest.size else 0
     return float(max(between_customers, distances[0].mean() / 100) or 1)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from sdvrp.alns import loop
 from sdvrp.alns.archive import empty_archive
-from sdvrp.alns.building import empty_draft, empty_state
+from sdvrp.alns.building import empty_draft, empty_state, longest_trip
 from sdvrp.alns.costing import Score, is_balancing, score
 from sdvrp.alns.operators import INSERTIONS
 from sdvrp.alns.pool import empty_pool
@@ -33,13 +33,12 @@ _POOL_MARGIN = 3  # in distances between neighbours
 def aim_for(problem: Problem, alpha: float, max_imbalance: float | None) -> Aim:
     """The objective, with the penalties at which a search starts."""
     cost_weight, imbalance_weight = objective_weights(problem, alpha)
-    longest_trip = float((problem.distances[0] + problem.distances[:, 0]).max()) or 1.0
     return Aim(
         cost_weight=max(cost_weight, _LEAST_COST_WEIGHT),
         imbalance_weight=imbalance_weight,
         max_imbalance=math.inf if max_imbalance is None else max_imbalance,
         imbalance_penalty=objective_weights(problem, 0)[1],
-        vehicle_penalty=longest_trip,
+        vehicle_penalty=longest_trip(problem),
     )
 
 

@@ -36,6 +36,8 @@ def finish(state: State, stops: Stops, aim: Aim) -> None:
 
 @inline
 def _is_cheaper_backwards(state: State, route: Route) -> bool:
+    if route.length_backwards >= state.facts.no_road:
+        return False
     forwards, backwards = route.recourse, 0.0
     vehicle = state.vehicles[route.vehicle]
     if state.facts.histories:
@@ -63,9 +65,9 @@ def _reorder(state: State, stops: Stops, route: Route) -> None:
             for stop in range(size):
                 load += stops.means[stop] * (subset >> stop & 1)
             stops.sums[subset, 0], stops.sums[subset, 1] = look_up(state.curves, curve, load)
-        best_order(state.distances, stops, size)
+        best_order(state.roads, stops, size)
     else:
-        improve_order(state.distances, state.curves, curve, stops, size)
+        improve_order(state.roads, state.curves, curve, stops, size)
     for stop in stops.order[:size]:
         join(state.distances, visits, route, index, indices[stop])
         index = indices[stop]

@@ -9,6 +9,7 @@ from sdvrp.alns.chance import uniform
 from sdvrp.alns.costing import recount, reprice_changed, score
 from sdvrp.alns.editing import copy_routes, forget_changes, note_change
 from sdvrp.alns.finishing import finish
+from sdvrp.alns.mending import mend_changed_routes
 from sdvrp.alns.operators import USERS_OWN, apply_insertion, apply_removal
 from sdvrp.alns.pool import Pool, pool_changed_routes
 from sdvrp.alns.records import Records
@@ -75,6 +76,7 @@ def iterate(search: Search, aim: Aim, until: int) -> None:
                 return
             apply_removal(state, search.removals[control.removal].number)
         if control.stage == REMOVING:
+            mend_changed_routes(state)
             reprice_changed(state)
             control.stage = INSERTING
             insertion = search.insertions[control.insertion].number

@@ -61,8 +61,9 @@ def least_price(
     route, portion = state.plan.routes[slot], state.portions[customer, steps]
     may_fail = route.load + portion.load > state.vehicles[route.vehicle].safe_load
     way_matters = route.stops > 1 and (may_fail or not state.facts.symmetric)
+    may_turn = state.facts.both_ways and route.length_backwards < state.facts.no_road
     best = (math.inf, DEPOT, False)
-    for way in range(2 if way_matters and state.facts.both_ways else 1):
+    for way in range(2 if way_matters and may_turn else 1):
         price, after = _scan(state, route, customer, portion, way == 1, aim)
         if price < best[0]:
             best = (price, after, way == 1)
@@ -115,7 +116,7 @@ def _scan(
             price += balance_price(state.plan.totals, route, length + detour, aim)
         if aim.noise:  # a new route gets the most, or noise would open far too many
             price += aim.noise * (uniform(state) if route.stops else 1.0)
-        if price < best_price:
+        if price < best_price and max(leg_in, leg_out) < state.facts.no_road:
             best_price, best_after = price, here
         if ahead == DEPOT:
             unchanged = length - route.length + raised - route.recourse

@@ -15,7 +15,7 @@ from sdvrp.interrupts import deferred_interrupt
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.limits import advice_on_shares, require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
 from sdvrp.result import Progress, Result, SolveResult
@@ -91,9 +91,8 @@ def pricing_seconds(engine: Engine) -> float:
 
 def require_within_limits(closest: Result) -> None:
     if closest.violations:
-        raise InfeasibleError(
-            f"no plan was found that keeps the limits. The closest: {' '.join(closest.violations)}"
-        )
+        sentences = " ".join([*closest.violations, advice_on_shares(closest.problem)]).strip()
+        raise InfeasibleError(f"no plan was found that keeps the limits. The closest: {sentences}")
 
 
 def compile_kernels() -> None:

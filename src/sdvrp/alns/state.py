@@ -138,6 +138,8 @@ class Facts:
     no_padding: bool
     spacing: float
     """A typical distance between neighbouring customers."""
+    no_road: float
+    """What stands for a missing road in `State.distances`; infinite if none is missing."""
     both_ways: bool
     locality: float
     short_route: int
@@ -178,7 +180,10 @@ class Aim(NamedTuple):
 
 
 class State(NamedTuple):
+    roads: Floats
+    """The problem's own distances."""
     distances: Floats
+    """The same, with huge and infinite ones cut down, so that running totals stay precise."""
     inbound: Floats
     """The transpose of `distances`, so that both directions read along a row."""
     neighbours: Integers

@@ -90,6 +90,9 @@ class PlanView:
             )
         if steps < all_steps and state.plan.routes[slot].split:
             raise InputError(f"route {route} holds a split customer already")
+        around = state.plan.visits["customer"][[after, [*stops, DEPOT][int(position) + 1]]]
+        if state.roads[around[0], customer] + state.roads[customer, around[1]] == math.inf:
+            raise InputError(f"no road leads through customer {customer} at that position")
         if not handles.insert_if_it_fits(state, customer, steps, slot, after):
             raise InputError(f"customer {customer} would overload route {route}")
 

@@ -58,7 +58,8 @@ class ReadOptions:
         """The number of vehicles of each capacity, if the options state any."""
         if self.capacity is not None:
             return {self.capacity: None}
-        return None if self.fleet is None else _parse_fleet(self.fleet)
+        counts = _parse_fleet(self.fleet) if self.fleet else {}
+        return {capacity: count for capacity, count in counts.items() if count != 0} or None
 
     @property
     def headings(self) -> dict[str, str]:
@@ -106,12 +107,14 @@ def _parse_fleet(fleet: str | Fleet) -> dict[float, int | None]:
         raise InputError(f"fleet must be capacity:count pairs such as 70:6,100:2, not {fleet!r}")
     counts = {
         _quantity("a capacity of the fleet", capacity): (
-            None if count is None else whole_number("a number of vehicles", count, 1)
+            None if count is None else whole_number("a number of vehicles", count)
         )
         for capacity, count in pairs
     }
     if len(counts) < len(pairs):
         raise InputError(f"fleet must name each capacity once, not {fleet!r}")
+    if all(count == 0 for count in counts.values()):
+        raise InputError("the fleet has no vehicle: every count is 0")
     return counts
 
 
@@ -122,7 +125,7 @@ def _fleet_pairs(fleet: str) -> list[tuple[float, int | None]]:
 
 def _fleet(_: str, fleet: Any) -> str:
     counts = _parse_fleet(fleet).items()
-    return ",".join(f"{size}:{count}" if count else f"{size}" for size, count in counts)
+    return ",".join(f"{size}:{count}" if count is not None else f"{size}" for size, count in counts)
 
 
 def _range(name: str, value: Any) -> tuple[float, float]:

@@ -28,7 +28,10 @@ def evaluate(problem: Problem, plan: Plan | Result, *, alpha: float = 1.0) -> Re
     routes = tuple(price_route(problem, route) for route in plan.routes)
     travel = math.fsum(route.length for route in routes)
     recourse = math.fsum(route.recourse for route in routes)
-    imbalance = float(np.std([route.length for route in routes])) if routes else 0.0
+    imbalance = objective = math.inf
+    if travel < math.inf:
+        imbalance = float(np.std([route.length for route in routes])) if routes else 0.0
+        objective = cost_weight * (travel + recourse) + imbalance_weight * imbalance
     result = Result(
         problem=problem,
         plan=plan,
@@ -39,7 +42,7 @@ def evaluate(problem: Problem, plan: Plan | Result, *, alpha: float = 1.0) -> Re
         recourse=recourse,
         all_failures_cost=travel + math.fsum(route.all_failures_recourse for route in routes),
         imbalance=imbalance,
-        objective=cost_weight * (travel + recourse) + imbalance_weight * imbalance,
+        objective=objective,
         padding=math.fsum(saving for _, saving in reorderings(problem, routes)),
         violations=(),
     )

@@ -82,6 +82,15 @@ def require_possible(problem: Problem) -> None:
         )
 
 
+def advice_on_shares(problem: Problem) -> str:
+    """A sentence for when too few vehicles have room, or none if their number has no limit."""
+    if not problem.rules.max_vehicles and problem.fleet[-1].available is None:
+        return ""
+    steps = problem.rules.share_steps
+    grid = f"Shares are multiples of 1/{steps}" if steps > 1 else "Splits are forbidden"
+    return f"{grid}, and another --share-steps may make the loads fit."
+
+
 def _routes_needed(
     problem: Problem, customer: int, two_largest: list[int], limits: dict[int, float]
 ) -> int:
@@ -111,7 +120,7 @@ def _too_large(problem: Problem, customer: int, first_limit: float, second_limit
         reason = "its demand is too often above twice the capacity"
         reason += " or the limit on load" * bool(problem.rules.max_load_factor)
     elif mean <= room:
-        reason = f"no shares in steps of 1/{steps} fit both"
+        reason = f"no shares in steps of 1/{steps} fit both, and --share-steps sets others"
     else:
         reason = (
             f"its mean demand is {mean * problem.unit:g}, and "

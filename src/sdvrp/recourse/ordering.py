@@ -86,6 +86,8 @@ def _best_step(
 def step_cost(distances: Floats, node: int, onward: int, type1: float, type2: float) -> float:
     """The failures at a node and the drive from it to the next."""
     to_depot, leg = distances[node, 0], distances[node, onward]
+    if leg == np.inf:
+        return np.inf
     return (
         leg
         + type1 * type1_cost(to_depot, distances[0, node])

@@ -40,6 +40,8 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
 
     def reorder(priced: PricedRoute) -> tuple[Route, float]:
         route = Route([visit[:2] for visit in priced.visits], priced.capacity)
+        if priced.length == np.inf:
+            return route, 0.0
         size = len(route.visits)
         stops.nodes[:size] = route.customers
         stops.means[:size] = visit_means(problem, route.visits)

@@ -15,9 +15,9 @@ from sdvrp.recourse.tails import (
     TableTails,
     Tails,
     closed_form,
-    failure_probability,
     failure_sums,
     overflow_probability,
+    reload_probability,
 )
 from sdvrp.result import PricedRoute, PricedVisit
 from sdvrp.rules import RecourseRule
@@ -31,6 +31,7 @@ def price_route(problem: Problem, route: Route) -> PricedRoute:
     to_depot, from_depot = problem.distances[nodes[1:-1], 0], problem.distances[0, nodes[1:]]
     cost1 = interpreted(type1_cost)(to_depot, from_depot[:-1])
     cost2 = interpreted(type2_cost)(to_depot, from_depot[1:], legs[1:])
+    cost2[np.isinf(cost2)] = 0  # a missing road makes the length infinite, whatever a reload saves
     tails = prefix_tails(problem, route.visits)
     no_demand = no_demand_probabilities(problem, route.visits)
 
@@ -51,7 +52,7 @@ def price_route(problem: Problem, route: Route) -> PricedRoute:
         recourse=float(type1 @ cost1 + type2 @ cost2),
         all_failures_recourse=float(all_type1 @ cost1 + all_type2 @ cost2),
         load=float(loads[-1]),
-        failure_probability=float(failure_probability(tails, capacity, rule)[-1]),
+        failure_probability=reload_probability(tails, capacity, rule, no_demand[-1]),
         confidence=float(1 - overflow_probability(tails, capacity)[-1]),
     )
 

@@ -102,9 +102,12 @@ def failure_sums(tails: Tails, capacity: int, rule: RecourseRule) -> tuple[Float
     return g_sum, h_sum
 
 
-def failure_probability(tails: Tails, capacity: int, rule: RecourseRule) -> Floats:
-    """The chance of at least one failure."""
-    return _failures_at(tails, np.array([float(capacity)]), rule)[0][0]
+def reload_probability(
+    prefixes: Tails, capacity: int, rule: RecourseRule, no_demand_at_last: float
+) -> float:
+    """The chance that a route's vehicle reloads. Coming home exactly empty is no reload."""
+    g, h = _failures_at(prefixes, np.array([float(capacity)]), rule)
+    return float(g[0, -1] - h[0, -1] + h[0, -2] * no_demand_at_last)
 
 
 def overflow_level(capacity: int) -> int:

@@ -1,7 +1,9 @@
 """The rules that a plan must keep, each as a check that yields one sentence for each breach."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from sdvrp.recourse.limits import certainty_is_impossible, greatest_overflow, load_factor_limit
 from sdvrp.result import Result
@@ -11,7 +13,7 @@ _IMBALANCE_TOLERANCE = 1e-9
 
 
 def violations(result: Result) -> tuple[str, ...]:
-    checks = (_service, _pairing, _loads, _share_grid, _vehicles, _fairness)
+    checks = (_service, _roads, _pairing, _loads, _share_grid, _vehicles, _fairness)
     return tuple(sentence for check in checks for sentence in check(result))
 
 
@@ -32,6 +34,17 @@ def _service(result: Result) -> Iterator[str]:
             yield f"{name} is visited twice by route {routes[0]}."
         if routes and abs(total_share[customer] - 1) > _SHARE_TOLERANCE:
             yield f"{name} has shares that sum to {_unlike(total_share[customer], 1)}, not 1."
+
+
+def _roads(result: Result) -> Iterator[str]:
+    ids = result.problem.ids
+    for number, route in enumerate(result.routes, 1):
+        for last, visit in pairwise(route.visits):
+            if visit.distance == math.inf:
+                yield (
+                    f"Route {number} drives from {ids[last.customer]} to {ids[visit.customer]}, "
+                    "where there is no road."
+                )
 
 
 def _pairing(result: Result) -> Iterator[str]:
