@@ -1,16 +1,17 @@
 """The one seam between independent runs and the places where they happen."""
 
+import time
 from collections.abc import Callable, Sequence
 from concurrent import futures
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from threading import Event
 from typing import Any
 
 from sdvrp.checks import whole_number
 from sdvrp.errors import InputError
-from sdvrp.interrupts import deferred_interrupt, stopping_on
+from sdvrp.interrupts import deferred_interrupt, interrupted_since, stopping_on
 from sdvrp.parallel.crew import Crew, Outcome, Run, cancel
 
 Report = Callable[[float, str], object]
@@ -81,17 +82,23 @@ class Workers:
 
 @dataclass(frozen=True)
 class _Stoppable:
-    """A run that hears `stop` in a thread. Another process gets the bare run."""
+    """A run that hears `stop` in a thread. Another process has to get the Ctrl-C itself."""
 
     run: Run[Any]
     stop: Event
+    submitted: float = field(default_factory=time.time)
 
     def __call__(self) -> Any:
         with stopping_on(self.stop):
             return self.run()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial, (self.run,)
+        return partial, (_unless_interrupted, self.run, self.submitted)
+
+
+def _unless_interrupted(run: Run[Any], submitted: float) -> Any:
+    """A process pool takes a few runs ahead of its workers, and those cannot be cancelled."""
+    return None if interrupted_since(submitted) else run()
 
 
 @dataclass
@@ -127,8 +134,14 @@ def _gather(
             futures.wait(unfinished, _POLL_SECONDS, futures.FIRST_COMPLETED)
             for future in [each for each in unfinished if each.done()]:
                 index = unfinished.pop(future)
-                if not (future.cancelled() and stop.is_set()):
+                if not (stop.is_set() and _is_lost_to_ctrl_c(future)):
                     finished(index, future.result())
     finally:
         if unfinished:
             crew.halt(unfinished)
+
+
+def _is_lost_to_ctrl_c(future: futures.Future[Any]) -> bool:
+    """A terminal's Ctrl-C also reaches a caller's workers, between runs and outside the solvers."""
+    losses = (KeyboardInterrupt, futures.BrokenExecutor)
+    return future.cancelled() or isinstance(future.exception(), losses)
