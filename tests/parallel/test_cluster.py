@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import threading
 from functools import partial
 
 import pytest
@@ -12,6 +13,7 @@ from sdvrp.parallel.workers import Workers
 from tests.parallel import jobs
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
+dask = pytest.importorskip("dask")
 
 
 def local_cluster(workers):
@@ -36,6 +38,39 @@ def test_ctrl_c_reaches_the_runs_on_the_cluster(client, tmp_path):
     progress = jobs.ctrl_c_when(lambda: len(list(tmp_path.iterdir())) == 2)
     workers = Workers(scheduler=client.scheduler.address)
     assert jobs.run_all(workers, runs, progress=progress) == (["stopped", "stopped"], True)
+
+
+def test_ctrl_c_cancels_runs_that_wait_behind_the_work_of_others(client, tmp_path):
+    """Another user's task holds one worker, and takes the other as soon as it is free."""
+    begun, released = tmp_path / "begun", distributed.Event(client=client)
+    first, second = client.nthreads()
+    hold = partial(client.submit, released.wait, 30, pure=False, priority=9)
+    others = [hold(workers=[first])]
+
+    def has_begun():
+        if not begun.exists():
+            return False
+        others.append(hold(workers=[second]))
+        while others[1].key not in client.processing()[second]:
+            pass
+        return True
+
+    runs = [partial(jobs.until_stopped, begun)] * 20
+    with dask.annotate(workers=[second]):
+        workers = Workers(scheduler=client.scheduler.address)
+        outcome = jobs.run_all(workers, runs, progress=jobs.ctrl_c_when(has_begun))
+    released.set()
+    assert outcome == (["stopped"], True)
+    assert client.gather(others) == [True, True]  # neither had to time out
+
+
+def test_a_run_whose_client_has_closed_stops_in_silence(client):
+    from sdvrp.parallel.cluster import _listen
+
+    with distributed.Client(client.scheduler.address, set_as_default=False) as closing:
+        halted, stop = distributed.Event(client=closing), threading.Event()
+    _listen(halted, stop)
+    assert stop.is_set()
 
 
 def test_an_error_comes_back_as_itself(client):

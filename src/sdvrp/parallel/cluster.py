@@ -7,7 +7,6 @@ import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import Any
 
 from sdvrp.errors import InputError, SdvrpError, SdvrpWarning
@@ -31,17 +30,9 @@ def cluster(address: str) -> Iterator[Crew]:
         if not client.nthreads():
             message = f"the scheduler at {address} has no workers yet; waiting for one"
             warnings.warn(message, SdvrpWarning, stacklevel=1)
-        executor = client.get_executor(pure=False)
-        halted = distributed.Event(f"sdvrp-halt-{uuid.uuid4().hex}", client)
-
-        def halt(unfinished: Iterable[Future[Any]]) -> None:
-            if client.status == "running" and client.nthreads():
-                halted.set()
-            else:
-                cancel(unfinished)
-
         try:
-            yield Crew(partial(executor.submit, _work, halt_name=halted.name), halt)
+            tasks = _Tasks(client)
+            yield Crew(tasks.submit, tasks.halt)
         except distributed.KilledWorker:
             raise SdvrpError(f"one run lost several workers of {address}: see their logs") from None
         except (CancelledError, distributed.comm.CommClosedError):
@@ -57,21 +48,54 @@ def _connect(address: str) -> Any:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
 
 
-def _work(run: Run[Any], halt_name: str) -> Any:
-    halted = distributed.Event(halt_name, distributed.get_client())
+class _Tasks:
+    """The runs of one call. Dask drops the outcome of a cancelled task, even of one under way.
+
+    So each run signs in at the scheduler and then looks for the halt, while the client announces
+    the halt and then looks at who signed in. Any run that it cancels would have done nothing.
+    """
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._halted = distributed.Event(f"sdvrp-{uuid.uuid4().hex}", client)
+        self._tasks: dict[Future[Any], tuple[int, Any]] = {}
+
+    def submit(self, run: Run[Any]) -> Future[Any]:
+        # An executor each, to cancel by: `Future.cancel` logs an error if the task has just ended.
+        number, executor = len(self._tasks), self._client.get_executor(pure=False)
+        future = executor.submit(_work, run, self._halted.name, number)
+        self._tasks[future] = number, executor
+        return future
+
+    def halt(self, unfinished: Iterable[Future[Any]]) -> None:
+        if self._client.status != "running":
+            cancel(unfinished)
+            return
+        self._halted.set()
+        begun = self._client.get_metadata(self._halted.name, {}) if self._client.nthreads() else {}
+        for number, executor in (self._tasks[future] for future in unfinished):
+            if str(number) not in begun:
+                executor.shutdown(wait=False)
+
+
+def _work(run: Run[Any], call: str, number: int) -> Any:
+    client = distributed.get_client()
+    client.set_metadata([call, str(number)], True)
+    halted = distributed.Event(call, client)
     if halted.is_set():
         return None
     stop = threading.Event()
-
-    def listen() -> None:
-        with suppress(OSError, RuntimeError):  # with no scheduler, nobody waits for this run
-            while not stop.wait(_LISTEN_SECONDS) and not halted.is_set():
-                pass
-        stop.set()
-
-    threading.Thread(target=listen, daemon=True).start()
+    threading.Thread(target=_listen, args=(halted, stop), daemon=True).start()
     try:
         with stopping_on(stop):
             return run()
     finally:
         stop.set()
+
+
+def _listen(halted: Any, stop: threading.Event) -> None:
+    # A closing client raises errors of many kinds. Without it, nobody waits for this run.
+    with suppress(Exception):
+        while not stop.wait(_LISTEN_SECONDS) and not halted.is_set():
+            pass
+    stop.set()
