@@ -1,6 +1,6 @@
-"""The public benchmark sets, each as problems with their best known costs."""
+"""The benchmark sets, each as problems with the costs in `reference/`."""
 
-import csv
+import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,48 +8,45 @@ import numpy as np
 
 import sdvrp
 
-# Published by CVRPLIB for the instances of Uchoa et al. (2017).
-X_BEST_KNOWN = {
-    "X-n101-k25": 27591,
-    "X-n200-k36": 58578,
-    "X-n502-k39": 69226,
-    "X-n1001-k43": 72355,
-}
 CLASSICAL = {"recourse": "classical", "max_load_factor": 1, "share_steps": 1}
 
 
 class Case(NamedTuple):
     problem: sdvrp.Problem
-    best_known: float
+    reference: float
+    """The optimum where that is proven, and otherwise the best published cost."""
 
     def gap(self, cost):
-        """Percent above the best known cost."""
-        return 100 * (cost / self.best_known - 1)
+        """Percent above the reference."""
+        return 100 * (cost / self.reference - 1)
 
 
-def _reference(data: Path, name):
-    with (data / "reference" / name).open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+def reference(name):
+    path = Path(__file__).with_name("reference") / f"{name}.toml"
+    return tomllib.loads(path.read_text("utf-8"))
 
 
-def paper_cases(data, splits=True):
-    column, steps = ("best_known_with_splits", 10) if splits else ("optimum_without_splits", 1)
+def paper_cases(*, splits=True):
+    table, steps = ("with_splits", 10) if splits else ("without_splits", 1)
     return [
-        Case(sdvrp.read(row["case"], share_steps=steps), float(row[column]))
-        for row in _reference(data, "paper-cases.csv")
+        Case(sdvrp.read(name, share_steps=steps), optimum)
+        for name, optimum in reference("paper_cases")[table].items()
     ]
+
+
+def tiny_fronts():
+    """For each count of customers and of share steps, rows of cost and imbalance."""
+    return {
+        (front["customers"], front["share_steps"]): np.array(front["points"])
+        for front in reference("tiny_fronts")["fronts"]
+    }
 
 
 def christiansen_lysgaard(data):
     folder = data / "christiansen-lysgaard"
     return [
-        Case(
-            sdvrp.read(
-                folder / f"{row['instance']}.xml", capacity=int(row["capacity"]), **CLASSICAL
-            ),
-            float(row["best_known"]),
-        )
-        for row in _reference(data, "christiansen-lysgaard.csv")
+        Case(sdvrp.read(folder / f"{name}.xml", capacity=row["capacity"], **CLASSICAL), row["cost"])
+        for name, row in reference("christiansen_lysgaard").items()
     ]
 
 
@@ -58,7 +55,7 @@ def x_instances(data, **options):
     options = options or {"demand": "fixed", **CLASSICAL}
     return [
         Case(sdvrp.read(data / "cvrplib" / f"{name}.vrp", **options), best)
-        for name, best in X_BEST_KNOWN.items()
+        for name, best in reference("x_instances")["best_known"].items()
     ]
 
 

@@ -4,7 +4,6 @@ python -m benchmarks.exact DATA paper|tiny|fronts|sizes-routes|sizes-cost|sizes-
 """
 
 import argparse
-import csv
 from pathlib import Path
 
 import numpy as np
@@ -30,12 +29,6 @@ def r101(data, customers, steps):
     return sdvrp.read(path, first=customers, capacity=70, rescale=(0.5, 0.7), share_steps=steps)
 
 
-def reference_front(data, customers, steps):
-    with (data / "reference" / "tiny-fronts.csv").open(encoding="utf-8") as file:
-        rows = [row[2:4] for row in csv.reader(file) if row[:2] == [str(customers), str(steps)]]
-    return np.array(rows, dtype=float)
-
-
 def prove(problem, options):
     return sdvrp.exact(problem, **options), peak_megabytes()
 
@@ -56,19 +49,19 @@ def report(label, problem, reference=None, **options):
     return result
 
 
-def paper(data, save):
+def paper(save):
     for splits in (False, True):
-        for problem, best_known in cases.paper_cases(data, splits):
+        for problem, optimum in cases.paper_cases(splits=splits):
             label = f"{problem.name}, {problem.rules.share_steps} step(s)"
-            result = report(label, problem, best_known, formulation="routes", seconds=300)
-            if save and result.cost < best_known - 1e-3:
+            result = report(label, problem, optimum, formulation="routes", seconds=300)
+            if save and splits:
                 sdvrp.write(result, save / f"{problem.name}.json")
 
 
 def tiny(data):
     for customers, steps, alpha in TINY:
         problem = r101(data, customers, steps)
-        best = min(reference_front(data, customers, steps) @ objective_weights(problem, alpha))
+        best = min(cases.tiny_fronts()[customers, steps] @ objective_weights(problem, alpha))
         label = f"{customers}, {steps} step(s), alpha {alpha}"
         report(label, problem, best, alpha=alpha, formulation="compact", seconds=120)
 
@@ -78,7 +71,7 @@ def fronts(data):
         front = exact_front(r101(data, customers, steps), seconds=60)
         line = f"{customers}, {steps} step(s): {len(front)} points in {front.seconds:.1f} s"
         line += ", proven" if front.proven else ", not proven"
-        if len(expected := reference_front(data, customers, steps)):
+        if (expected := cases.tiny_fronts().get((customers, steps))) is not None:
             points = np.array([(plan.cost, plan.imbalance) for plan in front])
             same = points.shape == expected.shape and np.allclose(points, expected, 0, 1e-6)
             line += ", the reference's" if same else ", NOT the reference's"
@@ -99,11 +92,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("part", choices=["paper", "tiny", "fronts", *SIZES])
-    parser.add_argument("--save", type=Path, help="a folder for plans that beat the best known")
+    parser.add_argument("--save", type=Path, help="a folder for the plans of `paper` with splits")
     options = parser.parse_args()
     sdvrp.exact(sdvrp.read("R-25"))  # compiles the kernels, whose memory would count otherwise
     if options.part == "paper":
-        paper(options.data, options.save)
+        paper(options.save)
     elif options.part in SIZES:
         sizes(options.data, SIZES[options.part])
     else:

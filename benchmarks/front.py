@@ -1,14 +1,11 @@
 """How complete `front` is on tiny cases, and how it compares with a sweep of weights."""
 
 import argparse
-import csv
-from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 
 import sdvrp
-from benchmarks.cases import paper_cases
+from benchmarks import cases
 from sdvrp.study.protocol import ALPHAS
 from sdvrp.tradeoff import non_dominated
 
@@ -34,22 +31,19 @@ def sweep(problem, preset, seconds, seed):
     return [sdvrp.solve(problem, alpha=a, preset=preset, seconds=each, seed=seed) for a in ALPHAS]
 
 
-def tiny_fronts(data, seconds, seed):
+def tiny_fronts(seconds, seed):
     print(f"| Customers | Splits | Points | Found in {seconds:g} s |\n|--:|---|--:|--:|")
-    with (data / "reference" / "tiny-fronts.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    for (size, steps), group in groupby(rows, lambda row: (row["customers"], row["share_steps"])):
-        true = np.array([(float(row["cost"]), float(row["imbalance"])) for row in group])
-        problem = sdvrp.read(f"R-{size}", share_steps=int(steps))
+    for (size, steps), true in cases.tiny_fronts().items():
+        problem = sdvrp.read(f"R-{size}", share_steps=steps)
         found = points(sdvrp.front(problem, seconds=seconds, seed=seed))
         met = (np.abs(true[:, None] - found).max(axis=2) < SAME_POINT).any(axis=1).sum()
-        print(f"| {size} | {'no' if steps == '1' else 'yes'} | {len(true)} | {met} |", flush=True)
+        print(f"| {size} | {'no' if steps == 1 else 'yes'} | {len(true)} | {met} |", flush=True)
 
 
-def against_sweeps(data, seconds, seed, names):
+def against_sweeps(seconds, seed, names):
     print("| Case | Plans | Cheapest | Gap | Front | Sweep of `paper` | Sweep of `tuned` |")
     print("|---|--:|--:|--:|--:|--:|--:|")
-    for case in paper_cases(data):
+    for case in cases.paper_cases():
         if names and case.problem.name not in names:
             continue
         front = sdvrp.front(case.problem, seconds=seconds, seed=seed)
@@ -64,16 +58,16 @@ def against_sweeps(data, seconds, seed, names):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder of benchmark files")
+    parser.add_argument("data", nargs="?", help="not needed: the cases are bundled")
     parser.add_argument("--cases", nargs="+", default=[], help="some of: tiny R-25 ... C2-50")
     parser.add_argument("--seconds", type=float, default=20, help="tiny cases get half")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     if not options.cases or "tiny" in options.cases:
-        tiny_fronts(options.data, options.seconds / 2, options.seed)
+        tiny_fronts(options.seconds / 2, options.seed)
         print()
     if options.cases != ["tiny"]:
-        against_sweeps(options.data, options.seconds, options.seed, options.cases)
+        against_sweeps(options.seconds, options.seed, options.cases)
 
 
 if __name__ == "__main__":

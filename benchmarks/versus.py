@@ -52,7 +52,7 @@ def main():
     if options.contest == "fixed":
         fixed(cases.x_instances(options.data), options.seconds or 60, options.seed)
         return
-    for case in cases.paper_cases(options.data):
+    for case in cases.paper_cases():
         on_means(case.problem, options.seconds or 2, options.seed)
     for case in cases.x_instances(options.data, demand="poisson"):
         on_means(case.problem, options.seconds or 10, options.seed)
