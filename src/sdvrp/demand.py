@@ -1,6 +1,7 @@
 """The laws of demand. Each holds one entry for each customer, the depot left out."""
 
-from collections.abc import Iterable
+import copy
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -63,6 +64,9 @@ class Tables(Demand):
     name = "tables"
     probabilities: tuple[Floats, ...]
     variances: Floats
+    days: Floats | None = None
+    """The recorded days, if any: a row for each, in units, with NaN where there is no record."""
+    day_names: tuple[str, ...] = ()
 
     def __init__(self, probabilities: Iterable[ArrayLike]) -> None:
         tables = tuple(_table(customer, row) for customer, row in enumerate(probabilities, 1))
@@ -76,8 +80,20 @@ class Tables(Demand):
 
     @classmethod
     def from_history(cls, observations: Iterable[ArrayLike]) -> "Tables":
-        """The frequencies of each customer's observed demands, which are whole numbers."""
-        return cls(_frequencies(customer, row) for customer, row in enumerate(observations, 1))
+        """The frequencies of each customer's observed demands, which are whole numbers.
+
+        Rows that are equally long are taken as the same days, which `simulate` can replay.
+        """
+        rows = [_observed(customer, row) for customer, row in enumerate(observations, 1)]
+        tables = cls(np.bincount(row.astype(np.int64)) / len(row) for row in rows)
+        return tables._on_days(np.transpose(rows)) if len(set(map(len, rows))) == 1 else tables
+
+    def _on_days(self, days: Floats, names: Sequence[str] = ()) -> "Tables":
+        """These tables, with the days that they were counted from."""
+        tables = copy.copy(self)
+        names = names or [f"day {number}" for number in range(1, len(days) + 1)]
+        refreeze(tables, {"days": days, "day_names": tuple(names)})
+        return tables
 
     @property
     def dispersion(self) -> float:
@@ -94,9 +110,9 @@ def _table(customer: int, probabilities: ArrayLike) -> Floats:
     return frozen_array(name, table / table.sum(), 1)
 
 
-def _frequencies(customer: int, observations: ArrayLike) -> Floats:
+def _observed(customer: int, observations: ArrayLike) -> Floats:
     name = f"the history of customer {customer}"
     demands = frozen_array(name, observations, 1)
     if (demands % 1).any() or demands.max() > MAX_TABLE_DEMAND:
         raise InputError(f"{name} must hold whole numbers up to {MAX_TABLE_DEMAND:,}")
-    return np.bincount(demands.astype(np.int64)) / len(demands)
+    return demands

@@ -1,5 +1,6 @@
 """What the evaluator, the simulator and the solvers return."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self
@@ -30,7 +31,9 @@ class PricedVisit(NamedTuple):
 
     @property
     def recourse(self) -> float:
-        return self.type1 * self.type1_cost + self.type2 * self.type2_cost
+        # Before a missing road a type II failure has no price, and the length is infinite anyway.
+        type2_cost = self.type2_cost if math.isfinite(self.type2_cost) else 0.0
+        return self.type1 * self.type1_cost + self.type2 * type2_cost
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -164,3 +167,19 @@ class Simulation:
     """The mean of the failures that the problem's rule counts: it estimates `Result.cost`."""
     costs: Floats = field(repr=False)
     """Each day's cost."""
+    reloads: float = math.nan
+    """How often vehicles reload on a mean day, all routes together."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Replay(Simulation):
+    """What a plan cost on the recorded days of a history, and what the model expects."""
+
+    model: Simulation
+    """Independent customers. Its means are exact, and its spread is that of random days."""
+    day_names: tuple[str, ...] = field(repr=False)
+    """The day of each of the `costs`."""
+    missing_records: int
+    """How often a customer had no record for a day, and was given its mean order."""
+    split_customers: int
+    """How many customers' orders were divided by their shares."""

@@ -23,10 +23,10 @@ def shown(view):
 
 
 def test_the_worked_route():
-    """Length 140 and recourse 74.94, as in docs/model.md; P(Poisson(15) ≥ 10) is 93%."""
+    """Length 140 and recourse 74.94, as in docs/model.md; P(Poisson(15) > 10) is 88%."""
     lines = shown(result_view(evaluate(rectangle(), PLAN)))
     assert lines[0] == "problem: 3 customers, 2 routes"
-    assert "1 1 > 2 > 3 (50%) 15/10 140.00 74.94 93%" in lines
+    assert "1 1 > 2 > 3 (50%) 15/10 140.00 74.94 88%" in lines
     assert "Imbalance 30.00 routes from 80.00 to 140.00 long" in lines
 
 

@@ -68,21 +68,23 @@ def simulate(
     *,
     days: Annotated[int, Parameter(group=_DAYS)] = 10_000,
     seed: Annotated[int, Parameter(group=_DAYS)] = 1,
+    replay: Annotated[bool, Parameter(group=_DAYS)] = False,
     choice: PlanOptions = _PLAN_DEFAULTS,
     problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
     rules: shared.RuleOptions = shared.RULE_DEFAULTS,
     json: shared.Json = False,
     out: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
 ) -> Status:
-    """Drive a plan through random days, and count every failure.
+    """Drive a plan through random or recorded days, and count every failure.
 
     The settings saved in a JSON plan apply unless a flag overrides them.
 
     Example: `sdvrp simulate R-25 plan.json --days 100000`
 
     Args:
-        days: How many days to drive.
+        days: How many random days to drive.
         seed: The seed of the random numbers.
+        replay: Drive the history's own days, and show the model's figures beside theirs.
         out: Save the figures: .json.
     """
     from sdvrp.formats.json_out import document
@@ -93,8 +95,8 @@ def simulate(
         require_writable(out, (".json",), keep=[plan])
     case, routes, _ = reopen(instance, plan, problem.given() | rules.given(), **choice.given())
     with working():
+        simulation = sdvrp.simulate(case, routes, days=days, seed=seed, replay=replay)
         violations = sdvrp.evaluate(case, routes).violations
-        simulation = sdvrp.simulate(case, routes, days=days, seed=seed)
     if out:
         sdvrp.write(simulation, out)
     if json:

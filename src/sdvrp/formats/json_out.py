@@ -8,7 +8,15 @@ from typing import Any
 
 from sdvrp.formats.units import real_capacity
 from sdvrp.problem import Problem
-from sdvrp.result import ExactResult, PricedRoute, PricedVisit, Result, Simulation, SolveResult
+from sdvrp.result import (
+    ExactResult,
+    PricedRoute,
+    PricedVisit,
+    Replay,
+    Result,
+    Simulation,
+    SolveResult,
+)
 from sdvrp.tradeoff import Front
 
 FORMAT = 1
@@ -28,8 +36,7 @@ def document(outcome: Result | Front | Simulation) -> Document:
     if isinstance(outcome, Front):
         return _front(outcome)
     if isinstance(outcome, Simulation):
-        figures = [each.name for each in fields(outcome) if each.name != "costs"]
-        return {"format": FORMAT, **_named(outcome, *figures)}
+        return {"format": FORMAT, **_simulation(outcome)}
     return _result(outcome)
 
 
@@ -86,6 +93,16 @@ def _front(front: Front) -> Document:
             for index, (plan, extra) in enumerate(plans)
         ],
     }
+
+
+def _simulation(simulation: Simulation) -> Document:
+    summary = _named(simulation, *(f.name for f in fields(Simulation) if f.name != "costs"))
+    if isinstance(simulation, Replay):
+        days = zip(simulation.day_names, simulation.costs.tolist(), strict=True)
+        summary["model"] = _simulation(simulation.model)
+        summary |= _named(simulation, "missing_records", "split_customers")
+        summary["replayed"] = [{"day": name, "cost": cost} for name, cost in days]
+    return summary
 
 
 def _named(source: object, *names: str) -> Document:

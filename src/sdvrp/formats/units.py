@@ -17,6 +17,7 @@ from sdvrp.problem import Problem
 # Convolution is quadratic in the capacity, so a history is counted no more finely than this.
 MOST_UNITS_KEPT_EXACT = 1_000
 MOST_UNITS_IF_ROUNDED = 400
+_MOST_UNITS_OF_A_SHORT_TABLE = 100
 _NOISE = 1e-9
 
 
@@ -83,7 +84,24 @@ def unit_for_history(capacities: Iterable[float], observations: Sequence[Floats]
     if exact >= finest_exact and _all_multiples(quantities, exact):
         warn(f"quantities are counted in units of {exact:g}, which rounds none of them")
         return exact
-    finest = max(max(sizes) / MOST_UNITS_IF_ROUNDED, least)
+    return _round_unit(sizes, quantities[-1])
+
+
+def warn_of_fine_unit(
+    capacities: Iterable[float], observations: Sequence[Floats], unit: float
+) -> None:
+    sizes, largest = list(capacities), max(each.max() for each in observations)
+    units = whole_units(max(sizes), unit)
+    if units > MOST_UNITS_KEPT_EXACT and largest / unit > _MOST_UNITS_OF_A_SHORT_TABLE:
+        warn(
+            f"in units of {unit:g} a vehicle holds {units:,}, which makes every step slow and "
+            f"may overrun a time limit; give a larger --unit, such as "
+            f"{_round_unit(sizes, largest):g}, which keeps every mean"
+        )
+
+
+def _round_unit(sizes: Sequence[float], largest: float) -> float:
+    finest = max(max(sizes) / MOST_UNITS_IF_ROUNDED, largest / MAX_TABLE_DEMAND)
     decade = math.floor(math.log10(finest))
     round_units = [float(f"{k}e{decade}") for k in (1, 2, 2.5, 4, 5, 10, 20, 25)]
     units = [unit for unit in round_units if finest <= unit <= 4 * finest]

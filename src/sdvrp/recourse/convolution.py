@@ -6,9 +6,13 @@ from itertools import accumulate
 import numpy as np
 
 from sdvrp.checks import Floats
-from sdvrp.compiled import kernel
+from sdvrp.compiled import inner, kernel
 from sdvrp.demand import Tables
 from sdvrp.plan import Visit
+
+# A chance this far below the likeliest one changes no figure, even in its last digit.
+_NEGLIGIBLE = 1e-40
+_PRODUCTS_OF_SHORT_TABLES = 250_000
 
 
 def visit_table(demand: Tables, visit: Visit) -> Floats:
@@ -24,7 +28,7 @@ def visit_table(demand: Tables, visit: Visit) -> Floats:
 def running_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
     """The probabilities of the demand of the first 0, 1, 2, … visits."""
     tables = (visit_table(demand, visit) for visit in visits)
-    return list(accumulate(tables, np.convolve, initial=np.ones(1)))
+    return list(accumulate(tables, _exact_sum, initial=np.ones(1)))
 
 
 def subset_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
@@ -36,9 +40,18 @@ def subset_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
     return totals
 
 
+def _exact_sum(total: Floats, table: Floats) -> Floats:
+    """The table of a sum. A long table from a history is mostly zeros, which are skipped."""
+    if len(total) * len(table) < _PRODUCTS_OF_SHORT_TABLES:
+        return np.convolve(total, table)
+    result = np.zeros(len(total) + len(table) - 1)
+    _add_shifted(total, table.copy(), result)
+    return result
+
+
 def _quick_sum(one: Floats, other: Floats) -> Floats:
     """The table of a sum. Long tables go through the FFT, which is off by about 1e-16."""
-    if len(one) * len(other) < 250_000:
+    if len(one) * len(other) < _PRODUCTS_OF_SHORT_TABLES:
         return np.convolve(one, other)
     size = len(one) + len(other) - 1
     padded = 1 << size.bit_length()
@@ -46,9 +59,36 @@ def _quick_sum(one: Floats, other: Floats) -> Floats:
 
 
 @kernel
+def _add_shifted(total: Floats, table: Floats, result: Floats) -> None:
+    for units in range(len(table)):
+        chance, shifted = table[units], result[units:]
+        if chance > 0:
+            for before in range(len(total)):
+                shifted[before] += chance * total[before]
+
+
+@kernel
 def _thin(table: Floats, share: float, thinned: Floats) -> None:
-    # Horner's rule for Σ table[t]·(1 − share + share·z)^t, whose coefficients are the answer.
-    for done in range(len(table)):
-        for units in range(done, 0, -1):
-            thinned[units] = (1 - share) * thinned[units] + share * thinned[units - 1]
-        thinned[0] = (1 - share) * thinned[0] + table[len(table) - 1 - done]
+    for order in range(len(table)):
+        if table[order] > 0:
+            whole = _add_binomial(order, share, 0.0, thinned)
+            _add_binomial(order, share, table[order] / whole, thinned)
+
+
+@inner
+def _add_binomial(order: int, share: float, peak: float, thinned: Floats) -> float:
+    """Add binomial chances, the likeliest scaled to `peak`. Returns their sum for a peak of 1."""
+    likeliest, odds = min(int((order + 1) * share), order), share / (1 - share)
+    whole, units, term = 0.0, likeliest, 1.0
+    while term > _NEGLIGIBLE:
+        thinned[units] += peak * term
+        whole += term
+        term *= odds * (order - units) / (units + 1)
+        units += 1
+    units, term = likeliest, 1.0
+    while units > 0 and term > _NEGLIGIBLE:
+        term *= units / (odds * (order - units + 1))
+        units -= 1
+        thinned[units] += peak * term
+        whole += term
+    return whole

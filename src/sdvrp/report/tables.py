@@ -1,5 +1,6 @@
 """What is said of a result, as plain text that the terminal, a notebook and the page lay out."""
 
+import math
 from typing import NamedTuple
 
 from sdvrp.problem import Problem
@@ -11,12 +12,15 @@ from sdvrp.report.wording import (
     plain,
     quantity,
 )
-from sdvrp.result import ExactResult, PricedRoute, Result, Simulation, SolveResult
+from sdvrp.result import ExactResult, PricedRoute, Replay, Result, Simulation, SolveResult
 from sdvrp.tradeoff import Front
 
 ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
 FRONT_KEY = "Extra: over the cheapest plan. Padding: what reordering stops would save."
 
+REPLAY_KEY = "A day's figures, with every reload counted. The model takes customers as independent."
+
+_UNDRIVABLE = "the plan drives a road that does not exist"
 _MOST_ROWS, _MOST_STOPS, _MOST_REMARKS = 30, 10, 20
 
 
@@ -76,6 +80,8 @@ def totals(result: Result) -> list[Fact]:
 
 
 def _price(result: Result) -> list[Fact]:
+    if math.isinf(result.travel):
+        return [Fact("Cost", "infinite", _UNDRIVABLE)]
     lengths = [route.length for route in result.routes]
     parts = f"travel {figure(result.travel)} + expected recourse {figure(result.recourse)}"
     spread = f"routes from {figure(min(lengths))} to {figure(max(lengths))} long"
@@ -160,10 +166,49 @@ def front_grid(front: Front, *, most_plans: int = _MOST_ROWS) -> Grid:
 
 
 def simulation_facts(simulation: Simulation) -> list[Fact]:
+    if math.isinf(simulation.mean):
+        return [Fact("Mean cost", "infinite", _UNDRIVABLE)]
     error = f"standard error {figure(simulation.standard_error)}, every reload counted"
     return [
         Fact("Mean cost", figure(simulation.mean), error),
         Fact("Deviation", figure(simulation.standard_deviation), "of one day's cost"),
         Fact("95th percentile", figure(simulation.percentile_95), "one day in 20 costs more"),
+        Fact("Reloads", figure(simulation.reloads), "on a mean day, all routes together"),
         Fact("Under the rule", figure(simulation.mean_under_rule), "estimates the plan's cost"),
     ]
+
+
+def replay_grid(replay: Replay) -> Grid:
+    rows = []
+    for label, name in (
+        ("Mean cost", "mean"),
+        ("Reloads", "reloads"),
+        ("Deviation of the cost", "standard_deviation"),
+        ("95th percentile", "percentile_95"),
+    ):
+        real, expected = getattr(replay, name), getattr(replay.model, name)
+        is_ratio = math.isfinite(real + expected) and expected >= 0.005
+        change = f"{real / expected - 1:+z.1%}" if is_ratio else ""
+        rows.append([label, figure(real), figure(expected), change])
+    return Grid(["", "Replayed", "Model", "Difference"], rows, 0)
+
+
+def replay_remarks(replay: Replay) -> list[str]:
+    """How far the mean can be trusted, and what the history itself left open."""
+    if math.isinf(replay.mean):
+        return [f"The cost is infinite: {_UNDRIVABLE}."]
+    dearest = int(replay.costs.argmax())
+    said = [f"Dearest day: {plain(replay.day_names[dearest])}, at {figure(replay.costs[dearest])}."]
+    if replay.days > 1:
+        said.append(f"The replayed mean has a standard error of {figure(replay.standard_error)}.")
+    if replay.missing_records:
+        said.append(
+            f"{count(replay.missing_records, 'missing record')}: on a day with no record, "
+            "a customer orders its mean, to the nearest unit."
+        )
+    if replay.split_customers:
+        said.append(
+            f"{count(replay.split_customers, 'split customer')}: each order is divided by the "
+            "shares, to the nearest unit."
+        )
+    return said

@@ -8,7 +8,7 @@ from rich.text import Text
 from sdvrp.report import tables
 from sdvrp.report.wording import count, quantity
 from sdvrp.report.working import working_grid, working_key
-from sdvrp.result import Result, Simulation
+from sdvrp.result import Replay, Result, Simulation
 from sdvrp.tradeoff import Front
 
 
@@ -32,6 +32,10 @@ def front_view(front: Front) -> RenderableType:
 
 
 def simulation_view(simulation: Simulation) -> RenderableType:
+    if isinstance(simulation, Replay):
+        title = Text(f"The plan on {count(simulation.days, 'recorded day')}", "bold")
+        grid, key = grid_view(tables.replay_grid(simulation)), Text(tables.REPLAY_KEY, "dim")
+        return Group(title, "", grid, key, "", *map(Text, tables.replay_remarks(simulation)))
     title = Text(f"A day's cost over {count(simulation.days, 'random day')}", "bold")
     return Group(title, "", _facts(tables.simulation_facts(simulation)))
 

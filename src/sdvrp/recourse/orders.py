@@ -1,0 +1,74 @@
+"""The demand that each visit meets on the simulator's days: random ones, or a history's own."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.demand import Fixed, NegativeBinomial, Tables
+from sdvrp.plan import Visit
+from sdvrp.problem import Problem
+
+
+class Orders(ABC):
+    """The customers' demands over some days."""
+
+    def __init__(self, days: int) -> None:
+        self.days = days
+        self._left_for_partner: dict[Visit, Floats] = {}
+
+    def met_by(self, visit: Visit) -> Floats:
+        # Paired routes divide one order between them, which matters to the spread of a day's cost.
+        customer, share = visit
+        left = self._left_for_partner.pop(Visit(customer, round(share, 6)), None)
+        if left is not None:
+            return left
+        taken, left = self._divide(visit)
+        if share < 1 and left is not None:
+            self._left_for_partner[Visit(customer, round(1 - share, 6))] = left
+        return taken
+
+    @abstractmethod
+    def _divide(self, visit: Visit) -> tuple[Floats, Floats | None]:
+        """The visit's demand, and what it leaves of the order if its partner's depends on it."""
+
+
+class RandomOrders(Orders):
+    def __init__(self, problem: Problem, days: int, rng: np.random.Generator) -> None:
+        super().__init__(days)
+        self.problem, self.rng = problem, rng
+
+    def _divide(self, visit: Visit) -> tuple[Floats, Floats | None]:
+        law, mean = self.problem.demand, self.problem.means[visit.customer] * visit.share
+        if isinstance(law, Tables):
+            table = law.probabilities[visit.customer - 1]
+            order = self.rng.choice(len(table), self.days, p=table)
+            taken = self.rng.binomial(order, visit.share)
+            return 1.0 * taken, 1.0 * (order - taken)
+        if isinstance(law, Fixed):
+            return np.full(self.days, mean), None
+        if isinstance(law, NegativeBinomial):
+            extra = law.dispersion - 1
+            return 1.0 * self.rng.poisson(self.rng.gamma(mean / extra, extra, self.days)), None
+        return 1.0 * self.rng.poisson(mean, self.days), None
+
+
+class RecordedOrders(Orders):
+    """Nothing is left to chance: a missing record is the mean, and a share is that part.
+
+    Both are taken to the nearest whole unit, since nobody loads half a pallet.
+    """
+
+    def __init__(self, recorded: Floats, means: Floats) -> None:
+        super().__init__(len(recorded))
+        self.orders = np.where(np.isnan(recorded), _nearest(means), recorded)
+
+    def _divide(self, visit: Visit) -> tuple[Floats, Floats | None]:
+        order = self.orders[:, visit.customer - 1]
+        taken = order if visit.share == 1 else np.minimum(_nearest(visit.share * order), order)
+        return taken, order - taken
+
+
+def _nearest(quantities: Floats) -> Floats:
+    """A half goes up, also where rounding has left it just short."""
+    return np.floor(quantities + 0.5 + 1e-9)
