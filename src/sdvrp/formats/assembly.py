@@ -8,16 +8,22 @@ from sdvrp.checks import Floats, number
 from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
 from sdvrp.errors import InputError
 from sdvrp.formats import units
+from sdvrp.formats.clues import require_headings
 from sdvrp.formats.history import observed_demand
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.matrix import read_distances
+from sdvrp.formats.names import some
 from sdvrp.formats.options import ReadOptions
-from sdvrp.formats.text import located
+from sdvrp.formats.text import located, warn
 from sdvrp.problem import Problem
 from sdvrp.rules import Rules
 
 
 def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) -> Problem:
+    if not whole.is_table:
+        require_headings(path, [], options)
+        if options.depot is not None:
+            raise InputError(f"{path}: a benchmark file states its depot, so --depot cannot apply")
     with located(path):
         instance = _first_customers(whole, options.first)
         fleet = _fleet(instance, options)
@@ -27,10 +33,13 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
     else:
         unit = options.unit or units.unit_for_means(fleet)
         with located(path):
-            demand = _law(_means(instance, options, max(fleet)) / unit, options)
+            means = _means(instance, options, max(fleet)) / unit
+            demand = _law(means, options)
+        if instance.is_table and not options.unit and options.demand != "fixed":
+            _warn_of_fractions(path, means, unit)
     distances = read_distances(instance, options)
     with located(path):
-        return Problem(
+        problem = Problem(
             demand=demand,
             fleet=units.fleet_in_units(fleet, unit),
             coordinates=instance.coordinates,
@@ -41,6 +50,19 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             unit=unit,
             name=instance.name,
             read_options=options.saved(),
+        )
+    if idle := [problem.ids[node] for node in problem.customers if not problem.means[node]]:
+        warn(f"{path}: visited, though without demand: {some(idle)}; remove a row to skip it")
+    return problem
+
+
+def _warn_of_fractions(path: Path, means: Floats, unit: float) -> None:
+    """Demand comes in whole units, so a mean of 0.2 is nothing on most days, and 1 on the rest."""
+    if 2 * np.count_nonzero((means > 0) & (means < 1)) > np.count_nonzero(means):
+        warn(
+            f"{path}: most orders are below one unit of {unit:g}, so each is taken as a whole "
+            "unit on some days and nothing on the others; if orders come in smaller parts, "
+            f"give their size, as in --unit {unit / 100:g}"
         )
 
 

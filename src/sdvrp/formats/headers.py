@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,7 +12,7 @@ from sdvrp.formats.text import quoted, warn
 
 Found = TypeVar("Found")
 
-# In order of preference, as `_key` spells them.
+# In order of preference, as `key` spells them.
 _NAMES = "name customername customer clientname client storename store shopname shop site location"
 _NAMES += " outlet account nom nombre cliente kunde kundenname 客户 客户名称 名称 门店"
 _IDS = "id customerid customerno customernumber customercode custid custno clientid storeid shopid"
@@ -45,10 +45,46 @@ _TELLING_WORDS = {
     "demand": {"quantity", "qty"},
     "date": {"date"},
 }
+_FIGURES = ("x", "y", "lat", "lon", "demand")
 _NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak"}
 _TOTALS = re.compile(
     r"\W*(grand |sub-? ?)?(total[es]?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
 )
+
+
+class Assigned(str):
+    """A heading whose roles are settled, whatever it says. A cell may hold both coordinates."""
+
+    roles: tuple[str, ...]
+
+
+def assigned(header: Row, column: int, *roles: str) -> Row:
+    cells = header.cells + [""] * (column + 1 - len(header.cells))
+    cells[column] = heading = Assigned(cells[column])
+    heading.roles = (*assigned_roles(header, column), *roles)
+    return header._replace(cells=cells)
+
+
+def assigned_roles(header: Row, column: int) -> tuple[str, ...]:
+    heading = header.cell(column)
+    return heading.roles if isinstance(heading, Assigned) else ()
+
+
+def with_headings(header: Row, headings: Mapping[str, str]) -> Row:
+    """The header with the roles that `--columns` gives, for those headings that it has."""
+    for role, heading in headings.items():
+        if (column := find_heading(header, heading)) is not None:
+            header = assigned(header, column, role)
+    return header
+
+
+def find_heading(header: Row, heading: str) -> int | None:
+    """As typed, or else in spite of case, spacing and a unit in brackets."""
+    for spelling in (str.strip, _letters, key):
+        cells = [spelling(cell) for cell in header.cells]
+        if (wanted := spelling(heading)) and wanted in cells:
+            return cells.index(wanted)
+    return None
 
 
 def locate_table(
@@ -84,18 +120,31 @@ def columns_of(header: Row, role: str) -> list[int]:
 
 
 def column_of(header: Row, role: str) -> int | None:
+    """The column with this role, and a warning if a figure's heading only hints at it."""
+    column = sole_column(header, role)
+    if column is not None and role in _FIGURES and not is_plain(header, column, role):
+        warn(f"{header.place}: the column {quoted(header.cells[column])} is taken as {role}")
+    return column
+
+
+def is_plain(header: Row, column: int, role: str) -> bool:
+    return role in assigned_roles(header, column) or (
+        key(header.cells[column]) in _SYNONYMS[role].split()
+    )
+
+
+def sole_column(header: Row, role: str) -> int | None:
     """The column with this role. Several that could hold the same figure are an error."""
     matches = _matches(header, role)
     if not matches:
         return None
     best, rank = min(matches.items(), key=lambda match: match[1])
-    is_figure = role in ("x", "y", "lat", "lon", "demand")
+    is_figure = role in _FIGURES
     rivals = [c for c, r in matches.items() if r == rank or (is_figure and rank[0] == r[0])]
     if len(rivals) > 1 and role not in ("name", "kind", "date"):
         names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
-        raise InputError(f"{header.place}: the columns {names} could each be {role}; rename one")
-    if is_figure and _key(header.cells[best]) not in _SYNONYMS[role].split():
-        warn(f"{header.place}: the column {quoted(header.cells[best])} is taken as {role}")
+        cure = f"give --columns {role}=HEADING" if is_figure or role == "id" else "rename one"
+        raise InputError(f"{header.place}: the columns {names} could each be {role}; {cure}")
     return best
 
 
@@ -112,6 +161,10 @@ def missing_columns(
     return InputError(f"{closest.place}: the header {seen} lacks {describe(found)}")
 
 
+def may_be_mean(words: Iterable[str]) -> bool:
+    return _NOT_A_MEAN.isdisjoint(words)
+
+
 def is_totals_label(cell: str) -> bool:
     return bool(_TOTALS.match(folded(cell)))
 
@@ -126,26 +179,40 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", folded(text))
 
 
-def _key(heading: str) -> str:
-    without_unit = re.sub(r"[(\[].*", "", folded(heading), flags=re.DOTALL)
-    return "".join(filter(str.isalnum, without_unit))
+def heading_words(heading: str) -> list[str]:
+    """Also those of a heading such as TimeWindowStart or GPSLat."""
+    return words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading))
+
+
+def key(heading: str) -> str:
+    """Its letters and digits, without a unit in brackets."""
+    return _letters(re.sub(r"[(\[].*", "", folded(heading), flags=re.DOTALL))
+
+
+def _letters(heading: str) -> str:
+    return "".join(filter(str.isalnum, folded(heading)))
 
 
 def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
     """The columns that may have a role, ranked by how plainly they say so, then by preference."""
     synonyms, ranks = _SYNONYMS[role].split(), {}
     for column, heading in enumerate(header.cells):
+        if isinstance(heading, Assigned):
+            if role in heading.roles:
+                return {column: (0, 0)}
+            if role not in ("name", "customer"):  # an id may be these too
+                continue
         if not any(map(str.isalpha, heading)) or (role == "id" and re.search(r"\d$", heading)):
             continue  # a value, such as 12 or ID-12
-        key, parts = _key(heading), set(words(heading))
-        if role == "demand" and parts & _NOT_A_MEAN:
+        spelt, parts = key(heading), set(words(heading))
+        if role == "demand" and not may_be_mean(parts):
             continue
-        order = synonyms.index(key) if key in synonyms else len(synonyms) + ("id" not in parts)
-        if key == role:
+        order = synonyms.index(spelt) if spelt in synonyms else len(synonyms) + ("id" not in parts)
+        if spelt == role:
             ranks[column] = (0, order)
         elif role == "demand" and "demand" in parts:
             ranks[column] = (1, order)
-        elif key in synonyms:
+        elif spelt in synonyms:
             ranks[column] = (2, order)
         elif parts & _TELLING_WORDS.get(role, set()):
             ranks[column] = (3, order)

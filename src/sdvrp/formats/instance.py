@@ -30,6 +30,8 @@ class Instance:
     rows: Sequence[int | None] = ()
     """Each node's position in the file, or None for a depot from a file of its own."""
     rows_in_file: int = 0
+    is_table: bool = False
+    """A planner's table, and not a benchmark file."""
 
     def __post_init__(self) -> None:
         if not self.rows:
@@ -75,10 +77,10 @@ def require_within_limit(place: object, nodes: int) -> None:
         raise InputError(f"{place}: more customers than the limit of {MAX_CUSTOMERS:,}")
 
 
-def require_one_depot(place: object, depots: Sequence[object]) -> None:
+def require_one_depot(place: object, depots: Sequence[object], cure: str = "") -> None:
     if len(depots) > 1:
         names = ", ".join(map(str, depots[:10]))
-        raise InputError(f"{place}: several depots ({names}), but the model has one")
+        raise InputError(f"{place}: several depots ({names}), but the model has one{cure}")
 
 
 def warn_of_ignored(path: Path, features: Sequence[str]) -> None:

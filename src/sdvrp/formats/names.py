@@ -15,14 +15,14 @@ class Names:
 
     def __init__(self, ids: Sequence[str]) -> None:
         self._exact = {name: node for node, name in enumerate(ids)}
-        keys = [_loose(name) for name in ids]
+        keys = [loose(name) for name in ids]
         uses = Counter(keys)
         self._loose = {key: node for node, key in enumerate(keys) if uses[key] == 1}
         self._loose |= {alias: 0 for alias in ("depot", "0") if alias not in uses}
 
     def find(self, name: str) -> int | None:
         node = self._exact.get(name)
-        return self._loose.get(_loose(name)) if node is None else node
+        return self._loose.get(loose(name)) if node is None else node
 
     def customer(self, place: str, name: str) -> int:
         """The customer that a plan names."""
@@ -36,7 +36,14 @@ class Names:
         return node
 
 
-def _loose(name: str) -> str:
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few, for a message."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + more
+
+
+def loose(name: str) -> str:
+    """What is left of an id in any spelling."""
     key = " ".join(unicodedata.normalize("NFKC", name).casefold().translate(_STRAIGHT).split())
     digits = key.removesuffix(".0")
     return digits.lstrip("0") or "0" if digits.isdecimal() else key

@@ -107,8 +107,9 @@ def small_number(row: Row, column: int, name: str) -> float:
 
 
 def degrees(row: Row, column: int, name: str, hemispheres: str) -> float:
-    """A latitude or a longitude, such as -4.83, 4,83° W or 4°49'48"W."""
+    """A latitude or a longitude, such as -4.83, 4,83° W, W4.83 or 4°49'48"W."""
     cell = _plain_characters(row.cell(column)).replace(",", ".")
+    cell = re.sub(rf"^([{hemispheres}])\s*(\d.*)", r"\2\1", cell)
     side = cell[-1] if re.fullmatch(rf"\d[^-]*[{hemispheres}]", cell) else ""
     parts = _DEGREE_MARKS.sub("°", cell.removesuffix(side).strip()).removesuffix("°").split("°", 2)
     whole = parse_number(row.place, name, parts[0].strip(), signed=True)

@@ -1,0 +1,80 @@
+"""The columns of a customers' table that the plan does not use, but a reader might expect it to."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+from sdvrp.formats import headers
+from sdvrp.formats.names import some
+from sdvrp.formats.sheets import Row
+from sdvrp.formats.text import has_digit, note, quoted, warn
+
+# What a column is about, by the words of its heading. The first that fits counts.
+_TOPICS = {
+    "times": r"times?|windows?|timewindow\w*|tw\w?|service\w*(?! (level|type|area))|duration|"
+    r"open(s|ing)?|clos(es?|ing)|earliest|latest|early|late|ready\w*|due\w*|deadline|start|end|"
+    r"hours?|minutes|unload\w*|dwell|slot|shift|break|\w*zeit\w*|horaires?|horario|ventana|tiempo|"
+    r"\w*时间\w*",
+    "pickups": r"pick ?ups?|returns?|collect\w*|backhaul\w*|supply|empties",
+    "priorities": r"priorit\w*|prio|urgen\w*|prize|profit|penalty|optional|required|mandatory",
+    "days of delivery": r"freq\w*|visits|days?|weekdays?|dates?|period",
+    "limits on vehicles": r"vehicles?|trucks?|vans?|drivers?|skills?|access|capacity|route|"
+    r"temperature|chilled|frozen|refrigerated|split\w*",
+    "choices of depot": r"depots?|warehouse|hub|dc",
+    "heights": r"z|altitude|elevation",
+    "other quantities": r"demands?|weight|volume|vol|kg|kgs|lbs|tonnes|tons|m3|cbm|cube|pallets?|"
+    r"cases|crates|boxes|parcels|packages|cages|quantity|qty|load|litres|liters|peso|volumen|poids",
+}
+_SPREAD = re.compile(r"\b(sd|std\w*|sigma|deviation|variance|var|cv)\b")
+_IN_USE = re.compile(r"\b(active|enabled|included?|deliver|visit|serve|open)$")
+_OUT_OF_USE = re.compile(r"\b(inactive|disabled|excluded?|skip|closed|cancell?ed|deleted|hold)$")
+_OFF = re.compile(r"inactive|not active|disabled|closed|cancel\w*|deleted|suspended|on hold|paused")
+_YES = {"1", "1.0", "true", "t", "yes", "y", "x", "✓", "✔", "wahr", "ja", "vrai", "oui", "si", "是"}
+_YES |= {"verdadero", "sim"}
+_NO = {"0", "0.0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "falso", "nao", "否"}
+
+
+def truth(cell: str) -> bool | None:
+    """A mark such as 1, TRUE, yes or x, its opposite, or None for anything else."""
+    mark = headers.folded(cell)
+    return True if mark in _YES else False if mark in _NO else None
+
+
+def report_unused(header: Row, rows: Sequence[Row], label: int, used: Collection[int]) -> None:
+    """Warn of what could change the plan, and note any other column of numbers."""
+    topics, figures = defaultdict[str, list[str]](list), []
+    quantities = headers.columns_of(header, "demand")
+    for column in sorted(set(range(max(len(row.cells) for row in rows))) - set(used)):
+        heading, cells = header.cell(column), [row.cell(column) for row in rows]
+        spelt = " ".join(headers.heading_words(heading))
+        if off := [row.cell(label) for row in rows if _is_off(spelt, row.cell(column))]:
+            warn(
+                f"{header.place}: the column {quoted(heading)} is not used, so these are served "
+                f"all the same: {some(off)}; remove a row to skip it"
+            )
+        elif _IN_USE.search(spelt) and all(truth(cell) for cell in cells if cell):
+            continue
+        elif any(cell and truth(cell) is not False for cell in cells):
+            topic = _topic(spelt) or ("other quantities" if column in quantities else "")
+            if topic and not _SPREAD.search(spelt):
+                topics[topic].append(heading)
+            elif any(has_digit(cell) and not any(map(str.isalpha, cell)) for cell in cells):
+                figures.append(heading or f"column {column + 1}")
+    for topic, headings in topics.items():
+        warn(f"{header.place}: {topic} are not planned for, so these are ignored: {some(headings)}")
+    if figures:
+        note(f"{header.place}: columns that are not used: {some(figures, 10)}")
+
+
+def _topic(spelt: str) -> str:
+    found = (name for name, words in _TOPICS.items() if re.search(rf"\b({words})\b", spelt))
+    return next(found, "")
+
+
+def _is_off(spelt: str, cell: str) -> bool:
+    if _IN_USE.search(spelt) and truth(cell) is False:
+        return True
+    if _OUT_OF_USE.search(spelt) and truth(cell):
+        return True
+    is_status = re.search(r"\b(status|state|active|estado|statut)\b", spelt)
+    return bool(is_status and _OFF.search(headers.folded(cell)))
