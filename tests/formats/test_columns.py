@@ -51,9 +51,9 @@ def test_the_id_is_the_column_that_the_matrix_uses(save):
 
 def test_two_possible_ids_need_the_option(save):
     path = save("Town,Pharmacy,x,y,Totes\nAyr,Depot,0,0,\nOban,Quay,1,0,4\n")
-    with pytest.raises(sdvrp.InputError, match="lacks a column demand.*--columns"):
+    with pytest.raises(sdvrp.InputError, match=r"lacks a column demand.*--columns"):
         sdvrp.read(path, capacity=9)
-    with pytest.raises(sdvrp.InputError, match="'Town', 'Pharmacy' could each be.*--columns id="):
+    with pytest.raises(sdvrp.InputError, match=r"'Town', 'Pharmacy' could each be.*--columns id="):
         sdvrp.read(path, capacity=9, columns="demand=Totes")
     problem = sdvrp.read(path, capacity=9, columns="id=pharmacy,demand=Totes")
     assert (problem.ids, problem.means.tolist()) == (IDS[:2], [0, 4])

@@ -65,9 +65,12 @@ class Clues:
     def _list_of(self, keys: set[str]) -> _List | None:
         """The history's list of these ids. A matrix in the same workbook lists them both ways."""
         lists = [each for each in self._lists if 2 * len(keys & each.keys) >= len(keys)]
-        ways = {(id(each.grid), each.is_row) for each in lists}
-        lists = [each for each in lists if (id(each.grid), not each.is_row) not in ways]
-        return max(lists, key=lambda e: len(keys & e.keys) / len(keys | e.keys), default=None)
+
+        def fit(each: _List) -> tuple[bool, float]:
+            is_matrix = any(keys <= set(map(self._loose, row)) for row in each.grid[:_LABELS])
+            return not is_matrix, len(keys & each.keys) / len(keys | each.keys)
+
+        return max(lists, key=fit, default=None)
 
     @cached_property
     def _lists(self) -> list[_List]:

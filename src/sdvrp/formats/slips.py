@@ -42,7 +42,7 @@ def warn_of_strays(source: str, ids: Sequence[str], points: Floats) -> None:
     strays = defaultdict[str, list[str]](list)
     for node in np.flatnonzero(apart > min(max(_FAR * usual, 1), 20)):
         if slip := _slip(points[node], middle, usual):
-            strays[slip].append(ids[node])
+            strays[slip].append(ids[int(node)])
     for slip, names in strays.items():
         warn(f"{source}: far from the other places, {slip}: {some(names)}")
 
