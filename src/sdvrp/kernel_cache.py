@@ -37,7 +37,7 @@ def _users_cache_folder() -> str:
 
 class _Places(caching.CompileResultCacheImpl):  # type: ignore[misc]
     # The chosen folder, or else `__pycache__`. numba's third choice could make a folder named `~`.
-    _locator_classes = (caching.UserProvidedCacheLocator, caching.InTreeCacheLocator)
+    _locator_classes = caching.CompileResultCacheImpl._locator_classes[:2]
 
 
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
