@@ -7,8 +7,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any
 
 _stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 _last_heard = 0.0
@@ -53,7 +54,8 @@ def _note_ctrl_c() -> None:
     _last_heard = time.time()
 
 
-class _Deferral(NamedTuple):
+@dataclass(frozen=True)
+class _Deferral:
     """The handler of the first Ctrl-C."""
 
     requested: threading.Event
