@@ -171,3 +171,87 @@ def test_what_the_model_cannot_honour_gets_one_warning(save, content, words):
 def test_a_bad_benchmark_file_is_refused(save, content, message):
     with pytest.raises(sdvrp.InputError, match=f"case.csv.*{message}"):
         sdvrp.read(save(content))
+
+
+def test_names_may_follow_coordinates_but_a_height_may_not(save):
+    named = VRP.replace("2 0 2.5", "2 0 2.5 1000 LA HULPE").replace("3 1 1", "3 1 1 GENT")
+    assert sdvrp.read(save(named)).distances[0].tolist() == [0, 3, 1]
+    with pytest.raises(sdvrp.InputError, match="line 8: expected a node's number and x and y"):
+        sdvrp.read(save(VRP.replace("3 1 1", "3 1 1 7")))
+
+
+@pytest.mark.filterwarnings("error")
+def test_rounding_that_flattens_the_distances_is_warned_of(save):
+    path = save(VRP.replace("2.5", "0.3"))
+    with pytest.warns(sdvrp.SdvrpWarning, match="0 or 1.*--no-round"):
+        assert sdvrp.read(path).distances[0, 1] == 0
+    assert sdvrp.read(path, round=False).distances[0, 1] == 0.3
+
+
+@pytest.mark.filterwarnings("error")
+def test_each_vehicle_may_have_its_capacity(save):
+    text = VRP.replace("CAPACITY : 10", "VEHICLES : 3")
+    text = text.replace(END, "CAPACITY_SECTION\n1 6\n2 9\n3 6\n" + END)
+    assert sdvrp.read(save(text)).fleet == sdvrp.read(save(VRP), fleet="6:2,9:1").fleet
+    with pytest.raises(sdvrp.InputError, match="has 2 vehicles, but VEHICLES is 3"):
+        sdvrp.read(save(text.replace("3 6\n", "")))
+
+
+def test_scenarios_serve_as_a_history(save):
+    """Node 2 is the depot, so customers 1 and 2 are nodes 1 and 3, with means 2 and 7."""
+    text = HEAD + POINTS + "DEMAND_SECTION\n1 4\n2 0\n3 5\n"
+    path = save(text + "SCENARIO_DEMAND_SECTION\n3 6 8\n1 1 3\n2 0 0\nDEPOT_SECTION\n2\nEOF\n")
+    with pytest.warns(sdvrp.SdvrpWarning, match="scenarios.*--history .*case.csv"):
+        assert sdvrp.read(path).means.tolist() == [0, 4, 5]
+    assert sdvrp.read(path, history=path).means.tolist() == [0, 2, 7]
+
+
+def test_an_explicit_matrix_may_be_half_filled_or_lack_a_road(save):
+    def explicit(numbers):
+        head = HEAD.replace("EUC_2D", "EXPLICIT") + "EDGE_WEIGHT_FORMAT : FULL_MATRIX\n"
+        return sdvrp.read(save(f"{head}EDGE_WEIGHT_SECTION\n{numbers}\n{DEMANDS}{END}")).distances
+
+    assert explicit("0 2 3\n0 0 4\n0 0 0").tolist() == [[0, 2, 3], [2, 0, 4], [3, 4, 0]]
+    with pytest.warns(sdvrp.SdvrpWarning, match="1 missing road.*from node 2 to node 3"):
+        assert explicit("inf 2 3\n2 inf INF\n3 4 inf")[1].tolist() == [2, 0, np.inf]
+    with pytest.raises(sdvrp.InputError, match="no road from node 3 to node 1"):
+        explicit("0 2 3\n2 0 4\ninf 4 0")
+
+
+def test_the_dimacs_split_delivery_format(save):
+    """The places are 5 and 1.41 from the depot, which round to 5 and 1."""
+    problem = sdvrp.read(save("2 30\r\n12 25 \r\n0 0\r\n -3 4\r\n1 -1\r\n"))
+    assert (problem.capacity, problem.means.tolist()) == (30, [0, 12, 25])
+    assert problem.distances[0].tolist() == [0, 5, 1]
+    with pytest.raises(sdvrp.InputError, match="has 10 numbers, not 8"):
+        sdvrp.read(save("2 30\n12 25\n0 0\n3 4\n"))
+
+
+@quiet
+def test_published_belgian_and_dimacs_files_load(data):
+    files = [*data.glob("planners/belgium/*"), *data.glob("split-delivery/dimacs/*")]
+    assert sorted(len(sdvrp.read(path).ids) for path in files) == [9, 22, 50, 50, 51, 51]
+
+
+def test_vrprep_heights_are_used_and_all_else_is_named(save):
+    """From (0, 0, 0) to (1, 1, 7) is 7.14."""
+    text = XML.replace("1</cy>", "1</cy><cz>7</cz>").replace("0</cy>", "0</cy><cz>0</cz>")
+    text = text.replace("<capacity>", "<cost_x_distance>2</cost_x_distance><skill/><capacity>")
+    with pytest.warns(sdvrp.SdvrpWarning, match="<cost_x_distance>.*<skill>"):
+        assert sdvrp.read(save(text)).distances[0, 1] == 7
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (VRP, {"depot": "2"}, "states its own depot"),
+        (VRP, {"sheet": "Stores"}, "not a workbook"),
+        ('{"vehicles": [], "jobs": []}', {}, "instance of a kind that sdvrp does not read"),
+        ('[{"id": 1}]', {}, "instance of a kind"),
+        ('{"routes": [{"visits": [{"customer": "1"}]}]}', {}, "looks like a plan"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
+)
+def test_what_is_no_instance_or_no_option_for_it_is_refused(save, content, options, message):
+    with pytest.raises(sdvrp.InputError, match=message):
+        sdvrp.read(save(content), **options)

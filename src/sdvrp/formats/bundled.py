@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from sdvrp.errors import InputError
-from sdvrp.formats.files import PathLike, exists
+from sdvrp.formats.files import PathLike, exists, without_sheet
 
 _PACKAGE = Path(__file__).parents[1]
 _IN_WHEEL, _IN_CHECKOUT = _PACKAGE / "instances", _PACKAGE.parents[1] / "instances"
@@ -17,7 +17,7 @@ def bundled_cases() -> dict[str, Path]:
 def locate(source: PathLike) -> Path:
     """The path itself if something is there, or else the bundled case of that name."""
     path = Path(source)
-    if exists(path) or len(path.parts) != 1:
+    if exists(without_sheet(path)) or len(path.parts) != 1:
         return path
     for name, case in bundled_cases().items():
         if path.name.casefold() in (name.casefold(), case.name.casefold()):

@@ -1,27 +1,62 @@
 """Which format an instance file has."""
 
+import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from sdvrp.errors import InputError
 from sdvrp.formats.customers import read_customers
+from sdvrp.formats.dimacs import is_dimacs, read_dimacs
+from sdvrp.formats.files import without_sheet
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options import ReadOptions
-from sdvrp.formats.sheets import candidates, open_file
+from sdvrp.formats.sheets import Sheet, candidates, open_file
 from sdvrp.formats.sol import is_sol
 from sdvrp.formats.solomon import is_solomon, read_solomon
+from sdvrp.formats.text import looks_like_json, require_usable
 from sdvrp.formats.vrplib import is_vrplib, read_vrplib
 from sdvrp.formats.vrprep import read_vrprep
 
+_OUR_JSON = re.compile(
+    r'"visits"\s*:\s*\[\s*\{\s*"customer"|"fingerprint"\s*:|"routes"\s*:\s*\[\s*]'
+)
+
 
 def read_instance(path: Path, options: ReadOptions) -> Instance:
-    contents = open_file(path, options.encoding)
-    if isinstance(contents, str):
-        if contents[:1_000].lstrip().startswith("<"):
-            return read_vrprep(path, contents)
-        if is_vrplib(contents):
-            return read_vrplib(path, contents)
-        if is_solomon(contents):
-            return read_solomon(path, contents)
-        if is_sol(contents) or contents[:1_000].lstrip().startswith("{"):
-            raise InputError(f"{path}: this looks like a plan, but an instance goes here")
+    contents, path = open_file(path, options.encoding, options.sheet), without_sheet(path)
+    if not isinstance(contents, str):
+        return _from_workbook(path, contents, options)
+    if read_benchmark := _benchmark_reader(contents, options):
+        if options.depot is not None:
+            raise InputError(f"{path}: a benchmark file states its own depot, so leave out --depot")
+        return read_benchmark(path, contents)
+    if is_sol(contents) or (looks_like_json(contents) and _OUR_JSON.search(contents)):
+        raise InputError(f"{path}: this looks like a plan, but an instance goes here")
+    if looks_like_json(contents):
+        raise InputError(
+            f"{path}: this JSON is an instance of a kind that sdvrp does not read; "
+            "save the customers as a table (CSV or .xlsx), or as VRPLIB"
+        )
     return read_customers(path, candidates(path, contents), options)
+
+
+def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], Instance] | None:
+    if text[:1_000].lstrip().startswith("<"):
+        return read_vrprep
+    if is_vrplib(text):
+        return partial(read_vrplib, has_history=options.history is not None)
+    if is_solomon(text):
+        return read_solomon
+    return read_dimacs if is_dimacs(text) else None
+
+
+def _from_workbook(path: Path, sheets: list[Sheet], options: ReadOptions) -> Instance:
+    """Any text may be an id, but an error or an uncalculated formula may not."""
+    instance = read_customers(path, sheets, options)
+    suspects = {name for name in instance.ids if name.startswith("#") or "formula" in name}
+    for sheet in sheets if suspects else ():
+        for row in sheet.rows():
+            for cell in filter(suspects.__contains__, row.cells):
+                require_usable(cell)
+    return instance

@@ -6,7 +6,7 @@ import numpy as np
 
 from sdvrp.checks import Floats
 from sdvrp.errors import InputError
-from sdvrp.formats.instance import clear_diagonal
+from sdvrp.formats.roads import INFINITE
 from sdvrp.formats.text import Line, parse_number, plain_numbers, quoted
 
 # The columns that a row holds. Read by columns, a triangle is the opposite one read by rows.
@@ -39,7 +39,6 @@ def read_edge_weights(format_line: Line, place: str, body: Sequence[Line], size:
         rows = np.split(stream, np.cumsum([len(span) for span in spans[:-1]], dtype=np.int64))
         for row, (span, values) in enumerate(zip(spans, rows, strict=True)):
             matrix[row, span.start : span.stop] = matrix[span.start : span.stop, row] = values
-    clear_diagonal(place, matrix)
     return matrix
 
 
@@ -47,4 +46,9 @@ def _distances(line: Line) -> Floats:
     words = line.text.split()
     if (values := plain_numbers(words)) is not None:
         return values
-    return np.array([parse_number(line.place, "a distance", word) for word in words])
+    return np.array(
+        [
+            np.inf if word.lower() in INFINITE else parse_number(line.place, "a distance", word)
+            for word in words
+        ]
+    )

@@ -18,6 +18,20 @@ def exists(path: PathLike) -> bool:
     return os.path.exists(path)  # noqa: PTH110 (Path.exists raises on a name that is too long)
 
 
+def split_sheet(path: PathLike) -> tuple[Path, str | None]:
+    """The file and the sheet of `book.xlsx#Sheet`. A file of that very name comes first."""
+    path = Path(path)
+    if not exists(path):
+        for cut in range(len(path.name) - 1, 0, -1):
+            if path.name[cut] == "#" and exists(file := path.parent / path.name[:cut]):
+                return file, path.name[cut + 1 :]
+    return path, None
+
+
+def without_sheet(path: PathLike) -> Path:
+    return split_sheet(path)[0]
+
+
 def read_bytes(path: Path) -> bytes:
     with _explained(path, "read"):
         if path.is_dir():
@@ -43,7 +57,8 @@ def require_writable(
         raise InputError(f"{path}: the name must end in one of {', '.join(suffixes)}")
     with _explained(path, "write"):
         _new_draft(path).unlink()
-        if path.exists() and any(kept and exists(kept) and path.samefile(kept) for kept in keep):
+        inputs = (without_sheet(kept) for kept in keep if kept)
+        if path.exists() and any(exists(kept) and path.samefile(kept) for kept in inputs):
             raise InputError(f"{path}: this is an input, which saving would overwrite")
 
 

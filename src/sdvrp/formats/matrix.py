@@ -1,6 +1,6 @@
-"""A table of distances, with ids along its first row and first column. A row is "from"."""
+"""Distances, or any other values between nodes, from a table in whichever layout it has."""
 
-from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,91 +8,78 @@ import numpy as np
 from sdvrp.checks import Floats
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
+from sdvrp.formats.between import Between, Quantity, places_in_file
 from sdvrp.formats.companions import open_tables
-from sdvrp.formats.headers import locate_table
-from sdvrp.formats.instance import Instance, clear_diagonal, nearest
-from sdvrp.formats.names import Names
-from sdvrp.formats.numerals import Numerals
+from sdvrp.formats.instance import Instance, Rounding, nearest
+from sdvrp.formats.labelled import MismatchError, read_labelled
 from sdvrp.formats.options import ReadOptions
-from sdvrp.formats.sheets import Row, Sheet
-from sdvrp.formats.text import has_digit, quoted
+from sdvrp.formats.pairs import read_pairs
+from sdvrp.formats.roads import complete_roads
+from sdvrp.formats.text import quoted, warn
+from sdvrp.formats.unlabelled import read_unlabelled
 
-
-def read_matrix(
-    path: Path, sheets: Sequence[Sheet], ids: Sequence[str], decimal: str | None
-) -> Floats:
-    """The distances between these nodes, in their order. The table may have more."""
-    names = Names(ids)
-
-    def is_header(_: Sheet, row: Row) -> bool:
-        return 2 * len({names.find(cell) for cell in row.cells} - {None}) > len(ids)
-
-    found = locate_table(path, sheets, is_header)
-    if found is None:
-        raise InputError(
-            f"{path}: no row lists the ids, such as {quoted(ids[0])} and {quoted(ids[1])}; "
-            "a matrix has them along its first row and first column"
-        )
-    sheet, header, _ = found
-    label, shift = _label_column(sheet, header, names)
-    columns = _columns(header, label, shift, ids, names)
-    numerals = Numerals(sheet, header, columns, decimal)
-    matrix, first_use = np.empty((len(ids), len(ids))), dict[int, int]()
-    for row in sheet.body(header, extra_cells=shift):
-        if (node := names.find(row.cell(label))) is None:
-            continue
-        if (first := first_use.setdefault(node, row.number)) != row.number:
-            raise InputError(f"{row.place}: {quoted(ids[node])} is in row {first} too")
-        if not has_digit(row.cell(columns[node])):  # a blank or a dash
-            row.cells.extend([""] * (columns[node] + 1 - len(row.cells)))
-            row.cells[columns[node]] = "0"
-        matrix[node] = numerals.read_many(
-            row, columns, lambda to: f"the distance to {quoted(ids[to])}"
-        )
-    if lacking := [name for node, name in enumerate(ids) if node not in first_use]:
-        raise InputError(f"{sheet.source}: the matrix has no row for {quoted(lacking[0])}")
-    clear_diagonal(sheet.source, matrix)
-    return matrix
-
-
-def _label_column(sheet: Sheet, header: Row, names: Names) -> tuple[int, int]:
-    """Which column holds the ids, and 1 if the header leaves out the corner above it, as R does."""
-    below = [row for row in sheet.top() if row.number > header.number]
-    shift = int(bool(below) and all(any(row.cells[len(header.cells) :]) for row in below))
-    # Distances can look like ids, but they stand under an id themselves.
-    labels = (
-        column
-        for column, heading in enumerate(header.cells)
-        if names.find(heading) is None
-        and any(names.find(row.cell(column)) is not None for row in below)
-    )
-    return 0 if shift else next(labels, 0), shift
-
-
-def _columns(header: Row, label: int, shift: int, ids: Sequence[str], names: Names) -> list[int]:
-    columns: dict[int, int] = {}
-    for column, cell in enumerate(header.cells, shift):
-        node = names.find(cell) if column != label else None
-        if node is not None and columns.setdefault(node, column) != column:
-            raise InputError(f"{header.place}: {quoted(cell)} heads two columns")
-    if lacking := [name for node, name in enumerate(ids) if node not in columns]:
-        raise InputError(f"{header.place}: the matrix has no column for {quoted(lacking[0])}")
-    return [columns[node] for node in range(len(ids))]
+_OF_DISTANCE = (
+    "distance dist km kms m mi miles meters metres kilometers kilometres length distancia"
+)
+_DISTANCE = Quantity(
+    "distance", frozenset({*_OF_DISTANCE.split(), "entfernung", "distanz", "距离"})
+)
 
 
 def read_distances(instance: Instance, options: ReadOptions) -> Floats:
     matrix, rounding = instance.distances, instance.rounding
     if options.matrix:
-        path, rounding = Path(options.matrix), None
-        matrix = read_matrix(path, open_tables(path, options), instance.ids, options.decimal)
+        matrix, rounding = read_matrix(Path(options.matrix), instance, options, _DISTANCE), None
     elif matrix is None:
         assert instance.coordinates is not None
         matrix = distance_matrix(instance.coordinates, geographic=instance.geographic)
     if options.round is not None:
         rounding = nearest if options.round else None
+    elif rounding:
+        _warn_of_coarse_rounding(instance.name, matrix, rounding)
     if rounding:
         matrix.flags.writeable = True
         for row in matrix:  # in place, as a copy of a large matrix would double the memory
             row[:] = rounding(row)
     matrix.flags.writeable = False
     return matrix
+
+
+def read_matrix(path: Path, instance: Instance, options: ReadOptions, quantity: Quantity) -> Floats:
+    """The values between the instance's nodes, in their order. A missing road is infinite."""
+    table = _read_any_layout(path, instance, options, quantity)
+    complete_roads(table.source, table.values, list(map(quoted, instance.ids)), table.place)
+    return table.values
+
+
+def _read_any_layout(
+    path: Path, instance: Instance, options: ReadOptions, quantity: Quantity
+) -> Between:
+    sheets, ids = open_tables(path, options, scenarios=False), instance.ids
+    pairs = partial(read_pairs, path, sheets, instance, options, quantity)
+    mismatch = None
+    try:
+        table = read_labelled(path, sheets, ids, options.decimal, quantity)
+    except MismatchError as fault:  # a row of numbers or a pair can look like a row of ids
+        table, mismatch = None, fault
+    table = table or pairs(by_headings=True)
+    table = table or read_unlabelled(path, sheets, instance, options.decimal, quantity)
+    if table := table or pairs(by_headings=False):
+        return table
+    size = places_in_file(instance)
+    raise mismatch or InputError(
+        f"{path}: no row lists the ids, such as {quoted(ids[0])} and {quoted(ids[1])}; without "
+        f"them a matrix has {size} rows of {size} numbers, for the depot and every customer, and a "
+        "list of pairs needs --columns from=HEADING,to=HEADING"
+    )
+
+
+def _warn_of_coarse_rounding(name: str, matrix: Floats, rounding: Rounding) -> None:
+    sample = matrix[:: len(matrix) // 100 + 1]
+    exact = sample[sample > 0]
+    rounded = rounding(exact)
+    if len(matrix) > 2 and 2 * np.sum(np.isin(rounded, (0, 1)) & (rounded != exact)) > len(exact):
+        warn(
+            f"{name}: the file's rounding (as in EUC_2D) makes most distances 0 or 1; "
+            "give --no-round to keep them as they are"
+        )

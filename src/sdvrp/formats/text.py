@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -21,6 +21,22 @@ class Line(NamedTuple):
     place: str
     """The file and the line, as an error names them."""
     text: str
+
+
+class Unusable(str):
+    """A workbook's cell with an error or an uncalculated formula: a fault only where it is used."""
+
+    fault: str
+
+    def __new__(cls, text: str, fault: str) -> Self:
+        cell = super().__new__(cls, text)
+        cell.fault = fault
+        return cell
+
+
+def require_usable(cell: str) -> None:
+    if isinstance(cell, Unusable):
+        raise InputError(cell.fault)
 
 
 def warn(message: str) -> None:
@@ -59,12 +75,17 @@ def lines(path: Path, text: str) -> Iterator[Line]:
             yield Line(f"{path}, line {number}", line)
 
 
+def looks_like_json(text: str) -> bool:
+    return bool(re.match(r"\s*(\{|\[\s*[\[{])", text[:1_000]))
+
+
 def has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
 
 
 def parse_number(place: str, name: str, word: str, *, signed: bool = False) -> float:
     """A finite number in plain notation, not negative unless `signed`."""
+    require_usable(word)
     if not word:
         raise InputError(f"{place}: {name} is empty")
     if not NUMBER.fullmatch(word):

@@ -1,6 +1,7 @@
 """VRPLIB, the format of TSPLIB and CVRPLIB: keywords, and sections of numbers."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -17,7 +18,8 @@ from sdvrp.formats.instance import (
     require_within_limit,
     warn_of_ignored,
 )
-from sdvrp.formats.text import Line, lines, parse_count, parse_number, quoted, warn
+from sdvrp.formats.roads import complete_roads
+from sdvrp.formats.text import NUMBER, Line, lines, parse_count, parse_number, quoted, warn
 
 _SIGN = re.compile(
     r"^[ \t]*(DIMENSION[ \t]*:|(NODE_COORD|DEMAND|EDGE_WEIGHT)_SECTION)", re.I | re.M
@@ -30,10 +32,12 @@ _ROUNDINGS: dict[str, Rounding | None] = {
     "FLOOR_2D": np.floor,
     "EXPLICIT": None,
 }
+_SCENARIOS = "SCENARIO_DEMAND_SECTION"
 _UNDERSTOOD = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION"),
     *("DISPLAY_DATA_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EOF"),
+    *("CAPACITY_SECTION", "EDGE_WEIGHT_UNIT_OF_MEASUREMENT", "NUMBER_SCENARIOS", _SCENARIOS),
 }
 _IN_WORDS = {
     "VEHICLES": "a vehicle count that is a hint",
@@ -42,6 +46,8 @@ _IN_WORDS = {
     "SERVICE_TIME": "service times",
     "SERVICE_TIME_SECTION": "service times",
     "TIME_WINDOW_SECTION": "time windows",
+    "VEHICLES_FIXED_COST_SECTION": "vehicles' fixed costs",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION": "vehicles' costs by distance",
 }
 
 
@@ -58,8 +64,43 @@ def is_vrplib(text: str) -> bool:
     return bool(_SIGN.search(text[:20_000].replace("\r", "\n")))
 
 
-def read_vrplib(path: Path, text: str) -> Instance:
+def read_vrplib(path: Path, text: str, *, has_history: bool = False) -> Instance:
     entries = _entries(path, text)
+    instance = _instance(path, entries)
+    if "EOF" not in entries and "DEPOT_SECTION" not in entries:
+        if not text[-1].isspace():
+            raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
+        warn(f"{path}: there is no DEPOT_SECTION and no EOF, so the file may be cut off")
+    if instance.distances is not None:
+        place = entries["EDGE_WEIGHT_SECTION"].place
+        complete_roads(place, instance.distances, [f"node {node}" for node in instance.ids])
+    warn_of_ignored(path, _ignored(entries))
+    if _SCENARIOS in entries and not has_history:
+        warn(f"{path}: the demand scenarios are not used; to plan for them, add --history {path}")
+    return instance.numbered()
+
+
+def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
+    """Each customer's demand in each scenario, under the id that it has in the instance."""
+    entries = _entries(path, text)
+    if _SCENARIOS not in entries:
+        raise InputError(f"{path}: a table goes here, or for a history a file with {_SCENARIOS}")
+    section, stated = entries[_SCENARIOS], entries.get("NUMBER_SCENARIOS")
+    count = len(section.body[0].text.split()) - 1 if section.body else 0
+    if stated and count != parse_count(stated.place, "NUMBER_SCENARIOS", stated.value):
+        raise InputError(
+            f"{section.place}: {count} scenarios, but NUMBER_SCENARIOS is {stated.value}"
+        )
+    demands, instance = _numbered_lines(section, ("the demand",) * count), _instance(path, entries)
+    nodes = list(map(int, instance.ids))
+    if unmatched := (demands.keys() ^ set(nodes)) - {nodes[0]}:
+        fault = "has the unknown" if min(unmatched) in demands else "lacks"
+        raise InputError(f"{section.place}: {_SCENARIOS} {fault} node {min(unmatched)}")
+    ids = instance.numbered().ids
+    return {name: demands[node] for name, node in zip(ids[1:], nodes[1:], strict=True)}
+
+
+def _instance(path: Path, entries: dict[str, _Entry]) -> Instance:
     demands = _by_node(path, entries, "DEMAND_SECTION", ("the demand",))
     kind = _distance_kind(path, entries)
     explicit = kind == "EXPLICIT"
@@ -68,7 +109,7 @@ def read_vrplib(path: Path, text: str) -> Instance:
         section = "DISPLAY_DATA_SECTION"
     points = {} if explicit and section not in entries else _points(path, entries, section, demands)
     nodes = sorted(demands) if explicit else list(points)
-    instance = Instance(
+    return Instance(
         name=(entries["NAME"].value.strip('"') if "NAME" in entries else "") or path.stem,
         ids=list(map(str, nodes)),
         means=np.array([demands[node][0] for node in nodes]),
@@ -77,23 +118,24 @@ def read_vrplib(path: Path, text: str) -> Instance:
         rounding=_ROUNDINGS[kind],
         fleet=_fleet(entries),
     ).with_depot(path, _depot(entries, nodes))
-    if "EOF" not in entries and "DEPOT_SECTION" not in entries:
-        if not text[-1].isspace():
-            raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
-        warn(f"{path}: there is no DEPOT_SECTION and no EOF, so the file may be cut off")
-    ignored = [_IN_WORDS.get(key, key) for key in entries if key not in _UNDERSTOOD]
-    if "TYPE" in entries and entries["TYPE"].value.upper() == "OVRP":
-        ignored.append("routes that do not return")
-    warn_of_ignored(path, ignored)
-    return instance.numbered()
+
+
+def _ignored(entries: dict[str, _Entry]) -> list[str]:
+    unused = [key for key in entries if key not in _UNDERSTOOD]
+    if "CAPACITY_SECTION" in entries:
+        unused = [key for key in unused if key != "VEHICLES"]
+        unused += ["CAPACITY beside CAPACITY_SECTION"] * ("CAPACITY" in entries)
+    if "TYPE" in entries and re.match("C?OC?VRP", entries["TYPE"].value.upper()):
+        unused.append("routes that do not return")
+    return [_IN_WORDS.get(key, key) for key in unused]
 
 
 def _entries(path: Path, text: str) -> dict[str, _Entry]:
     entries: dict[str, _Entry] = {}
-    section = None
-    for line in lines(path, text):
+    section, remaining = None, lines(path, text)
+    for line in remaining:
         keyword = _KEYWORD.fullmatch(line.text)
-        if keyword is None or keyword[1].lower() in ("nan", "inf"):
+        if keyword is None or keyword[1].lower() in ("nan", "inf", "infinity"):
             if section is None:
                 raise InputError(f"{line.place}: expected a keyword, not {quoted(line.text)}")
             section.body.append(line)
@@ -109,6 +151,8 @@ def _entries(path: Path, text: str) -> dict[str, _Entry]:
             require_within_limit(line.place, parse_count(line.place, key, entry.value))
         if key == "EOF":
             break
+    if more := next((line for line in remaining if line.text.upper() != "EOF"), None):
+        warn(f"{more.place}: what follows EOF is ignored")
     return entries
 
 
@@ -119,25 +163,34 @@ def _required(path: Path, entries: dict[str, _Entry], key: str) -> _Entry:
     return entries[key]
 
 
-def _by_node(
-    path: Path, entries: dict[str, _Entry], key: str, names: tuple[str, ...]
+def _numbered_lines(
+    section: _Entry, names: tuple[str, ...], of: str = "node"
 ) -> dict[int, list[float]]:
-    """A section whose lines each hold a node's number and then its values."""
-    section, values = _required(path, entries, key), {}
-    require_within_limit(section.place, len(section.body))
+    """A section whose lines each hold a number and then its values. A name may follow a place."""
+    values = {}
     for place, text in section.body:
         first, *words = text.split()
+        if names == ("x", "y") and not all(map(NUMBER.fullmatch, words[2:])):
+            del words[2:]
         if len(words) != len(names):
-            raise InputError(
-                f"{place}: expected a node's number and {' and '.join(names)}, not {quoted(text)}"
-            )
-        node = parse_count(place, "a node's number", first)
-        if node in values:
-            raise InputError(f"{place}: node {node} is listed twice")
-        values[node] = [
+            wanted = " and ".join(names) if len(names) < 3 else f"{len(names)} values"
+            raise InputError(f"{place}: expected a {of}'s number and {wanted}, not {quoted(text)}")
+        number = parse_count(place, f"a {of}'s number", first)
+        if number in values:
+            raise InputError(f"{place}: {of} {number} is listed twice")
+        values[number] = [
             parse_number(place, name, word, signed=name in ("x", "y"))
             for name, word in zip(names, words, strict=True)
         ]
+    return values
+
+
+def _by_node(
+    path: Path, entries: dict[str, _Entry], key: str, names: tuple[str, ...]
+) -> dict[int, list[float]]:
+    section = _required(path, entries, key)
+    require_within_limit(section.place, len(section.body))
+    values = _numbered_lines(section, names)
     stated = entries.get("DIMENSION")
     if stated and len(values) != parse_count(stated.place, "DIMENSION", stated.value):
         raise InputError(
@@ -177,6 +230,15 @@ def _explicit_distances(path: Path, entries: dict[str, _Entry], nodes: int) -> F
 
 
 def _fleet(entries: dict[str, _Entry]) -> dict[float, int | None] | None:
+    if section := entries.get("CAPACITY_SECTION"):
+        vehicles = _numbered_lines(section, ("the capacity",), "vehicle")
+        stated = entries.get("VEHICLES")
+        if stated and len(vehicles) != parse_count(stated.place, "VEHICLES", stated.value):
+            raise InputError(
+                f"{section.place}: CAPACITY_SECTION has {len(vehicles)} vehicles, "
+                f"but VEHICLES is {stated.value}"
+            )
+        return dict(Counter(capacity for (capacity,) in vehicles.values()))
     stated = entries.get("CAPACITY")
     return {parse_number(stated.place, "CAPACITY", stated.value): None} if stated else None
 

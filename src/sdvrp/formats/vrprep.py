@@ -1,6 +1,7 @@
 """VRP-REP's XML: a network of nodes, a fleet, and requests."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
@@ -8,6 +9,8 @@ from xml.etree.ElementTree import Element, ParseError
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
+from sdvrp.checks import Floats
+from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import (
     Instance,
@@ -17,15 +20,23 @@ from sdvrp.formats.instance import (
     require_within_limit,
     warn_of_ignored,
 )
-from sdvrp.formats.text import parse_count, parse_number, quoted
+from sdvrp.formats.text import note, parse_count, parse_number, quoted
 
-_IGNORED = {
-    "tw": "time windows",
-    "service_time": "service times",
-    "max_travel_time": "a duration limit",
-    "max_travel_distance": "a limit on length",
-    "fix_cost": "a vehicle's fixed cost",
-    "vehicle_profile[@number]": "a vehicle count that is a hint",
+_UNDERSTOOD = {
+    *("network", "nodes", "node", "cx", "cy", "cz", "latitude", "longitude", "euclidean"),
+    *("ceil", "floor", "decimals", "fleet", "vehicle_profile", "departure_node", "arrival_node"),
+    *("capacity", "requests", "request", "quantity", "uncertain_quantity", "random_variable"),
+    *("parameter", "name"),
+}
+_UNDERSTOOD_ATTRIBUTES = {"id", "type", "node", "name", "distribution"}
+_IN_WORDS = {
+    "<tw>": "time windows",
+    "<service_time>": "service times",
+    "<max_travel_time>": "a duration limit",
+    "<max_travel_distance>": "a limit on length",
+    "<fix_cost>": "a vehicle's fixed cost (<fix_cost>)",
+    "<cost_x_distance>": "a vehicle's cost by distance (<cost_x_distance>)",
+    "number of <vehicle_profile>": "a vehicle count that is a hint",
 }
 _OTHER_DISTANCES = ("links", "manhattan", "distance_calculator")
 
@@ -47,14 +58,42 @@ def read_vrprep(path: Path, text: str) -> Instance:
         means=np.array([demands.get(name, 0.0) for name in nodes]),
         coordinates=np.array(points),
         geographic=geographic,
+        distances=_distances_with_heights(path, nodes, np.array(points), geographic=geographic),
         rounding=_rounding(path, root),
         fleet=_fleet(path, root),
     ).with_depot(path, list(nodes).index(_depot(path, root, nodes)))
     if lacking := [name for name in instance.ids[1:] if name not in demands]:
         raise InputError(f"{path}, node {lacking[0]}: no request states its demand")
-    ignored = [words for tag, words in _IGNORED.items() if root.find(f".//{tag}") is not None]
-    warn_of_ignored(path, ignored)
+    warn_of_ignored(path, [_IN_WORDS.get(each, each) for each in _unused(root)])
     return instance.numbered()
+
+
+def _unused(parent: Element) -> Iterator[str]:
+    """Every element and attribute that is not read, apart from the file's description."""
+    for element in parent:
+        if element.tag in _UNDERSTOOD and element.tag != parent.tag:
+            unknown = (name for name in element.attrib if name not in _UNDERSTOOD_ATTRIBUTES)
+            yield from (f"{name} of <{element.tag}>" for name in unknown)
+            yield from _unused(element)
+        elif element.tag != "info":
+            yield f"<{element.tag}>"
+
+
+def _distances_with_heights(
+    path: Path, nodes: dict[str, Element], points: Floats, *, geographic: bool
+) -> Floats | None:
+    if all(node.find("cz") is None for node in nodes.values()):
+        return None
+    if geographic:
+        warn_of_ignored(path, ["heights (<cz>) beside degrees"])
+        return None
+    heights = np.array(
+        [_number(f"{path}, node {name}", node, "cz", signed=True) for name, node in nodes.items()]
+    )
+    if not np.ptp(heights):
+        return None
+    note(f"{path}: distances are in three dimensions, with the heights in <cz>")
+    return np.hypot(distance_matrix(points, geographic=False), heights[:, None] - heights)
 
 
 def _parse(path: Path, text: str) -> Element:

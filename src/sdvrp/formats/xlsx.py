@@ -1,50 +1,88 @@
 """Excel workbooks, as rows of text in and rows of typed cells out."""
 
-import datetime
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sdvrp.errors import InputError
 from sdvrp.formats.files import require_within_size
+from sdvrp.formats.worksheet import StoredNumber, Worksheet, read_worksheet
 
-Rows = Iterator[tuple[int, list[str]]]
+__all__ = ["StoredNumber", "Tab", "is_workbook", "tabs", "workbook_bytes"]
 
 _WIDEST_COLUMN = 50
+_OTHER_WORKBOOKS = {
+    "content.xml": "an OpenDocument file (.ods)",
+    "xl/workbook.bin": "a binary workbook (.xlsb)",
+    "Index/Document.iwa": "a Numbers file",
+    "Index.zip": "a Numbers file",
+    "word/document.xml": "a Word document",
+}
+# What XML cannot hold is written as _x0001_, and so text of that very form needs an escape too.
+_UNWRITABLE = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-class StoredNumber(str):
-    """The digits of a cell that holds a number, so its decimal mark is in no doubt."""
+class Tab(NamedTuple):
+    """A sheet of a workbook, which is read when first needed."""
 
-    __slots__ = ()
+    name: str
+    source: str
+    is_hidden: bool
+    read: Callable[[], Worksheet]
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def worksheets(path: Path, content: bytes) -> dict[str, Callable[[], Rows]]:
-    """A way to read each visible sheet, with the values that its formulas last had."""
+def tabs(path: Path, content: bytes) -> list[Tab]:
     import openpyxl
 
-    with _explained(path), warnings.catch_warnings(action="ignore"):  # of styles it cannot keep
+    with _explained(path):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             require_within_size(path, sum(part.file_size for part in archive.infolist()))
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-        return {sheet.title: partial(_rows, path, sheet) for sheet in visible}
+            names = archive.namelist()
+            index = archive.read("xl/workbook.xml") if "xl/workbook.xml" in names else b""
+        _require_xlsx(path, names, index)
+        book = openpyxl.load_workbook(
+            io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+        )
+    awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', index))
+
+    def read(source: str, sheet: Any) -> Worksheet:
+        with _explained(path):
+            return read_worksheet(source, sheet, awaits_calculation=awaits_calculation)
+
+    found = []
+    for sheet in book.worksheets:
+        source = f"{path}, sheet {sheet.title}" if len(book.worksheets) > 1 else str(path)
+        is_hidden = sheet.sheet_state != "visible"
+        found.append(Tab(sheet.title, source, is_hidden, cache(partial(read, source, sheet))))
+    return found
+
+
+def _require_xlsx(path: Path, names: list[str], index: bytes) -> None:
+    for part, kind in _OTHER_WORKBOOKS.items():
+        if part in names:
+            raise InputError(f"{path}: this is {kind}; save the table as .xlsx or CSV")
+    if b"purl.oclc.org/ooxml/spreadsheetml" in index:
+        raise InputError(
+            f"{path}: this is a Strict Open XML workbook; "
+            "save it as an ordinary Excel Workbook (.xlsx) or as CSV"
+        )
+    if "[Content_Types].xml" not in names:
+        raise InputError(f"{path}: this is a zip archive, not an .xlsx workbook; unpack it first")
 
 
 def workbook_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """One sheet with a bold, frozen header. Text stays text, even if it looks like a formula."""
     import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book, saved = openpyxl.Workbook(), io.BytesIO()
     sheet = book.active
@@ -52,7 +90,7 @@ def workbook_bytes(rows: Iterable[Sequence[object]]) -> bytes:
         for column, value in enumerate(row, 1):
             cell = sheet.cell(number, column)
             if isinstance(value, str):
-                cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+                cell.value = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
                 cell.data_type, cell.number_format = "s", "@"
             else:
                 cell.value = value
@@ -65,31 +103,11 @@ def workbook_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     return saved.getvalue()
 
 
-def _rows(path: Path, sheet: Any) -> Rows:
-    with _explained(path):
-        sheet.reset_dimensions()  # some programs state them wrongly
-        for number, row in enumerate(sheet.iter_rows(), 1):
-            yield number, [_text(cell) for cell in row]
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
-    digits = repr(value).removesuffix(".0")
-    if digits.isdecimal() and re.fullmatch("0+", cell.number_format):  # 7 shown as 007
-        digits = digits.zfill(len(cell.number_format))
-    return StoredNumber(digits)
-
-
 @contextmanager
 def _explained(path: Path) -> Iterator[None]:
     try:
-        yield
+        with warnings.catch_warnings(action="ignore"):  # of styles and dates that it cannot keep
+            yield
     except (InputError, MemoryError):
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML parsers raise
