@@ -70,9 +70,10 @@ def read_pairs(
 def _headed_ends(
     header: Row, below: list[Row], names: Names, headings: Mapping[str, str]
 ) -> _Ends | None:
-    def fit(column: int) -> tuple[int, int]:
+    def fit(column: int) -> tuple[int, int, int]:
         cells = [row.cell(column) for row in below]
-        return sum(names.find(c) is not None for c in cells), sum(map(str.isdecimal, cells))
+        known = sum(names.find(cell) is not None for cell in cells)
+        return known if 2 * known > len(cells) else 0, sum(map(str.isdecimal, cells)), known
 
     if not 3 <= sum(map(bool, header.cells)) <= _MOST_COLUMNS:
         return None
