@@ -244,7 +244,6 @@ def test_vrprep_heights_are_used_and_all_else_is_named(save):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        (VRP, {"depot": "2"}, "states its own depot"),
         (VRP, {"sheet": "Stores"}, "not a workbook"),
         ('{"vehicles": [], "jobs": []}', {}, "instance of a kind that sdvrp does not read"),
         ('[{"id": 1}]', {}, "instance of a kind"),

@@ -28,8 +28,6 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
     if not isinstance(contents, str):
         return _from_workbook(path, contents, options)
     if read_benchmark := _benchmark_reader(contents, options):
-        if options.depot is not None:
-            raise InputError(f"{path}: a benchmark file states its own depot, so leave out --depot")
         return read_benchmark(path, contents)
     if is_sol(contents) or (looks_like_json(contents) and _OUR_JSON.search(contents)):
         raise InputError(f"{path}: this looks like a plan, but an instance goes here")

@@ -11,7 +11,7 @@ import numpy as np
 from sdvrp.errors import InputError
 from sdvrp.formats import between
 from sdvrp.formats.between import Between, Quantity, is_figure
-from sdvrp.formats.headers import folded, locate_table, words
+from sdvrp.formats.headers import find_heading, heading_words, locate_table
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.names import Names
 from sdvrp.formats.numerals import Numerals
@@ -197,13 +197,13 @@ def _nodes(source: str, labels: list[str], instance: Instance) -> tuple[dict[str
 
 
 def _given(header: Row, heading: str | None) -> list[int]:
-    wanted = folded(heading or "").strip()
-    return [column for column, cell in enumerate(header.cells) if cell and folded(cell) == wanted]
+    column = find_heading(header, heading or "")
+    return [] if column is None else [column]
 
 
 def _words(heading: str) -> set[str]:
     """Also those of FromID, and of fromid."""
-    found = set(words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)))
+    found = set(heading_words(heading))
     return found | {re.sub("(?<=..)(id|node|name)$", "", word) for word in found}
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -15,16 +14,15 @@ from sdvrp.formats.instance import (
     Rounding,
     nearest,
     require_one_depot,
-    require_within_limit,
     warn_of_ignored,
 )
 from sdvrp.formats.roads import complete_roads
-from sdvrp.formats.text import NUMBER, Line, lines, parse_count, parse_number, quoted, warn
+from sdvrp.formats.text import Line, parse_count, parse_number, quoted, warn
+from sdvrp.formats.vrplib_syntax import Entry, by_node, numbered_lines, read_entries, required
 
 _SIGN = re.compile(
     r"^[ \t]*(DIMENSION[ \t]*:|(NODE_COORD|DEMAND|EDGE_WEIGHT)_SECTION)", re.I | re.M
 )
-_KEYWORD = re.compile(r"([A-Za-z]\w*)\s*[:=]?\s*(.*)", re.DOTALL)
 _ROUNDINGS: dict[str, Rounding | None] = {
     "EUC_2D": nearest,
     "EXACT_2D": None,
@@ -51,21 +49,12 @@ _IN_WORDS = {
 }
 
 
-@dataclass
-class _Entry:
-    """A keyword with its value, or a section with its lines."""
-
-    place: str
-    value: str
-    body: list[Line] = field(default_factory=list)
-
-
 def is_vrplib(text: str) -> bool:
     return bool(_SIGN.search(text[:20_000].replace("\r", "\n")))
 
 
 def read_vrplib(path: Path, text: str, *, has_history: bool = False) -> Instance:
-    entries = _entries(path, text)
+    entries = read_entries(path, text)
     instance = _instance(path, entries)
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
         if not text[-1].isspace():
@@ -82,7 +71,7 @@ def read_vrplib(path: Path, text: str, *, has_history: bool = False) -> Instance
 
 def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
     """Each customer's demand in each scenario, under the id that it has in the instance."""
-    entries = _entries(path, text)
+    entries = read_entries(path, text)
     if _SCENARIOS not in entries:
         raise InputError(f"{path}: a table goes here, or for a history a file with {_SCENARIOS}")
     section, stated = entries[_SCENARIOS], entries.get("NUMBER_SCENARIOS")
@@ -91,7 +80,7 @@ def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
         raise InputError(
             f"{section.place}: {count} scenarios, but NUMBER_SCENARIOS is {stated.value}"
         )
-    demands, instance = _numbered_lines(section, ("the demand",) * count), _instance(path, entries)
+    demands, instance = numbered_lines(section, ("the demand",) * count), _instance(path, entries)
     nodes = list(map(int, instance.ids))
     if unmatched := (demands.keys() ^ set(nodes)) - {nodes[0]}:
         fault = "has the unknown" if min(unmatched) in demands else "lacks"
@@ -100,8 +89,8 @@ def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
     return {name: demands[node] for name, node in zip(ids[1:], nodes[1:], strict=True)}
 
 
-def _instance(path: Path, entries: dict[str, _Entry]) -> Instance:
-    demands = _by_node(path, entries, "DEMAND_SECTION", ("the demand",))
+def _instance(path: Path, entries: dict[str, Entry]) -> Instance:
+    demands = by_node(path, entries, "DEMAND_SECTION", ("the demand",))
     kind = _distance_kind(path, entries)
     explicit = kind == "EXPLICIT"
     section = "NODE_COORD_SECTION"
@@ -120,7 +109,7 @@ def _instance(path: Path, entries: dict[str, _Entry]) -> Instance:
     ).with_depot(path, _depot(entries, nodes))
 
 
-def _ignored(entries: dict[str, _Entry]) -> list[str]:
+def _ignored(entries: dict[str, Entry]) -> list[str]:
     unused = [key for key in entries if key not in _UNDERSTOOD]
     if "CAPACITY_SECTION" in entries:
         unused = [key for key in unused if key != "VEHICLES"]
@@ -130,91 +119,20 @@ def _ignored(entries: dict[str, _Entry]) -> list[str]:
     return [_IN_WORDS.get(key, key) for key in unused]
 
 
-def _entries(path: Path, text: str) -> dict[str, _Entry]:
-    entries: dict[str, _Entry] = {}
-    section, remaining = None, lines(path, text)
-    for line in remaining:
-        keyword = _KEYWORD.fullmatch(line.text)
-        if keyword is None or keyword[1].lower() in ("nan", "inf", "infinity"):
-            if section is None:
-                raise InputError(f"{line.place}: expected a keyword, not {quoted(line.text)}")
-            section.body.append(line)
-            continue
-        key, entry = keyword[1].upper(), _Entry(line.place, keyword[2])
-        if key in entries and key != "COMMENT":
-            raise InputError(f"{line.place}: {key} appears twice")
-        entries[key] = entry
-        section = entry if key.endswith("_SECTION") else None
-        if section and entry.value:
-            section.body.append(Line(line.place, entry.value))
-        if key == "DIMENSION":
-            require_within_limit(line.place, parse_count(line.place, key, entry.value))
-        if key == "EOF":
-            break
-    if more := next((line for line in remaining if line.text.upper() != "EOF"), None):
-        warn(f"{more.place}: what follows EOF is ignored")
-    return entries
-
-
-def _required(path: Path, entries: dict[str, _Entry], key: str) -> _Entry:
-    if key not in entries:
-        hint = "" if "EOF" in entries else "; is the file cut off?"
-        raise InputError(f"{path}: there is no {key}{hint}")
-    return entries[key]
-
-
-def _numbered_lines(
-    section: _Entry, names: tuple[str, ...], of: str = "node"
-) -> dict[int, list[float]]:
-    """A section whose lines each hold a number and then its values. A name may follow a place."""
-    values = {}
-    for place, text in section.body:
-        first, *words = text.split()
-        if names == ("x", "y") and not all(map(NUMBER.fullmatch, words[2:])):
-            del words[2:]
-        if len(words) != len(names):
-            wanted = " and ".join(names) if len(names) < 3 else f"{len(names)} values"
-            raise InputError(f"{place}: expected a {of}'s number and {wanted}, not {quoted(text)}")
-        number = parse_count(place, f"a {of}'s number", first)
-        if number in values:
-            raise InputError(f"{place}: {of} {number} is listed twice")
-        values[number] = [
-            parse_number(place, name, word, signed=name in ("x", "y"))
-            for name, word in zip(names, words, strict=True)
-        ]
-    return values
-
-
-def _by_node(
-    path: Path, entries: dict[str, _Entry], key: str, names: tuple[str, ...]
-) -> dict[int, list[float]]:
-    section = _required(path, entries, key)
-    require_within_limit(section.place, len(section.body))
-    values = _numbered_lines(section, names)
-    stated = entries.get("DIMENSION")
-    if stated and len(values) != parse_count(stated.place, "DIMENSION", stated.value):
-        raise InputError(
-            f"{section.place}: {key} has {len(values)} nodes, but DIMENSION is {stated.value}"
-        )
-    if not values:
-        raise InputError(f"{section.place}: {key} is empty")
-    return values
-
-
 def _points(
-    path: Path, entries: dict[str, _Entry], key: str, demands: dict[int, list[float]]
+    path: Path, entries: dict[str, Entry], key: str, demands: dict[int, list[float]]
 ) -> dict[int, list[float]]:
-    points = _by_node(path, entries, key, ("x", "y"))
+    points = by_node(path, entries, key, ("x", "y"))
     if unmatched := points.keys() ^ demands.keys():
         lacking = "DEMAND_SECTION" if min(unmatched) in points else key
         raise InputError(f"{entries[lacking].place}: {lacking} lacks node {min(unmatched)}")
     return points
 
 
-def _distance_kind(path: Path, entries: dict[str, _Entry]) -> str:
+def _distance_kind(path: Path, entries: dict[str, Entry]) -> str:
     if "EDGE_WEIGHT_SECTION" in entries:
         return "EXPLICIT"
-    stated = _required(path, entries, "EDGE_WEIGHT_TYPE")
+    stated = required(path, entries, "EDGE_WEIGHT_TYPE")
     if stated.value.upper() not in _ROUNDINGS:
         raise InputError(
             f"{stated.place}: EDGE_WEIGHT_TYPE must be one of {', '.join(_ROUNDINGS)}, "
@@ -223,15 +141,15 @@ def _distance_kind(path: Path, entries: dict[str, _Entry]) -> str:
     return stated.value.upper()
 
 
-def _explicit_distances(path: Path, entries: dict[str, _Entry], nodes: int) -> Floats:
-    layout = _required(path, entries, "EDGE_WEIGHT_FORMAT")
-    section = _required(path, entries, "EDGE_WEIGHT_SECTION")
+def _explicit_distances(path: Path, entries: dict[str, Entry], nodes: int) -> Floats:
+    layout = required(path, entries, "EDGE_WEIGHT_FORMAT")
+    section = required(path, entries, "EDGE_WEIGHT_SECTION")
     return read_edge_weights(Line(layout.place, layout.value), section.place, section.body, nodes)
 
 
-def _fleet(entries: dict[str, _Entry]) -> dict[float, int | None] | None:
+def _fleet(entries: dict[str, Entry]) -> dict[float, int | None] | None:
     if section := entries.get("CAPACITY_SECTION"):
-        vehicles = _numbered_lines(section, ("the capacity",), "vehicle")
+        vehicles = numbered_lines(section, ("the capacity",), "vehicle")
         stated = entries.get("VEHICLES")
         if stated and len(vehicles) != parse_count(stated.place, "VEHICLES", stated.value):
             raise InputError(
@@ -243,7 +161,7 @@ def _fleet(entries: dict[str, _Entry]) -> dict[float, int | None] | None:
     return {parse_number(stated.place, "CAPACITY", stated.value): None} if stated else None
 
 
-def _depot(entries: dict[str, _Entry], nodes: list[int]) -> int:
+def _depot(entries: dict[str, Entry], nodes: list[int]) -> int:
     section = entries.get("DEPOT_SECTION")
     if section is None:
         return nodes.index(min(nodes))

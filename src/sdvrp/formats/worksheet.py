@@ -4,6 +4,7 @@ import datetime
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -171,7 +172,7 @@ def _positions(columns: set[int]) -> dict[int, int]:
 
 def _unseen(scan: _Scan, columns: list[int]) -> list[str]:
     hidden = [c for c in columns if any(c in span for span in scan.hidden_columns)]
-    kinds = {
+    kinds: dict[str, Sequence[object]] = {
         "hidden row(s)": sorted(scan.hidden_rows & scan.cells.keys()),
         "hidden column(s)": [_cell_name("", column) for column in hidden],
         "row(s) with struck-through cells": sorted(scan.struck_rows & scan.cells.keys()),
@@ -204,5 +205,5 @@ def _merge(scan: _Scan, positions: dict[int, int], found: Worksheet) -> None:
         )
 
 
-def _first_few(places: Any) -> str:
+def _first_few(places: Sequence[object]) -> str:
     return ", ".join(map(str, places[:5])) + (", …" if len(places) > 5 else "")
