@@ -1,4 +1,4 @@
-"""Every plan of a tiny problem, and seeded tiny problems to try the solvers on.
+"""Every plan of a tiny problem.
 
 Nothing here calls `sdvrp.recourse`. Failures are counted outcome by outcome, from scipy's
 probabilities of each demand. Five customers take about a second.
@@ -13,11 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from sdvrp import Fixed, NegativeBinomial, Plan, Poisson, Problem, Route, Rules, Tables
-
-LAWS = ("poisson", "negative-binomial", "fixed", "tables")
-RECOURSE_RULES = ("first-failure", "all-failures", "classical")
-MATRICES = ("euclidean", "rounded", "asymmetric")
+from sdvrp import Fixed, NegativeBinomial, Plan, Route, Tables
+from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem  # noqa: F401
 
 
 class Trip(NamedTuple):
@@ -34,33 +31,41 @@ class Point(NamedTuple):
     objective: float = inf
 
     @property
+    def travel(self):
+        return fsum(trip.length for trip in self.trips)
+
+    @property
     def plan(self):
         return Plan(Route(trip.visits, trip.capacity) for trip in self.trips)
 
 
 def optimum(problem, alpha=1.0):
     """The point of least objective, with cost to break ties, or None if there is no plan."""
+    return min(weighed(problem, alpha, front(problem)), key=lambda p: p.objective, default=None)
+
+
+def weighed(problem, alpha, points):
+    """The points with their objectives."""
     round_trips = problem.distances[0, 1:] + problem.distances[1:, 0]
     radial = max(round_trips @ problem.means[1:] / problem.capacity, round_trips.max())
     weight = (1 - alpha) * (radial / round_trips.mean() if round_trips.any() else 1)
-    points = [p._replace(objective=alpha * p.cost + weight * p.imbalance) for p in front(problem)]
-    return min(points, key=lambda point: point.objective, default=None)
+    return [p._replace(objective=alpha * p.cost + weight * p.imbalance) for p in points]
 
 
 @lru_cache(maxsize=64)
 def front(problem):
     """The points that no other beats on both cost and imbalance, cheapest first."""
     kept = []
-    for point in sorted(all_plans(problem), key=lambda p: (round(p.cost, 8), p.imbalance)):
-        if not kept or point.imbalance < kept[-1].imbalance - 1e-8:
+    for point in sorted(all_plans(problem), key=lambda p: (float(f"{p.cost:.11g}"), p.imbalance)):
+        if not kept or point.imbalance < kept[-1].imbalance - 1e-13 * point.travel:
             kept.append(point)
     return kept
 
 
-def all_plans(problem):
-    """Every plan that keeps the rules. Of plans that differ in shares alone, the cheapest."""
+def all_plans(problem, *, every_share=False):
+    """Every plan that keeps the rules. Of those that differ in shares alone, the cheapest or all."""
     rules, available = problem.rules, dict(problem.fleet)
-    blocks = _blocks(problem)
+    blocks = _blocks(problem, every_share)
 
     @cache
     def covers(customers):
@@ -89,7 +94,7 @@ def _subsets(items):
     return [chosen for size in range(len(items) + 1) for chosen in combinations(items, size)]
 
 
-def _blocks(problem):
+def _blocks(problem, every_share):
     """A function from customers to the single routes, and the pairs, that serve just them."""
     steps, trips = problem.rules.share_steps, _trips(problem)
     capacities = [vehicle.capacity for vehicle in problem.fleet]
@@ -103,9 +108,9 @@ def _blocks(problem):
             ones = trips(((split, step / steps), *whole(left)), capacity)
             others = trips(((split, (steps - step) / steps), *whole(right)), other_capacity)
             for one, other in product(ones, others):
-                lengths, cost = (one.length, other.length), one.cost + other.cost
-                if cost < cheapest.get(lengths, (inf,))[0]:
-                    cheapest[lengths] = cost, (one, other)
+                kind = (one, other) if every_share else (one.length, other.length)
+                if (cost := one.cost + other.cost) < cheapest.get(kind, (inf,))[0]:
+                    cheapest[kind] = cost, (one, other)
         return [pair for _, pair in cheapest.values()]
 
     @cache
@@ -144,12 +149,13 @@ def _trips(problem):
 
     def price(order, capacity):
         nodes = [customer for customer, _ in order]
-        length, recourse = d[0][nodes[0]], 0.0
+        length = cost = d[0][nodes[0]]
         for k, (i, j) in enumerate(zip(nodes, [*nodes[1:], 0], strict=True)):
             short, empty = failures(frozenset(order[:k]), order[k], capacity)
-            recourse += short * (d[i][0] + d[0][i]) + empty * (d[i][0] + d[0][j] - d[i][j])
+            cost += short * (d[i][0] + d[0][i]) + empty * (d[i][0] + d[0][j])
+            cost += (1 - empty) * d[i][j]
             length += d[i][j]
-        return Trip(length + recourse, length, order, capacity)
+        return Trip(cost, length, order, capacity)
 
     @cache
     def trips(visits, capacity):
@@ -159,7 +165,8 @@ def _trips(problem):
         if too_risky or load > (rules.max_load_factor or inf) * capacity + 1e-10:
             return []
         priced = [price(order, capacity) for order in permutations(visits)]
-        least = min(priced).cost
+        priced = [trip for trip in priced if trip.length < inf]
+        least = min((trip.cost for trip in priced), default=inf)
         return [t for t in priced if not rules.no_padding or t.cost <= least + 1e-9 * abs(least)]
 
     return trips
@@ -189,46 +196,3 @@ def _visit_outcomes(problem, customer, share):
     if isinstance(law, NegativeBinomial):
         return units, stats.nbinom.pmf(units, mean / (v - 1), 1 / v)
     return units, stats.poisson.pmf(units, mean)
-
-
-def random_problem(seed, *, size=None, law=None, matrix=None, mixed_fleet=False, **rules):
-    """A problem of 2 to 5 customers. What is not stated is drawn; `rules` are those of `Rules`.
-
-    Rounded matrices are coarse, so they have ties and break the triangle inequality, as do
-    asymmetric ones. Some demands are 0 and some must be split. A few problems have no plan.
-    """
-    rng = np.random.default_rng(seed)
-    drawn = rng.integers(2, 6), rng.choice(LAWS), rng.choice(MATRICES)
-    size, law, matrix = size or drawn[0], law or drawn[1], matrix or drawn[2]
-    drawn_rules = {
-        "recourse": str(rng.choice(RECOURSE_RULES)),
-        "share_steps": rng.choice([1, 2, 3, 4, 10]),
-        "confidence": rng.choice([0.7, 0.9, 0.9, 0.97]),
-        "max_load_factor": rng.choice([None, None, None, 1.25]),
-    }
-    capacity = int(rng.integers(6, 13))
-    scale = rng.choice([0, 1, 2.2], size, p=[0.06, 0.84, 0.1])
-    means = np.round(capacity * rng.uniform(0.2, 0.9, size) * scale * 2) / 2
-    demand = {
-        "poisson": lambda: Poisson(means),
-        "negative-binomial": lambda: NegativeBinomial(means, rng.uniform(1.2, 2.5)),
-        "fixed": lambda: Fixed(means),
-        "tables": lambda: Tables.from_history(rng.poisson(means, (5, size)).T),
-    }[law]()
-    points = rng.uniform(0, 6 if matrix == "rounded" else 100, (size + 1, 2))
-    distances = np.linalg.norm(points[:, None] - points, axis=2)
-    if matrix == "rounded":
-        distances = np.round(distances)
-    if matrix == "asymmetric":
-        distances *= rng.uniform(0.3, 2.5, distances.shape)
-    fleet = {capacity: None}
-    if mixed_fleet:
-        fleet = {capacity - 2: int(rng.integers(2, 5)), capacity + 3: int(rng.integers(1, 3))}
-    return Problem(
-        demand=demand,
-        fleet=fleet,
-        coordinates=points,
-        distances=distances,
-        rules=Rules(**drawn_rules | rules),
-        name=f"random-{seed}",
-    )

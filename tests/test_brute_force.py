@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from sdvrp import Problem, Rules, evaluate
-from tests.brute_force import front, random_problem
+from tests.brute_force import front
+from tests.random_problems import random_problem
 
 
 @pytest.mark.parametrize("seed", range(16))

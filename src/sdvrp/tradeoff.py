@@ -7,8 +7,8 @@ import numpy as np
 
 from sdvrp.result import Result
 
-# Figures closer than this, relative to the cost, differ by rounding alone.
-_TIE = 1e-10
+# Costs, and imbalances as a part of the travel, that are this close differ by rounding alone.
+_COST_TIE, _IMBALANCE_TIE = 1e-10, 1e-13
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -67,10 +67,9 @@ def non_dominated(results: Iterable[Result]) -> tuple[Result, ...]:
     """The results that no other beats, cheapest first, with one for each point."""
     kept: list[Result] = []
     for result in sorted(results, key=lambda result: (result.cost, result.imbalance)):
-        tie = _TIE * max(1.0, abs(result.cost))
-        if kept and result.imbalance >= kept[-1].imbalance - tie:
+        if kept and result.imbalance >= kept[-1].imbalance - _IMBALANCE_TIE * result.travel:
             continue
-        if kept and result.cost <= kept[-1].cost + tie:
+        if kept and result.cost <= kept[-1].cost + _COST_TIE * abs(result.cost):
             kept.pop()
         kept.append(result)
     return tuple(kept)

@@ -7,7 +7,8 @@ from sdvrp import Fixed, InfeasibleError, Problem, Rules, exact
 from sdvrp.mip.compact import solver as compact_solver
 from sdvrp.mip.fronts import exact_front
 from sdvrp.mip.routes import solver as routes_solver
-from tests.brute_force import LAWS, MATRICES, RECOURSE_RULES, front, optimum, random_problem
+from tests.brute_force import front, optimum
+from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem
 
 LIMITS = [{}, {"max_vehicles": 2}, {"min_vehicles": 4}, {"no_padding": True}, {}]
 

@@ -4,7 +4,8 @@ import pytest
 
 import sdvrp
 from sdvrp.mip import compact_model, solve_model, write_lp
-from tests.brute_force import all_plans, optimum, random_problem
+from tests.brute_force import all_plans, optimum
+from tests.random_problems import random_problem
 
 
 def test_a_constraint_of_the_users_own():

@@ -11,7 +11,7 @@ from sdvrp.mip.routes.cuts import coefficient, right_side, separate
 from sdvrp.mip.routes.listing import list_routes
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.recourse.pricing import price_route
-from tests.brute_force import LAWS, random_problem
+from tests.random_problems import LAWS, random_problem
 
 
 @pytest.mark.parametrize("law", LAWS)

@@ -15,13 +15,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.checks import Floats, Integers
 from sdvrp.errors import InfeasibleError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.highs import FOR_PROOFS, add_rows, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Budget, Stopped
 from sdvrp.mip.routes.orders import every_order
+from sdvrp.mip.scale import Tier, cost_scale, tiers
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
@@ -69,20 +70,20 @@ class _Sweep:
 
     def __init__(self, problem: Problem, budget: Budget, found: list[Result]) -> None:
         self.problem, self.budget, self.found = problem, budget, found
-        self.partition, self.note = Partition(problem), ""
+        self.partition, self.note, self.scale = Partition(problem), "", cost_scale(problem)
         routes, self.costs, self.lengths = every_order(self.partition, budget)
         self.items = self.partition.items(routes)
 
     def run(self) -> None:
-        shortest, usual, longest = map(float, np.quantile(self.lengths, [0, 0.5, 1]))
+        shortest, longest = float(self.lengths.min()), float(self.lengths.max())
         limit, points = self.problem.rules.max_imbalance, 0
-        epsilon = longest if limit is None else limit + _NOISE * usual / 1000
+        epsilon = longest if limit is None else limit + _NOISE * self.scale / 1000
         windows = [_Window(0.0, shortest, longest)]
         while windows and epsilon >= 0:
             even = (plan for plan in self.found if plan.imbalance <= epsilon)
             best = min(even, key=lambda plan: plan.cost, default=None)
             if best and windows[0].bound >= best.cost * (1 - _NOISE):
-                noise = _NOISE * (max(route.length for route in best.routes) or 1)
+                noise = _NOISE * (max(route.length for route in best.routes) or self.scale)
                 epsilon, points = best.imbalance * (1 - _RESOLUTION) - noise, points + 1
                 continue
             self.note = f"{points} point(s) proven, the next costs at least {windows[0].bound:.2f}"
@@ -111,14 +112,20 @@ class _Sweep:
         above, below = (self.lengths - low) / scale, (high - self.lengths) / scale
         slack = above * below + (epsilon / scale) ** 2  # at most 1, so few routes can make up much
         usable = np.flatnonzero(slack >= -most_vehicles(self.problem))
-        if not len(usable):
+        rows = np.array([above, below, slack])[:, usable]
+        for tier in tiers(self.costs[usable], self.scale):
+            bound, plan = self._choose(usable[tier.columns], rows[:, tier.columns], tier)
+            if bound <= tier.ceiling:
+                break
+        return bound, plan
+
+    def _choose(self, columns: Integers, rows: Floats, tier: Tier) -> tuple[float, Result | None]:
+        """The same for the plans of these columns."""
+        if not len(columns):
             return math.inf, None
-        items, costs, plans = self.items[usable], self.costs[usable], []
-        unit = costs.min() / 1000 or 1.0
-        highs = self.partition.model(items, costs / unit, **FOR_PROOFS)
-        add_rows(
-            highs, np.zeros(3), np.full(3, math.inf), np.array([above, below, slack])[:, usable]
-        )
+        items, unit, plans = self.items[columns], tier.scale / 1000, []
+        highs = self.partition.model(items, self.costs[columns] / unit, **FOR_PROOFS)
+        add_rows(highs, np.zeros(3), np.full(3, math.inf), rows)
 
         def on_solution(values: Floats) -> None:
             plans.append(evaluate(self.problem, Plan(self.partition.routes(items[chosen(values)]))))

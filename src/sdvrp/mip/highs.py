@@ -2,8 +2,9 @@
 
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Any
 
 import highspy
@@ -21,6 +22,7 @@ FOR_PROOFS = {"presolve": "off", "mip_feasibility_tolerance": 1e-7}
 _SECONDS_BETWEEN_NEWS = 0.05
 _OPTIONS = {
     "output_flag": False,
+    "threads": 1,
     "mip_rel_gap": 1e-8,
     "mip_abs_gap": 0.0,
     # These heuristics, and the analytic centre, run for seconds without asking whether to stop.
@@ -58,22 +60,50 @@ def solution(highs: Highs) -> Floats | None:
     return np.array(highs.getSolution().col_value) if found else None
 
 
-def run_lp(highs: Highs, *, cutoff: float, should_stop: Callable[[], bool]) -> float:
-    """The LP's optimum, or `cutoff` if that is lower, or −∞ if the run was cut short."""
+def run(highs: Highs, meanwhile: Callable[[], object] = lambda: None) -> Any:
+    """Solve, and return the status. If `meanwhile` raises, the run is left to itself.
+
+    Each run has a new thread. HiGHS keeps a scheduler for each thread, which refuses any number
+    of threads but its first and does not survive a fork, so ours must not be the caller's.
+    """
+
+    def solve() -> None:
+        try:
+            highs.run()
+        finally:
+            highs.clearCallbacks()
+
+    executor = ThreadPoolExecutor(1)
+    running = executor.submit(solve)
+    executor.shutdown(wait=False)
+    while not wait([running], _SECONDS_BETWEEN_NEWS).done:
+        meanwhile()
+    running.result()
+    return highs.getModelStatus()
+
+
+def run_lp(highs: Highs, *, cutoff: float, check: Callable[[], object]) -> float:
+    """The LP's optimum, or `cutoff` if that is lower, or −∞ if HiGHS failed. `check` may raise."""
     highs.setOptionValue("objective_bound", cutoff)
     highs.setOptionValue("time_limit", math.inf)
-    highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
-    status = _run(highs)
+    with _interrupting(highs.cbSimplexInterrupt):
+        status = run(highs, check)
     if status == Status.kOptimal:
         return min(highs.getObjectiveValue(), cutoff)
     return cutoff if status in _NOTHING_BELOW_CUTOFF else -math.inf
 
 
-def run_mip(highs: Highs, *, cutoff: float = math.inf, seconds: float = math.inf) -> float:
+def run_mip(
+    highs: Highs,
+    *,
+    cutoff: float = math.inf,
+    seconds: float = math.inf,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> float:
     """Look for solutions below `cutoff`. Returns a lower bound, valid however the run ends."""
     highs.setOptionValue("objective_bound", cutoff)
     highs.setOptionValue("time_limit", max(seconds, 0.0))
-    status = _run(highs)
+    status = run(highs, meanwhile)
     if status in _NOTHING_BELOW_CUTOFF:
         return cutoff
     if status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit):
@@ -89,43 +119,39 @@ def watch_mip(
     on_bound: Callable[[float], object],
     on_solution: Callable[[Floats], object],
 ) -> float:
-    """`run_mip`, with news. To stop it, raise from `on_bound` and leave `highs` alone.
+    """`run_mip`, with news. To stop it, raise from `on_bound` and leave `highs` alone."""
+    bound, found = -math.inf, deque[Floats]()
 
-    HiGHS can go for seconds without asking whether to stop, so it runs in a thread of its own.
-    """
-    bound, is_wanted, found = -math.inf, True, deque[Floats]()
-
-    def poll(event: Any) -> None:
+    def note_bound(event: Any) -> None:
         nonlocal bound
         bound = min(event.data_out.mip_dual_bound, cutoff)
-        event.interrupt(not is_wanted)
 
-    highs.cbMipInterrupt.subscribe(poll)
+    def pass_on_solutions() -> None:
+        while found:
+            on_solution(found.popleft())
+
+    def pass_on_news() -> None:
+        pass_on_solutions()
+        on_bound(bound)
+
+    highs.cbMipInterrupt.subscribe(note_bound)
     highs.cbMipImprovingSolution.subscribe(
         lambda event: found.append(np.array(event.data_out.mip_solution))
     )
-    executor = ThreadPoolExecutor(1)
+    with _interrupting(highs.cbMipInterrupt):
+        proven = run_mip(highs, cutoff=cutoff, seconds=seconds, meanwhile=pass_on_news)
+    if (last := solution(highs)) is not None:
+        found.append(last)  # one that presolve finds is not announced
+    pass_on_solutions()
+    return proven
+
+
+@contextmanager
+def _interrupting(callback: Any) -> Iterator[None]:
+    """Have a run that outlasts the block stop when HiGHS next asks, which can take seconds."""
+    is_wanted = True
+    callback.subscribe(lambda event: event.interrupt(not is_wanted))
     try:
-        run = executor.submit(run_mip, highs, cutoff=cutoff, seconds=seconds)
-        # On Windows, a thread that ends with HiGHS's own threads alive can deadlock.
-        executor.submit(getattr(highs, "resetThreadScheduler", highs.resetGlobalScheduler), False)
-        while True:
-            is_done = bool(wait([run], _SECONDS_BETWEEN_NEWS).done)
-            if is_done and (last := solution(highs)) is not None:
-                found.append(last)  # one that presolve finds is not announced
-            while found:
-                on_solution(found.popleft())
-            if is_done:
-                return run.result()
-            on_bound(bound)
+        yield
     finally:
         is_wanted = False
-        executor.shutdown(wait=False)
-
-
-def _run(highs: Highs) -> Any:
-    try:
-        highs.run()
-    finally:
-        highs.clearCallbacks()
-    return highs.getModelStatus()

@@ -6,7 +6,7 @@ import numpy as np
 
 from sdvrp.checks import Floats, Integers
 from sdvrp.compiled import clock
-from sdvrp.mip.highs import Status, add_rows, new_highs, run_mip, solution
+from sdvrp.mip.highs import Status, add_rows, new_highs, run, run_mip, solution
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.problem import Problem
 
@@ -74,8 +74,7 @@ def _relax(
         outside[entering] = False
         partition.add_columns(highs, items[entering], costs[entering])
         highs.setOptionValue("time_limit", highs.getRunTime() + max(deadline - clock(), 0))
-        highs.run()
-        if highs.getModelStatus() != Status.kOptimal:
+        if run(highs) != Status.kOptimal:
             return -math.inf, excess
         prices = partition.item_prices(np.array(highs.getSolution().row_dual))
         excess = costs - prices[items].sum(axis=1)

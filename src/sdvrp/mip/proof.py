@@ -7,17 +7,19 @@ import numpy as np
 
 from sdvrp.checks import number
 from sdvrp.compiled import clock
+from sdvrp.mip.scale import OPTIMAL_GAP, cost_scale, gap_base
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.padding import reorderings
 from sdvrp.result import Progress, Result
 
-OPTIMAL_GAP = 1e-6
 NUMERICAL_TROUBLE = "HiGHS could not cope with the scale of the model's numbers."
 # The search aims well inside the promised gap, which leaves room for HiGHS's tolerances.
 _AIMED_GAP = OPTIMAL_GAP / 4
 _SECONDS_BETWEEN_REPORTS = 0.2
+# Of its travel, in the evaluator's price of a plan.
+_ROUNDING = 1e-14
 
 
 class Stopped(Exception):
@@ -40,16 +42,13 @@ class Budget:
     def left(self) -> float:
         return self.limit - self.spent
 
-    def is_over(self, note: str) -> bool:
-        """Whether to stop. Now and then this also passes the note on."""
+    def check(self, note: str) -> None:
+        """Raise Stopped if the budget is used up. Now and then this also passes the note on."""
         if self._progress and self.spent >= self._reported + _SECONDS_BETWEEN_REPORTS:
             self._reported = self.spent
             timed = 0 < self.limit < math.inf
             self._progress(min(self.spent / self.limit, 1) if timed else None, note)
-        return self.interrupt.is_set() or self.left <= 0
-
-    def check(self, note: str) -> None:
-        if self.is_over(note):
+        if self.interrupt.is_set() or self.left <= 0:
             raise Stopped("It was interrupted." if self.interrupt.is_set() else "Time ran out.")
 
 
@@ -59,7 +58,7 @@ class Proof:
     def __init__(self, problem: Problem, alpha: float, budget: Budget) -> None:
         self.problem, self.alpha, self.budget = problem, number("alpha", alpha, 0, 1), budget
         self.best: Result | None = None
-        self.stage = "starting"
+        self.scale, self.stage = cost_scale(problem), "starting"
         self.tie_is_open = False
         """At alpha = 0: the least imbalance is proven, but not yet the least cost that has it."""
         # Whatever fails, someone drives away from each customer.
@@ -74,11 +73,11 @@ class Proof:
     @property
     def cutoff(self) -> float:
         """Only plans below this are worth looking for."""
-        return self.objective - _AIMED_GAP * max(1, self.objective) if self.best else math.inf
+        return self.objective - _AIMED_GAP * self._base if self.best else math.inf
 
     @property
     def gap(self) -> float:
-        return (self.objective - self.bound) / max(1, self.objective) if self.best else math.inf
+        return (self.objective - self.bound) / self._base if self.best else math.inf
 
     @property
     def closed(self) -> bool:
@@ -86,23 +85,32 @@ class Proof:
         return self.bound == math.inf or self.gap <= 2 * _AIMED_GAP
 
     def offer(self, plan: Plan | Result) -> Result:
-        """Price a plan, and keep it if it is the best so far that keeps the rules."""
+        """Price a plan, in an allowed order, and `consider` it."""
         result = evaluate(self.problem, plan, alpha=self.alpha)
         if result.padding and self.problem.rules.no_padding:
             return self.offer(Plan(route for route, _ in reorderings(self.problem, result.routes)))
+        self.consider(result)
+        return result
+
+    def consider(self, result: Result) -> None:
+        """Keep the best plan that keeps the rules. Raises Stopped if it refutes the bound."""
         if not result.violations and result.objective < self.objective:
             self.best = result
-        return result
+            if self.bound - self.objective > OPTIMAL_GAP * self._base + _ROUNDING * result.travel:
+                self.bound = 0.0
+                raise Stopped(NUMERICAL_TROUBLE)
+            self.raise_bound(self.bound)
 
     def raise_bound(self, bound: float) -> None:
         self.bound = min(max(self.bound, float(bound)), self.objective)
 
-    def should_stop(self) -> bool:
-        return self.budget.is_over(self._note)
-
     def check(self) -> None:
         """Raise Stopped if the budget is used up."""
         self.budget.check(self._note)
+
+    @property
+    def _base(self) -> float:
+        return gap_base(self.objective, self.scale)
 
     @property
     def _note(self) -> str:

@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Literal
 
 from sdvrp.errors import InfeasibleError, SdvrpWarning
-from sdvrp.mip.proof import NUMERICAL_TROUBLE, OPTIMAL_GAP, Proof, Stopped
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
+from sdvrp.mip.scale import OPTIMAL_GAP
 from sdvrp.plan import Plan, Route
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible

@@ -31,6 +31,36 @@ class Basis(NamedTuple):
     statuses: Any
 
 
+class Row(NamedTuple):
+    """`lower` ≤ Σ factor·variable ≤ `upper`"""
+
+    lower: float
+    variables: list[Any]
+    factors: list[float]
+    upper: float
+
+
+def as_row(constraint: Any, name: object) -> Row:
+    """A linear constraint, scaled if its factors are all small or all large."""
+    try:
+        low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
+        terms = generate_standard_repn(body, quadratic=False)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{name} cannot be evaluated: {' '.join(str(error).split())}") from None
+    if not terms.is_linear():
+        raise InputError(f"{name} is not linear")
+    if not all(map(math.isfinite, (terms.constant, *terms.linear_coefs))):
+        raise InputError(f"{name} holds a number that is not finite")
+    sizes = [abs(factor) for factor in terms.linear_coefs if factor] or [1]
+    scale = min(max(1, min(sizes)), max(sizes))
+    return Row(
+        -math.inf if low is None else (low - terms.constant) / scale,
+        list(terms.linear_vars),
+        [factor / scale for factor in terms.linear_coefs],
+        math.inf if high is None else (high - terms.constant) / scale,
+    )
+
+
 class Link:
     """Holds the LP. It is an integer program only within `as_mip`."""
 
@@ -67,10 +97,11 @@ class Link:
             self.highs.setBasis(start)
 
     def minimise(self, objective: Any) -> None:
-        columns, values, _ = self._linear(objective, "the objective")
+        terms = generate_standard_repn(objective, quadratic=False)
+        columns = self._columns_of(terms.linear_vars)
         self._add_columns()
         costs = np.zeros(len(self._variables))
-        costs[columns] = values
+        costs[columns] = terms.linear_coefs
         self.highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
 
     def load(self, values: Floats) -> None:
@@ -113,32 +144,30 @@ class Link:
         values: list[float] = []
         for constraint in constraints:
             self._model.check()
-            low, body, high = constraint.to_bounded_expression(evaluate_bounds=True)
-            own_columns, own_values, constant = self._linear(body, constraint)
-            lower.append(-math.inf if low is None else low - constant)
-            upper.append(math.inf if high is None else high - constant)
+            row = as_row(constraint, constraint)
+            lower.append(row.lower)
+            upper.append(row.upper)
             starts.append(len(columns))
-            columns += own_columns
-            values += own_values
+            columns += self._columns_of(row.variables)
+            values += row.factors
             self._rows.append((constraint, constraint.expr))
         self._add_columns()
         rows = len(starts), lower, upper, len(columns), starts, columns, values
         if self.highs.addRows(*rows) == highspy.HighsStatus.kError:
             raise Stopped(NUMERICAL_TROUBLE)
 
-    def _linear(self, expression: Any, owner: object) -> tuple[list[int], list[float], float]:
-        terms = generate_standard_repn(expression, quadratic=False)
-        if not terms.is_linear():
-            raise InputError(f"{owner} is not linear")
-        for variable in terms.linear_vars:
+    def _columns_of(self, variables: list[Any]) -> list[int]:
+        for variable in variables:
             if id(variable) not in self._columns:
                 self._columns[id(variable)] = len(self._variables)
                 self._variables.append(variable)
-        columns = [self._columns[id(variable)] for variable in terms.linear_vars]
-        return columns, list(terms.linear_coefs), terms.constant
+        return [self._columns[id(variable)] for variable in variables]
 
     def _add_columns(self) -> None:
         new = self._variables[self.highs.getNumCol() :]
         bounds = np.array([variable.bounds for variable in new], dtype=float).reshape(-1, 2)
         lower, upper = np.where(np.isnan(bounds), [-math.inf, math.inf], bounds).T
-        self.highs.addVars(len(new), lower.copy(), upper.copy())
+        whole = [variable.is_integer() for variable in new]
+        lower, upper = np.where(whole, [np.ceil(lower), np.floor(upper)], [lower, upper])
+        if self.highs.addVars(len(new), lower, upper) == highspy.HighsStatus.kError:
+            raise Stopped(NUMERICAL_TROUBLE)

@@ -4,23 +4,25 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 
 from sdvrp.mip.compact.constraints import Model, add_constraints
-from sdvrp.mip.compact.scope import balance_counts, cost_scale
+from sdvrp.mip.compact.regions import sigma_limit
+from sdvrp.mip.compact.scope import balance_counts, horizon
 from sdvrp.mip.compact.vehicles import longest_route, vehicles
 from sdvrp.objective import objective_weights
 from sdvrp.problem import Problem
 
 
-def build(problem: Problem, alpha: float, check: Callable[[], object]) -> Model:
+def build(problem: Problem, alpha: float, scale: float, check: Callable[[], object]) -> Model:
     """The model without any cut. All work on it calls `model.check` often, which may raise."""
     model = pyo.ConcreteModel(name="sdvrp")
     model.problem, model.alpha, model.vehicles = problem, alpha, vehicles(problem)
     model.balanced = balance_counts(problem, alpha)
     model.check = check
     _add_sets(model, problem)
-    _add_data(model, problem)
+    _add_data(model, problem, scale)
     _add_variables(model)
     _add_shorthands(model)
     cost_weight, sigma_weight = objective_weights(problem, alpha)
@@ -40,13 +42,16 @@ def _add_sets(model: Model, problem: Problem) -> None:
     model.Capacities = pyo.Set(initialize=[vehicle.capacity for vehicle in problem.fleet])
 
 
-def _add_data(model: Model, problem: Problem) -> None:
+def _add_data(model: Model, problem: Problem, scale: float) -> None:
     # HiGHS's tolerances are absolute, so very long or very short distances get another unit.
-    digits = math.floor(math.log10(cost_scale(problem)))
+    digits = math.floor(math.log10(scale))
     model.unit = 1.0 if digits in (1, 2) else 10.0 ** (digits - 1)
-    model.d = (problem.distances / model.unit).tolist()
+    model.scale, model.horizon = scale, horizon(problem, model.alpha, scale)
+    roads = problem.distances
+    roads = np.where(np.isfinite(roads), roads.clip(max=model.horizon), math.inf)
+    model.d = (roads / model.unit).tolist()
     model.demand = problem.means.tolist()
-    model.longest = longest_route(problem) / model.unit
+    model.longest = longest_route(problem, roads) / model.unit
 
 
 def _add_variables(model: Model) -> None:
@@ -57,7 +62,7 @@ def _add_variables(model: Model) -> None:
         model.check()
         for i in V:
             for j in V:
-                if i != j and (i == 0) == (j == vehicle.first):
+                if i != j and (i == 0) == (j == vehicle.first) and model.d[i][j] < math.inf:
                     model.x.add((i, j, m))
         for i in N:
             for k in vehicle.first_steps if i == vehicle.first else K:
@@ -66,8 +71,7 @@ def _add_variables(model: Model) -> None:
     model.w = pyo.Var(M, bounds=lengths, doc="the planned length of m's route")
     model.mean = pyo.Var(bounds=lengths, doc="the mean length of the routes in use")
     model.mean_of = pyo.Var(M, bounds=lengths, doc="the mean if m is in use, or else 0")
-    limit = model.problem.rules.max_imbalance
-    most = min(model.longest / 2, math.inf if limit is None else limit / model.unit)
+    most = min(model.longest / 2, sigma_limit(model, model.problem))
     model.sigma = pyo.Var(bounds=(0, most), doc="the imbalance")
     model.sigma_of = pyo.Var(M, bounds=lengths, doc="at most sigma if m is in use, or else 0")
     model.square = pyo.Var(M, bounds=(0, None), doc="at least (w − mean)² / sigma")

@@ -6,6 +6,7 @@ its continuations, all prefixes that end with an arc share that arc's x, and eac
 evaluator charges for its last visit. This implies the plain cuts, and holds the LP too.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -18,7 +19,6 @@ from sdvrp.checks import Floats
 from sdvrp.compiled import interpreted
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.plan import Route
-from sdvrp.problem import Problem
 from sdvrp.recourse.failures import type2_cost
 from sdvrp.recourse.pricing import price_route
 
@@ -45,7 +45,7 @@ class PrefixTree:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._saving = _greatest_saving(model.problem) / model.unit
+        self._saving = _greatest_saving(model)
         model.prefix = pyo.VarList(bounds=(0, 1))
         model.prefix_goes_on = pyo.ConstraintList()
         model.prefix_needs_arc = pyo.Constraint(model.V, model.V, model.M)
@@ -111,8 +111,7 @@ class PrefixTree:
 
     def _add(self, m: int, visits: Visits, flow: Any, recourse_before: float) -> None:
         model = self._model
-        priced = price_route(model.problem, as_route(model, m, visits))
-        prefix = Prefix(m, visits, flow, priced.length / model.unit, priced.recourse / model.unit)
+        prefix = Prefix(m, visits, flow, *_price(model, as_route(model, m, visits)))
         self._add_term("recourse", m, (prefix.recourse - recourse_before) * flow)
         if any(self._continuations(m, visits)):
             self.open[m, visits] = prefix
@@ -131,7 +130,8 @@ class PrefixTree:
         model, steps, room = self._model, self._model.steps, self._room(m, visits)
         shares = range(1, steps + 1) if all(k == steps for _, k in visits) else [steps]
         for j in sorted(set(model.problem.customers) - dict(visits).keys()):
-            yield from ((j, k) for k in shares if model.demand[j] * k / steps <= room)
+            if model.d[visits[-1][0]][j] < math.inf:
+                yield from ((j, k) for k in shares if model.demand[j] * k / steps <= room)
 
     def _room(self, m: int, visits: Visits) -> float:
         model = self._model
@@ -164,9 +164,25 @@ def as_route(model: Model, m: int, visits: Visits) -> Route:
     return Route([(i, k / model.steps) for i, k in visits], model.vehicles[m].capacity)
 
 
-def _greatest_saving(problem: Problem) -> float:
+def _price(model: Model, route: Route) -> tuple[float, float]:
+    """A route's length and recourse, where no leg and no expected detour exceeds the horizon."""
+    priced, roads = price_route(model.problem, route), model.problem.distances
+    if model.horizon == math.inf:
+        return priced.length / model.unit, priced.recourse / model.unit
+    length, recourse = model.d[0][route.customers[0]], 0.0
+    for visit, j in zip(priced.visits, (*route.customers[1:], 0), strict=True):
+        i = visit.customer
+        length += model.d[i][j]
+        recourse += min(visit.type1 * visit.type1_cost, model.horizon) / model.unit
+        if j:
+            by_depot = min(visit.type2 * (roads[i, 0] + roads[0, j]), model.horizon)
+            recourse += float(by_depot) / model.unit - visit.type2 * model.d[i][j]
+    return length, recourse
+
+
+def _greatest_saving(model: Model) -> float:
     """The most that failures can take off a route's cost, where the depot is a short cut."""
-    d = problem.distances
+    problem, d = model.problem, np.nan_to_num(model.d, posinf=0)
     shortcut = -interpreted(type2_cost)(d[1:, :1], d[:1, 1:], d[1:, 1:]).min()
     failures = {"classical": 0, "first-failure": 1}.get(problem.rules.recourse, problem.size - 1)
     return float(max(shortcut, 0) * failures)

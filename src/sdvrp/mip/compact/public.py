@@ -1,6 +1,7 @@
 """The compact model in a user's hands: to inspect, to extend, and to write as a file."""
 
 import io
+import math
 
 from pyomo.repn.plugins.lp_writer import LPWriter
 
@@ -8,9 +9,13 @@ from sdvrp.checks import number
 from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.interrupts import deferred_interrupt
+from sdvrp.mip.compact.additions import additions_to
+from sdvrp.mip.compact.changes import Original
 from sdvrp.mip.compact.constraints import Model
-from sdvrp.mip.compact.solver import first_model, prove_model
+from sdvrp.mip.compact.search import Search
+from sdvrp.mip.compact.solver import first_model, prove_with
 from sdvrp.mip.proof import Budget, Proof
+from sdvrp.mip.scale import cost_scale
 from sdvrp.mip.solver import choose_formulation
 from sdvrp.mip.verdict import conclude
 from sdvrp.problem import Problem
@@ -23,18 +28,27 @@ def compact_model(problem: Problem, *, alpha: float = 1.0) -> Model:
     Add linear constraints on `x`, `y`, `visits`, `used` or `w`, and pass it to `solve_model`.
     """
     choose_formulation(problem, alpha=alpha, formulation="compact")
-    return first_model(problem, number("alpha", alpha, 0, 1), lambda: None)
+    model = first_model(problem, number("alpha", alpha, 0, 1), cost_scale(problem), lambda: None)
+    model.original = Original(model)
+    return model
 
 
 def solve_model(
     model: Model, *, seconds: float | None = None, progress: Progress | None = None
 ) -> ExactResult:
-    """Like `sdvrp.exact`, for a model from `compact_model`. The cuts found stay in the model."""
+    """Like `sdvrp.exact`, for a model from `compact_model`. The cuts found stay in the model.
+
+    Raises InputError, with the component's name, at a change that it cannot honour.
+    """
     if not hasattr(model, "cuts"):
         raise InputError("the model must come from compact_model")
-    with deferred_interrupt() as interrupt:
+    with deferred_interrupt() as interrupt, additions_to(model) as additions:
         proof = Proof(model.problem, model.alpha, Budget(seconds, interrupt, progress))
-        return conclude(proof, "compact", lambda: prove_model(model, proof), None)
+
+        def prove() -> None:
+            prove_with(lambda proof: Search(model, proof, additions).run(), proof)
+
+        return conclude(proof, "compact", prove, None)
 
 
 def write_lp(problem: Problem, path: PathLike, *, alpha: float = 1.0) -> None:
@@ -42,7 +56,12 @@ def write_lp(problem: Problem, path: PathLike, *, alpha: float = 1.0) -> None:
     require_writable(path)
     model, text = compact_model(problem, alpha=alpha), io.StringIO()
     # A customer without demand could ride a subtour unseen by the prefixes.
-    if model.balanced or model.cuts.prefixes.open or not problem.demand.means.all():
+    lacks_cuts = model.balanced or model.cuts.prefixes.open or not problem.demand.means.all()
+    if model.horizon < math.inf:
+        text.write(
+            "\\* A relaxation: it shortens huge roads, so its optimum is a lower bound. *\\\n"
+        )
+    elif lacks_cuts:
         text.write("\\* A relaxation: it lacks some cuts, so its optimum is a lower bound. *\\\n")
     else:
         text.write("\\* Complete: its optimum is that of the problem. *\\\n")

@@ -14,6 +14,9 @@ from sdvrp.mip.compact.constraints import Model, Relation
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import least_vehicles, most_vehicles
 
+# In the model's unit. HiGHS may lose a plan that is right at a limit, so the evaluator decides.
+_LEEWAY = 1e-5
+
 
 class Span(NamedTuple):
     low: float
@@ -39,9 +42,8 @@ class Region(NamedTuple):
         routes = Span(
             max(least_vehicles(problem), problem.rules.min_vehicles or 1), most_vehicles(problem)
         )
-        limit = problem.rules.max_imbalance
         region = cls(routes, Span(0, model.longest), Span(0, model.sigma.ub))
-        return region if limit is None else region.up_to(limit / model.unit)
+        return region.up_to(sigma_limit(model, problem))
 
     def up_to(self, sigma: float) -> "Region":
         return self._replace(sigma=Span(min(self.sigma.low, sigma), min(self.sigma.high, sigma)))
@@ -89,6 +91,12 @@ class Region(NamedTuple):
         if sags[0] > sags[1]:
             return [self._replace(mean=half) for half in mean.halves(centre)]
         return [self._replace(sigma=half) for half in sigma.halves(claimed)]
+
+
+def sigma_limit(model: Model, problem: Problem) -> float:
+    """The greatest σ that the model allows."""
+    limit = problem.rules.max_imbalance
+    return math.inf if limit is None else limit / model.unit + _LEEWAY
 
 
 def _routes(model: Model) -> Any:

@@ -1,12 +1,20 @@
 """The problems that the compact formulation can take."""
 
+import math
+
+import numpy as np
+
+from sdvrp.checks import Floats
 from sdvrp.demand import Tables
+from sdvrp.mip.compact.vehicles import longest_route
+from sdvrp.mip.scale import cost_scale
 from sdvrp.problem import Problem
 
 # The model has about 2n³ arc variables for each type of vehicle: 250,000 at 50 customers.
 _MOST_ARCS = 300_000
-# Beyond these multiples of `cost_scale`, HiGHS's tolerances could hide a better plan.
-_LONGEST_ARC, _LONGEST_ARC_WITH_BALANCE = 1e8, 1e4
+# In multiples of the scale: the model shortens a road beyond the first, and has none beyond the
+# second, where HiGHS's tolerances could hide a better plan.
+_LONG_ROAD, _LONGEST_ROAD = 20, 1e4
 
 
 def compact_objection(problem: Problem, alpha: float) -> str:
@@ -19,11 +27,12 @@ def compact_objection(problem: Problem, alpha: float) -> str:
     arcs = problem.size**3 * min(rules.share_steps, 2) * len(problem.fleet)
     if arcs > _MOST_ARCS:
         return f"it would have {arcs:,} arc variables, and the limit is {_MOST_ARCS:,}"
-    multiple = _LONGEST_ARC_WITH_BALANCE if balance_counts(problem, alpha) else _LONGEST_ARC
-    if (longest := problem.distances.max()) > (limit := multiple * cost_scale(problem)):
+    scale = cost_scale(problem)
+    longest = _long_roads(problem, scale).max(initial=0)
+    if min(longest, horizon(problem, alpha, scale)) > _LONGEST_ROAD * scale:
         return (
             f"a distance of {longest:g} is out of scale with the rest; "
-            f"mark a missing road with at most {limit:.3g}"
+            "leave missing roads blank, or give them all the same mark"
         )
     return ""
 
@@ -32,9 +41,21 @@ def balance_counts(problem: Problem, alpha: float) -> bool:
     return alpha < 1 or problem.rules.max_imbalance is not None
 
 
-def cost_scale(problem: Problem) -> float:
-    """The shortest way to the farthest customer and back, which no plan can avoid. Never 0."""
-    paths = problem.distances
-    for via in range(len(paths)):
-        paths = paths.clip(max=paths[:, via, None] + paths[via])
-    return float((paths[0] + paths[:, 0]).max() or problem.distances.max() or 1)
+def horizon(problem: Problem, alpha: float, scale: float) -> float:
+    """The length to which the model shortens longer roads, or ∞ if it shortens none.
+
+    That raises no plan's cost, so bounds hold. Nor does it raise σ, if those roads are all alike
+    and still outweigh what the others can add to the spread of the routes.
+    """
+    long, length = _long_roads(problem, scale), _LONG_ROAD * scale
+    if balance_counts(problem, alpha):
+        if len(long) > 1:
+            return math.inf
+        others = np.where(problem.distances > length, 0, problem.distances)
+        length = max(length, longest_route(problem, others) * math.sqrt(problem.size))
+    return length if (long > length).any() else math.inf
+
+
+def _long_roads(problem: Problem, scale: float) -> Floats:
+    roads = problem.distances
+    return np.unique(roads[(roads > _LONG_ROAD * scale) & (roads < math.inf)])

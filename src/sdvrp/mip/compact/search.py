@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sdvrp.checks import Floats, Integers
+from sdvrp.mip.compact.additions import Additions
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.cuts import driven
 from sdvrp.mip.compact.link import Basis, Link
@@ -15,6 +16,7 @@ from sdvrp.mip.highs import run_lp, watch_mip
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.objective import objective_weights
 from sdvrp.plan import Plan
+from sdvrp.recourse.evaluator import evaluate
 from sdvrp.result import Result
 
 # A region is split while the σ that the LP misses is worth more than this part of the gap.
@@ -23,8 +25,10 @@ _NEGLIGIBLE = 0.2
 _FIRST_REACH, _REACH_GROWTH = 0.01, 3
 # On long routes the LP never runs out of open prefixes, so it gets this many idle rounds.
 _PATIENCE = 3
-# In the model's unit. A smaller bound may be nothing but HiGHS's tolerances, magnified.
-_LEAST_TRUSTED = 1e-4
+
+
+class OutOfScale(Stopped):
+    """The bound has come up to plans that drive a road that the model has shortened."""
 
 
 class _Node(NamedTuple):
@@ -36,15 +40,25 @@ class _Node(NamedTuple):
     patience: int = _PATIENCE
 
 
+class _Solution(NamedTuple):
+    values: Floats
+    routes: dict[int, Visits]
+    result: Result
+    broken: list[tuple[str, bool]]
+    """As from `Additions.broken`."""
+
+
 class Search:
     """Best first over regions. Each is bounded by the LP, and then split or left to HiGHS."""
 
-    def __init__(self, model: Model, proof: Proof) -> None:
-        self.model, self.cuts, self.proof = model, model.cuts, proof
+    def __init__(self, model: Model, proof: Proof, additions: Additions | None = None) -> None:
+        self.model, self.cuts, self.proof, self.additions = model, model.cuts, proof, additions
         self.link = Link(model)
         self.cost_weight, self.sigma_weight = objective_weights(proof.problem, proof.alpha)
         self.queue = [_Node(proof.bound / model.unit, Region.everything(model, proof.problem))]
         self._prefixes = -1
+        self._ceiling = math.inf
+        """The least bound of a region that was given up because the model shortens its roads."""
 
     def run(self) -> None:
         """Close the proof, or raise Stopped."""
@@ -56,20 +70,23 @@ class Search:
                 self.queue += self._step(self.queue.pop())
                 self.queue.sort(key=lambda node: -node.bound)
                 self._report(math.inf)
+            if not self.proof.closed and self._ceiling < math.inf:
+                raise OutOfScale(
+                    f"The best plans drive a road of over {self.model.horizon:g}, "
+                    "which is out of scale with the rest."
+                )
         finally:
             self.model.region.clear()
             self.model.excluded.clear()
 
     @property
     def _cutoff(self) -> float:
-        return self.proof.cutoff / self.model.unit
+        return min(self.proof.cutoff / self.model.unit, self._ceiling)
 
     def _report(self, bound: float) -> None:
         """Pass on a bound for the region in hand, which the others may undercut."""
         others = self.queue[-1].bound if self.queue else math.inf
-        bound = min(bound, others, self._cutoff)
-        if bound > _LEAST_TRUSTED or self.model.unit <= 1:
-            self.proof.raise_bound(bound * self.model.unit)
+        self.proof.raise_bound(min(bound, others, self._cutoff) * self.model.unit)
 
     def _step(self, node: _Node) -> list[_Node]:
         """What is left of a node after one round of work."""
@@ -104,7 +121,7 @@ class Search:
             self._prefixes = len(model.prefix)
             link.minimise(self.cost_weight * model.cost + self.sigma_weight * model.sigma)
         link.start_from(node.basis)
-        return run_lp(link.highs, cutoff=self._cutoff, should_stop=self.proof.should_stop)
+        return run_lp(link.highs, cutoff=self._cutoff, check=self.proof.check)
 
     def _split(self, node: _Node) -> list[Region]:
         gap = min(self._cutoff - node.bound, node.bound / 10)
@@ -113,18 +130,12 @@ class Search:
 
     def _branch(self, node: _Node, cutoff: float, unused: Integers) -> list[_Node]:
         """Have HiGHS find the best solution below `cutoff`, and cut off those that it misprices."""
-        model, proof = self.model, self.proof
-        found: list[tuple[Floats, dict[int, Visits], Result]] = []
+        proof = self.proof
+        found: list[_Solution] = []
 
         def on_bound(bound: float) -> None:
             self._report(bound)
             proof.check()
-
-        def on_solution(values: Floats) -> None:
-            self.link.load(values)
-            routes = driven(model)
-            plan = Plan(as_route(model, m, visits) for m, visits in routes.items())
-            found.append((values, routes, proof.offer(plan)))
 
         with self.link.as_mip(unused):
             bound = watch_mip(
@@ -132,16 +143,49 @@ class Search:
                 cutoff=cutoff,
                 seconds=proof.budget.left,
                 on_bound=on_bound,
-                on_solution=on_solution,
+                on_solution=lambda values: found.extend(self._judge(values)),
             )
         if bound >= self._cutoff:
             return []
         on_bound(bound)
-        if bound < cutoff and not any(routes for _, routes, _ in found):
+        if bound < cutoff and not found:
             raise Stopped(NUMERICAL_TROUBLE)
-        for values, routes, result in reversed(found):
-            self.link.load(values)
-            is_cut_off = self.cuts.add_for_subtours() | self.cuts.add_for_plan(routes, result)
-            if not is_cut_off and routes and values is found[-1][0]:
-                self.cuts.exclude()
+        for solution in reversed(found):
+            self.link.load(solution.values)
+            is_cut_off = self.cuts.add_for_subtours()
+            is_cut_off |= self.cuts.add_for_plan(solution.routes, solution.result)
+            if not is_cut_off and solution is found[-1]:
+                if self._is_out_of_scale(solution, bound):
+                    self._ceiling = bound
+                    return []
+                self._exclude(solution)
         return [_Node(max(node.bound, bound), node.region, node.basis)]
+
+    def _judge(self, values: Floats) -> list[_Solution]:
+        """Price and check a solution's plan, if it has one, and tell the proof."""
+        model, proof = self.model, self.proof
+        self.link.load(values)
+        if not (routes := driven(model)):
+            return []
+        plan = Plan(as_route(model, m, visits) for m, visits in routes.items())
+        result = evaluate(proof.problem, plan, alpha=proof.alpha)
+        broken = self.additions.broken(list(routes), result) if self.additions else []
+        if not broken:
+            proof.consider(result)
+        if self.additions and proof.best is result:
+            self.additions.keep_values()
+        return [_Solution(values, routes, result, broken)]
+
+    def _is_out_of_scale(self, solution: _Solution, bound: float) -> bool:
+        """Whether the model's best plan is allowed, and needs a model of a larger scale."""
+        model, result = self.model, solution.result
+        is_allowed = not (result.violations or solution.broken)
+        is_underpriced = 2 * model.scale < bound * model.unit < result.objective / 1.001
+        return model.horizon < math.inf and is_allowed and is_underpriced
+
+    def _exclude(self, solution: _Solution) -> None:
+        """Forbid a plan that the proof has seen, unless other values might make it allowed."""
+        is_decided = any(by_plan for _, by_plan in solution.broken) or solution.result.violations
+        if solution.broken and not is_decided:
+            raise Stopped(f"HiGHS keeps {solution.broken[0][0]} only within its tolerances.")
+        self.cuts.exclude()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.cuts import Cuts
 from sdvrp.mip.compact.model import build
-from sdvrp.mip.compact.search import Search
+from sdvrp.mip.compact.search import OutOfScale, Search
 from sdvrp.mip.proof import Proof
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
@@ -18,28 +18,38 @@ _FIRST_PREFIXES = 10_000
 def prove_by_compact(proof: Proof) -> None:
     """Close the proof, or raise Stopped."""
     proof.stage = "building the model"
-    prove_model(first_model(proof.problem, proof.alpha, proof.check), proof)
+    first = first_model(proof.problem, proof.alpha, proof.scale, proof.check)
+
+    def search(proof: Proof) -> None:
+        model = first
+        while True:
+            try:
+                return Search(model, proof).run()
+            except OutOfScale:
+                model = first_model(proof.problem, proof.alpha, proof.bound, proof.check)
+
+    prove_with(search, proof)
 
 
-def first_model(problem: Problem, alpha: float, check: Callable[[], object]) -> Model:
-    model = build(problem, alpha, check)
+def first_model(problem: Problem, alpha: float, scale: float, check: Callable[[], object]) -> Model:
+    model = build(problem, alpha, scale, check)
     model.cuts = Cuts(model)
     model.cuts.prefixes.grow_to(_FIRST_PREFIXES)
     return model
 
 
-def prove_model(model: Model, proof: Proof) -> None:
-    Search(model, proof).run()
+def prove_with(search: Callable[[Proof], object], proof: Proof) -> None:
+    search(proof)
     if proof.alpha == 0 and proof.best and proof.closed:
-        _break_tie(model, proof, proof.best)
+        _break_tie(search, proof, proof.best)
 
 
-def _break_tie(model: Model, proof: Proof, even: Result) -> None:
+def _break_tie(search: Callable[[Proof], object], proof: Proof, even: Result) -> None:
     """Find the cheapest plan that is as even as the best."""
     cheapest = Proof(proof.problem.with_rules(max_imbalance=even.imbalance), 1, proof.budget)
     cheapest.offer(even)
     try:
-        Search(model, cheapest).run()
+        search(cheapest)
     finally:
         proof.tie_is_open = not cheapest.closed
         proof.best = evaluate(proof.problem, cheapest.best or even, alpha=0)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.checks import Floats
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import load_limit
 
@@ -36,10 +37,11 @@ def vehicles(problem: Problem) -> list[Vehicle]:
     ]
 
 
-def longest_route(problem: Problem) -> float:
-    """An upper bound on the length of a route."""
+def longest_route(problem: Problem, distances: Floats) -> float:
+    """An upper bound on the length of a route, if its roads were this long."""
     loads = np.sort(problem.demand.means).cumsum()
     whole = np.count_nonzero(loads <= load_limit(problem, problem.capacity))
     visits = whole + (problem.rules.share_steps > 1)
-    legs = np.sort(problem.distances[1:].max(axis=1))[::-1]
-    return float(problem.distances[0].max() + legs[:visits].sum())
+    roads = np.where(np.isfinite(distances), distances, 0)
+    legs = np.sort(roads[1:].max(axis=1))[::-1]
+    return float(roads[0].max() + legs[:visits].sum())

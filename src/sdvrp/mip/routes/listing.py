@@ -66,7 +66,8 @@ def list_routes(partition: Partition, check: Callable[[int], object]) -> Columns
     demands, parts, count = VisitDemands(partition), [], 0
     for vehicle in range(len(partition.problem.fleet)):
         for part in _Lister(partition, demands, vehicle).batches():
-            parts.append(part)
+            is_driven = np.isfinite(part.costs)  # or each order has a missing road
+            parts.append(part if is_driven.all() else part.take(is_driven))
             count += len(part.costs)
             check(count)
     return stack(parts, lambda: check(count))

@@ -31,19 +31,19 @@ def every_order(partition: Partition, budget: Budget) -> tuple[list[Route], Floa
         budget.check("listing routes")
 
     check(count_routes(problem, _MOST_ORDERS))
-    sets, least_costs = list_routes(partition, check)
+    sets = list_routes(partition, check).items
     check(sum(map(math.factorial, np.count_nonzero(sets[:, 1:], axis=1))))
     kept: list[tuple[float, float, Route]] = []
-    for cheapest, least in zip(partition.routes(sets), least_costs, strict=True):
-        by_length: dict[str, tuple[float, float, Route]] = {}
+    for cheapest in partition.routes(sets):
+        orders = []
         for visits in permutations(cheapest.visits):
             check(0)
             route = Route(visits, cheapest.capacity)
-            priced = price_route(problem, route)
-            length = f"{priced.length:.13g}"
-            is_forbidden = problem.rules.no_padding and priced.cost > least * (1 + _NOISE)
-            if not is_forbidden and priced.cost < by_length.get(length, (math.inf,))[0]:
-                by_length[length] = priced.cost, priced.length, route
+            if (priced := price_route(problem, route)).length < math.inf:
+                orders.append((priced.cost, priced.length, route))
+        orders.sort(key=lambda order: -order[0])
+        most = orders[-1][0] * (1 + _NOISE) if problem.rules.no_padding else math.inf
+        by_length = {f"{order[1]:.14g}": order for order in orders if order[0] <= most}
         kept += by_length.values()
     costs, lengths, routes = zip(*kept, strict=True)
     return list(routes), np.array(costs), np.array(lengths)

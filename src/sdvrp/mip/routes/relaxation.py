@@ -7,7 +7,7 @@ import numpy as np
 
 from sdvrp.checks import Floats, Integers
 from sdvrp.compiled import interpreted, kernel
-from sdvrp.mip.highs import Highs, add_rows, new_highs
+from sdvrp.mip.highs import Highs, add_rows, new_highs, run
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
@@ -30,7 +30,12 @@ class Relaxation:
     """
 
     def __init__(
-        self, partition: Partition, columns: Columns, proof: Proof, cuts: Floats | None = None
+        self,
+        partition: Partition,
+        columns: Columns,
+        proof: Proof,
+        scale: float,
+        cuts: Floats | None = None,
     ) -> None:
         self.partition, self.columns, self._proof = partition, columns, proof
         problem = partition.problem
@@ -38,9 +43,7 @@ class Relaxation:
         self.bound, self.excess = 0.0, columns.costs
         self._most = most_vehicles(problem)
         self._dearest_plan = self._most * columns.costs.max(initial=0) * (1 + _TOLERANCE)
-        sample = columns.costs[:: 1 + len(columns.costs) // 1000]
-        # HiGHS's tolerances are absolute, so it counts in hundredths of a cheap route.
-        self.unit = float(np.quantile(sample[sample > 0], 0.1)) / 100 if sample.any() else 1.0
+        self.scale, self.unit = scale, scale / 100
         self._penalty = 1e4
         self._loads = problem.means / (load_limit(problem, problem.capacity) or 1)
         self._rng = np.random.default_rng(0)
@@ -53,7 +56,9 @@ class Relaxation:
             least = reduced.min(initial=0)
             bound = floor + least * self._most
             if bound > self.bound:
-                self.bound = bound if bound <= self._dearest_plan + _TOLERANCE else math.inf
+                self.bound = (
+                    bound if bound <= self._dearest_plan + _TOLERANCE * self.unit else math.inf
+                )
                 self.excess = reduced - least
             self._shortlist = self.columns.take(smallest(reduced, _SHORTLIST))
             yield self.bound
@@ -129,7 +134,7 @@ class Relaxation:
 
     def _solve(self) -> None:
         self._proof.check()
-        self._highs.run()
+        run(self._highs)
 
     def _sift(self) -> bool:
         """Solve the LP over the shortlist. False if no column had to enter."""

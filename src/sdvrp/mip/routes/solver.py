@@ -17,6 +17,7 @@ from sdvrp.mip.routes.counting import most_routes, out_of_memory
 from sdvrp.mip.routes.listing import Columns, list_routes
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.mip.routes.relaxation import Relaxation, smallest
+from sdvrp.mip.scale import tiers
 from sdvrp.plan import Plan
 
 _FIRST_PAIRS, _PAIRS_GROWTH = 100_000, 6
@@ -36,15 +37,21 @@ def prove_by_routes(proof: Proof, memory_gb: float) -> None:
         if count > most:
             raise Stopped(f"It stopped because {out_of_memory(most, memory_gb)}.")
 
-    relaxation = Relaxation(partition, list_routes(partition, check), proof)
-    _tighten(relaxation, proof, math.inf)
-    if proof.problem.rules.share_steps == 1:
-        _branch(relaxation, proof, math.inf, memory_gb)
-    elif not proof.closed:
-        _join_pairs(relaxation, proof, memory_gb)
+    routes = list_routes(partition, check)
+    for tier in tiers(routes.costs, proof.scale):
+        relaxation = Relaxation(partition, routes.take(tier.columns), proof, tier.scale)
+        if tier.ceiling == math.inf:
+            del routes  # so that those that the LP discards are freed
+        _tighten(relaxation, proof, tier.ceiling)
+        if proof.problem.rules.share_steps == 1:
+            _branch(relaxation, proof, tier.ceiling, memory_gb)
+        elif not proof.closed and relaxation.bound < tier.ceiling:
+            _join_pairs(relaxation, proof, tier.ceiling, memory_gb)
+        if proof.closed or proof.bound < tier.ceiling:
+            return
 
 
-def _join_pairs(routes: Relaxation, proof: Proof, memory_gb: float) -> None:
+def _join_pairs(routes: Relaxation, proof: Proof, ceiling: float, memory_gb: float) -> None:
     pairing = Pairing(routes.partition, routes.columns, routes.excess, proof.check)
     effort = _FIRST_PAIRS
     while not proof.closed:
@@ -53,11 +60,12 @@ def _join_pairs(routes: Relaxation, proof: Proof, memory_gb: float) -> None:
         columns = pairing.columns(reach, memory_gb)
         if columns is None:
             raise Stopped(f"The pairs of routes that could matter outgrow {memory_gb:g} GB.")
-        pairs = Relaxation(routes.partition, columns, proof, routes.cuts)
+        pairs = Relaxation(routes.partition, columns, proof, routes.scale, routes.cuts)
         del columns  # so that those that the LP discards are freed
-        _tighten(pairs, proof, routes.bound + reach)
-        _branch(pairs, proof, routes.bound + reach, memory_gb)
-        if routes.bound + reach >= proof.objective:
+        reached = min(routes.bound + reach, ceiling)
+        _tighten(pairs, proof, reached)
+        _branch(pairs, proof, reached, memory_gb)
+        if reached >= min(proof.objective, ceiling):
             return
         effort *= _PAIRS_GROWTH
 
@@ -99,7 +107,7 @@ def _solve(relaxation: Relaxation, columns: Columns, proof: Proof, ceiling: floa
     if not len(columns.costs):
         proof.raise_bound(ceiling)
         return
-    partition, unit = relaxation.partition, max(relaxation.bound, 1e-3) / 1e4
+    partition, unit = relaxation.partition, max(relaxation.bound, relaxation.scale) / 1e4
     highs = partition.model(columns.items, columns.costs / unit, **FOR_PROOFS)
     relaxation.add_cuts(highs, columns.items, relaxation.cuts)
 

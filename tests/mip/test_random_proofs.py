@@ -1,0 +1,111 @@
+"""No status and no bound is false, on random problems whose every plan is listed.
+
+A long run: SDVRP_SEEDS=1000:3000 pytest tests/mip/test_random_proofs.py
+"""
+
+import math
+import os
+
+import numpy as np
+import pytest
+
+from sdvrp import InfeasibleError, InputError, exact
+from sdvrp.mip import compact_model, solve_model
+from sdvrp.mip.fronts import exact_front
+from tests.brute_force import all_plans, weighed
+from tests.mip.extra_constraints import EXTRA_CONSTRAINTS
+from tests.random_problems import random_case, stream
+
+SEEDS = range(*map(int, os.environ.get("SDVRP_SEEDS", "0:100").split(":")))
+SECONDS = 20
+REFUSALS = "no quantile|cannot forbid padding|out of scale|favours long routes"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_against_every_plan(seed):
+    problem, alpha, _ = random_case(seed)
+    listing = Listing(problem)
+    if problem.rules.max_imbalance is None:
+        listing.check(exact(problem, formulation="routes", seconds=SECONDS))
+    listing.check_front()
+    try:
+        check_compact(listing, alpha, stream(seed, "constraint"))
+    except InputError as refusal:
+        assert any(reason in str(refusal) for reason in REFUSALS.split("|"))
+
+
+def check_compact(listing, alpha, rng):
+    problem = listing.problem
+    if rng.random() < 0.5:
+        formulation = str(rng.choice(["compact", "compact", "auto"]))
+        return listing.check(exact(problem, alpha=alpha, formulation=formulation, seconds=SECONDS))
+    model = compact_model(problem, alpha=alpha)
+    i, j = rng.choice(problem.size + 1, 2, replace=False).tolist()
+    lengths = [trip.length for point in listing.points for trip in point.trips]
+    length = rng.choice(lengths or [1]) * rng.uniform(0.9, 1.1)
+    holds = rng.choice(EXTRA_CONSTRAINTS)(model, i, j, length)
+    result = solve_model(model, seconds=SECONDS)
+    # The user's model cannot be built again at the scale of a mark that its plans must drive.
+    return listing.check(result, holds, is_proven="out of scale" not in result.reason)
+
+
+class Listing:
+    """Every plan of a problem, against which to check what a solver claims."""
+
+    def __init__(self, problem):
+        self.problem, limit = problem, problem.rules.max_imbalance
+        self.points = list(all_plans(problem.with_rules(max_imbalance=None), every_share=True))
+        self.limit = math.inf if limit is None else limit
+        roads = problem.distances[np.isfinite(problem.distances)]
+        self.noise = 1e-14 * roads.max()
+        """What rounding can do to a price."""
+        self.least_cost = min((point.cost for point in self.points), default=0)
+
+    def allowed(self, holds=lambda _: True):
+        return [p for p in self.points if p.imbalance <= self.limit and holds(p.trips)]
+
+    def point_of(self, result):
+        """The listed plan that a result holds, which must have the same price."""
+        routes = sorted((route.visits, route.capacity) for route in result.plan.routes)
+        point = next(p for p in self.points if sorted(trip[2:] for trip in p.trips) == routes)
+        assert result.cost == pytest.approx(point.cost, rel=1e-9, abs=self.noise)
+        assert point.imbalance <= self.limit + 1e-9 * point.travel
+        return point
+
+    def check(self, result, holds=lambda _: True, is_proven=True):
+        points = weighed(self.problem, result.alpha, self.allowed(holds))
+        best = min((point.objective for point in points), default=math.inf)
+        size = max(best, self.least_cost / 100)
+        assert result.bound <= best + 1e-7 * size + self.noise
+        if result.routes:
+            assert holds(self.point_of(result).trips)
+        if is_proven:
+            assert result.status == ("optimal" if result.routes else "infeasible"), result.reason
+        if result.status == "optimal":
+            assert result.objective <= best + 1e-6 * size + self.noise
+        if result.status == "optimal" and result.alpha == 0:
+            ties = (point.cost for point in points if point.imbalance <= result.imbalance)
+            assert result.cost <= min(ties, default=math.inf) * (1 + 1e-6) + self.noise
+
+    def check_front(self):
+        points = self.allowed()
+        try:
+            found = exact_front(self.problem, seconds=SECONDS)
+        except InfeasibleError as error:
+            assert not points
+            assert "stopped" not in str(error)
+            return
+        assert found.proven
+        front = [self.point_of(plan) for plan in found]
+        for point in points:
+            assert any(self.is_as_good(each, point) for each in front)
+        for each in front:
+            as_even = (p.cost for p in points if p.imbalance <= each.imbalance)
+            assert each.cost <= min(as_even, default=math.inf) * (1 + 1e-6) + self.noise
+
+    def is_as_good(self, one, other):
+        """To the resolution that the docs state for a front."""
+        is_as_even = one.imbalance * (1 - 1e-6) <= other.imbalance + 2e-9 * max(
+            one.travel, self.least_cost
+        )
+        return is_as_even and one.cost <= other.cost * (1 + 1e-6) + self.noise
