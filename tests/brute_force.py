@@ -63,7 +63,7 @@ def front(problem):
 
 
 def all_plans(problem, *, every_share=False):
-    """Every plan that keeps the rules. Of those that differ in shares alone, the cheapest or all."""
+    """Every plan that keeps the rules. Of those alike but for shares, the cheapest or all."""
     rules, available = problem.rules, dict(problem.fleet)
     blocks = _blocks(problem, every_share)
 

@@ -38,3 +38,8 @@ def test_fronts_with_nothing_to_compare():
     free = Front(plans=tuple(results([(0, 0)])), seconds=1)
     assert (free.extra_costs, free.knee) == ((0,), 0)
     assert Front(plans=(), seconds=1).extra_costs == ()
+
+
+def test_a_front_in_a_tiny_unit_keeps_its_points():
+    plans = [replace(plan, travel=1e-12) for plan in results([(1e-12, 2e-13), (2e-12, 1e-13)])]
+    assert len(non_dominated(plans)) == 2

@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -38,3 +40,32 @@ def test_a_run_that_is_given_up_ends():
     for thread in set(threading.enumerate()) - set(before):
         thread.join()
     assert highs.modelStatusToString(highs.getModelStatus()).startswith("Interrupted")
+
+
+THREADS = """
+import multiprocessing, os, sys, highspy, sdvrp
+from sdvrp.mip.highs import new_highs
+
+def theirs():
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("threads", 3)
+    highs.maximize(highs.addIntegral(ub=2.5))
+    assert highs.getObjectiveValue() == 2
+
+def ours():
+    assert sdvrp.exact(sdvrp.read("R-5", share_steps=1)).status == "optimal"
+
+assert new_highs().getOptions().threads == 1
+ours(), theirs(), ours(), theirs()
+if hasattr(os, "fork"):
+    child = multiprocessing.get_context("fork").Process(target=ours, daemon=True)
+    child.start()
+    child.join(120)
+    sys.exit(child.exitcode != 0)
+"""
+
+
+def test_one_thread_whatever_the_caller_uses_and_after_a_fork():
+    """HiGHS refuses a second number of threads on one scheduler, and a fork loses its workers."""
+    subprocess.run([sys.executable, "-c", THREADS], check=True)

@@ -98,6 +98,7 @@ def additions_to(model: Model) -> Iterator[Additions]:
             asked = [variable.bounds] + [(variable.value, variable.value)] * variable.fixed
             variable.unfix()
             variable.bounds = bounds
+            variable.set_value(0)  # HiGHS gives no value to one that is in no row
             for low, high in asked:
                 constraints += [
                     (f"the bound on {variable.name}", model.user_bounds.add(relation))

@@ -1,6 +1,7 @@
 """What a user has done to a model since we last held it, and what of that must be refused."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any
 
 import pyomo.environ as pyo
@@ -9,6 +10,7 @@ from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
 
 _FORMULAS = pyo.Constraint, pyo.Expression, pyo.Objective
+_DATA = "alpha", "d", "demand", "steps", "unit", "vehicles"
 # These state no condition, or one that the link to HiGHS reads.
 _UNDERSTOOD = {
     *_FORMULAS,
@@ -23,6 +25,8 @@ class Original:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._components = list(model.component_objects((pyo.Var, *_FORMULAS)))
+        self._data = {name: deepcopy(getattr(model, name)) for name in _DATA}
+        self._problem = model.problem
         self.record()
 
     def record(self) -> None:
@@ -67,6 +71,9 @@ class Original:
 
     def _require_intact(self) -> None:
         model = self._model
+        changed = [name for name, value in self._data.items() if getattr(model, name) != value]
+        if changed := changed + ["problem"] * (model.problem is not self._problem):
+            raise InputError(f"model.{changed[0]} has changed: call compact_model again instead")
         for each, name, expression in self._formulas:
             if each.model() is not model or not each.active or each.expr is not expression:
                 raise InputError(
