@@ -1,4 +1,4 @@
-"""Invents the planner's case: 40 shops around Lyon that do not exist, and a quarter's orders."""
+"""Invents the planner's cases: shops around Lyon that do not exist, and their orders."""
 
 import csv
 from pathlib import Path
@@ -22,6 +22,7 @@ AREAS = {
     "Neuville": (45.8770, 4.8410, 2),
 }
 TRADES = ("Épicerie", "Café", "Boulangerie", "Supérette", "Brasserie", "Hôtel", "Cantine")
+KM_IN_A_DEGREE = (111.2, 77.6)  # of latitude and of longitude, at Lyon
 WEEKDAYS = np.busday_offset("2025-01-06", np.arange(60))
 
 
@@ -37,12 +38,13 @@ def orders(rng: np.random.Generator) -> np.ndarray:
     return crates * (rng.random(len(WEEKDAYS)) > 0.03)
 
 
-def main() -> None:
+def shops() -> None:
+    """Forty shops under the standard headings, and a quarter's orders in crates."""
     rng = np.random.default_rng(1)
     customers = [["id", "lat", "lon", "demand"], ["Depot", *DEPOT, ""]]
     history = [["id", *WEEKDAYS]]
-    for area, (latitude, longitude, shops) in AREAS.items():
-        for trade in rng.choice(TRADES, shops, replace=False):
+    for area, (latitude, longitude, count) in AREAS.items():
+        for trade in rng.choice(TRADES, count, replace=False):
             place = rng.normal((latitude, longitude), (0.006, 0.008)).round(4)
             opened = rng.choice([0, 15], p=[0.92, 0.08])  # a new shop has no earlier record
             crates = orders(rng)[opened:]
@@ -52,5 +54,28 @@ def main() -> None:
     save("history.csv", history)
 
 
+def supermarkets() -> None:
+    """A chain's own export: its stores, four weeks of pallets, and kilometres by road."""
+    rng = np.random.default_rng(2)
+    kinds = [*rng.choice(["Express", "Super"], len(AREAS)), "Distribution Centre"]
+    names = [f"{kind} {area}" for kind, area in zip(kinds, AREAS, strict=False)]
+    names.append("Saint-Priest DC")
+    places = np.array([*(area[:2] for area in AREAS.values()), DEPOT])
+    stores = [[kind, name, *place] for kind, name, place in zip(kinds, names, places, strict=True)]
+    save("stores.csv", [["Type", "Supermarket", "Lat", "Long"], *stores])
+
+    days = np.datetime64("2025-03-03") + np.arange(28)
+    busy = np.tile([1, 1, 1, 1, 1, 0.4, 0], 4) * rng.gamma(40, 1 / 40, 28)  # the same for all
+    pallets = rng.poisson(np.outer([10 if kind == "Super" else 5 for kind in kinds[:-1]], busy))
+    rows = [[name, *row] for name, row in zip(names, pallets, strict=False)]
+    save("pallets.csv", [["Supermarket", *days], *rows])
+
+    straight = np.linalg.norm((places[:, None] - places) * KM_IN_A_DEGREE, axis=-1)
+    roads = (straight * rng.uniform(1.25, 1.35, straight.shape)).round(1)
+    rows = [[name, *row] for name, row in zip(names, roads, strict=True)]
+    save("roads.csv", [["", *names], *rows])
+
+
 if __name__ == "__main__":
-    main()
+    shops()
+    supermarkets()
