@@ -155,3 +155,19 @@ def test_auckland_loads_unedited(data, caplog):
     assert (len(problem.customers), problem.distances[0, 1]) == (65, 984.77)
     assert "'Store' is taken as the id" in caplog.text
     assert "'Distribution Centre Auckland' is taken as the depot" in caplog.text
+
+
+def test_the_depot_may_stand_in_the_matrix_alone(save):
+    matrix = save(",Quay,Yard\nQuay,0,7\nYard,8,0\n", "roads.csv")
+    problem = sdvrp.read(save("id,demand\nQuay,4\n"), matrix=matrix, depot="Yard", capacity=9)
+    assert (problem.ids, problem.distances.tolist()) == (("Yard", "Quay"), [[0, 8], [7, 0]])
+
+
+def test_a_vague_type_needs_the_demands_to_agree(save):
+    assert sdvrp.read(save(marked("Class", "C", "D", (0, 2, 3))), capacity=9).ids[0] == "Quay"
+    assert sdvrp.read(save(marked("Class", "C", "D", (3, 2, 0))), capacity=9).ids[0] == "Shed"
+
+
+def test_one_table_may_hold_the_places_and_the_history(save):
+    path = save("Shop,x,y,day 1,day 2\nQuay,1,0,4,6\nShed,5,5,0,0\n")
+    assert sdvrp.read(path, history=path, depot="Shed", capacity=9).means.tolist() == [0, 5]

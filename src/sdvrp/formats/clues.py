@@ -17,7 +17,20 @@ from sdvrp.formats.options import ReadOptions
 from sdvrp.formats.sheets import Row, Sheet
 from sdvrp.formats.text import quoted
 
-_COLUMNS = "id name kind x y lat lon demand date from to distance".split()  # noqa: SIM905
+_COLUMNS = (
+    "id",
+    "name",
+    "type",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "demand",
+    "date",
+    "from",
+    "to",
+    "distance",
+)
 _LABELS = 8  # ids stand within so many columns of the left edge, or rows of the top
 _CELLS_OF_A_MATRIX = 100_000
 
@@ -93,7 +106,7 @@ class Clues:
         for sheet in _peek(self._options.history or self._options.matrix, self._options):
             with suppress(InputError):
                 width = max((len(row.cells) for row in sheet.top()), default=0)
-                if width < 2 or sheet.source == self._own.source:
+                if width < 2 or (sheet.source == self._own.source and not sheet.delimiter):
                     continue
                 most = None if self._options.history else _CELLS_OF_A_MATRIX // width + _LABELS
                 grids.append([row.cells for row in islice(sheet.rows(), most)])

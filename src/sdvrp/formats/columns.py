@@ -10,7 +10,7 @@ from sdvrp.formats.clues import Clues
 from sdvrp.formats.names import some
 from sdvrp.formats.options import ReadOptions
 from sdvrp.formats.sheets import Row, Sheet
-from sdvrp.formats.text import NUMBER, note, quoted
+from sdvrp.formats.text import note, quoted
 
 _ROLES = ("id", "x", "y", "lat", "lon", "demand")
 _GOODS = {"crates", "boxes", "cartons", "parcels", "packages", "cages", "pallets", "cases", "kg"}
@@ -35,11 +35,14 @@ def locate_header(
         return header if header and headers.roles_in(header, ("x", "lon")) else None
 
     def inferred(sheet: Sheet, row: Row) -> Row | None:
-        header = _inferred(sheet, headers.with_headings(row, options.headings), needs_demand)
+        if any(map(places.is_figure, row.cells)):
+            return None
+        top = sheet.top()
+        below = [each for each in top if each.number > row.number]
+        header = _inferred(headers.with_headings(row, options.headings), below, needs_demand)
         roles = headers.roles_in(header, _ROLES)
-        is_like_one = roles or row == max(sheet.top(), key=lambda each: sum(map(bool, each.cells)))
-        has_numbers = any(map(NUMBER.fullmatch, row.cells))
-        return header if is_like_one and not has_numbers and not lacking(roles | {"id"}) else None
+        is_like_one = roles or row == max(top, key=lambda each: sum(map(bool, each.cells)))
+        return header if is_like_one and not lacking(roles | {"id"}) else None
 
     def inferred_and_placed(sheet: Sheet, row: Row) -> Row | None:
         header = None if stated(sheet, row) else inferred(sheet, row)
@@ -109,9 +112,8 @@ def _are_ids(cells: Sequence[str]) -> bool:
     return all(cells) and len(set(cells)) == len(cells) and not any(map(is_measure, cells))
 
 
-def _inferred(sheet: Sheet, header: Row, needs_demand: bool) -> Row:
+def _inferred(header: Row, below: Sequence[Row], needs_demand: bool) -> Row:
     if not places.has_places(header):
-        below = [row for row in sheet.top() if row.number > header.number]
         header = places.with_places(header, below)
     if needs_demand and not headers.roles_in(header, ["demand"]):
         named = enumerate(map(headers.heading_words, header.cells))

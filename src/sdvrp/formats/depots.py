@@ -15,10 +15,11 @@ _DEPOT = (
     r"|cross ?dock|(zentral)?lager|entrepot|almacen|bodega|cedis?|cd|centro de distribuci\w+|"
     r"armazem|magazzino|magazijn|depo|склад|仓库|配送中心"
 )
-_SOURCE = r"plant|factory|origin|source|start|base|home|hq|headquarters|yard|terminal|garage|wh|d"
-_MARK = re.compile(rf"((main|central|regional|home|start) )?({_DEPOT})( node| site)?|{_SOURCE}")
+_SOURCE = r"plant|factory|origin|source"
+_MARK = re.compile(rf"((main|central|regional|home|start) )?({_DEPOT}|{_SOURCE})( node| site)?")
 _LIKE_ONE = re.compile(rf"\b({_DEPOT}|plant|factory|hq)\b")
-_FLAG = re.compile(rf"(is ?)?({_DEPOT}|origin|start|base)( ?(flag|yn|y n|indicator))?")
+_HINT = re.compile(rf"{_LIKE_ONE.pattern}|^(start|base|home|headquarters|yard|terminal|wh|d)$")
+_FLAG = re.compile(rf"((is ?)?({_DEPOT})|is ?({_SOURCE}|start|base))( ?(flag|yn|y n|indicator))?")
 _KIND = re.compile(r"type|kind|role|category|class|function|\btyp|\btipo|\bart\b|类型")
 _CURE = "; choose one with --depot"
 
@@ -36,18 +37,22 @@ class Depots:
         self._ids = [str(row.cell(label)) for row in rows]
         self._names = [label, *headers.columns_of(header, "name")[:1]]
         spelt = [" ".join(headers.heading_words(heading)) for heading in header.cells]
+        self.flags = [c for c, words in enumerate(spelt) if self._is_flag(c, words)]
+        self._flagged = {
+            node: f"{quoted(header.cells[column])} marks it"
+            for node, row in enumerate(rows)
+            for column in self.flags
+            if truth(row.cell(column))
+        }
         kinds = headers.columns_of(header, "kind")
         if not (kinds and headers.assigned_roles(header, kinds[0])):
             kinds += [column for column, words in enumerate(spelt) if _KIND.search(words)]
-        self.flags = [c for c, words in enumerate(spelt) if self._is_flag(c, words)]
-        self._flagged, self._typed = {}, {}
-        for node, row in enumerate(rows):
-            for column in self.flags:
-                if truth(row.cell(column)):
-                    self._flagged[node] = f"{quoted(header.cells[column])} marks it"
-            for column in kinds:
-                if _MARK.fullmatch(" ".join(headers.heading_words(row.cell(column)))):
-                    self._typed[node] = f"its {header.cells[column]} is {quoted(row.cell(column))}"
+        self._typed = {
+            node: f"its {quoted(header.cells[column])} is {quoted(row.cell(column))}"
+            for node, row in enumerate(rows)
+            for column in kinds
+            if self._is_type(node, row.cell(column))
+        }
         columns = self._names + headers.columns_of(header, "kind")[:1]
         self._named = [
             node
@@ -68,10 +73,7 @@ class Depots:
     def spare(self, depot: int | None) -> list[int]:
         """The other depots, where the user has chosen one. They are no customers."""
         marked = {*self._flagged, *self._typed, *self._named, *self._numbered()}
-        spare = [node for node in sorted(marked - {depot}) if not self._orders[node]]
-        if spare:
-            warn(f"{self._source}: left out, as another depot is chosen: {self._some(spare)}")
-        return spare
+        return [node for node in sorted(marked) if node != depot and not self._orders[node]]
 
     def infer(self, evidence: str, first: int | None) -> int:
         """The row that is plainly marked, or alone lacks `evidence`, or else the first."""
@@ -88,7 +90,7 @@ class Depots:
         if rivals:
             warn(
                 f"{self._source}: {name} is the depot, but these customers look like one: "
-                f"{self._some(rivals)}; --depot chooses another"
+                f"{some([self._ids[node] for node in rivals])}; --depot chooses another"
             )
         return depot
 
@@ -100,7 +102,7 @@ class Depots:
         if self._named:
             return self._named[0], "it is called so"
         idle = [node for node in self._typed if not self._orders[node]]
-        if len(idle) > 1 and 0 not in idle:
+        if 0 not in idle or any(self._orders[node] is None for node in idle[1:]):
             self._require_one(idle)
         # A customer may be a warehouse too: then it has orders, and the first row has none.
         if idle or (len(self._typed) == 1 and (self._orders[0] or 0 in self._typed)):
@@ -135,6 +137,12 @@ class Depots:
         is_doubtful = not is_marked and bool(self._orders[depot] or loose(self._ids[node]) == "0")
         return has_sign or (is_doubtful and self._orders[node] is not None)
 
+    def _is_type(self, node: int, cell: str) -> bool:
+        """A type such as D or Home counts only if the row has no orders, and the first has."""
+        spelt = " ".join(headers.heading_words(cell))
+        is_borne_out = not self._orders[node] and (node == 0 or self._orders[0])
+        return bool(_MARK.fullmatch(spelt) or (is_borne_out and _HINT.search(spelt)))
+
     def _is_flag(self, column: int, spelt: str) -> bool:
         """A column "depot" may also say which depot serves each customer."""
         if not _FLAG.fullmatch(spelt):
@@ -145,6 +153,3 @@ class Depots:
 
     def _require_one(self, nodes: Sequence[int]) -> None:
         require_one_depot(self._source, [quoted(self._ids[node]) for node in nodes], _CURE)
-
-    def _some(self, nodes: Sequence[int]) -> str:
-        return some([self._ids[node] for node in nodes])

@@ -74,7 +74,7 @@ def with_headings(header: Row, headings: Mapping[str, str]) -> Row:
     """The header with the roles that `--columns` gives, for those headings that it has."""
     for role, heading in headings.items():
         if (column := find_heading(header, heading)) is not None:
-            header = assigned(header, column, role)
+            header = assigned(header, column, "kind" if role == "type" else role)
     return header
 
 

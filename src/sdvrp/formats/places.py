@@ -7,7 +7,7 @@ from sdvrp.errors import InputError
 from sdvrp.formats import headers
 from sdvrp.formats.numerals import Numerals, degrees
 from sdvrp.formats.sheets import Row
-from sdvrp.formats.text import note, quoted, warn
+from sdvrp.formats.text import NUMBER, note, quoted, warn
 
 GLOBE, PLANE = ("lon", "lat"), ("x", "y")
 _DEGREES = (("the longitude", "EW", 180), ("the latitude", "NS", 90))
@@ -67,6 +67,11 @@ class Places:
             return [_angle(row, c, *axis) for c, axis in zip(columns, _DEGREES, strict=True)]
         axes = zip(columns, PLANE, strict=True)
         return [numerals.read(row, column, name, signed=True) for column, name in axes]
+
+
+def is_figure(cell: str) -> bool:
+    """A number or a pair of them, which no header holds."""
+    return bool(NUMBER.fullmatch(cell) or _pair(cell))
 
 
 def has_places(header: Row) -> bool:
