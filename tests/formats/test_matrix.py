@@ -96,6 +96,7 @@ def test_round_applies_to_a_matrix_with_halves_going_up(customers, save):
         ("0,1,2\n4,0,5\n7,8,0\n", "4 rows of 4 numbers"),
         ("0,1,2,3\n0,1,2,3\n4,0,5,6\n7,8,0,9\n", "4 rows of 4 numbers"),
         (",1,2,3\n1,0,5,6\n2,8,0,9\n3,11,12,0\n", "4 rows of 4 numbers"),
+        (",0,1,2\n0,,5,6\n1,8,,9\n2,11,12,\n", "4 rows of 4 numbers"),
         ("W,X,Y,Z\n" + BARE, "no row lists the ids"),
         (BARE.replace("8.5", "-1"), "row 3: the distance in column 2 is negative"),
         (PAIRS + "A,B,50\n", "row 14: the road from 'A' to 'B' has another distance in row 6"),
@@ -173,3 +174,17 @@ def test_of_two_value_columns_the_distance_is_taken_unless_another_is_named(cust
 def test_columns_name_the_ends_of_pairs(customers, save):
     path = save(pairs("b,a,c", "{1},{0},{2}").replace("b,a,c", "Drop,Pick,c"))
     assert read(customers, path, columns="from=Pick,to=Drop") == DISTANCES
+
+
+def test_a_numbered_triangle_of_small_values_keeps_its_labels_out(save):
+    table = save("id,demand\ndepot,\nA,1\nB,1\n", "customers.csv")
+    found = read(table, save(",0,1,2\n0,,,\n1,0.5,,\n2,0.9,0.4,\n"))
+    assert found == [[0, 0.5, 0.9], [0.5, 0, 0.4], [0.9, 0.4, 0]]
+
+
+@pytest.mark.parametrize("text", ["0 2 30\n2 0 28\n30 28 0\n", "0 28 2\n28 0 30\n2 30 0\n"])
+def test_a_depot_from_its_own_file_is_first_or_where_the_coordinates_put_it(save, text):
+    """On a line, the depot is at 0 and the customers at 2 and 30."""
+    table = save("id,x,y,demand\nA,2,0,1\nB,30,0,1\n", "customers.csv")
+    depot = save("id,x,y\nYard,0,0\n", "depot.csv")
+    assert read(table, save(text), depot=depot) == [[0, 2, 30], [2, 0, 28], [30, 28, 0]]

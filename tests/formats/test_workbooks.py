@@ -84,12 +84,13 @@ def test_a_formula_counts_as_last_calculated_but_not_as_a_stand_in_zero(book):
         means(book({"D4": "=D3+4"}, patch=("<v/>", "<v>0</v>")))
 
 
-def test_faults_in_an_unused_column_do_no_harm(book):
+def test_faults_in_an_unused_column_are_only_warned_of(book):
     def beyond_the_calendar(sheet):
         sheet["E2"].number_format = "yyyy-mm-dd"
 
     cells = {"E1": "remark", "E2": 1e12, "E3": "#REF!", "E4": "=1+1"}
-    assert means(book(cells, beyond_the_calendar)) == [0, 2, 5]
+    with pytest.warns(sdvrp.SdvrpWarning, match="3 cell.*not used.*cell E2"):
+        assert means(book(cells, beyond_the_calendar)) == [0, 2, 5]
 
 
 def test_rich_text_percentages_and_wrong_dimensions(book):

@@ -91,7 +91,9 @@ def in_table_order(
     how = "in the order of the customers' table"
     if instance.rows[0] is None:
         first, last = [0, *(row + 1 for row in rows)], [instance.rows_in_file, *rows]
-        is_last = _fit(values, last, instance) > _fit(values, first, instance)
+        is_last = instance.coordinates is not None and (
+            _unevenness(values, last, instance) < min(0.3, _unevenness(values, first, instance) / 3)
+        )
         rows = last if is_last else first
         how += f", with the depot {'last, as the coordinates show' if is_last else 'first'}"
     names = Names(instance.ids)
@@ -106,13 +108,11 @@ def in_table_order(
     return rows
 
 
-def _fit(values: Floats, positions: list[int], instance: Instance) -> float:
-    """How closely the values go with the straight lines, or 0 where that says nothing."""
-    if instance.coordinates is None:
-        return 0
+def _unevenness(values: Floats, positions: list[int], instance: Instance) -> float:
+    """Roads are longer than straight lines, but by a fairly even factor if the order is right."""
+    assert instance.coordinates is not None
     positions = positions[:200]
     straight = distance_matrix(instance.coordinates[:200], geographic=instance.geographic)
     stated = values[np.ix_(positions, positions)]
     known = np.isfinite(stated) & (stated > 0) & (straight > 0)
-    spread = np.std(np.log(stated[known] / straight[known])) if known.sum() > 2 else np.inf
-    return max(0.0, round(0.3 - float(spread), 2))  # roads wind, but by a fairly even factor
+    return float(np.std(np.log(stated[known] / straight[known]))) if known.sum() > 2 else np.inf

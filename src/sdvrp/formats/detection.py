@@ -14,7 +14,7 @@ from sdvrp.formats.options import ReadOptions
 from sdvrp.formats.sheets import Sheet, candidates, open_file
 from sdvrp.formats.sol import is_sol
 from sdvrp.formats.solomon import is_solomon, read_solomon
-from sdvrp.formats.text import looks_like_json, require_usable
+from sdvrp.formats.text import Unusable, looks_like_json, require_usable, warn
 from sdvrp.formats.vrplib import is_vrplib, read_vrplib
 from sdvrp.formats.vrprep import read_vrprep
 
@@ -52,9 +52,11 @@ def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], 
 def _from_workbook(path: Path, sheets: list[Sheet], options: ReadOptions) -> Instance:
     """Any text may be an id, but an error or an uncalculated formula may not."""
     instance = read_customers(path, sheets, options)
-    suspects = {name for name in instance.ids if name.startswith("#") or "formula" in name}
-    for sheet in sheets if suspects else ():
-        for row in sheet.rows():
-            for cell in filter(suspects.__contains__, row.cells):
-                require_usable(cell)
+    ids = set(instance.ids)
+    rows = (row for sheet in sheets for row in sheet.rows() if not ids.isdisjoint(row.cells))
+    unusable = [cell for row in rows for cell in row.cells if isinstance(cell, Unusable)]
+    for cell in filter(ids.__contains__, unusable):
+        require_usable(cell)
+    if unusable:  # it may have been meant to mark the depot
+        warn(f"{len(unusable)} cell(s) without a value are not used, such as {unusable[0].fault}")
     return instance

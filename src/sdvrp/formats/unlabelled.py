@@ -141,7 +141,10 @@ def _values(square: _Square, decimal: str | None, quantity: Quantity) -> Floats:
 
 def _has_diagonal(values: Floats) -> bool:
     """Whether a place is nearest to itself, or has one mark there. If not, labels were misread."""
-    diagonal = values.diagonal()
-    if np.isnan(diagonal[0]) and not np.isnan(diagonal[1:]).any():  # a corner above labels
-        return False
-    return not (values < diagonal[:, None]).any() or len(set(diagonal)) == 1
+    diagonal, top = values.diagonal(), values[0, 1:]
+    is_numbered = len(top) > 1 and top[0] <= 1 and (np.diff(top) == 1).all()
+    if np.isnan(diagonal[0]) and is_numbered and (top == values[1:, 0]).all():
+        return False  # a blank corner, with labels beside and below it
+    if not np.nan_to_num(diagonal, posinf=0).any() or len(set(diagonal)) == 1:
+        return True
+    return bool((values >= diagonal[:, None]).all())
