@@ -1,5 +1,6 @@
 """The drivers' sheet: one row for each visit, which a planner may edit and hand back."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -44,9 +45,14 @@ def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
             yield [
                 *(index, real_capacity(problem, route.capacity), stop),
                 *(problem.ids[visit.customer], tidy(visit.share)),
-                *(tidy(round(x, 2)) for x in (mean, visit.distance, visit.type1 + visit.type2)),
+                *(_figure(x) for x in (mean, visit.distance, visit.type1 + visit.type2)),
                 *map(tidy, point[::-1] if problem.geographic else point),
             ]
+
+
+def _figure(value: float) -> float | str:
+    """Only a distance can be infinite, which a spreadsheet has no number for."""
+    return "no road" if math.isinf(value) else tidy(round(value, 2))
 
 
 def read_sheet(path: Path, sheets: Sequence[Sheet], problem: Problem) -> Plan:

@@ -1,20 +1,36 @@
 """Save a result in the format that the file's name asks for."""
 
-from collections.abc import Iterator, Sequence
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from sdvrp.errors import InputError
 from sdvrp.formats.csv_out import csv_text
-from sdvrp.formats.drivers import sheet_rows
+from sdvrp.formats.drivers import read_sheet, sheet_rows
 from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.formats.json_out import document, to_json
+from sdvrp.formats.sheets import candidates, open_file
 from sdvrp.formats.sol import sol_text
-from sdvrp.formats.text import located
+from sdvrp.formats.text import located, quoted
+from sdvrp.formats.units import real_capacity
 from sdvrp.formats.xlsx import workbook_bytes
+from sdvrp.problem import Problem
 from sdvrp.result import Result, Simulation
 from sdvrp.tradeoff import Front
 
 FRONT_SUFFIXES = (".json", ".csv", ".xlsx")
 PLAN_SUFFIXES = (*FRONT_SUFFIXES, ".sol")
+
+_ORDINARY_ID = re.compile(r"[^\W_]([\w .,&'()/-]{,200}[\w.)])?")
+# What a sheet's text cannot hold: UTF-8 has no surrogates, and XML lacks more. Excel would read
+# _x0041_ as A, and cuts a cell at 32,767 characters.
+_UNWRITABLE = {
+    ".csv": re.compile(r"[\ud800-\udfff]"),
+    ".xlsx": re.compile(
+        r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[\dA-Fa-f]{4}_|\A.{32768}", re.DOTALL
+    ),
+}
 
 
 def write(outcome: Result | Front | Simulation, path: PathLike) -> None:
@@ -28,9 +44,42 @@ def write(outcome: Result | Front | Simulation, path: PathLike) -> None:
         require_writable(path, (".json",))
     else:
         require_writable(path, FRONT_SUFFIXES if isinstance(outcome, Front) else PLAN_SUFFIXES)
+    if isinstance(outcome, Result):
+        require_savable(outcome.problem, path)
     with located(path):
         content = _content(outcome, suffix)
     write_whole(path, content)
+
+
+def require_savable(problem: Problem, path: PathLike) -> None:
+    """Refuse a drivers' sheet that would change a customer's id, or not read back as it."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _UNWRITABLE:
+        return
+    bad = (node for node in problem.customers if _UNWRITABLE[suffix].search(problem.ids[node]))
+    odd = [node for node in problem.customers if not _ORDINARY_ID.fullmatch(problem.ids[node])]
+    node = next(bad, None)
+    if node is None and odd and not _read_back(problem, odd, suffix):
+        node = next((each for each in odd if not _read_back(problem, [each], suffix)), odd[0])
+    if node is not None:
+        raise InputError(
+            f"{path}: a {suffix} file cannot keep the id {quoted(problem.ids[node])}; "
+            "rename that customer, or save as .json"
+        )
+
+
+def _read_back(problem: Problem, nodes: Sequence[int], suffix: str) -> bool:
+    """The reader itself is the judge, so that none of its rules is repeated here."""
+    capacity = real_capacity(problem, problem.capacity)
+    rows = [(1, problem.ids[node], capacity) for node in nodes]
+    with tempfile.TemporaryDirectory(prefix="sdvrp-") as folder:
+        path = Path(folder, f"trial{suffix}")
+        write_whole(path, _sheet([("route", "customer", "capacity"), *rows], suffix))
+        try:
+            plan = read_sheet(path, candidates(path, open_file(path, None)), problem)
+        except InputError:
+            return False
+    return list(plan.routes[0].customers) == list(nodes)
 
 
 def _content(outcome: Result | Front | Simulation, suffix: str) -> str | bytes:
@@ -39,6 +88,10 @@ def _content(outcome: Result | Front | Simulation, suffix: str) -> str | bytes:
     if suffix == ".sol" and isinstance(outcome, Result):
         return sol_text(outcome)
     rows = _front_rows(outcome) if isinstance(outcome, Front) else sheet_rows(outcome)
+    return _sheet(rows, suffix)
+
+
+def _sheet(rows: Iterable[Sequence[object]], suffix: str) -> str | bytes:
     return csv_text(rows) if suffix == ".csv" else workbook_bytes(rows)
 
 
