@@ -24,6 +24,8 @@ def read(save):
         ("Orders in crates\nType,Bakery" + WIDE.format("Large,"), "'Bakery' is the id"),
         ("Code,Bakery" + WIDE.format("X,"), "'Bakery' is the id"),
         ("Bakery,early,late\nMill,4,6\nQuay,7,9\n", "'Bakery' is the id"),
+        ("Type,Bakery,early,late\nStore,Mill,4,6\nStore,Quay,7,9\n", "'Bakery' is the id"),
+        ("Bakery,Date,Qty" + LONG.replace(",4", ",+4"), "'Bakery' is the id"),
         ("Bakery,Date,Qty" + LONG, "'Bakery' is the id"),
         ("id,When,Qty" + LONG, "'When' is the date"),
         ("Bakery,When,Trays" + LONG, "'Trays' is the demand"),

@@ -64,7 +64,7 @@ class _Finder:
         self.names, self.customers = Names(ids), len(ids) - 1
         self.headings = {role: headings[role] for role in _ROLES if role in headings}
 
-    def dated(self, _: Sheet, header: Row) -> Layout | None:
+    def dated(self, sheet: Sheet, header: Row) -> Layout | None:
         days = self._days(header)
         if len(days) < 2 and all(self._candidates(header, role) for role in _ROLES):
             return self._long(header)
@@ -73,19 +73,29 @@ class _Finder:
             # A pivot table's corner is blank, or holds a caption.
             label = days[0] - 1 if not any(header.cells[: days[0] - 1]) else None
             label = label if all(_is_dated(header.cells[day]) for day in days) else None
-        return None if label is None else Layout(label, days, is_wide=True)
+        if label is None or self._is_data(sheet, header):
+            return None
+        return Layout(label, days, is_wide=True)
 
     def undated(self, sheet: Sheet, header: Row) -> Layout | None:
         """Rows of id and demand, or an id and columns by any name."""
-        if not self._candidates(header, "id") or _filled(header) < 2:
+        if (
+            not self._candidates(header, "id")
+            or _filled(header) < 2
+            or self._is_data(sheet, header)
+        ):
             return None
         if self._candidates(header, "demand"):
             return self._long(header)
-        if self._candidates(header, "date") or _dated_columns(_sample(sheet, header)):
+        rows = _sample(sheet, header)
+        if self._candidates(header, "date") or _dated_columns(rows):
             return None
         label = self._column(header, "id")
         others = [column for column in unexplained_columns(header) if column != label]
-        return Layout(label, others, is_wide=True) if others else None
+        texts = [column for column in others if not _has_numbers(rows, column)]
+        if not others or self._best_match(sheet, header, texts) is not None:
+            return None
+        return Layout(label, others, is_wide=True)
 
     def transposed(self, sheet: Sheet, header: Row) -> Layout | None:
         """The days run down the first column, and each customer has a column."""
@@ -144,26 +154,29 @@ class _Finder:
             if header.cell(column) and self._candidates(header, role)[:1] != [column]:
                 note(f"{header.place}: {quoted(header.cell(column))} is the {role}, as {why}")
 
+    def _is_data(self, sheet: Sheet, row: Row) -> bool:
+        """A customer or a date with more of them below is no heading."""
+        below = _sample(sheet, row)
+        named = [c for c, cell in enumerate(row.cells) if self.names.find(cell)]
+        named = [column for column in named if headers.words(row.cells[column])]
+        if any(all(self.names.find(each.cell(c)) for each in below[:1]) for c in named):
+            return True
+        return any(dates.is_date(row.cell(column)) for column in _dated_columns(below))
+
     def _given(self, header: Row) -> dict[str, int]:
         """The columns that the user has named, of those that this table has."""
-        cells = [headers.folded(cell).split() for cell in header.cells]
-        named = {role: headers.folded(heading).split() for role, heading in self.headings.items()}
-        return {role: cells.index(heading) for role, heading in named.items() if heading in cells}
-
-    def _rest(self, header: Row) -> Row:
-        taken = self._given(header).values()
-        return header._replace(cells=["" if c in taken else h for c, h in enumerate(header.cells)])
+        found = {role: headers.find_heading(header, name) for role, name in self.headings.items()}
+        return {role: column for role, column in found.items() if column is not None}
 
     def _candidates(self, header: Row, role: str) -> list[int]:
-        given = self._given(header)
-        return [given[role]] if role in given else headers.columns_of(self._rest(header), role)
+        return headers.columns_of(headers.with_headings(header, self.headings), role)
 
     def _column(self, header: Row, role: str) -> int | None:
-        given = self._given(header)
-        return given[role] if role in given else headers.column_of(self._rest(header), role)
+        return headers.column_of(headers.with_headings(header, self.headings), role)
 
     def _days(self, header: Row) -> list[int]:
-        return [c for c, heading in enumerate(self._rest(header).cells) if _is_day(heading)]
+        given = self._given(header).values()
+        return [c for c, heading in enumerate(header.cells) if c not in given and _is_day(heading)]
 
     def _long(self, header: Row) -> Layout:
         label, date, demand = (self._column(header, role) for role in _ROLES)

@@ -49,14 +49,14 @@ def warn_of_quiet_days(
     light = [day for day in on if len(on) >= 5 and 0 < on[day].max() < _LIGHT]
     usual = _spans([day for day in on if day not in closed + light])
     remedy = f"that lowers every mean, and --history-days {usual} plans for the other days"
-    if empty := [label for label, level in zip(labels, levels, strict=True) if not level]:
-        if closed:
-            warn(f"{source}: nobody orders on {_plural(closed)} ({some(empty, 4)}); {remedy}")
-        else:
-            warn(
-                f"{source}: nobody orders on {some(empty, 4)}; that lowers every mean. Delete "
-                "days on which you were closed, or choose weekdays with --history-days"
-            )
+    empty = [row for row, level in enumerate(levels) if not level]
+    if weekly := [labels[row] for row in empty if weekdays[row] in closed]:
+        warn(f"{source}: nobody orders on {_plural(closed)} ({some(weekly, 4)}); {remedy}")
+    if others := [labels[row] for row in empty if weekdays[row] not in closed]:
+        warn(
+            f"{source}: nobody orders on {some(others, 4)}; that lowers every mean, so delete "
+            "days on which you were closed, or choose weekdays with --history-days"
+        )
     if light:
         part = np.concatenate([on[day] for day in light]).mean()
         warn(f"{source}: {_plural(light)} have {part:.0%} of a usual day's orders; {remedy}")

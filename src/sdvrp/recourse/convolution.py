@@ -28,7 +28,8 @@ def visit_table(demand: Tables, visit: Visit) -> Floats:
 def running_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
     """The probabilities of the demand of the first 0, 1, 2, … visits."""
     tables = (visit_table(demand, visit) for visit in visits)
-    return list(accumulate(tables, _exact_sum, initial=np.ones(1)))
+    nothing: Floats = np.ones(1)
+    return list(accumulate(tables, _exact_sum, initial=nothing))
 
 
 def subset_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
