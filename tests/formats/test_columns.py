@@ -138,6 +138,7 @@ def test_a_stray_place_is_named_with_its_likely_slip(save, point, slip):
     ("heading", "cells", "message"),
     [
         ("TimeWindowStart", ("", "8:00", "9:00"), "times.*'TimeWindowStart'"),
+        ("Open", (0, 0, 480), "times.*'Open'"),
         ("service_min", (0, 5, 5), "times.*'service_min'"),
         ("Volume (m3)", ("", 1.5, 2), r"other quantities.*'Volume \(m3\)'"),
         ("demand_2", ("", 1, 2), "other quantities.*'demand_2'"),
@@ -155,7 +156,7 @@ def test_a_column_that_could_change_the_plan_is_named(save, heading, cells, mess
 
 
 @pytest.mark.parametrize(
-    ("heading", "cells"), [("Pickup", (0, 0, "")), ("active", (1, 1, 1)), ("Street", "abc")]
+    ("heading", "cells"), [("Pickup", (0, 0, "")), ("active", (0, 1, 1)), ("Street", "abc")]
 )
 def test_a_column_that_changes_nothing_gets_no_warning(save, heading, cells):
     assert sdvrp.read(save(with_column(heading, *cells)), capacity=9).ids == IDS
@@ -172,3 +173,9 @@ def test_a_customer_who_never_orders_is_named(save):
     history = save("Name,Mon,Tue\nQuay,4,5\nMill,0,0\n", "orders.csv")
     with pytest.warns(sdvrp.SdvrpWarning, match="without demand: 'Mill'"):
         assert sdvrp.read(save(TWO_NAMES), history=history, capacity=9).ids == IDS
+
+
+def test_the_history_settles_which_of_two_ids_counts(save):
+    path = save("Map ID,Till ID,x,y\n7,Depot,0,0\n8,Quay,1,0\n")
+    history = save("id,Mon\nQuay,4\n", "orders.csv")
+    assert sdvrp.read(path, history=history, capacity=9).ids == IDS[:2]

@@ -111,7 +111,7 @@ def test_a_depot_that_is_nowhere_is_refused(customers):
 
 
 def test_a_benchmark_keeps_its_depot():
-    with pytest.raises(sdvrp.InputError, match="--depot cannot apply"):
+    with pytest.raises(sdvrp.InputError, match=r"benchmark file states its.*--depot"):
         sdvrp.read("R-5", depot="2")
 
 

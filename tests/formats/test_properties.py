@@ -20,6 +20,7 @@ TABLE = "id,x,y,demand\ndepot,0,0,\nA,30,0,6\nB,30,40.5,5\n"
 SAMPLES = [
     ("source", TABLE),
     ("source", "Name;Lat;Lon;Qty\nHub;45,1;4,8;\nA;45,2;4,9;1.200\nTotal;;;1200\n"),
+    ("source", 'Type,Kiosk,GPS,Boxes\nShop,A,"45.125, 4.8",3\nDC,B,"45.250, 4.9",\n'),
     ("source", (FOLDER / "R-5.vrp").read_text()),
     (
         "source",

@@ -69,12 +69,15 @@ def id_column(header: Row, rows: Sequence[Row], figures: Collection[int], clues:
     if named and headers.assigned_roles(header, named[0]):
         return named[0]
     cells = {c: [row.cell(c) for row in rows] for c in range(len(header.cells)) if c not in figures}
-    distinct = [column for column in cells if _are_ids(cells[column])]
+    kinds = headers.columns_of(header, "kind")
+    distinct = [column for column in cells if column not in kinds and _are_ids(cells[column])]
     column, reason = None, ""
-    if clues.source and set(distinct) - set(named[:1]):
-        known = {each: clues.known(cells[each]) for each in (*named, *distinct)}
+    if clues.source and len(cells) > 1:
+        known = {each: clues.known(cells[each]) for each in (*named, *distinct, *cells)}
         best = max(known, key=known.__getitem__)
-        if 2 * known[best] >= len(rows) and not (named and known[named[0]] >= len(rows) - 1):
+        if named and known[named[0]] >= len(rows) - 1:  # the depot may be missing
+            column = named[0]
+        elif 2 * known[best] >= len(rows):
             column, reason = best, f", as it matches the {clues.source}"
     if column is None and named:
         column = headers.sole_column(header, "id")

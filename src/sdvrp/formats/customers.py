@@ -51,7 +51,7 @@ def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
     if spare:
         others = some([ids[node] for node in spare])
         warn(f"{table.sheet.source}: left out, as another depot is chosen: {others}")
-    table.report_unused(label, depots.flags)
+    table.report_unused(label, depots.flags, customers)
     table.warn_of_slips(instance)
     return instance
 

@@ -32,7 +32,7 @@ def with_depot_apart(customers: Instance, table: PlaceTable, label: int) -> Inst
                 f"{own.header.place}: one table has lat and lon, and the other x and y"
             )
         used = {0, *own.figures, *headers.columns_of(own.header, "id")}
-        report_unused(own.header, own.rows, 0, used)
+        report_unused(own.header, own.rows, used, {})
     elif Clues(replace(options, history=None), table.sheet).known([given]):
         name, point = given, None
     else:
@@ -57,6 +57,7 @@ def _name(own: PlaceTable, id_heading: str, customers: Sequence[str]) -> str:
     labels = [headers.find_heading(header, id_heading), *headers.columns_of(header, "id")]
     labels += [column for column in range(len(header.cells)) if column not in own.figures]
     names = [str(next(filter(None, map(row.cell, labels)), "depot")) for row in own.rows]
+    names[1:] = [name for name in names[1:] if not headers.is_totals_label(name)]
     require_one_depot(source, list(map(quoted, names)), "; keep one row")
     taken = set(map(loose, customers))
     if loose(names[0]) not in taken:

@@ -80,7 +80,7 @@ class PlaceTable:
             return None
         return np.array([self.places.point(row, self.numerals) for row in rows])
 
-    def report_unused(self, label: int, flags: Sequence[int]) -> None:
+    def report_unused(self, label: int, flags: Sequence[int], customers: Sequence[int]) -> None:
         if self.sheet.source == str(self.options.history):
             return  # the columns are days, and the history's reader names any that is not
         header, used = self.header, {label, *flags, *self.figures}
@@ -95,7 +95,8 @@ class PlaceTable:
             rest = "".join(f", and not {other}" for other in others)
             warn(f"{header.place}: the column {taken} is taken as demand{rest}")
             used.update(quantities)
-        report_unused(header, self.rows, label, used)
+        served = {self.rows[node].cell(label): self.rows[node] for node in customers}
+        report_unused(header, self.rows, used, served)
 
     def warn_of_slips(self, instance: Instance) -> None:
         if instance.coordinates is None:

@@ -43,6 +43,7 @@ class Places:
                 order = _pair_axes(header, self.columns[0], rows)
                 heading = quoted(header.cells[self.columns[0]])
                 note(f"{header.place}: the column {heading} is taken as {' and '.join(order)}")
+            order = tuple(role for role in dict.fromkeys(order) if role in axes)
             self._order = [order.index(axis) if axis in order else 0 for axis in axes]
         else:
             for axis in axes:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from sdvrp.formats import headers
 from sdvrp.formats.names import some
@@ -26,7 +26,7 @@ _TOPICS = {
     r"cases|crates|boxes|parcels|packages|cages|quantity|qty|load|litres|liters|peso|volumen|poids",
 }
 _SPREAD = re.compile(r"\b(sd|std\w*|sigma|deviation|variance|var|cv)\b")
-_IN_USE = re.compile(r"\b(active|enabled|included?|deliver|visit|serve|open)$")
+_IN_USE = re.compile(r"\b(active|enabled|included?|deliver|visit|serve|is open)$")
 _OUT_OF_USE = re.compile(r"\b(inactive|disabled|excluded?|skip|closed|cancell?ed|deleted|hold)$")
 _OFF = re.compile(r"inactive|not active|disabled|closed|cancel\w*|deleted|suspended|on hold|paused")
 _YES = {"1", "1.0", "true", "t", "yes", "y", "x", "✓", "✔", "wahr", "ja", "vrai", "oui", "si", "是"}
@@ -40,21 +40,24 @@ def truth(cell: str) -> bool | None:
     return True if mark in _YES else False if mark in _NO else None
 
 
-def report_unused(header: Row, rows: Sequence[Row], label: int, used: Collection[int]) -> None:
+def report_unused(
+    header: Row, rows: Sequence[Row], used: Collection[int], customers: Mapping[str, Row]
+) -> None:
     """Warn of what could change the plan, and note any other column of numbers."""
     topics, figures = defaultdict[str, list[str]](list), []
     quantities = headers.columns_of(header, "demand")
     for column in sorted(set(range(max(len(row.cells) for row in rows))) - set(used)):
-        heading, cells = header.cell(column), [row.cell(column) for row in rows]
-        spelt = " ".join(headers.heading_words(heading))
-        if off := [row.cell(label) for row in rows if _is_off(spelt, row.cell(column))]:
+        heading, cells = header.cell(column), [cell for row in rows if (cell := row.cell(column))]
+        spelt, marks = " ".join(headers.heading_words(heading)), set(map(truth, cells))
+        is_switch = None not in marks
+        if off := [
+            n for n, row in customers.items() if _is_off(spelt, row.cell(column), is_switch)
+        ]:
             warn(
                 f"{header.place}: the column {quoted(heading)} is not used, so these are served "
                 f"all the same: {some(off)}; remove a row to skip it"
             )
-        elif _IN_USE.search(spelt) and all(truth(cell) for cell in cells if cell):
-            continue
-        elif any(cell and truth(cell) is not False for cell in cells):
+        elif marks - {False} and not (is_switch and _IN_USE.search(spelt)):
             topic = _topic(spelt) or ("other quantities" if column in quantities else "")
             if topic and not _SPREAD.search(spelt):
                 topics[topic].append(heading)
@@ -71,10 +74,8 @@ def _topic(spelt: str) -> str:
     return next(found, "")
 
 
-def _is_off(spelt: str, cell: str) -> bool:
-    if _IN_USE.search(spelt) and truth(cell) is False:
-        return True
-    if _OUT_OF_USE.search(spelt) and truth(cell):
-        return True
+def _is_off(spelt: str, cell: str, is_switch: bool) -> bool:
+    if is_switch and cell:
+        return bool((_OUT_OF_USE if truth(cell) else _IN_USE).search(spelt))
     is_status = re.search(r"\b(status|state|active|estado|statut)\b", spelt)
     return bool(is_status and _OFF.search(headers.folded(cell)))
