@@ -1,5 +1,6 @@
 """The depot is found by the signs that planners use, and the choice is always told."""
 
+import openpyxl
 import pytest
 
 import sdvrp
@@ -171,3 +172,15 @@ def test_a_vague_type_needs_the_demands_to_agree(save):
 def test_one_table_may_hold_the_places_and_the_history(save):
     path = save("Shop,x,y,day 1,day 2\nQuay,1,0,4,6\nShed,5,5,0,0\n")
     assert sdvrp.read(path, history=path, depot="Shed", capacity=9).means.tolist() == [0, 5]
+
+
+def test_the_depot_may_have_a_sheet_of_its_own(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "book.xlsx"
+    for row in (["id", "x", "y", "demand"], ["Quay", 3, 4, 2]):
+        book.active.append(row)
+    sheet = book.create_sheet("Base")
+    for row in (["id", "x", "y"], ["Yard", 0, 0]):
+        sheet.append(row)
+    book.save(path)
+    problem = sdvrp.read(path, depot=f"{path}#Base", capacity=9)
+    assert (problem.ids, problem.distances[0, 1]) == (("Yard", "Quay"), 5)

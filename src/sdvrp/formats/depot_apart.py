@@ -11,7 +11,7 @@ from sdvrp.errors import InputError
 from sdvrp.formats import headers
 from sdvrp.formats.clues import Clues
 from sdvrp.formats.companions import open_tables
-from sdvrp.formats.files import exists
+from sdvrp.formats.files import exists, without_sheet
 from sdvrp.formats.instance import Instance, require_one_depot
 from sdvrp.formats.names import loose
 from sdvrp.formats.place_table import PlaceTable
@@ -22,7 +22,7 @@ from sdvrp.formats.unused import report_unused
 def with_depot_apart(customers: Instance, table: PlaceTable, label: int) -> Instance:
     """The customers of `table`, after the depot that `--depot` gives."""
     options, given = table.options, str(table.options.depot)
-    if exists(given) or exists(given.rpartition("#")[0]):
+    if exists(without_sheet(Path(given))):
         path = Path(given)
         own = PlaceTable(path, open_tables(path, options), options, needs_demand=False)
         name, point = _name(own, table.header.cell(label), customers.ids), own.coordinates([0])
