@@ -24,6 +24,9 @@ class Additions:
         self._rows = [(name, self._admit(name, each)) for name, each in constraints]
         self.best_values: list[tuple[Any, float]] = []
 
+    def __len__(self) -> int:
+        return len(self._rows)
+
     def broken(self, vehicles: list[int], result: Result) -> list[tuple[str, bool]]:
         """The constraints that the model's solution breaks, and if its plan alone decides each."""
         self._set_true_values(vehicles, result)
@@ -31,7 +34,7 @@ class Additions:
         return [
             (name, all(variable in ours for variable in row.variables))
             for name, row in self._rows
-            if not _holds(row)
+            if not self._holds(row)
         ]
 
     def keep_values(self) -> None:
@@ -39,6 +42,13 @@ class Additions:
         variables = [*self._model.component_data_objects(pyo.Var)]
         variables += [variable for _, row in self._rows for variable in row.variables]
         self.best_values = [(variable, variable.value) for variable in variables]
+
+    def _holds(self, row: Row) -> bool:
+        terms = [each.value * by for each, by in zip(row.variables, row.factors, strict=True)]
+        size, ours = math.fsum(map(abs, terms)), self._model.original.variables
+        is_exact = all(each in ours or each.is_integer() for each in row.variables)
+        slack = _TOLERANCE * (min(size, 1) if is_exact else 1) + _ROUNDING * size
+        return row.lower - slack <= math.fsum(terms) <= row.upper + slack
 
     def _set_true_values(self, vehicles: list[int], result: Result) -> None:
         """Replace what HiGHS gives within its tolerances, and the model's estimates."""
@@ -95,22 +105,20 @@ def additions_to(model: Model) -> Iterator[Additions]:
         for variable, bounds in changed:
             if variable.fixed and variable.value is None:
                 raise InputError(f"{variable.name} is fixed, but has no value")
-            asked = [variable.bounds] + [(variable.value, variable.value)] * variable.fixed
+            constraints += [
+                (f"the bound on {variable.name}", model.user_bounds.add(relation))
+                for relation in _relations(variable, *bounds)
+            ]
             variable.unfix()
             variable.bounds = bounds
             variable.set_value(0)  # HiGHS gives no value to one that is in no row
-            for low, high in asked:
-                constraints += [
-                    (f"the bound on {variable.name}", model.user_bounds.add(relation))
-                    for relation in _limits(variable, low, high)
-                ]
         model.original.record()
         additions = Additions(model, constraints)
         yield additions
     finally:
         model.del_component(model.user_bounds)
         model.original.record()
-        for variable, value in additions.best_values if additions else ():
+        for variable, value in additions.best_values if additions is not None else ():
             variable.set_value(value, skip_validation=True)
         for variable, lower, upper, fixed, value in before:
             variable.bounds, variable.fixed = (lower, upper), fixed
@@ -118,18 +126,14 @@ def additions_to(model: Model) -> Iterator[Additions]:
                 variable.set_value(value, skip_validation=True)
 
 
-def _limits(variable: Any, low: float | None, high: float | None) -> Iterator[Any]:
-    """The limits that are tighter than the variable's own."""
-    if low is not None and (variable.lb is None or low > variable.lb):
-        yield variable >= low
-    if high is not None and (variable.ub is None or high < variable.ub):
-        yield variable <= high
-
-
-def _holds(row: Row) -> bool:
-    terms = [factor * each.value for each, factor in zip(row.variables, row.factors, strict=True)]
-    slack = _TOLERANCE + _ROUNDING * math.fsum(map(abs, terms))
-    return row.lower - slack <= math.fsum(terms) <= row.upper + slack
+def _relations(variable: Any, lower: float | None, upper: float | None) -> Iterator[Any]:
+    """What the user asks of a variable that had these bounds."""
+    if variable.fixed:
+        yield variable == variable.value
+    if variable.lb not in (None, lower):
+        yield variable >= variable.lb
+    if variable.ub not in (None, upper):
+        yield variable <= variable.ub
 
 
 def _parts(expression: Any) -> Iterator[Any]:

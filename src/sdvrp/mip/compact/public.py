@@ -2,6 +2,7 @@
 
 import io
 import math
+from dataclasses import replace
 
 from pyomo.repn.plugins.lp_writer import LPWriter
 
@@ -48,7 +49,10 @@ def solve_model(
         def prove() -> None:
             prove_with(lambda proof: Search(model, proof, additions).run(), proof)
 
-        return conclude(proof, "compact", prove, None)
+        result = conclude(proof, "compact", prove, None)
+    if result.status == "infeasible" and additions:
+        return replace(result, reason=f"{result.reason} That counts what was added to the model.")
+    return result
 
 
 def write_lp(problem: Problem, path: PathLike, *, alpha: float = 1.0) -> None:

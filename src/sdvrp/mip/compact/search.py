@@ -172,7 +172,7 @@ class Search:
         broken = self.additions.broken(list(routes), result) if self.additions else []
         if not broken:
             proof.consider(result)
-        if self.additions and proof.best is result:
+        if self.additions is not None and proof.best is result:
             self.additions.keep_values()
         return [_Solution(values, routes, result, broken)]
 
