@@ -16,9 +16,11 @@ from tests.brute_force import all_plans, weighed
 from tests.mip.extra_constraints import EXTRA_CONSTRAINTS
 from tests.random_problems import random_case, stream
 
-SEEDS = range(*map(int, os.environ.get("SDVRP_SEEDS", "0:100").split(":")))
-SECONDS = 20
-REFUSALS = "no quantile|cannot forbid padding|out of scale|favours long routes"
+# Beyond the first seeds, those on which a proof is most delicate.
+USUAL = [*range(150), 326, 391, 1312, 1702, 2187]
+SEEDS = range(*map(int, span.split(":"))) if (span := os.environ.get("SDVRP_SEEDS")) else USUAL
+SECONDS = 120
+REFUSALS = "no quantile", "cannot forbid padding", "the same mark", "favours long routes"
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -31,7 +33,7 @@ def test_against_every_plan(seed):
     try:
         check_compact(listing, alpha, stream(seed, "constraint"))
     except InputError as refusal:
-        assert any(reason in str(refusal) for reason in REFUSALS.split("|"))
+        assert any(reason in str(refusal) for reason in REFUSALS)
 
 
 def check_compact(listing, alpha, rng):

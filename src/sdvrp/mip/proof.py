@@ -61,6 +61,8 @@ class Proof:
         self.scale, self.stage = cost_scale(problem), "starting"
         self.tie_is_open = False
         """At alpha = 0: the least imbalance is proven, but not yet the least cost that has it."""
+        self.most_imbalance = math.inf
+        """A limit that, unlike the rule, has no tolerance that grows with the routes."""
         # Whatever fails, someone drives away from each customer.
         self.bound = alpha * math.fsum(
             np.delete(row, i).min() for i, row in enumerate(problem.distances[1:], 1)
@@ -73,7 +75,12 @@ class Proof:
     @property
     def cutoff(self) -> float:
         """Only plans below this are worth looking for."""
-        return self.objective - _AIMED_GAP * self._base if self.best else math.inf
+        return self.objective - self.tolerance if self.best else math.inf
+
+    @property
+    def tolerance(self) -> float:
+        """Objectives that differ by less count as equal."""
+        return _AIMED_GAP * self._base
 
     @property
     def gap(self) -> float:
@@ -94,12 +101,15 @@ class Proof:
 
     def consider(self, result: Result) -> None:
         """Keep the best plan that keeps the rules. Raises Stopped if it refutes the bound."""
-        if not result.violations and result.objective < self.objective:
+        if self.allows(result) and result.objective < self.objective:
             self.best = result
             if self.bound - self.objective > OPTIMAL_GAP * self._base + _ROUNDING * result.travel:
                 self.bound = 0.0
                 raise Stopped(NUMERICAL_TROUBLE)
             self.raise_bound(self.bound)
+
+    def allows(self, result: Result) -> bool:
+        return not result.violations and result.imbalance <= self.most_imbalance
 
     def raise_bound(self, bound: float) -> None:
         self.bound = min(max(self.bound, float(bound)), self.objective)

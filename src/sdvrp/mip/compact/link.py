@@ -124,15 +124,14 @@ class Link:
         )
 
     @contextmanager
-    def as_mip(self, unused: Any) -> Iterator[None]:
+    def as_mip(self, unused: Any, *, presolve: bool) -> Iterator[None]:
         """Make the integer variables whole, and hold these 0-1 columns at 0."""
         integers = np.flatnonzero([variable.is_integer() for variable in self._variables])
         _, _, _, lower, upper, _ = self.highs.getCols(len(unused), unused)
         set_integer(self.highs, integers)
         self.highs.changeColsBounds(len(unused), unused, lower, lower)
-        self.highs.setOptionValue(
-            "presolve", "on" if len(self._variables) - len(unused) < _MOST_TO_PRESOLVE else "off"
-        )
+        is_small = len(self._variables) - len(unused) < _MOST_TO_PRESOLVE
+        self.highs.setOptionValue("presolve", "on" if presolve and is_small else "off")
         yield
         self.highs.setOptionValue("presolve", "off")
         self.highs.changeColsBounds(len(unused), unused, lower, upper)

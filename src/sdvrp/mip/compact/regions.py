@@ -16,6 +16,8 @@ from sdvrp.recourse.limits import least_vehicles, most_vehicles
 
 # In the model's unit. HiGHS may lose a plan that is right at a limit, so the evaluator decides.
 _LEEWAY = 1e-5
+# Of the squared mean. A variance is a difference of such squares, so HiGHS sees none below this.
+_BLUR = 1e-7
 
 
 class Span(NamedTuple):
@@ -58,6 +60,7 @@ class Region(NamedTuple):
         routes, mean, sigma = self
         centre = (mean.low + mean.high) / 2
         chord = (sigma.low + sigma.high) * model.sigma - sigma.low * sigma.high
+        spread = chord + (mean.high - centre) ** 2 + _BLUR * mean.high**2
         total = sum(model.w[m] for m in model.M)
         return [
             (mean.low, model.mean, mean.high),
@@ -65,7 +68,7 @@ class Region(NamedTuple):
             total >= routes.low * model.mean,
             total <= routes.high * model.mean,
             sum(model.sigma_of[m] for m in model.M) <= routes.high * model.sigma,
-            _squares(model, centre) <= routes.high * (chord + (mean.high - centre) ** 2),
+            _squares(model, centre) <= routes.high * spread,
             *(model.mean_of[m] >= mean.low * model.used[m] for m in model.M),
             *(model.mean_of[m] <= mean.high * model.used[m] for m in model.M),
             *(model.sigma_of[m] <= sigma.high * model.used[m] for m in model.M),
@@ -86,7 +89,7 @@ class Region(NamedTuple):
         centre, claimed = model.mean.value, model.sigma.value
         variance = pyo.value(_squares(model, centre)) / routes.low
         sags = mean.sag(centre), sigma.sag(claimed)
-        if variance <= (claimed + negligible) ** 2 or max(sags) < 1e-5:
+        if variance <= (claimed + negligible) ** 2 or max(sags) < max(10 * _BLUR * centre**2, 1e-5):
             return []
         if sags[0] > sags[1]:
             return [self._replace(mean=half) for half in mean.halves(centre)]

@@ -137,7 +137,8 @@ class Search:
             self._report(bound)
             proof.check()
 
-        with self.link.as_mip(unused):
+        # Presolve can call a narrow region empty that is not, and a user's rows may be as narrow.
+        with self.link.as_mip(unused, presolve=not (self.model.balanced or self.additions)):
             bound = watch_mip(
                 self.link.highs,
                 cutoff=cutoff,
@@ -179,7 +180,7 @@ class Search:
     def _is_out_of_scale(self, solution: _Solution, bound: float) -> bool:
         """Whether the model's best plan is allowed, and needs a model of a larger scale."""
         model, result = self.model, solution.result
-        is_allowed = not (result.violations or solution.broken)
+        is_allowed = self.proof.allows(result) and not solution.broken
         is_underpriced = 2 * model.scale < bound * model.unit < result.objective / 1.001
         return model.horizon < math.inf and is_allowed and is_underpriced
 

@@ -7,12 +7,15 @@ from sdvrp.mip.compact.cuts import Cuts
 from sdvrp.mip.compact.model import build
 from sdvrp.mip.compact.search import OutOfScale, Search
 from sdvrp.mip.proof import Proof
+from sdvrp.objective import imbalance_weight
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.result import Result
 
 # Up to this many prefixes, adding them all is quicker than finding out which are needed.
 _FIRST_PREFIXES = 10_000
+# A bound over alpha estimates the cost, but the objective must stay in sight at the new scale.
+_LEAST_WEIGHT = 0.05
 
 
 def prove_by_compact(proof: Proof) -> None:
@@ -26,7 +29,8 @@ def prove_by_compact(proof: Proof) -> None:
             try:
                 return Search(model, proof).run()
             except OutOfScale:
-                model = first_model(proof.problem, proof.alpha, proof.bound, proof.check)
+                scale = proof.bound / max(proof.alpha, _LEAST_WEIGHT)
+                model = first_model(proof.problem, proof.alpha, scale, proof.check)
 
     prove_with(search, proof)
 
@@ -47,6 +51,7 @@ def prove_with(search: Callable[[Proof], object], proof: Proof) -> None:
 def _break_tie(search: Callable[[Proof], object], proof: Proof, even: Result) -> None:
     """Find the cheapest plan that is as even as the best."""
     cheapest = Proof(proof.problem.with_rules(max_imbalance=even.imbalance), 1, proof.budget)
+    cheapest.most_imbalance = even.imbalance + proof.tolerance / imbalance_weight(proof.problem)
     cheapest.offer(even)
     try:
         search(cheapest)
