@@ -39,6 +39,11 @@ def one_of(name: str, value: object, choices: Collection[str]) -> None:
         raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
+def switch(name: str, value: object) -> None:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, not {value!r}")
+
+
 def frozen_array(
     name: str, values: ArrayLike, dimensions: int, *, signed: bool = False, infinite: bool = False
 ) -> Floats:

@@ -1,6 +1,11 @@
+import inspect
+
 import pytest
 
 import sdvrp
+from sdvrp.cli import main
+from sdvrp.formats.options import ReadOptions
+from sdvrp.options import declared
 
 pytestmark = pytest.mark.filterwarnings("error::sdvrp.SdvrpWarning")
 
@@ -46,6 +51,10 @@ def test_a_capacity_with_decimals_states_its_unit(customers):
         ({"demand": "negative-binomial"}, "needs --dispersion"),
         ({"demand": "fixed", "dispersion": 2}, "is for negative-binomial"),
         ({"demand": "fixed", "history": "h.csv"}, "cannot go with it"),
+        ({"history_days": "mon-fri"}, "give --history"),
+        ({"history": "h.csv", "history_days": "mon-s"}, "must be days such as"),
+        ({"columns": "Outlet"}, "must be pairs such as"),
+        ({"columns": "id=A,id=B"}, "each column once"),
         ({"unit": 100}, "too coarse"),
         ({"encoding": "klingon"}, "encoding must be"),
         ({"matrix": "nowhere.csv"}, "nowhere.csv: cannot read"),
@@ -54,3 +63,29 @@ def test_a_capacity_with_decimals_states_its_unit(customers):
 def test_an_option_out_of_range_is_refused(options, message):
     with pytest.raises(sdvrp.InputError, match=message):
         sdvrp.read("R-25", **options)
+
+
+@pytest.mark.parametrize(
+    ("given", "days"),
+    [("mon-fri", {0, 1, 2, 3, 4}), ("Mon, wed-Friday", {0, 2, 3, 4}), ("sat-mon", {5, 6, 0})],
+)
+def test_days_of_the_week(given, days):
+    assert ReadOptions(history="h.csv", history_days=given).weekdays == days
+
+
+def test_a_heading_may_hold_a_comma():
+    options = ReadOptions(columns="ID=Name, short,demand = Cases")
+    assert options.headings == {"id": "Name, short", "demand": "Cases"}
+
+
+def test_each_option_is_a_keyword_a_flag_and_a_setting(capsys):
+    keywords = inspect.signature(sdvrp.read).parameters
+    assert keywords["confidence"].default == 0.9
+    main(["evaluate", "--help"])
+    shown = capsys.readouterr().out
+    for name, *_ in (*declared(ReadOptions), *declared(sdvrp.Rules)):
+        assert name in keywords
+        assert f"{name}: " in sdvrp.read.__doc__
+        assert f"--{name.replace('_', '-')}" in shown
+    with pytest.raises(TypeError, match="unexpected keyword argument 'capacty'"):
+        sdvrp.read(source="R-5", capacty=3)

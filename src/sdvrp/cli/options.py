@@ -1,10 +1,15 @@
 """The arguments and groups of options that the commands share."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, make_dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Group, Parameter
+
+from sdvrp.formats.files import PathLike
+from sdvrp.formats.options import ReadOptions, named_files
+from sdvrp.options import Declared, declared
+from sdvrp.rules import Rules
 
 PROBLEM, RULES, SEARCH, OUTPUT = (
     Group(name, sort_key=order)
@@ -35,63 +40,30 @@ class Options:
         """As keyword arguments, leaving to the library what the user has not stated."""
         return {name: value for name, value in asdict(self).items() if value is not None}
 
-
-@Parameter(name="*", group=PROBLEM)
-@dataclass(frozen=True, kw_only=True)
-class ProblemOptions(Options):
-    capacity: float | None = None
-    """The capacity of every vehicle, in place of the file's."""
-    fleet: str | None = None
-    """Capacities and counts, such as 70:6,100:2."""
-    first: int | None = None
-    """Keep only this many customers."""
-    rescale: tuple[float, float] | None = None
-    """LOW HIGH: stretch the means to run from LOW to HIGH times the capacity."""
-    round: Annotated[bool | None, Parameter(negative="--no-round")] = None
-    """Round distances to whole numbers. By default the format decides."""
-    matrix: Path | None = None
-    """A table of distances, with the ids along its first row and column. A row is "from"."""
-    demand: Literal["poisson", "negative-binomial", "fixed"] | None = None
-    """The law of demand. Default: poisson."""
-    dispersion: float | None = None
-    """Variance over mean, above 1, for negative-binomial demand."""
-    history: Path | None = None
-    """A table of observed demands: id, date, demand, or a column for each day."""
-    unit: float | None = None
-    """The real quantity that counts as one unit of demand."""
-    encoding: str | None = None
-    """The encoding of files that are not Unicode, such as cp1250."""
-    decimal: Literal["point", "comma"] | None = None
-    """The decimal mark, for tables whose numbers leave it open."""
-    depot: str | None = None
-    """The id of the row that is the depot, or a table of one row that holds it."""
-    columns: str | None = None
-    """Which heading is which column, such as id=Outlet,demand=Cases."""
-    sheet: str | None = None
-    """The customers' sheet in a workbook. Give any other table as book.xlsx#Sheet."""
-    history_days: str | None = None
-    """The days of the week that count in a history, such as mon-fri or mon,wed-fri."""
+    def files(self) -> list[PathLike]:
+        """The inputs that the options name."""
+        return list(named_files(self.given()).values())
 
 
-@Parameter(name="*", group=RULES)
-@dataclass(frozen=True, kw_only=True)
-class RuleOptions(Options):
-    recourse: Literal["first-failure", "all-failures", "classical"] | None = None
-    """Which failures the cost counts. Default: first-failure."""
-    confidence: float | None = None
-    """The least probability that a route's demand is at most twice its capacity. Default: 0.9."""
-    max_load_factor: float | None = None
-    """The greatest mean demand of a route, as a multiple of its capacity."""
-    share_steps: int | None = None
-    """Shares are multiples of one over this, so 1 forbids splits. Default: 10."""
-    min_vehicles: int | None = None
-    """The least number of routes."""
-    max_vehicles: int | None = None
-    """The greatest number of routes."""
-    max_imbalance: float | None = None
-    """The greatest standard deviation of the routes' lengths."""
-    no_padding: Annotated[bool | None, Parameter(negative="--padding")] = None
-    """Allow only routes that no other order of their visits makes cheaper."""
+def flags_of(declaration: type, group: Group) -> type[Options]:
+    """A flag for each declared option. None stands for one that is not given."""
+
+    def flag(each: Declared) -> tuple[str, Any, None]:
+        default = f" Default: {each.default}." if each.default else ""
+        shown = Parameter(help=each.option.help + default, negative=each.option.negative or ())
+        return each.name, Annotated[each.type | None, shown], None
+
+    flags = map(flag, declared(declaration))
+    made = make_dataclass(declaration.__name__, flags, bases=(Options,), frozen=True, kw_only=True)
+    made.__module__, made.__doc__ = __name__, None
+    return Parameter(name="*", group=group)(made)
+
+
+if TYPE_CHECKING:
+    ProblemOptions = Options
+    RuleOptions = Options
+else:
+    ProblemOptions, RuleOptions = flags_of(ReadOptions, PROBLEM), flags_of(Rules, RULES)
 
 
 @Parameter(name="*", group=SEARCH)

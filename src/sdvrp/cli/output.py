@@ -20,7 +20,7 @@ def check_output(
     """Refuse, before any work, a file that cannot be written or that holds the user's data."""
     from sdvrp.formats.writing import FRONT_SUFFIXES, PLAN_SUFFIXES
 
-    inputs = (instance, problem.matrix, problem.history)
+    inputs = (instance, *problem.files())
     if output.out:
         require_writable(output.out, FRONT_SUFFIXES if of_front else PLAN_SUFFIXES, keep=inputs)
     if output.plot:

@@ -56,7 +56,7 @@ def validate(
     if json and csv:
         raise InputError("give either --json or --csv, not both")
     if out:
-        require_writable(out, (".csv", ".json"), keep=(*instances, problem.matrix, problem.history))
+        require_writable(out, (".csv", ".json"), keep=(*instances, *problem.files()))
     reading = problem.given() | rules.given()
     cases = [sdvrp.read(instance, **reading) for instance in instances or TINY_CASES]
     options = search.given() | comparison.given() | workers.given()

@@ -1,53 +1,131 @@
-"""The options that say how files become a problem, checked once."""
+"""The options that say how files become a problem."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
-from sdvrp.checks import LARGEST_NUMBER, number, one_of, whole_number
+from sdvrp.checks import number, whole_number
 from sdvrp.errors import InputError
+from sdvrp.formats import option_values as values
 from sdvrp.formats.files import PathLike
-from sdvrp.formats.units import tidy
+from sdvrp.options import Option, check_options, declared
 
 Law = Literal["poisson", "negative-binomial", "fixed"]
 DecimalMark = Literal["point", "comma"]
-Fleet = Mapping[float, int | None]
-
-_SMALLEST_QUANTITY = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """The problem options of `sdvrp.read`. None leaves the choice to the file."""
+    """None leaves the choice to the file."""
 
-    capacity: float | None = None
-    fleet: str | Fleet | None = None
-    first: int | None = None
-    rescale: Sequence[float] | None = None
-    round: bool | None = None
-    matrix: PathLike | None = None
-    demand: Law | None = None
-    dispersion: float | None = None
-    history: PathLike | None = None
-    unit: float | None = None
-    encoding: str | None = None
-    decimal: DecimalMark | None = None
-    depot: PathLike | None = None
-    columns: str | Mapping[str, str] | None = None
-    sheet: str | None = None
-    history_days: str | None = None
+    capacity: Annotated[
+        float | None,
+        Option(
+            "The capacity of every vehicle, in place of the file's.",
+            values.quantity,
+            displaces=("fleet",),
+        ),
+    ] = None
+    fleet: Annotated[
+        str | values.Fleet | None,
+        Option("Capacities and counts, such as 70:6,100:2.", values.fleet, displaces=("capacity",)),
+    ] = None
+    first: Annotated[
+        int | None, Option("Keep only this many customers.", partial(whole_number, low=1))
+    ] = None
+    rescale: Annotated[
+        tuple[float, float] | Sequence[float] | None,
+        Option(
+            "LOW HIGH: stretch the means to run from LOW to HIGH times the largest capacity.",
+            values.low_and_high,
+            displaces=("history", "history_days"),
+        ),
+    ] = None
+    round: Annotated[
+        bool | None,
+        Option(
+            "Round distances to whole numbers. By default the format decides.",
+            negative="--no-round",
+        ),
+    ] = None
+    matrix: Annotated[
+        PathLike | None,
+        Option(
+            'A table of distances whose row is "from", or a list of pairs.',
+            values.path,
+            names_a_file=True,
+        ),
+    ] = None
+    demand: Annotated[
+        Law | None,
+        Option("The law of demand. Default: poisson.", displaces=("history", "history_days")),
+    ] = None
+    dispersion: Annotated[
+        float | None,
+        Option(
+            "Variance over mean, above 1, for negative-binomial demand.",
+            partial(number, low=1, above=True),
+            displaces=("demand", "history", "history_days"),
+        ),
+    ] = None
+    history: Annotated[
+        PathLike | None,
+        Option(
+            "A table of observed demands: id, date, demand, or a column for each day.",
+            values.path,
+            displaces=("demand", "dispersion", "rescale"),
+            names_a_file=True,
+        ),
+    ] = None
+    history_days: Annotated[
+        str | None,
+        Option(
+            "The days of the week that count in a history, such as mon-fri or mon,wed-fri.",
+            values.days_of_the_week,
+        ),
+    ] = None
+    unit: Annotated[
+        float | None,
+        Option("The real quantity that counts as one unit of demand.", values.quantity),
+    ] = None
+    depot: Annotated[
+        PathLike | int | None,
+        Option(
+            "The id of the row that is the depot, or a table of one row that holds it.",
+            values.id_or_path,
+            names_a_file=True,
+        ),
+    ] = None
+    columns: Annotated[
+        str | Mapping[str, str] | None,
+        Option("Which heading is which column, such as id=Outlet,demand=Cases.", values.headings),
+    ] = None
+    sheet: Annotated[
+        str | None,
+        Option(
+            "The customers' sheet in a workbook. Give any other table as book.xlsx#Sheet.",
+            values.text,
+        ),
+    ] = None
+    encoding: Annotated[
+        str | None,
+        Option("The encoding of files that are not Unicode, such as cp1250.", values.encoding),
+    ] = None
+    decimal: Annotated[
+        DecimalMark | None, Option("The decimal mark, for tables whose numbers leave it open.")
+    ] = None
 
     def __post_init__(self) -> None:
-        for name, check in _CHECKS.items():
-            if (value := getattr(self, name)) is not None:
-                object.__setattr__(self, name, check(name, value))
+        check_options(self)
         if self.capacity is not None and self.fleet is not None:
             raise InputError("give either --capacity or --fleet, not both")
         for name in ("demand", "dispersion", "rescale"):
             if self.history is not None and getattr(self, name) is not None:
                 raise InputError(f"--history gives the demand, so --{name} cannot go with it")
+        if self.history_days is not None and self.history is None:
+            raise InputError("--history-days chooses among the days of a history: give --history")
         if self.demand == "negative-binomial" and self.dispersion is None:
             raise InputError("negative-binomial demand needs --dispersion: variance over mean")
         if self.demand not in (None, "negative-binomial") and self.dispersion is not None:
@@ -58,35 +136,22 @@ class ReadOptions:
         """The number of vehicles of each capacity, if the options state any."""
         if self.capacity is not None:
             return {self.capacity: None}
-        counts = _parse_fleet(self.fleet) if self.fleet else {}
+        counts = values.vehicle_counts(self.fleet) if self.fleet else {}
         return {capacity: count for capacity, count in counts.items() if count != 0} or None
 
     @property
     def headings(self) -> dict[str, str]:
         """The heading that the user gave for each column."""
-        given = self.columns or {}
-        return (
-            dict(given)
-            if isinstance(given, Mapping)
-            else dict(p.split("=", 1) for p in given.split(","))
-        )
+        return values.headings("columns", self.columns) if self.columns else {}
 
     @property
     def weekdays(self) -> frozenset[int] | None:
         """The days of the week that count, with Monday as 0."""
-        if self.history_days is None:
-            return None
-        names = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-        spans = [
-            [names.index(day) for day in part.split("-")] for part in self.history_days.split(",")
-        ]
-        return frozenset(
-            (span[0] + k) % 7 for span in spans for k in range((span[-1] - span[0]) % 7 + 1)
-        )
+        return values.weekdays("history_days", self.history_days) if self.history_days else None
 
     def saved(self) -> dict[str, Any]:
         """Those that were given, as JSON can hold them and any working folder can use them."""
-        given = {each.name: getattr(self, each.name) for each in fields(self)}
+        given = {each.name: getattr(self, each.name) for each in declared(self)}
         return {
             name: str(value.absolute()) if isinstance(value, Path) else value
             for name, value in given.items()
@@ -94,83 +159,7 @@ class ReadOptions:
         }
 
 
-def _quantity(name: str, value: Any) -> float:
-    return tidy(number(name, value, _SMALLEST_QUANTITY, LARGEST_NUMBER))
-
-
-def _parse_fleet(fleet: str | Fleet) -> dict[float, int | None]:
-    try:
-        pairs = list(fleet.items()) if isinstance(fleet, Mapping) else _fleet_pairs(fleet)
-    except (ValueError, AttributeError):
-        pairs = []
-    if not pairs:
-        raise InputError(f"fleet must be capacity:count pairs such as 70:6,100:2, not {fleet!r}")
-    counts = {
-        _quantity("a capacity of the fleet", capacity): (
-            None if count is None else whole_number("a number of vehicles", count)
-        )
-        for capacity, count in pairs
-    }
-    if len(counts) < len(pairs):
-        raise InputError(f"fleet must name each capacity once, not {fleet!r}")
-    if all(count == 0 for count in counts.values()):
-        raise InputError("the fleet has no vehicle: every count is 0")
-    return counts
-
-
-def _fleet_pairs(fleet: str) -> list[tuple[float, int | None]]:
-    parts = (part.partition(":") for part in fleet.split(","))
-    return [(float(size), int(count) if colon else None) for size, colon, count in parts]
-
-
-def _fleet(_: str, fleet: Any) -> str:
-    counts = _parse_fleet(fleet).items()
-    return ",".join(f"{size}:{count}" if count is not None else f"{size}" for size, count in counts)
-
-
-def _range(name: str, value: Any) -> tuple[float, float]:
-    if not isinstance(value, tuple | list) or len(value) != 2:
-        raise InputError(f"{name} must be two numbers, low and high, not {value!r}")
-    low = number(f"the low end of {name}", value[0], 0, 1000)
-    return low, number(f"the high end of {name}", value[1], low, 1000)
-
-
-def _switch(name: str, value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"{name} must be true or false, not {value!r}")
-    return value
-
-
-def _path(name: str, value: Any) -> Path:
-    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
-        raise InputError(f"{name} must be the path of a file, not {value!r}")
-    return Path(value)
-
-
-def _choice(name: str, value: Any) -> str:
-    one_of(name, value, get_args(Law if name == "demand" else DecimalMark))
-    return str(value)
-
-
-def _encoding(name: str, value: Any) -> str:
-    try:
-        "a".encode(value)
-    except (LookupError, TypeError, ValueError):
-        raise InputError(f"{name} must be a name such as cp1252, not {value!r}") from None
-    return str(value)
-
-
-_CHECKS = {
-    "capacity": _quantity,
-    "fleet": _fleet,
-    "first": lambda name, value: whole_number(name, value, 1),
-    "rescale": _range,
-    "round": _switch,
-    "matrix": _path,
-    "demand": _choice,
-    "dispersion": lambda name, value: number(name, value, 1, above=True),
-    "history": _path,
-    "unit": _quantity,
-    "encoding": _encoding,
-    "decimal": _choice,
-}
+def named_files(options: Mapping[str, Any]) -> dict[str, PathLike]:
+    """Those of some options that may name a file."""
+    names = (each.name for each in declared(ReadOptions) if each.option.names_a_file)
+    return {name: options[name] for name in names if isinstance(options.get(name), str | Path)}

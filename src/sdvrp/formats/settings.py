@@ -1,28 +1,18 @@
 """Reopening a plan under the settings that it was saved with."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 from sdvrp.checks import number
 from sdvrp.formats.files import PathLike, exists
-from sdvrp.formats.options import ReadOptions
+from sdvrp.formats.options import ReadOptions, named_files
 from sdvrp.formats.reading import open_plan, read
 from sdvrp.formats.text import located
+from sdvrp.options import among, declared
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.rules import Rules
-
-# The saved settings that a given option contradicts.
-_DISPLACED = {
-    "capacity": ("fleet",),
-    "fleet": ("capacity",),
-    "history": ("demand", "dispersion", "rescale"),
-    "demand": ("history",),
-    "dispersion": ("demand", "history"),
-    "rescale": ("history",),
-}
 
 
 class Reopened(NamedTuple):
@@ -43,12 +33,13 @@ def reopen(
     saved = open_plan(path, pick, given.get("encoding"))
     with located(f"{path}, settings"):
         settings = _checked({} if ignore_settings else saved.settings)
-    displaced = {name for option in given for name in _DISPLACED.get(option, ())}
+    options = (each.option for each in declared(ReadOptions) if each.name in given)
+    displaced = {name for option in options for name in option.displaces}
     if given.get("demand") in ("poisson", "fixed"):
         displaced.add("dispersion")
     settings = {name: value for name, value in settings.items() if name not in displaced}
-    for name in settings.keys() & {"matrix", "history"}:
-        settings[name] = _moved(settings[name], Path(instance).parent, path.parent)
+    for name, place in named_files(settings).items():
+        settings[name] = _moved(str(place), Path(instance).parent, path.parent)
     settings |= given
     alpha = settings.pop("alpha", 1.0)
     problem = read(instance, **settings)
@@ -59,7 +50,7 @@ def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:
     """The settings that describe the problem. A solver's, such as its seed, are only a record."""
     settings: dict[str, Any] = {}
     for group in (ReadOptions, Rules):
-        stated = {f.name: saved[f.name] for f in fields(group) if saved.get(f.name) is not None}
+        stated = {name: value for name, value in among(group, saved).items() if value is not None}
         group(**stated)
         settings |= stated
     if saved.get("alpha") is not None:
@@ -67,8 +58,8 @@ def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _moved(saved: str, *folders: Path) -> Path:
+def _moved(saved: str, *folders: Path) -> str:
     """A file that the plan names: where it was, or else beside the instance or the plan."""
     name = PureWindowsPath(saved).name  # this understands both kinds of slash
-    places = (Path(saved), *(folder / name for folder in folders))
-    return next(filter(exists, places), places[0])
+    places = [saved, *(str(folder / name) for folder in folders if "." in name or name != saved)]
+    return next((place for place in places if exists(Path(place))), saved)

@@ -1,0 +1,122 @@
+"""The values of options as people type them. Each function checks one kind, for `Option.check`."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from sdvrp.checks import LARGEST_NUMBER, number, whole_number
+from sdvrp.errors import InputError
+from sdvrp.formats.files import exists
+from sdvrp.formats.units import tidy
+
+Fleet = Mapping[float, int | None]
+
+_SMALLEST_QUANTITY = 1e-6
+_WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+def quantity(name: str, value: Any) -> float:
+    return tidy(number(name, value, _SMALLEST_QUANTITY, LARGEST_NUMBER))
+
+
+def low_and_high(name: str, value: Any) -> tuple[float, float]:
+    if not isinstance(value, tuple | list) or len(value) != 2:
+        raise InputError(f"{name} must be two numbers, low and high, not {value!r}")
+    low = number(f"the low end of {name}", value[0], 0, 1000)
+    return low, number(f"the high end of {name}", value[1], low, 1000)
+
+
+def path(name: str, value: Any) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+        raise InputError(f"{name} must be the path of a file, not {value!r}")
+    return Path(value)
+
+
+def text(name: str, value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int) or not str(value).strip():
+        raise InputError(f"{name} must be a name, not {value!r}")
+    return str(value)
+
+
+def id_or_path(name: str, value: Any) -> str | Path:
+    if isinstance(value, os.PathLike):
+        return path(name, value)
+    given = text(name, value)
+    is_file = "." in given and any(exists(Path(part)) for part in (given, given.rsplit("#", 1)[0]))
+    return Path(given) if is_file else given
+
+
+def encoding(name: str, value: Any) -> str:
+    try:
+        "a".encode(value)
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"{name} must be a name such as cp1252, not {value!r}") from None
+    return str(value)
+
+
+def headings(name: str, value: Any) -> dict[str, str]:
+    """From `id=Outlet,demand=Cases`, in which a heading may hold commas."""
+    pairs: list[Any] = []
+    if isinstance(value, Mapping):
+        pairs = list(value.items())
+    elif isinstance(value, str):
+        pairs = [part.partition("=")[::2] for part in re.split(r",(?=\s*\w+\s*=)", value)]
+    if not pairs or not all(isinstance(x, str) and x.strip() for pair in pairs for x in pair):
+        raise InputError(f"{name} must be pairs such as id=Outlet,demand=Cases, not {value!r}")
+    named = {column.strip().lower(): heading.strip() for column, heading in pairs}
+    if len(named) < len(pairs):
+        raise InputError(f"{name} must name each column once, not {value!r}")
+    return named
+
+
+def days_of_the_week(name: str, value: Any) -> str:
+    weekdays(name, value)
+    return str(value)
+
+
+def weekdays(name: str, value: Any) -> frozenset[int]:
+    """From `mon,wed-fri` or `sat-mon`, with Monday as 0."""
+
+    def day(word: str) -> int:
+        matches = [n for n, full in enumerate(_WEEK) if len(word) > 1 and full.startswith(word)]
+        if not matches:
+            raise InputError(f"{name} must be days such as mon-fri or mon,wed-fri, not {value!r}")
+        return matches[0]
+
+    days: set[int] = set()
+    for span in str(value).lower().split(","):
+        ends = [day(word.strip()) for word in re.split("[-–]", span, maxsplit=1)]
+        days |= {(ends[0] + later) % 7 for later in range((ends[-1] - ends[0]) % 7 + 1)}
+    return frozenset(days)
+
+
+def fleet(_: str, value: Any) -> str:
+    counts = vehicle_counts(value).items()
+    return ",".join(f"{size}" if count is None else f"{size}:{count}" for size, count in counts)
+
+
+def vehicle_counts(given: str | Fleet) -> dict[float, int | None]:
+    try:
+        pairs = list(given.items()) if isinstance(given, Mapping) else _fleet_pairs(given)
+    except (ValueError, AttributeError):
+        pairs = []
+    if not pairs:
+        raise InputError(f"fleet must be capacity:count pairs such as 70:6,100:2, not {given!r}")
+    counts = {
+        quantity("a capacity of the fleet", capacity): (
+            None if count is None else whole_number("a number of vehicles", count)
+        )
+        for capacity, count in pairs
+    }
+    if len(counts) < len(pairs):
+        raise InputError(f"fleet must name each capacity once, not {given!r}")
+    if all(count == 0 for count in counts.values()):
+        raise InputError("the fleet has no vehicle: every count is 0")
+    return counts
+
+
+def _fleet_pairs(given: str) -> list[tuple[float, int | None]]:
+    parts = (part.partition(":") for part in given.split(","))
+    return [(float(size), int(count) if colon else None) for size, colon, count in parts]
