@@ -9,7 +9,7 @@ import numba
 import pytest
 
 from sdvrp.compiled import kernel
-from sdvrp.kernel_cache import cache_on_disk
+from sdvrp.compiled.cache import cache_on_disk
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
 

@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from sdvrp.alns.custom.plan_view import PlanView
     from sdvrp.alns.presets import Preset
-    from sdvrp.alns.view import PlanView
     from sdvrp.demand import Fixed, NegativeBinomial, Poisson, Tables
     from sdvrp.errors import InfeasibleError, InputError, SdvrpError, SdvrpWarning
     from sdvrp.formats.reading import read, read_plan
@@ -65,7 +65,7 @@ __all__ = [
 # Each name is imported on first use, so that `sdvrp --help` loads no solver.
 _HOMES = {
     "alns.presets": ("Preset",),
-    "alns.view": ("PlanView",),
+    "alns.custom.plan_view": ("PlanView",),
     "demand": ("Fixed", "NegativeBinomial", "Poisson", "Tables"),
     "errors": ("InfeasibleError", "InputError", "SdvrpError", "SdvrpWarning"),
     "formats.reading": ("read", "read_plan"),

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import sdvrp
-from sdvrp.alns.frontier import explore
+from sdvrp.alns.front_search import explore
 from sdvrp.alns.solver import search
 from sdvrp.objective import imbalance_weight
 from tests import brute_force

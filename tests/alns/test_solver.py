@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp.alns.frontier import explore
+from sdvrp.alns.front_search import explore
 from sdvrp.alns.solver import search
 from sdvrp.mip.pool import cheapest_cover
 

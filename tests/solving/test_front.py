@@ -17,7 +17,7 @@ def test_a_merged_front_is_what_no_run_beats(threads, monkeypatch):
         plans = (replace(plan, cost=cost, imbalance=sigma) for cost, sigma in runs[seed])
         return sdvrp.Front(plans=tuple(plans), seconds=1, iterations=100)
 
-    monkeypatch.setattr("sdvrp.alns.frontier.explore", explore)
+    monkeypatch.setattr("sdvrp.alns.front_search.explore", explore)
     merged = sdvrp.front(PROBLEM, workers=2, executor=threads)
     assert [(each.cost, each.imbalance) for each in merged] == [(10, 9), (20, 4)]
     assert merged.iterations == 200

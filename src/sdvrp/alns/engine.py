@@ -7,19 +7,19 @@ from typing import cast
 import numpy as np
 
 from sdvrp.alns import loop
-from sdvrp.alns.archive import empty_archive
-from sdvrp.alns.building import empty_draft, empty_state, longest_trip
-from sdvrp.alns.costing import Score, is_balancing, score
-from sdvrp.alns.operators import INSERTIONS
-from sdvrp.alns.pool import empty_pool
+from sdvrp.alns.custom.plan_view import PlanView, run_users_operator
+from sdvrp.alns.draft.encoding import blank_rows, read_plan, to_routes, to_rows, write_plan
+from sdvrp.alns.draft.pricing import Score, is_balancing, score
+from sdvrp.alns.draft.setup import empty_draft, empty_state, longest_trip
+from sdvrp.alns.draft.state import Aim
+from sdvrp.alns.memory.pareto_archive import empty_archive
+from sdvrp.alns.memory.route_pool import empty_pool
+from sdvrp.alns.operators.catalogue import INSERTIONS
+from sdvrp.alns.operators.savings import build_by_savings, pairs_by_saving
 from sdvrp.alns.presets import Preset, UsersOperator
-from sdvrp.alns.records import record
 from sdvrp.alns.roster import wheels
-from sdvrp.alns.rows import blank_rows, read_plan, to_routes, to_rows, write_plan
-from sdvrp.alns.savings import build_by_savings, pairs_by_saving
-from sdvrp.alns.state import Aim
-from sdvrp.alns.view import PlanView, run_users_operator
 from sdvrp.compiled import interpreted
+from sdvrp.compiled.records import record
 from sdvrp.objective import objective_weights
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem

@@ -2,21 +2,21 @@
 
 from typing import NamedTuple
 
-from sdvrp.alns import selection
-from sdvrp.alns.acceptance import annealing, is_better, is_same, record_to_record
-from sdvrp.alns.archive import Archive, offer_to_archive
-from sdvrp.alns.chance import uniform
-from sdvrp.alns.costing import recount, reprice_changed, score
-from sdvrp.alns.editing import copy_routes, forget_changes, note_change
-from sdvrp.alns.finishing import finish
-from sdvrp.alns.mending import mend_changed_routes
-from sdvrp.alns.operators import USERS_OWN, apply_insertion, apply_removal
-from sdvrp.alns.pool import Pool, pool_changed_routes
-from sdvrp.alns.records import Records
-from sdvrp.alns.references import by_reference
-from sdvrp.alns.selection import Operator, reward, reweigh, spin
-from sdvrp.alns.state import Aim, Draft, State
+from sdvrp.alns.draft.editing import copy_routes, forget_changes, note_change
+from sdvrp.alns.draft.finishing import finish
+from sdvrp.alns.draft.mending import mend_changed_routes
+from sdvrp.alns.draft.pricing import recount, reprice_changed, score
+from sdvrp.alns.draft.state import Aim, Draft, State
+from sdvrp.alns.memory.pareto_archive import Archive, offer_to_archive
+from sdvrp.alns.memory.route_pool import Pool, pool_changed_routes
+from sdvrp.alns.operators.catalogue import USERS_OWN, apply_insertion, apply_removal
+from sdvrp.alns.operators.random_draws import uniform
+from sdvrp.alns.steering import roulette as selection
+from sdvrp.alns.steering.acceptance import annealing, is_better, is_same, record_to_record
+from sdvrp.alns.steering.roulette import Operator, reward, reweigh, spin
 from sdvrp.compiled import inline, kernel
+from sdvrp.compiled.records import Records
+from sdvrp.compiled.references import by_reference
 from sdvrp.recourse.ordering import Stops
 
 # The stages of an iteration. The loop pauses at a stage that is a user's own function.

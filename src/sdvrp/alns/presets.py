@@ -11,8 +11,8 @@ from sdvrp.errors import InputError
 from sdvrp.result import Moment
 
 if TYPE_CHECKING:
-    from sdvrp.alns.costing import Score
-    from sdvrp.alns.view import PlanView
+    from sdvrp.alns.custom.plan_view import PlanView
+    from sdvrp.alns.draft.pricing import Score
 
 UsersOperator = Callable[["PlanView", np.random.Generator], object]
 Acceptance = Callable[["Score", "Score", "Score", np.random.Generator], bool]

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from sdvrp.alns.operators import INSERTIONS, REMOVALS, USERS_OWN
+from sdvrp.alns.operators.catalogue import INSERTIONS, REMOVALS, USERS_OWN
 from sdvrp.alns.presets import Preset, UsersOperator
-from sdvrp.alns.records import records
-from sdvrp.alns.selection import Operator
+from sdvrp.alns.steering.roulette import Operator
+from sdvrp.compiled.records import records
 from sdvrp.demand import Tables
 from sdvrp.errors import InputError
 from sdvrp.problem import Problem

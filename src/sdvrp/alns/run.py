@@ -3,7 +3,7 @@
 import math
 
 from sdvrp.alns.engine import Engine
-from sdvrp.alns.stopping import Budget
+from sdvrp.alns.steering.stopping import Budget
 from sdvrp.result import Moment, Progress
 
 _BATCH = 250

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 
-from sdvrp.alns.annealing import anneal_in_rounds
 from sdvrp.alns.engine import Engine
 from sdvrp.alns.presets import Preset
+from sdvrp.alns.rounds import anneal_in_rounds
 from sdvrp.alns.run import Run
-from sdvrp.alns.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budget
+from sdvrp.alns.steering.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budget
 from sdvrp.checks import whole_number
 from sdvrp.compiled import clock
 from sdvrp.errors import InfeasibleError, InputError

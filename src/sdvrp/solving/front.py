@@ -39,7 +39,7 @@ def front(
         from sdvrp.mip.fronts import exact_front
 
         return exact_front(problem, seconds=seconds, progress=progress)
-    from sdvrp.alns.frontier import explore
+    from sdvrp.alns.front_search import explore
     from sdvrp.alns.solver import compile_kernels
 
     job = partial(explore, problem, iterations=iterations)

@@ -1,0 +1,39 @@
+"""The kernels behind `PlanView`. They are compiled only when a user's operator first runs."""
+
+import math
+
+from sdvrp.alns.draft.editing import remove
+from sdvrp.alns.draft.pricing import reprice_changed
+from sdvrp.alns.draft.state import Aim, State
+from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, fits
+from sdvrp.alns.operators.insertion_prices import collect_offers
+from sdvrp.alns.operators.placement import Place, insert, nowhere
+from sdvrp.compiled import kernel
+from sdvrp.compiled.references import by_reference
+
+
+@kernel
+def remove_and_reprice(state: State, customer: int) -> None:
+    state = by_reference(state)
+    remove(state, customer)
+    reprice_changed(state)
+
+
+@kernel
+def offer_everywhere(state: State, customer: int, steps: int, aim: Aim) -> None:
+    """Collect an offer from each route, as it is driven now, and from a new one of each type."""
+    state = by_reference(state)
+    consider_all_routes(state, False)
+    consider_new_routes(state, 1)
+    both_ways, state.facts.both_ways = state.facts.both_ways, False
+    collect_offers(state, customer, steps, steps, aim, math.inf)
+    state.facts.both_ways = both_ways
+
+
+@kernel
+def insert_if_it_fits(state: State, customer: int, steps: int, slot: int, after: int) -> bool:
+    state = by_reference(state)
+    if not fits(state, state.plan.routes[slot], customer, steps):
+        return False
+    insert(state, customer, Place(0.0, slot, steps, after, False), nowhere())
+    return True

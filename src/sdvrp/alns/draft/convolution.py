@@ -1,0 +1,84 @@
+"""Exact convolution inside the search, for demand from tables. Answers are remembered by hash.
+
+Insertions rank places by a fitted law. Whether a visit fits, and what a finished route costs,
+are settled here.
+"""
+
+from sdvrp.alns.draft.pricing import failure_cost, onward
+from sdvrp.alns.draft.state import DEPOT, Histories, Portion, Route, State
+from sdvrp.compiled import inline, inner
+from sdvrp.recourse.failures import failures_at_visit
+
+KEY_RANGE = 2**60 - 93  # a prime, and small enough that hashing never overflows
+
+
+@inner
+def keeps_confidence(state: State, route: Route, extra: Portion) -> bool:
+    """Whether a route with one more portion keeps the chance constraint."""
+    level, allowed = state.vehicles[route.vehicle].overflow_level, state.facts.greatest_overflow
+    room, variance = level - route.load - extra.load, route.variance + extra.variance + 1e-9
+    beyond = variance / (variance + room**2)  # Cantelli's bound on passing the level, either way
+    if beyond < (allowed if room > 0 else 1 - allowed):
+        return room > 0
+    key = (route.key ^ extra.key) + 1 + route.vehicle
+    memo = state.histories.memos[key % len(state.histories.memos)]
+    if memo.key != key:
+        totals, index = state.histories.totals, route.first
+        totals[0, 0] = 1.0
+        row, width = 1, _convolve(state.histories, 0, 1, extra, level + 1)
+        while index != DEPOT:
+            visit = state.plan.visits[index]
+            portion = state.portions[visit.customer, visit.steps]
+            row, width = 1 - row, _convolve(state.histories, row, width, portion, level + 1)
+            index = visit.next
+        memo.key, memo.value = key, 1.0
+        for units in range(width):
+            memo.value -= totals[row, units]
+    return memo.value <= allowed - 1e-13
+
+
+@inner
+def exact_recourse(state: State, route: Route, backwards: bool) -> float:
+    visits, index, key = state.plan.visits, route.last if backwards else route.first, route.vehicle
+    while index != DEPOT:
+        portion = state.portions[visits[index].customer, visits[index].steps]
+        key, index = (5 * key + portion.key) % KEY_RANGE, onward(visits[index], backwards)[0]
+    memo = state.histories.memos[key % len(state.histories.memos)]
+    if memo.key != -key:
+        memo.key, memo.value = -key, _convolved_recourse(state, route, backwards)
+    return memo.value
+
+
+@inline
+def _convolved_recourse(state: State, route: Route, backwards: bool) -> float:
+    visits, totals, sums = state.plan.visits, state.histories.totals, state.histories.sums
+    index, row, width = route.last if backwards else route.first, 0, 1
+    recourse = g_before = h_before = 0.0
+    totals[0, 0] = 1.0
+    while index != DEPOT:
+        visit = visits[index]
+        portion = state.portions[visit.customer, visit.steps]
+        row, width = 1 - row, _convolve(state.histories, row, width, portion, totals.shape[1])
+        g = h = 0.0
+        for units in range(state.vehicles[route.vehicle].capacity, width):
+            g += totals[row, units] * sums[route.vehicle, units, 0]
+            h += totals[row, units] * sums[route.vehicle, units, 1]
+        type1, type2 = failures_at_visit(g_before, h_before, g, h, visit.no_demand)
+        index, leg = onward(visit, backwards)
+        recourse += failure_cost(visit, visits[index], leg, type1, type2)
+        g_before, h_before = g, h
+    return recourse
+
+
+@inner
+def _convolve(histories: Histories, row: int, width: int, portion: Portion, most: int) -> int:
+    """Add a portion to the total in one row, writing the other. Returns its width, up to `most`."""
+    source, target = histories.totals[row], histories.totals[1 - row]
+    new_width = min(width + histories.atoms[portion.end_atom - 1].units, most, len(target))
+    for units in range(new_width):
+        target[units] = 0.0
+    for index in range(portion.first_atom, portion.end_atom):
+        chance, shifted = histories.atoms[index].chance, target[histories.atoms[index].units :]
+        for units in range(min(width, new_width - histories.atoms[index].units)):
+            shifted[units] += chance * source[units]
+    return new_width

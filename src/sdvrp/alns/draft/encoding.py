@@ -1,0 +1,92 @@
+"""Plans as rows of numbers, the form in which they leave and enter the kernels.
+
+A row is a visit: its customer, its steps and, if it starts a route, that route's vehicle type.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sdvrp import plan as plain
+from sdvrp.alns.draft.editing import link, open_route, unlink
+from sdvrp.alns.draft.pricing import reprice_changed
+from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
+from sdvrp.checks import Integers
+from sdvrp.compiled import inner, kernel
+from sdvrp.compiled.records import Records
+from sdvrp.compiled.references import by_reference
+from sdvrp.problem import Problem
+
+Rows = NDArray[np.int32]
+
+_SAME_ROUTE = -1
+
+
+def blank_rows(*shape: int) -> Rows:
+    return np.zeros((*shape, 3), dtype=np.int32)
+
+
+@inner
+def write_route(visits: Records[Visit], route: Route, rows: Rows, at: int) -> int:
+    """Write a route from row `at`, then a row of the depot as a mark, and return the mark's row."""
+    index, vehicle = route.first, route.vehicle
+    while index != DEPOT:
+        rows[at, 0], rows[at, 1], rows[at, 2] = visits[index].customer, visits[index].steps, vehicle
+        index, vehicle, at = visits[index].next, _SAME_ROUTE, at + 1
+    rows[at, 0] = DEPOT
+    return at
+
+
+@kernel
+def write_plan(plan: Draft, rows: Rows) -> None:
+    at = 0
+    for slot in range(len(plan.routes)):
+        at = write_route(plan.visits, plan.routes[slot], rows, at)
+
+
+@kernel
+def read_plan(state: State, rows: Rows) -> None:
+    """Replace the plan under work."""
+    state = by_reference(state)
+    for index in range(1, len(state.plan.visits)):
+        if state.plan.visits[index].slot != UNUSED:
+            unlink(state, index)
+    reprice_changed(state)
+    slot = 0
+    for at in range(len(rows)):
+        customer, steps, vehicle = int(rows[at, 0]), int(rows[at, 1]), int(rows[at, 2])
+        if vehicle != _SAME_ROUTE:
+            slot = open_route(state, vehicle, customer)
+        link(state, customer, steps, slot, state.plan.routes[slot].last)
+    reprice_changed(state)
+
+
+def to_routes(problem: Problem, rows: Rows) -> Iterator[plain.Route]:
+    used = rows[: np.argmax(rows[:, 0] == DEPOT)]
+    for route in np.split(used, np.flatnonzero(used[:, 2] != _SAME_ROUTE))[1:]:
+        visits = [(c, steps / problem.rules.share_steps) for c, steps, _ in route.tolist()]
+        yield plain.Route(visits, problem.fleet[route[0, 2]].capacity)
+
+
+def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
+    vehicles = {vehicle.capacity: index for index, vehicle in enumerate(problem.fleet)}
+    rows = [
+        (
+            customer,
+            round(share * problem.rules.share_steps),
+            _SAME_ROUTE if position else vehicles[route.capacity or problem.capacity],
+        )
+        for route in plan.routes
+        for position, (customer, share) in enumerate(route.visits)
+    ]
+    return np.array(rows, dtype=np.int32)
+
+
+def served(many: Rows) -> tuple[Integers, Integers]:
+    """For each of many routes or pairs, its customers padded with 0 and its vehicles with −1."""
+    in_use = np.logical_and.accumulate(many[..., 0] != DEPOT, axis=1)
+    customers = np.sort(np.where(in_use, many[..., 0], 0).astype(np.int64))
+    customers[:, 1:][customers[:, 1:] == customers[:, :-1]] = 0  # a split customer counts once
+    vehicles = np.sort(np.where(in_use, many[..., 2], -1).astype(np.int64))
+    return customers[:, customers.any(axis=0)], vehicles[:, -2:]

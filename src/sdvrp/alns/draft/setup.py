@@ -1,0 +1,178 @@
+"""From a problem to the arrays that the kernels work on."""
+
+import numpy as np
+
+from sdvrp import plan as plain
+from sdvrp.alns.draft.convolution import KEY_RANGE
+from sdvrp.alns.draft.history_tables import history_tables
+from sdvrp.alns.draft.state import (
+    UNUSED,
+    Counts,
+    Draft,
+    Facts,
+    Offer,
+    Portion,
+    Route,
+    State,
+    Totals,
+    Vehicle,
+    Visit,
+    Waiting,
+)
+from sdvrp.alns.presets import Settings
+from sdvrp.checks import Floats, Integers
+from sdvrp.compiled.records import Records, record, records
+from sdvrp.demand import Tables
+from sdvrp.problem import Problem
+from sdvrp.recourse.curves import tabulate
+from sdvrp.recourse.limits import greatest_overflow, load_limit, most_vehicles
+from sdvrp.recourse.pricing import no_demand_probabilities
+from sdvrp.recourse.tails import overflow_level
+
+# An insertion looks beside the first few of a customer's neighbours whose routes have room.
+_NEIGHBOURS, _NEARBY_VISITS = 64, 8
+# Moving to a new region of a larger matrix is slow, so the search stays five times as long.
+_CACHE_BYTES = 4_000_000
+_GREATEST_ROAD = 1000  # in longest trips: a larger number only marks a road as closed
+
+
+def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) -> State:
+    """A state in which every customer waits to be inserted."""
+    rules, plan = problem.rules, empty_draft(problem)
+    distances, no_road = _within_reason(problem)
+    symmetric = _is_symmetric(distances)
+    inbound = distances if symmetric else np.ascontiguousarray(distances.T)
+    inbound.flags.writeable = False
+    neighbours = _neighbours(distances, inbound)
+    vehicles, curves = _vehicles(problem)
+    portions = _portions(problem)
+    facts = record(
+        Facts,
+        customers=problem.size,
+        share_steps=rules.share_steps,
+        min_vehicles=rules.min_vehicles or 0,
+        max_vehicles=most_vehicles(problem),
+        greatest_overflow=greatest_overflow(problem),
+        spare_slots=2 * len(vehicles),
+        symmetric=symmetric,
+        histories=isinstance(problem.demand, Tables),
+        no_padding=rules.no_padding,
+        spacing=_spacing(distances, neighbours, longest_trip(problem)),
+        no_road=no_road,
+        both_ways=settings.both_ways,
+        locality=settings.locality ** (0.2 if distances.nbytes > _CACHE_BYTES else 1),
+        short_route=settings.short_route,
+    )
+    waiting = records(Waiting, problem.size)
+    waiting["customer"] = problem.customers
+    return State(
+        roads=problem.distances,
+        distances=distances,
+        inbound=inbound,
+        neighbours=neighbours,
+        portions=portions,
+        vehicles=vehicles,
+        curves=curves,
+        histories=history_tables(problem, portions),
+        facts=facts,
+        plan=plan,
+        waiting=waiting,
+        nearby=np.zeros(_NEARBY_VISITS, dtype=np.int64),
+        options=np.zeros(len(plan.routes), dtype=np.int64),
+        floors=np.zeros(len(plan.routes)),
+        offers=records(Offer, len(plan.routes), rules.share_steps + 1),
+        counts=record(
+            Counts, waiting=problem.size, focus=1, random_bits=int(rng.integers(1, 2**63))
+        ),
+    )
+
+
+def empty_draft(problem: Problem) -> Draft:
+    types, nodes = len(problem.fleet), np.array([0, *problem.customers, *problem.customers])
+    visits = records(Visit, len(nodes))
+    visits["customer"], visits["slot"] = nodes, UNUSED
+    visits["to_depot"] = problem.distances[nodes, 0]
+    visits["from_depot"] = problem.distances[0, nodes]
+    routes = records(Route, 2 * types + len(nodes))
+    routes["vehicle"] = np.arange(len(routes)) % types
+    changed, in_use = np.zeros(len(routes), dtype=np.int64), np.zeros(types, dtype=np.int64)
+    return Draft(visits, routes, record(Totals), changed, in_use)
+
+
+def longest_trip(problem: Problem) -> float:
+    """To the farthest customer and back: the scale of every road that is worth driving."""
+    return float((problem.distances[0] + problem.distances[:, 0]).max()) or 1.0
+
+
+def _within_reason(problem: Problem) -> tuple[Floats, float]:
+    """The distances that the search adds up, and the one that stands for a missing road."""
+    roads, greatest = problem.distances, _GREATEST_ROAD * longest_trip(problem)
+    if (longest := roads.max()) <= greatest:
+        return roads, np.inf
+    no_road = 10 * greatest if longest == np.inf else np.inf
+    distances = np.minimum(roads, greatest)
+    distances[roads == np.inf] = no_road
+    distances.flags.writeable = False
+    return distances, no_road
+
+
+def _is_symmetric(matrix: Floats, block: int = 256) -> bool:
+    # Block by block, since reading a large matrix down its columns is slow.
+    corners = range(0, len(matrix), block)
+    return all(
+        np.array_equal(matrix[i : i + block, j : j + block], matrix[j : j + block, i : i + block].T)
+        for i in corners
+        for j in corners
+        if i <= j
+    )
+
+
+def _neighbours(distances: Floats, inbound: Floats) -> Integers:
+    count = min(_NEIGHBOURS, len(distances) - 1)
+    neighbours = np.zeros((len(distances), count), dtype=np.int64)
+    for customer in range(1, len(distances)):
+        there_and_back = distances[customer, 1:] + inbound[customer, 1:]
+        there_and_back[customer - 1] = -1
+        nearest = np.sort(np.argpartition(there_and_back, count - 1)[:count])
+        neighbours[customer] = 1 + nearest[np.argsort(there_and_back[nearest], kind="stable")]
+    return neighbours
+
+
+def _spacing(distances: Floats, neighbours: Integers, longest: float) -> float:
+    nearest = np.take_along_axis(distances[1:], neighbours[1:, 1:6], axis=1)
+    nearest = nearest[nearest <= 2 * longest]
+    between_customers = nearest.mean() if nearest.size else 0
+    return float(max(between_customers, distances[0].mean() / 100) or 1)
+
+
+def _vehicles(problem: Problem) -> tuple[Records[Vehicle], Floats]:
+    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    # The paper's construction prices a customer on a route before it asks whether it fits.
+    total, largest = problem.means.sum(), problem.means.max()
+    curves, table = tabulate(
+        problem, {c: min(limit + largest, total) for c, limit in limits.items()}
+    )
+    vehicles = records(Vehicle, len(limits))
+    for index, (capacity, available) in enumerate(problem.fleet):
+        count = available or 2 * problem.size
+        vehicles[index] = (
+            capacity,
+            count,
+            limits[capacity],
+            overflow_level(capacity),
+            *curves[index],
+        )
+    return vehicles, table
+
+
+def _portions(problem: Problem) -> Records[Portion]:
+    all_steps = problem.rules.share_steps
+    shares = np.arange(all_steps + 1) / all_steps
+    portions = records(Portion, problem.size + 1, all_steps + 1)
+    portions["load"] = np.outer(problem.means, shares)
+    for steps in range(1, all_steps + 1):
+        visits = [plain.Visit(customer, steps / all_steps) for customer in problem.customers]
+        portions["no_demand"][1:, steps] = no_demand_probabilities(problem, visits)
+    keys = np.random.default_rng(0).integers(KEY_RANGE, size=(problem.size, all_steps + 1))
+    portions["key"][1:] = keys
+    return portions

@@ -1,0 +1,208 @@
+"""What the kernels work on: the problem as arrays, the plan being edited, and room to work."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.checks import Floats, Integers
+from sdvrp.compiled.records import Records
+
+DEPOT = 0
+UNUSED = -1
+
+
+class Visit:
+    """A link in a route. Entry 0 is the depot; customer c owns entries c and n + c."""
+
+    customer: int
+    slot: int
+    """Its route, or UNUSED."""
+    next: int
+    previous: int
+    steps: int
+    """Its share, in steps of the grid."""
+    load: float
+    no_demand: float
+    to_depot: float
+    from_depot: float
+    to_next: float
+    to_previous: float
+
+
+class Route:
+    """A slot for a route. The first slots stay empty, and stand for a new route of each type."""
+
+    first: int
+    last: int
+    stops: int
+    vehicle: int
+    split: int
+    """The customer that it shares with its partner, or 0."""
+    key: int
+    """A hash of its visits, in any order."""
+    load: float
+    variance: float
+    length: float
+    length_backwards: float
+    recourse: float
+    correction: float
+    """Under histories, the exact recourse less the fitted one above."""
+    counted: bool
+    """It is part of the plan's totals."""
+    changed: bool
+    listed_as: int
+    """Its place among the options, counted from 1, while they are being listed."""
+
+
+class Totals:
+    cost: float
+    length: float
+    squares: float
+    """The sum of the routes' squared lengths."""
+    routes: int
+    breach: float
+    """How far the plan is from the limits on vehicles."""
+    changed: int
+    """How many entries of `Draft.changed` are in use."""
+
+
+class Draft(NamedTuple):
+    """A plan as linked lists, with a note of the routes changed since it was last copied."""
+
+    visits: Records[Visit]
+    routes: Records[Route]
+    totals: Totals
+    changed: Integers
+    in_use: Integers
+    """The number of routes of each vehicle type."""
+
+
+class Vehicle:
+    """A vehicle type. The last four fields are its `Curve`."""
+
+    capacity: int
+    available: int
+    load_limit: float
+    overflow_level: int
+    first_row: int
+    rows_per_unit: float
+    safe_load: float
+    stepwise: bool
+
+
+class Portion:
+    """The demand of a visit to some customer with some share."""
+
+    load: float
+    no_demand: float
+    key: int
+    variance: float
+    first_atom: int
+    end_atom: int
+
+
+class Atom:
+    """One possible demand of a portion."""
+
+    units: int
+    chance: float
+
+
+class Memo:
+    key: int
+    value: float
+
+
+class Histories(NamedTuple):
+    """What exact convolution needs. The arrays are empty under the other laws."""
+
+    atoms: Records[Atom]
+    sums: Floats
+    """For each vehicle type, G and H of a demand of exactly 0, 1, 2, … units."""
+    totals: Floats
+    memos: Records[Memo]
+
+
+class Facts:
+    """The problem's rules, and in the last three fields the preset's `Settings`."""
+
+    customers: int
+    share_steps: int
+    min_vehicles: int
+    max_vehicles: int
+    greatest_overflow: float
+    spare_slots: int
+    """How many slots stand for new routes: two of each type, as a split may open two."""
+    symmetric: bool
+    histories: bool
+    no_padding: bool
+    spacing: float
+    """A typical distance between neighbouring customers."""
+    no_road: float
+    """What stands for a missing road in `State.distances`; infinite if none is missing."""
+    both_ways: bool
+    locality: float
+    short_route: int
+
+
+class Counts:
+    waiting: int
+    """How many entries of `State.waiting` are in use."""
+    options: int
+    focus: int
+    """The customer around whom the search is working."""
+    random_bits: np.uint64
+
+
+class Waiting:
+    customer: int
+    rank: float
+
+
+class Offer:
+    """The best place on one route for one portion."""
+
+    price: float
+    """What it adds to the objective; infinite if it does not fit."""
+    after: int
+    backwards: bool
+
+
+class Aim(NamedTuple):
+    """What a step of the search minimises."""
+
+    cost_weight: float
+    imbalance_weight: float
+    max_imbalance: float = np.inf
+    imbalance_penalty: float = 0.0
+    vehicle_penalty: float = 0.0
+    noise: float = 0.0
+
+
+class State(NamedTuple):
+    roads: Floats
+    """The problem's own distances."""
+    distances: Floats
+    """The same, with huge and infinite ones cut down, so that running totals stay precise."""
+    inbound: Floats
+    """The transpose of `distances`, so that both directions read along a row."""
+    neighbours: Integers
+    """For each customer, itself and then its nearest customers."""
+    portions: Records[Portion]
+    """By customer and steps."""
+    vehicles: Records[Vehicle]
+    curves: Floats
+    histories: Histories
+    facts: Facts
+    plan: Draft
+    waiting: Records[Waiting]
+    """The customers removed from the plan."""
+    nearby: Integers
+    """The customers beside whom an insertion is looking."""
+    options: Integers
+    """The slots that an insertion is considering."""
+    floors: Floats
+    """For each option, an estimate of its price from below."""
+    offers: Records[Offer]
+    """By option and steps."""
+    counts: Counts

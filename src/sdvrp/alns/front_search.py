@@ -1,0 +1,107 @@
+"""`explore`: one run that feeds an archive, and aims at its gaps with bounds on σ."""
+
+import math
+
+import numpy as np
+
+from sdvrp.alns.draft.encoding import to_routes
+from sdvrp.alns.engine import Engine, aim_for
+from sdvrp.alns.presets import Preset
+from sdvrp.alns.rounds import anneal, anneal_in_rounds, round_length
+from sdvrp.alns.run import Run
+from sdvrp.alns.solver import default_iterations, priced, pricing_seconds, require_within_limits
+from sdvrp.alns.steering.stopping import Budget
+from sdvrp.checks import whole_number
+from sdvrp.interrupts import deferred_interrupt
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.recourse.limits import require_possible
+from sdvrp.result import Progress
+from sdvrp.tradeoff import Front, non_dominated
+
+_CHEAPEST_SHARE, _WEIGHTED_SHARE = 0.25, 0.35
+_ALPHAS = (0.9, 0.7, 0.5, 0.3, 0.1)
+_DEFAULT_SEARCHES = 3
+_FEWEST_EPISODES = 30
+_GRACE_SECONDS = 0.5
+
+
+def explore(
+    problem: Problem,
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    progress: Progress | None = None,
+) -> Front:
+    """One run in this process. `sdvrp.front` explains the arguments."""
+    budget = Budget(seconds, iterations)
+    require_possible(problem)
+    most_plans = min(max(20_000 // problem.size, 20), 200)
+    engine = Engine(problem, Preset(), 1.0, whole_number("seed", seed), most_plans)
+    engine.start()
+    run, extent = Run(engine, budget, progress), engine.search.archive.extent
+    pricing = 0.0 if seconds is None else pricing_seconds(engine)
+    budget.reserve = lambda: extent.points * pricing
+    if not budget.is_limited:
+        budget.iterations = _DEFAULT_SEARCHES * default_iterations(engine, balancing=True)
+    with deferred_interrupt() as budget.interrupt:
+        anneal_in_rounds(run, _CHEAPEST_SHARE)
+        engine.control.pool_margin = -math.inf  # set partitioning knows nothing of balance
+        _sweep_weights(run)
+        while run.spent < 1:
+            _aim_at_a_gap(run)
+        points = _affordable(extent.points, budget, pricing)
+        plans = [_archived(engine, point) for point in points] or [engine.best_plan()]
+        results = [priced(problem, plan, 1.0) for plan in plans]
+    if all(result.violations for result in results):
+        require_within_limits(results[-1])
+    return Front(
+        plans=non_dominated(result for result in results if not result.violations),
+        seconds=budget.elapsed,
+        iterations=engine.iteration,
+        interrupted=budget.interrupt.is_set(),
+    )
+
+
+def _sweep_weights(run: Run) -> None:
+    engine, settings = run.engine, run.engine.settings
+    for step, alpha in enumerate(_ALPHAS, 1):
+        engine.aim = aim_for(engine.problem, alpha, engine.problem.rules.max_imbalance)
+        until = _CHEAPEST_SHARE + _WEIGHTED_SHARE * step / len(_ALPHAS)
+        anneal(run, round_length(run), until, settings.hot, settings.cold)
+
+
+def _aim_at_a_gap(run: Run) -> None:
+    """Look for the cheapest plan that is more even than one of the archive's."""
+    engine, rng, settings = run.engine, run.engine.rng, run.engine.settings
+    points = engine.search.archive.points[: engine.search.archive.extent.points]
+    until = min(run.spent + (1 - _CHEAPEST_SHARE - _WEIGHTED_SHARE) / _FEWEST_EPISODES, 1)
+    if len(points) == 0:  # no plan keeps the user's limits yet
+        anneal(run, round_length(run), until, settings.hot, settings.cold)
+        return
+    # Past the most even plan lies one more gap, down to σ = 0.
+    costs, sigmas = points["cost"], np.append(points["imbalance"], 0)
+    widths = np.append(np.diff(costs), max(np.ptp(costs) / len(costs), engine.spacing))
+    promise = np.sqrt(widths * -np.diff(sigmas)) + 1e-12
+    gap = int(rng.choice(len(points), p=promise / promise.sum()))
+    bound = sigmas[gap] - (sigmas[gap] - sigmas[gap + 1]) * rng.uniform(0.001, 1) ** 2
+    engine.aim = aim_for(engine.problem, 1.0, float(bound))
+    engine.start(_archived(engine, min(gap + int(rng.integers(2)), len(points) - 1)))
+    hot = math.exp(rng.uniform(math.log(settings.hot / 4), math.log(settings.hot * 2)))
+    anneal(run, round_length(run) // 8, until, hot, settings.cold)
+
+
+def _affordable(points: int, budget: Budget, pricing: float) -> list[int]:
+    """The points, evenly thinned if pricing them all would take well past the time limit."""
+    if pricing:
+        time_for = int((budget.seconds + _GRACE_SECONDS - budget.elapsed) / pricing)
+        return (
+            np.linspace(0, points - 1, min(points, max(time_for, 2))).round().astype(int).tolist()
+        )
+    return list(range(points))
+
+
+def _archived(engine: Engine, point: int) -> Plan:
+    archive = engine.search.archive
+    return Plan(to_routes(engine.problem, archive.plans[archive.points[point].shelf]))

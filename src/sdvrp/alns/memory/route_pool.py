@@ -1,0 +1,73 @@
+"""The routes of good plans, kept so that set partitioning can recombine them.
+
+Paired routes are kept as one entry, so that every entry serves its customers in full.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.alns.draft.encoding import Rows, blank_rows, write_route
+from sdvrp.alns.draft.state import Draft, Route, State
+from sdvrp.compiled import inline, inner
+from sdvrp.compiled.records import Records, records
+
+_ENTRIES = 2**16
+_MOST_VISITS = 30
+
+
+class Entry:
+    key: int
+    cost: float
+    plan_cost: float
+    """The cost of the best plan that served these customers together: infinite if unused."""
+
+
+class Pool(NamedTuple):
+    """A hash table by customers and vehicles. The entry from the better plan wins a clash."""
+
+    entries: Records[Entry]
+    rows: Rows
+
+
+def empty_pool(wanted: bool) -> Pool:
+    entries = records(Entry, _ENTRIES if wanted else 0)
+    entries["plan_cost"] = np.inf
+    return Pool(entries, blank_rows(len(entries), _MOST_VISITS + 1))
+
+
+@inner
+def pool_changed_routes(pool: Pool, state: State, plan_cost: float) -> None:
+    plan = state.plan
+    for slot in plan.changed[: plan.totals.changed]:
+        route = plan.routes[slot]
+        key, cost, stops, partner = route.key, _cost(route), route.stops, _partner(plan, slot)
+        if route.split:
+            key ^= partner.key ^ state.portions[route.split, state.facts.share_steps].key
+            for index in range(route.split, len(plan.visits), state.facts.customers):
+                key ^= state.portions[route.split, plan.visits[index].steps].key
+            key += (1 + partner.vehicle) ** 3
+            cost, stops = cost + _cost(partner), stops + partner.stops
+        key += (1 + route.vehicle) ** 3
+        entry, rows = pool.entries[key % len(pool.entries)], pool.rows[key % len(pool.entries)]
+        is_better = cost < entry.cost if entry.key == key else plan_cost < entry.plan_cost
+        if is_better and 0 < stops <= _MOST_VISITS:
+            entry.key, entry.cost = key, cost
+            end = write_route(plan.visits, route, rows, 0)
+            if route.split:
+                write_route(plan.visits, partner, rows, end)
+        if entry.key == key:
+            entry.plan_cost = min(entry.plan_cost, plan_cost)
+
+
+@inline
+def _partner(plan: Draft, slot: int) -> Route:
+    """The route that shares a customer with this one, or else itself."""
+    customer = plan.routes[slot].split
+    first, second = plan.visits[customer], plan.visits[customer + len(plan.visits) // 2]
+    return plan.routes[first.slot + second.slot - slot if customer else slot]
+
+
+@inline
+def _cost(route: Route) -> float:
+    return route.length + route.recourse + route.correction

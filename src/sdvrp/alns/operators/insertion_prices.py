@@ -1,0 +1,134 @@
+"""The best place for a visit on each route under consideration, and its price."""
+
+import math
+
+from sdvrp.alns.draft.pricing import (
+    balance_price,
+    curve_of,
+    failure_cost,
+    imbalance,
+    imbalance_price,
+    is_balancing,
+    onward,
+)
+from sdvrp.alns.draft.state import DEPOT, Aim, Portion, Route, State
+from sdvrp.alns.operators.candidate_routes import fits
+from sdvrp.alns.operators.random_draws import uniform
+from sdvrp.compiled import inline, inner
+from sdvrp.recourse.curves import look_up
+from sdvrp.recourse.failures import failures_at_visit, type2_cost
+
+
+@inner
+def collect_offers(
+    state: State, customer: int, fewest_steps: int, most_steps: int, aim: Aim, ceiling: float
+) -> None:
+    """Price some portions of a customer on every route under consideration.
+
+    Prices above the ceiling are of no interest. So a route whose floor is above it is skipped,
+    and so are the larger portions on a route once one has passed it. Each offer for a whole
+    customer lowers the ceiling.
+    """
+    totals = state.plan.totals
+    uneven = imbalance_price(aim, imbalance(totals.length, totals.squares, totals.routes))
+    is_whole = fewest_steps == state.facts.share_steps
+    for option in range(state.counts.options):
+        slot, route = state.options[option], state.plan.routes[state.options[option]]
+        # A floor is an estimate, not worth the risk where pricing a route takes little longer.
+        hopeful = state.floors[option] < ceiling or (
+            is_whole and route.stops <= state.facts.short_route
+        )
+        luck = state.counts.random_bits
+        for steps in range(fewest_steps, most_steps + 1):
+            state.counts.random_bits = luck  # noise blurs the choice of place, not of share
+            offer = state.offers[option, steps]
+            offer.price = math.inf
+            if hopeful and fits(state, route, customer, steps):
+                offer.price, offer.after, offer.backwards = least_price(
+                    state, slot, customer, steps, aim
+                )
+                offer.price += aim.vehicle_penalty * _vehicles_over_limit(state, slot) - uneven
+            hopeful = offer.price < ceiling
+        if is_whole:
+            ceiling = min(ceiling, state.offers[option, fewest_steps].price)
+
+
+@inline
+def least_price(
+    state: State, slot: int, customer: int, steps: int, aim: Aim
+) -> tuple[float, int, bool]:
+    """The best place on a route: its price, the visit before it, and whether to drive backwards."""
+    route, portion = state.plan.routes[slot], state.portions[customer, steps]
+    may_fail = route.load + portion.load > state.vehicles[route.vehicle].safe_load
+    way_matters = route.stops > 1 and (may_fail or not state.facts.symmetric)
+    may_turn = state.facts.both_ways and route.length_backwards < state.facts.no_road
+    best = (math.inf, DEPOT, False)
+    for way in range(2 if way_matters and may_turn else 1):
+        price, after = _scan(state, route, customer, portion, way == 1, aim)
+        if price < best[0]:
+            best = (price, after, way == 1)
+    return best
+
+
+@inline
+def _vehicles_over_limit(state: State, slot: int) -> int:
+    """What using this slot adds to the breach of the limits on vehicles."""
+    if slot >= state.facts.spare_slots:
+        return 0
+    opened = 1 + slot // len(state.vehicles)
+    is_wanted = state.plan.totals.routes + opened <= state.facts.min_vehicles
+    return limits_passed(state, state.plan.routes[slot].vehicle, opened) - int(is_wanted)
+
+
+@inline
+def limits_passed(state: State, vehicle: int, opened: int) -> int:
+    """How many of the limits on a type and on all routes so many new routes would pass."""
+    lacking = state.plan.in_use[vehicle] + opened > state.vehicles[vehicle].available
+    return int(lacking) + int(state.plan.totals.routes + opened > state.facts.max_vehicles)
+
+
+@inline
+def _scan(
+    state: State, route: Route, customer: int, portion: Portion, backwards: bool, aim: Aim
+) -> tuple[float, int]:
+    """The best place on a route that is driven one way.
+
+    One pass prices every place. The visits before a place keep their failures (`kept`), and
+    those after it have their loads raised by the portion (`raised`), whichever place it is.
+    """
+    visits, curves, curve = state.plan.visits, state.curves, curve_of(state.vehicles[route.vehicle])
+    new, length = visits[customer], route.length_backwards if backwards else route.length
+    here, ahead = DEPOT, route.last if backwards else route.first
+    leg, best_price, best_after = visits[ahead].from_depot, math.inf, DEPOT
+    load = kept = raised = g = h = empty = 0.0
+    g_up, h_up = look_up(curves, curve, portion.load)
+    while True:
+        last, visit = visits[here], visits[ahead]
+        leg_in = state.inbound[customer, last.customer]
+        leg_out = state.distances[customer, visit.customer]
+        detour, recourse = leg_in + leg_out - leg, 0.0
+        if load + portion.load > curve.safe_load:
+            type1, type2 = failures_at_visit(g, h, g_up, h_up, portion.no_demand)
+            recourse = kept - raised + failure_cost(new, visit, leg_out, type1, type2)
+            recourse += empty * type2_cost(last.to_depot, new.from_depot, leg_in)
+        price = aim.cost_weight * (detour + recourse)
+        if is_balancing(aim):
+            price += balance_price(state.plan.totals, route, length + detour, aim)
+        if aim.noise:  # a new route gets the most, or noise would open far too many
+            price += aim.noise * (uniform(state) if route.stops else 1.0)
+        if price < best_price and max(leg_in, leg_out) < state.facts.no_road:
+            best_price, best_after = price, here
+        if ahead == DEPOT:
+            unchanged = length - route.length + raised - route.recourse
+            return best_price + aim.cost_weight * unchanged, best_after
+        kept += empty * type2_cost(last.to_depot, visit.from_depot, leg)
+        here, (ahead, leg) = ahead, onward(visit, backwards)
+        load += visit.load
+        if load + portion.load > curve.safe_load:
+            g_before, h_before, (g, h) = g, h, look_up(curves, curve, load)
+            type1, empty = failures_at_visit(g_before, h_before, g, h, visit.no_demand)
+            kept += failure_cost(visit, visits[ahead], leg, type1, 0.0)
+            g_before, h_before = g_up, h_up
+            g_up, h_up = look_up(curves, curve, load + portion.load)
+            type1, type2 = failures_at_visit(g_before, h_before, g_up, h_up, visit.no_demand)
+            raised += failure_cost(visit, visits[ahead], leg, type1, type2)

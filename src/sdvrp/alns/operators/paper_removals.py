@@ -1,0 +1,82 @@
+"""The paper's four removals. Each takes a tenth to a fifth of the customers."""
+
+import math
+
+from sdvrp.alns.draft.editing import join, remove
+from sdvrp.alns.draft.pricing import curve_of, imbalance, reprice_changed, walk
+from sdvrp.alns.draft.state import UNUSED, State
+from sdvrp.alns.operators.random_draws import any_customer, between
+from sdvrp.compiled import inline, inner, thin
+
+_BALANCE, _TRAVEL, _RECOURSE = range(3)
+
+
+@thin
+def worst_balance(state: State) -> None:
+    _remove_worst(state, _BALANCE)
+
+
+@inline
+def at_random(state: State) -> None:
+    for _ in range(_how_many(state)):
+        remove(state, any_customer(state))
+
+
+@thin
+def worst_travel(state: State) -> None:
+    _remove_worst(state, _TRAVEL)
+
+
+@thin
+def worst_recourse(state: State) -> None:
+    _remove_worst(state, _RECOURSE)
+
+
+@inline
+def _how_many(state: State) -> int:
+    least = math.ceil(state.facts.customers / 10)
+    return between(state, least, max(least, state.facts.customers // 5))
+
+
+@inner
+def _remove_worst(state: State, measure: int) -> None:
+    """Again and again, remove the customer whose removal improves a measure most."""
+    for _ in range(_how_many(state)):
+        worst, greatest = 0, -math.inf
+        for customer in range(1, state.facts.customers + 1):
+            if state.plan.visits[customer].slot != UNUSED:
+                gain = _gains(state, customer)[measure]
+                if gain > greatest:
+                    worst, greatest = customer, gain
+        remove(state, worst)
+        reprice_changed(state)
+
+
+@inline
+def _gains(state: State, customer: int) -> tuple[float, float, float]:
+    """What σ, travel and recourse would fall by without a customer."""
+    visits, totals = state.plan.visits, state.plan.totals
+    length, squares, routes, saved_recourse = totals.length, totals.squares, totals.routes, 0.0
+    for index in range(customer, len(visits), state.facts.customers):
+        if visits[index].slot != UNUSED:
+            route = state.plan.routes[visits[index].slot]
+            new_length, new_recourse = _without(state, index)
+            length += new_length - route.length
+            squares += new_length**2 - route.length**2
+            routes -= route.stops == 1
+            saved_recourse += route.recourse - new_recourse
+    sigma = imbalance(totals.length, totals.squares, totals.routes)
+    return sigma - imbalance(length, squares, routes), totals.length - length, saved_recourse
+
+
+@inner
+def _without(state: State, index: int) -> tuple[float, float]:
+    """The length and recourse of a visit's route if it skipped that visit."""
+    visits, visit = state.plan.visits, state.plan.visits[index]
+    route, before, after = state.plan.routes[visit.slot], visit.previous, visit.next
+    join(state.distances, visits, route, before, after)
+    curve = curve_of(state.vehicles[route.vehicle])
+    length, _, recourse, _ = walk(visits, state.curves, curve, route, False)
+    join(state.distances, visits, route, before, index)
+    join(state.distances, visits, route, index, after)
+    return length, recourse

@@ -1,0 +1,16 @@
+"""The tools with which kernels are written: numba's decorators, their cache, records and a clock.
+
+It knows no routing, and imports nothing else of the package.
+"""
+
+from sdvrp.compiled.decorators import (
+    announcing_compilation,
+    clock,
+    inline,
+    inner,
+    interpreted,
+    kernel,
+    thin,
+)
+
+__all__ = ["announcing_compilation", "clock", "inline", "inner", "interpreted", "kernel", "thin"]
