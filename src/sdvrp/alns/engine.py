@@ -14,10 +14,10 @@ from sdvrp.alns.draft.setup import empty_draft, empty_state, longest_trip
 from sdvrp.alns.draft.state import Aim
 from sdvrp.alns.memory.pareto_archive import empty_archive
 from sdvrp.alns.memory.route_pool import empty_pool
-from sdvrp.alns.operators.catalogue import INSERTIONS
+from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_insertions, tuned_removals
 from sdvrp.alns.operators.savings import build_by_savings, pairs_by_saving
-from sdvrp.alns.presets import Preset, UsersOperator
-from sdvrp.alns.roster import wheels
+from sdvrp.alns.presets import Preset, UsersOperator, operators_for
+from sdvrp.alns.steering.roulette import Wheel
 from sdvrp.compiled import interpreted
 from sdvrp.compiled.records import record
 from sdvrp.objective import objective_weights
@@ -28,6 +28,10 @@ from sdvrp.recourse.ordering import empty_stops
 # At α = 0 cost still breaks ties.
 _LEAST_COST_WEIGHT = 1e-6
 _POOL_MARGIN = 3  # in distances between neighbours
+_COMPILED = {
+    "paper": (loop.iterate_paper, paper_removals.NAMES, paper_insertions.NAMES),
+    "tuned": (loop.iterate_tuned, tuned_removals.NAMES, tuned_insertions.NAMES),
+}
 
 
 def aim_for(problem: Problem, alpha: float, max_imbalance: float | None) -> Aim:
@@ -52,10 +56,13 @@ class Engine:
         self.on_best: Callable[[], object] | None = None
         self.rng = np.random.default_rng(seed)
         balancing = self.is_balancing or archived_plans > 0
-        self.removals, self.insertions = wheels(problem, preset, balancing)
+        removals, insertions = operators_for(problem, preset, balancing)
+        self._iterate, removal_names, insertion_names = _COMPILED[preset.base]
+        self.removals = Wheel("removal", removals, removal_names)
+        self.insertions = Wheel("insertion", insertions, insertion_names)
         self.control = record(
             loop.Control,
-            construction=INSERTIONS.index(settings.construction),
+            construction=insertion_names.index(settings.construction),
             alpha=alpha,
             by_paper=settings.by_paper,
             least_weight=settings.least_weight,
@@ -126,7 +133,7 @@ class Engine:
         control, until = self.control, self.iteration + iterations
         control.temperature, control.pause_at_best = temperature, self.on_best is not None
         while True:
-            loop.iterate(self.search, self.aim, until)
+            self._iterate(self.search, self.aim, until)
             if control.stage != loop.CHOOSING:
                 self._run_users_stage()
             elif control.is_new_best and self.on_best:

@@ -1,5 +1,6 @@
 """The loop: choose two operators, remove, insert, accept or undo, and learn."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sdvrp.alns.draft.editing import copy_routes, forget_changes, note_change
@@ -9,12 +10,12 @@ from sdvrp.alns.draft.pricing import recount, reprice_changed, score
 from sdvrp.alns.draft.state import Aim, Draft, State
 from sdvrp.alns.memory.pareto_archive import Archive, offer_to_archive
 from sdvrp.alns.memory.route_pool import Pool, pool_changed_routes
-from sdvrp.alns.operators.catalogue import USERS_OWN, apply_insertion, apply_removal
+from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_insertions, tuned_removals
 from sdvrp.alns.operators.random_draws import uniform
-from sdvrp.alns.steering import roulette as selection
+from sdvrp.alns.steering import roulette
 from sdvrp.alns.steering.acceptance import annealing, is_better, is_same, record_to_record
-from sdvrp.alns.steering.roulette import Operator, reward, reweigh, spin
-from sdvrp.compiled import inline, kernel
+from sdvrp.alns.steering.roulette import USERS_OWN, Operator
+from sdvrp.compiled import inline, kernel, thin
 from sdvrp.compiled.records import Records
 from sdvrp.compiled.references import by_reference
 from sdvrp.recourse.ordering import Stops
@@ -62,15 +63,31 @@ class Search(NamedTuple):
     archive: Archive
 
 
+# One loop, compiled once for each preset, so that neither waits for the other's operators.
 @kernel
-def iterate(search: Search, aim: Aim, until: int) -> None:
+def iterate_paper(search: Search, aim: Aim, until: int) -> None:
+    iterate(by_reference(search), aim, until, paper_removals.apply, paper_insertions.apply)
+
+
+@kernel
+def iterate_tuned(search: Search, aim: Aim, until: int) -> None:
+    iterate(by_reference(search), aim, until, tuned_removals.apply, tuned_insertions.apply)
+
+
+@thin
+def iterate(
+    search: Search,
+    aim: Aim,
+    until: int,
+    apply_removal: Callable[[State, int], None],
+    apply_insertion: Callable[[State, int, Aim], None],
+) -> None:
     """Run up to an iteration. Called again after a pause, it goes on from where it was."""
-    search = by_reference(search)
     state, control = search.state, search.control
     while control.iteration < until or control.starting:
         if control.stage == CHOOSING:
-            control.removal = spin(search.removals, uniform(state))
-            control.insertion = spin(search.insertions, uniform(state))
+            control.removal = roulette.spin(search.removals, uniform(state))
+            control.insertion = roulette.spin(search.insertions, uniform(state))
             control.stage = REMOVING
             if search.removals[control.removal].number == USERS_OWN:
                 return
@@ -126,13 +143,13 @@ def _conclude(search: Search, aim: Aim) -> bool:
     if control.starting:
         control.starting = False
     elif is_best:
-        _learn(search, selection.NEW_BEST)
+        _learn(search, roulette.NEW_BEST)
     elif not control.accepted or (is_same(candidate, current) and not control.by_paper):
         _learn(search, 0)
     elif is_better(candidate, current, control.by_paper, control.alpha):
-        _learn(search, selection.IMPROVED)
+        _learn(search, roulette.IMPROVED)
     else:
-        _learn(search, selection.ACCEPTED)
+        _learn(search, roulette.ACCEPTED)
     if is_best:
         control.has_best, control.last_best = True, control.iteration
     return is_best
@@ -152,12 +169,12 @@ def _keep(search: Search, is_best: bool) -> None:
 @inline
 def _learn(search: Search, points: int) -> None:
     control = search.control
-    reward(search.removals[control.removal], points)
-    reward(search.insertions[control.insertion], points)
+    roulette.reward(search.removals[control.removal], points)
+    roulette.reward(search.insertions[control.insertion], points)
     control.iteration += 1
-    if control.iteration % selection.SEGMENT == 0:
-        reweigh(search.removals, control.least_weight)
-        reweigh(search.insertions, control.least_weight)
+    if control.iteration % roulette.SEGMENT == 0:
+        roulette.reweigh(search.removals, control.least_weight)
+        roulette.reweigh(search.insertions, control.least_weight)
     if control.iteration % _ITERATIONS_BETWEEN_RECOUNTS == 0:
         recount(search.current)
         recount(search.state.plan)

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sdvrp.checks import one_of
+from sdvrp.demand import Tables
 from sdvrp.errors import InputError
+from sdvrp.problem import Problem
 from sdvrp.result import Moment
 
 if TYPE_CHECKING:
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 UsersOperator = Callable[["PlanView", np.random.Generator], object]
 Acceptance = Callable[["Score", "Score", "Score", np.random.Generator], bool]
 Stopping = Callable[[Moment], bool]
+
+_TINY = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,3 +107,33 @@ class Preset:
         for function in (*self.removals, *self.insertions, self.accept or len, self.stop or len):
             if not callable(function):
                 raise InputError(f"a preset takes functions, not {function!r}")
+
+
+def operators_for(
+    problem: Problem, preset: Preset, balancing: bool
+) -> tuple[list[str | UsersOperator], list[str | UsersOperator]]:
+    """The removals and the insertions of one run: the preset's that suit, then the user's own."""
+    left_out = {*preset.without, *_pointless(problem, balancing)}
+    removals = [name for name in preset._settings.removals if name not in left_out]
+    insertions = [name for name in preset._settings.insertions if name not in left_out]
+    return [*removals, *preset.removals], [*insertions, *preset.insertions]
+
+
+def _pointless(problem: Problem, balancing: bool) -> list[str]:
+    """The operators that this problem gives nothing to do, or that only cost it time."""
+    rules, counts = problem.rules, [vehicle.available for vehicle in problem.fleet]
+    is_fleet_limited = any([rules.min_vehicles, rules.max_vehicles, *counts])
+    # On a tiny problem few orders of insertion exist, and greed reaches the same few plans.
+    # With histories, it ranks places by a fitted law.
+    is_fitted = isinstance(problem.demand, Tables)
+    greed_misleads = balancing or is_fleet_limited or is_fitted or problem.size <= _TINY
+    needed = {
+        "split": rules.share_steps > 1,
+        "cheapest split": rules.share_steps > 1,
+        "vehicles": len(problem.fleet) > 1,
+        "long and short": balancing,
+        "whole route": greed_misleads,
+        "new route": greed_misleads,
+        "noisy": greed_misleads,
+    }
+    return [name for name, is_needed in needed.items() if not is_needed]

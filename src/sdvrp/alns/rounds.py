@@ -5,24 +5,19 @@ from itertools import count
 
 from sdvrp.alns.memory.recombination import recombine
 from sdvrp.alns.run import Run
+from sdvrp.alns.steering.temperature import cooled, starting_heat
 
 # Beyond this many customers one round fills most budgets, and set partitioning is slow.
 _CUSTOMERS_THAT_RECOMBINE_WELL = 150
 _POLISH_SHARE = 0.03
-_ITERATIONS_TO_REBUILD = 300  # for each customer
-# Balance makes the landscape rugged to a degree that is hard to foresee, so rounds try several.
-_HEATS_UNDER_BALANCE = (1, 3, 8)
+# With less than this, loading HiGHS would take longer than the search did.
+_FEWEST_ITERATIONS, _FEWEST_SECONDS = 2000, 0.01
 
 
 def round_length(run: Run) -> int:
     """The iterations after which a fresh round has more to gain than a longer one."""
     size = max(run.engine.problem.size, 20)
     return int(run.engine.settings.round_per_customer * size * max(size / 50, 1) ** 2)
-
-
-def hottest(run: Run) -> float:
-    """Where a round starts. The routes of a larger problem take more heat to rearrange."""
-    return run.engine.settings.hot * min(max(run.engine.problem.size / 100, 1), 3)
 
 
 def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
@@ -35,8 +30,7 @@ def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
         start = run.spent
         if start >= last:
             break
-        heats = _HEATS_UNDER_BALANCE if engine.is_balancing else (1,)
-        hot = hottest(run) * heats[(number - 1) % len(heats)]
+        hot = starting_heat(settings.hot, engine.problem.size, engine.is_balancing, number)
         anneal(run, round_length(run), end, hot, settings.cold)
         used = run.spent - start
         # The pool only grows, so a few deep looks at it serve better than many quick ones.
@@ -61,10 +55,8 @@ def anneal(run: Run, iterations: int, until: float, hot: float, cold: float) -> 
         done = max(by_iterations, (spent - start) / (until - start))
         if done >= 1:
             return
-        # A round that is short for its problem could not rebuild what a hot start would melt.
         length = (engine.iteration - first_iteration) / done if done else 0
-        top = max(hot * min(length / (_ITERATIONS_TO_REBUILD * engine.problem.size), 1), cold)
-        run.advance(engine.spacing * top * (cold / top) ** done)
+        run.advance(engine.spacing * cooled(hot, cold, done, length / engine.problem.size))
 
 
 def _recombination_share(run: Run) -> float:
@@ -75,6 +67,9 @@ def _recombination_share(run: Run) -> float:
 
 
 def _recombine(run: Run, seconds: float) -> None:
-    if run.engine.pools and not run.budget.is_cut_short:
-        is_timed = run.budget.seconds < math.inf
-        recombine(run.engine, seconds if is_timed else math.inf)
+    engine, seconds = run.engine, seconds if run.budget.seconds < math.inf else math.inf
+    is_worth_it = seconds >= _FEWEST_SECONDS and engine.iteration >= _FEWEST_ITERATIONS
+    if engine.pools and is_worth_it and not run.budget.is_cut_short:
+        cutoff = math.inf if engine.best.breach else engine.best.cost * (1 - 1e-9)
+        if plan := recombine(engine.problem, engine.search.pool, cutoff, seconds):
+            engine.start(plan)

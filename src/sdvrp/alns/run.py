@@ -3,14 +3,13 @@
 import math
 
 from sdvrp.alns.engine import Engine
+from sdvrp.alns.steering.penalties import with_adapted_penalties
 from sdvrp.alns.steering.stopping import Budget
 from sdvrp.result import Moment, Progress
 
 _BATCH = 250
 _MOST_MOMENTS = 1000
 _SECONDS_BETWEEN_REPORTS = 0.1
-# A penalty grows while the current plan breaks its limit, and fades while it does not.
-_PENALTY_GROWTH, _PENALTY_RANGE = 1.15, 1e4
 
 
 class Run:
@@ -82,16 +81,7 @@ class Run:
                 self._moments, self._stride = self._moments[::2], 2 * self._stride
 
     def _adapt_penalties(self) -> None:
-        aim, first, engine = self.engine.aim, self._first_aim, self.engine
-        too_uneven = engine.current.imbalance > aim.max_imbalance
+        engine = self.engine
+        too_uneven = engine.current.imbalance > engine.aim.max_imbalance
         wrong_fleet = engine.search.current.totals.breach > 0
-        engine.aim = aim._replace(
-            imbalance_penalty=_adapted(aim.imbalance_penalty, first.imbalance_penalty, too_uneven),
-            vehicle_penalty=_adapted(aim.vehicle_penalty, first.vehicle_penalty, wrong_fleet),
-        )
-
-
-def _adapted(penalty: float, first: float, is_broken: bool) -> float:
-    if is_broken:
-        return min(penalty * _PENALTY_GROWTH, first * _PENALTY_RANGE)
-    return max(penalty / _PENALTY_GROWTH, first / 10)
+        engine.aim = with_adapted_penalties(engine.aim, self._first_aim, too_uneven, wrong_fleet)

@@ -67,8 +67,8 @@ def _compile(function: Function, **choices: object) -> Function:
 @cache
 def _source_digest(subpackage: str) -> str:
     # numba notices a change only in a kernel's own file, not in those of the kernels it calls.
-    folders = sorted({_PACKAGE / "recourse", _PACKAGE / subpackage})
-    files = [Path(__file__), *(file for folder in folders for file in sorted(folder.rglob("*.py")))]
+    folders = sorted({_PACKAGE / name for name in ("compiled", "recourse", subpackage)})
+    files = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.alns.custom import view_kernels as handles
+from sdvrp.alns.custom import view_kernels
 from sdvrp.alns.draft.encoding import blank_rows, to_routes, write_plan
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
 from sdvrp.checks import number, whole_number
@@ -57,12 +57,12 @@ class PlanView:
         customer = self._customer(customer)
         if customer in self._state.waiting["customer"][: self._state.counts.waiting]:
             raise InputError(f"customer {customer} has been removed already")
-        handles.remove_and_reprice(self._state, customer)
+        view_kernels.remove_and_reprice(self._state, customer)
 
     def places(self, customer: int, share: float = 1.0) -> list[Place]:
         """The best place on each route that can take this visit, new ones too, cheapest first."""
         state, customer, steps = self._state, self._customer(customer), self._steps(share)
-        handles.offer_everywhere(state, customer, steps, self._aim)
+        view_kernels.offer_everywhere(state, customer, steps, self._aim)
         places = []
         for route, slot in enumerate(self._slots()):
             offer = state.offers[route, steps]
@@ -93,7 +93,7 @@ class PlanView:
         around = state.plan.visits["customer"][[after, [*stops, DEPOT][int(position) + 1]]]
         if state.roads[around[0], customer] + state.roads[customer, around[1]] == math.inf:
             raise InputError(f"no road leads through customer {customer} at that position")
-        if not handles.insert_if_it_fits(state, customer, steps, slot, after):
+        if not view_kernels.insert_if_it_fits(state, customer, steps, slot, after):
             raise InputError(f"customer {customer} would overload route {route}")
 
     def _customer(self, customer: int) -> int:

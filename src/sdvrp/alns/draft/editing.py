@@ -1,4 +1,4 @@
-"""Changes to the linked lists of a plan. They leave the routes' prices to `costing.reprice`."""
+"""Changes to the linked lists of a plan. They leave the routes' prices to `pricing.reprice`."""
 
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
 from sdvrp.checks import Floats

@@ -3,8 +3,7 @@
 import numpy as np
 
 from sdvrp import plan as plain
-from sdvrp.alns.draft.convolution import KEY_RANGE
-from sdvrp.alns.draft.history_tables import history_tables
+from sdvrp.alns.draft.convolution import KEY_RANGE, history_tables
 from sdvrp.alns.draft.state import (
     UNUSED,
     Counts,

@@ -1,31 +1,26 @@
-"""Between rounds, the search goes on from the best plan that its pooled routes can make."""
-
-import math
+"""The best plan that the pooled routes can make, by set partitioning."""
 
 import numpy as np
 
 from sdvrp.alns.draft.encoding import served, to_routes
-from sdvrp.alns.engine import Engine
+from sdvrp.alns.memory.route_pool import Pool
 from sdvrp.plan import Plan
+from sdvrp.problem import Problem
 
 _MOST_COLUMNS = 15_000
-# With less than this, loading HiGHS would take longer than the search did.
-_FEWEST_ITERATIONS, _FEWEST_SECONDS = 2000, 0.01
 
 
-def recombine(engine: Engine, seconds: float = math.inf) -> None:
-    entries, rows = engine.search.pool
+def recombine(problem: Problem, pool: Pool, cutoff: float, seconds: float) -> Plan | None:
+    """A plan that costs less than the cutoff, if one is found in time."""
+    entries, rows = pool
     columns = min(_MOST_COLUMNS, np.isfinite(entries["plan_cost"]).sum())
-    if not columns or seconds < _FEWEST_SECONDS or engine.iteration < _FEWEST_ITERATIONS:
-        return
+    if not columns:
+        return None
     from sdvrp.mip.pool import cheapest_cover
 
     picked = np.argsort(entries["plan_cost"], kind="stable")[:columns]
-    cutoff = math.inf if engine.best.breach else engine.best.cost * (1 - 1e-9)
     customers, vehicles = served(rows[picked])
-    costs = entries["cost"][picked]
-    cover = cheapest_cover(engine.problem, customers, vehicles, costs, cutoff, seconds)
-    if cover is not None:
-        engine.start(
-            Plan(r for entry in picked[cover] for r in to_routes(engine.problem, rows[entry]))
-        )
+    cover = cheapest_cover(problem, customers, vehicles, entries["cost"][picked], cutoff, seconds)
+    if cover is None:
+        return None
+    return Plan(route for entry in picked[cover] for route in to_routes(problem, rows[entry]))

@@ -26,6 +26,7 @@ from sdvrp.alns.operators.placement import (
 from sdvrp.compiled import inline, inner, thin
 from sdvrp.recourse.curves import look_up
 
+NAMES = ("best balance", "split", "greedy", "least failure", "construction")
 BEST_BALANCE, SPLIT, GREEDY, LEAST_FAILURE, CONSTRUCTION = range(5)
 
 # The penalty steers a choice among new routes to the vehicles that are left.
@@ -34,7 +35,7 @@ _BY_BALANCE = Aim(cost_weight=1e-9, imbalance_weight=1.0)
 
 
 @inner
-def insert_waiting(state: State, how: int) -> None:
+def apply(state: State, how: int, _: Aim) -> None:
     """Place all the waiting customers. One who fits nowhere gets a new route."""
     if how in (GREEDY, CONSTRUCTION):
         _sort_by_demand(state, -1 if how == GREEDY else 1)

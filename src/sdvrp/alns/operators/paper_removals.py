@@ -8,7 +8,20 @@ from sdvrp.alns.draft.state import UNUSED, State
 from sdvrp.alns.operators.random_draws import any_customer, between
 from sdvrp.compiled import inline, inner, thin
 
+NAMES = ("worst balance", "random", "worst travel", "worst recourse")
 _BALANCE, _TRAVEL, _RECOURSE = range(3)
+
+
+@thin
+def apply(state: State, number: int) -> None:
+    if number == 0:
+        worst_balance(state)
+    elif number == 1:
+        at_random(state)
+    elif number == 2:
+        worst_travel(state)
+    else:
+        worst_recourse(state)
 
 
 @thin

@@ -13,6 +13,20 @@ from sdvrp.alns.operators.placement import best_place, best_split, insert, nowhe
 from sdvrp.alns.operators.random_draws import uniform
 from sdvrp.compiled import inline, inner, thin
 
+NAMES = ("cheapest", "cheapest split", "new route", "noisy")
+
+
+@thin
+def apply(state: State, number: int, aim: Aim) -> None:
+    if number == 0:
+        cheapest(state, aim)
+    elif number == 1:
+        cheapest_split(state, aim)
+    elif number == 2:
+        new_route(state, aim)
+    else:
+        noisy(state, aim)
+
 
 @thin
 def cheapest(state: State, aim: Aim) -> None:

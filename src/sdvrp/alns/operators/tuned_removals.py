@@ -13,8 +13,25 @@ from sdvrp.alns.operators.random_draws import (
 )
 from sdvrp.compiled import inline, inner, thin
 
+NAMES = ("strings", "short strings", "whole route", "tails", "long and short", "vehicles")
 _LONGEST_STRING = 10
 _MOST_REMOVED = 16  # on average
+
+
+@thin
+def apply(state: State, number: int) -> None:
+    if number == 0:
+        strings(state)
+    elif number == 1:
+        short_strings(state)
+    elif number == 2:
+        whole_route(state)
+    elif number == 3:
+        tails(state)
+    elif number == 4:
+        long_and_short(state)
+    else:
+        vehicles(state)
 
 
 @thin

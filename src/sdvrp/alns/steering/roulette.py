@@ -1,11 +1,16 @@
 """Adaptive roulette: operators that have lately done well are chosen more often."""
 
+from collections.abc import Callable, Sequence
+
 from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records
+from sdvrp.compiled.records import Records, records
+from sdvrp.errors import InputError
+from sdvrp.result import OperatorUse
 
 SEGMENT = 50
 REACTION = 0.1
 NEW_BEST, IMPROVED, ACCEPTED = 30, 10, 6
+USERS_OWN = -1
 
 
 class Operator:
@@ -47,3 +52,30 @@ def reweigh(wheel: Records[Operator], least_weight: float) -> None:
             weight = (1 - REACTION) * operator.weight + REACTION * mean_score
             operator.weight = max(weight, least_weight)
         operator.recent_uses = operator.recent_score = 0
+
+
+class Wheel:
+    """The removals or the insertions, and the records in which the loop keeps their scores."""
+
+    def __init__(
+        self, kind: str, members: Sequence[str | Callable[..., object]], built_in: Sequence[str]
+    ) -> None:
+        if not members:
+            raise InputError(f"the preset has no {kind} that suits the problem")
+        self.kind, self.members = kind, members
+        self.names = [
+            each if isinstance(each, str) else getattr(each, "__name__", type(each).__name__)
+            for each in members
+        ]
+        self.records = records(Operator, len(members))
+        self.records["weight"] = 1
+        self.records["number"] = [
+            built_in.index(each) if isinstance(each, str) else USERS_OWN for each in members
+        ]
+
+    def weights(self) -> list[float]:
+        return self.records["weight"].tolist()
+
+    def uses(self) -> list[OperatorUse]:
+        columns = zip(self.names, self.records["uses"].tolist(), self.weights(), strict=True)
+        return [OperatorUse(name, self.kind, uses, weight) for name, uses, weight in columns]
