@@ -95,11 +95,12 @@ def require_within_limits(closest: Result) -> None:
         raise InfeasibleError(f"no plan was found that keeps the limits. The closest: {sentences}")
 
 
-def compile_kernels() -> None:
+def compile_kernels(preset: str | Preset = "tuned") -> None:
     """Compile all that a search or a front can need, so that workers find it in the cache."""
     line = Problem(demand=[1] * 9, capacity=99, coordinates=[(x, 0) for x in range(10)])
-    search(line, iterations=1, start=Plan([line.customers]))
-    search(line.with_rules(min_vehicles=2), iterations=1)
+    base = preset.base if isinstance(preset, Preset) else preset
+    search(line, preset=base, iterations=1, start=Plan([line.customers]))
+    search(line.with_rules(min_vehicles=2), preset=base, iterations=1)
 
 
 def default_iterations(engine: Engine, balancing: bool) -> int:

@@ -1,15 +1,9 @@
-"""The exact models. `sdvrp.exact` solves them, and the functions here hand out the Pyomo one."""
+"""The exact models. `sdvrp.exact` solves them, and the functions here hand out the Pyomo one.
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+`compact/` is the paper's formulation and `routes/` set partitioning; the modules beside them are
+what both share. It imports the data and `recourse`, and never `alns`: a start is an argument.
+"""
 
-if TYPE_CHECKING:
-    from sdvrp.mip.compact.public import compact_model, solve_model, write_lp
+import lazy_loader
 
-__all__ = ["compact_model", "solve_model", "write_lp"]
-
-
-def __getattr__(name: str) -> object:
-    if name in __all__:  # Pyomo takes a second to import
-        return getattr(import_module("sdvrp.mip.compact.public"), name)
-    raise AttributeError(f"module 'sdvrp.mip' has no attribute {name!r}")
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # from __init__.pyi

@@ -64,7 +64,7 @@ def solve(
         where,
         seed=seed,
         seconds=seconds,
-        warm_up=compile_kernels,
+        warm_up=partial(compile_kernels, preset),
         progress=progress,
         finished=announce,
     )

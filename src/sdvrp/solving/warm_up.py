@@ -6,6 +6,7 @@ from sdvrp.problem import Problem
 
 
 def compile_search_and_mip() -> None:
-    compile_kernels()
+    compile_kernels("paper")
+    compile_kernels("tuned")
     tiny = Problem(demand=[4, 5, 6], capacity=6, coordinates=[(0, 0), (3, 0), (3, 4), (0, 4)])
     exact(tiny, formulation="routes")
