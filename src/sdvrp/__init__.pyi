@@ -19,10 +19,10 @@ from .plan import Visit as Visit
 from .problem import Problem as Problem
 from .recourse.evaluator import evaluate as evaluate
 from .recourse.simulation import simulate as simulate
-from .report.page import write_report as write_report
-from .report.plots import plot_front as plot_front
-from .report.plots import plot_routes as plot_routes
-from .report.plots import plot_search as plot_search
+from .report.html.page import write_report as write_report
+from .report.plots.figures import plot_front as plot_front
+from .report.plots.figures import plot_routes as plot_routes
+from .report.plots.figures import plot_search as plot_search
 from .result import ExactResult as ExactResult
 from .result import Result as Result
 from .result import Simulation as Simulation

@@ -91,12 +91,12 @@ class Result:
         )
 
     def __str__(self) -> str:
-        from sdvrp.report.summary import as_text
+        from sdvrp.report.terminal.printing import as_text
 
         return as_text(self)
 
     def _repr_html_(self) -> str:
-        from sdvrp.report.summary import as_html
+        from sdvrp.report.terminal.printing import as_html
 
         return as_html(self)
 

@@ -35,12 +35,12 @@ class Front:
         return f"<Front of {len(self.plans)} plan(s)>"
 
     def __str__(self) -> str:
-        from sdvrp.report.summary import as_text
+        from sdvrp.report.terminal.printing import as_text
 
         return as_text(self)
 
     def _repr_html_(self) -> str:
-        from sdvrp.report.summary import as_html
+        from sdvrp.report.terminal.printing import as_html
 
         return as_html(self)
 

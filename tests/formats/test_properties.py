@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import sdvrp
 from sdvrp.formats.bundled import FOLDER
-from sdvrp.formats.settings import reopen
+from sdvrp.formats.reopening import reopen
 
 pytestmark = pytest.mark.filterwarnings("ignore::sdvrp.SdvrpWarning")
 

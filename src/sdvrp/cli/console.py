@@ -42,7 +42,7 @@ def show(*views: "RenderableType") -> None:
 
 
 def show_json(document: dict[str, Any]) -> None:
-    from sdvrp.formats.json_out import to_json
+    from sdvrp.formats.plans.json_writer import to_json
 
     sys.stdout.write(to_json(document))
 

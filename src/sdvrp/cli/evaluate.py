@@ -50,7 +50,7 @@ def evaluate(
         alpha: The weight of cost against imbalance, from 0 to 1. Default: 1.
         explain: Show the working, visit by visit.
     """
-    from sdvrp.formats.settings import reopen
+    from sdvrp.formats.reopening import reopen
 
     check_output(output, instance, problem)
     flags = problem.given() | rules.given() | ({} if alpha is None else {"alpha": alpha})
@@ -87,9 +87,9 @@ def simulate(
         replay: Drive the history's own days, and show the model's figures beside theirs.
         out: Save the figures: .json.
     """
-    from sdvrp.formats.json_out import document
-    from sdvrp.formats.settings import reopen
-    from sdvrp.report.terminal import simulation_view
+    from sdvrp.formats.plans.json_writer import document
+    from sdvrp.formats.reopening import reopen
+    from sdvrp.report.terminal.views import simulation_view
 
     if out:
         require_writable(out, (".json",), keep=[plan])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from cyclopts import Group, Parameter
 
 from sdvrp.formats.files import PathLike
-from sdvrp.formats.options import ReadOptions, named_files
+from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.options import Declared, declared
 from sdvrp.rules import Rules
 

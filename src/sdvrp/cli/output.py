@@ -24,11 +24,11 @@ def check_output(
     if output.out:
         require_writable(output.out, FRONT_SUFFIXES if of_front else PLAN_SUFFIXES, keep=inputs)
     if output.plot:
-        from sdvrp.report.plots import PLOT_SUFFIXES
+        from sdvrp.report.plots.figures import PLOT_SUFFIXES
 
         require_writable(output.plot, PLOT_SUFFIXES)
     if output.report:
-        from sdvrp.report.page import REPORT_SUFFIXES
+        from sdvrp.report.html.page import REPORT_SUFFIXES
 
         require_writable(output.report, REPORT_SUFFIXES)
 
@@ -37,7 +37,7 @@ def deliver(
     outcome: "sdvrp.Result | sdvrp.Front", output: OutputOptions, *, explain: bool = False
 ) -> Status:
     """Save and print a result. It is printed even if saving fails."""
-    from sdvrp.formats.json_out import document
+    from sdvrp.formats.plans.json_writer import document
 
     try:
         _save(outcome, output)
@@ -57,7 +57,7 @@ def _has_plan(outcome: "sdvrp.Result | sdvrp.Front") -> bool:
 
 
 def _views(outcome: "sdvrp.Result | sdvrp.Front", explain: bool) -> list["RenderableType"]:
-    from sdvrp.report import terminal
+    from sdvrp.report.terminal import views as terminal
 
     if isinstance(outcome, sdvrp.Front):
         return [terminal.front_view(outcome)]
@@ -73,7 +73,7 @@ def _save(outcome: "sdvrp.Result | sdvrp.Front", output: OutputOptions) -> None:
             say("There is no plan to save.")
         return
     if output.plot:
-        from sdvrp.report.plots import save_plot
+        from sdvrp.report.plots.figures import save_plot
 
         save_plot(outcome, output.plot)
     if output.report:

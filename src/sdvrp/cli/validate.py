@@ -71,7 +71,7 @@ def validate(
 
 
 def _print(validation: "Validation", json: bool, csv: bool) -> None:
-    from sdvrp.formats.csv_out import csv_text
+    from sdvrp.formats.tables.csv_writer import csv_text
     from sdvrp.solving.gap_table import validation_document, validation_rows, validation_view
 
     if json:
@@ -84,8 +84,8 @@ def _print(validation: "Validation", json: bool, csv: bool) -> None:
 
 
 def _save(validation: "Validation", path: Path) -> None:
-    from sdvrp.formats.csv_out import csv_text
-    from sdvrp.formats.json_out import to_json
+    from sdvrp.formats.plans.json_writer import to_json
+    from sdvrp.formats.tables.csv_writer import csv_text
     from sdvrp.solving.gap_table import validation_document, validation_rows
 
     if path.suffix.lower() == ".json":

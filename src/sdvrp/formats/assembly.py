@@ -8,12 +8,12 @@ from sdvrp.checks import Floats, number
 from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
 from sdvrp.errors import InputError
 from sdvrp.formats import units
-from sdvrp.formats.clues import require_headings
-from sdvrp.formats.history import observed_demand
+from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
-from sdvrp.formats.matrix import read_distances
-from sdvrp.formats.names import some
-from sdvrp.formats.options import ReadOptions
+from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.tables.customers.clues import require_headings
+from sdvrp.formats.tables.history.reader import observed_demand
+from sdvrp.formats.tables.matrix.reader import read_distances
 from sdvrp.formats.text import located, warn
 from sdvrp.problem import Problem
 from sdvrp.rules import Rules

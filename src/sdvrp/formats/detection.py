@@ -6,17 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from sdvrp.errors import InputError
-from sdvrp.formats.customers import read_customers
-from sdvrp.formats.dimacs import is_dimacs, read_dimacs
+from sdvrp.formats.benchmarks.dimacs import is_dimacs, read_dimacs
+from sdvrp.formats.benchmarks.solomon import is_solomon, read_solomon
+from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_vrplib
+from sdvrp.formats.benchmarks.vrprep import read_vrprep
 from sdvrp.formats.files import without_sheet
 from sdvrp.formats.instance import Instance
-from sdvrp.formats.options import ReadOptions
-from sdvrp.formats.sheets import Sheet, candidates, open_file
-from sdvrp.formats.sol import is_sol
-from sdvrp.formats.solomon import is_solomon, read_solomon
+from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.plans.sol import is_sol
+from sdvrp.formats.tables.customers.reader import read_customers
+from sdvrp.formats.tables.sheets import Sheet, candidates, open_file
 from sdvrp.formats.text import Unusable, looks_like_json, require_usable, warn
-from sdvrp.formats.vrplib import is_vrplib, read_vrplib
-from sdvrp.formats.vrprep import read_vrprep
 
 _OUR_JSON = re.compile(
     r'"visits"\s*:\s*\[\s*\{\s*"customer"|"fingerprint"\s*:|"routes"\s*:\s*\[\s*]'

@@ -11,12 +11,12 @@ from sdvrp.errors import InputError
 from sdvrp.formats.assembly import assemble
 from sdvrp.formats.bundled import locate
 from sdvrp.formats.detection import read_instance
-from sdvrp.formats.drivers import read_sheet
 from sdvrp.formats.files import PathLike
-from sdvrp.formats.json_in import is_json, load_plan_document, plan_from_document
-from sdvrp.formats.options import ReadOptions
-from sdvrp.formats.sheets import candidates, open_file
-from sdvrp.formats.sol import is_sol, read_sol
+from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.plans.drivers_sheet import read_sheet
+from sdvrp.formats.plans.json_reader import is_json, load_plan_document, plan_from_document
+from sdvrp.formats.plans.sol import is_sol, read_sol
+from sdvrp.formats.tables.sheets import candidates, open_file
 from sdvrp.options import among, declared
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from sdvrp.errors import InputError
-from sdvrp.formats.csv_out import csv_text
-from sdvrp.formats.drivers import read_sheet, sheet_rows
 from sdvrp.formats.files import PathLike, require_writable, write_whole
-from sdvrp.formats.json_out import document, to_json
-from sdvrp.formats.sheets import candidates, open_file
-from sdvrp.formats.sol import sol_text
+from sdvrp.formats.plans.drivers_sheet import read_sheet, sheet_rows
+from sdvrp.formats.plans.json_writer import document, to_json
+from sdvrp.formats.plans.sol import sol_text
+from sdvrp.formats.tables.csv_writer import csv_text
+from sdvrp.formats.tables.sheets import candidates, open_file
+from sdvrp.formats.tables.workbook import workbook_bytes
 from sdvrp.formats.text import located, quoted
 from sdvrp.formats.units import real_capacity
-from sdvrp.formats.xlsx import workbook_bytes
 from sdvrp.problem import Problem
 from sdvrp.result import Result, Simulation
 from sdvrp.tradeoff import Front

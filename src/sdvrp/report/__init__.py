@@ -1,1 +1,4 @@
-"""Results as terminal tables, plots and HTML pages."""
+"""Results for people: `terminal/`, `plots/` and `html/` lay out the same `facts` and the same map.
+
+It imports the data types, the simulator and `formats.files`, and no solver.
+"""

@@ -6,8 +6,8 @@ from typing import Any
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from sdvrp.report.tables import Grid
-from sdvrp.report.terminal import grid_view
+from sdvrp.report.facts import Grid
+from sdvrp.report.terminal.views import grid_view
 from sdvrp.report.wording import figure, plain
 from sdvrp.solving.gaps import Gap, Validation
 

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sdvrp.report.layout import BLUE, INK, VERMILION
-from sdvrp.report.plots import plot_routes
+from sdvrp.report.map_layout import BLUE, INK, VERMILION
+from sdvrp.report.plots.figures import plot_routes
 from sdvrp.report.wording import count
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Study

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from sdvrp.formats.csv_out import csv_text
 from sdvrp.formats.files import require_writable, write_whole
-from sdvrp.report.page import _environment
-from sdvrp.report.plots import save_figure
+from sdvrp.formats.tables.csv_writer import csv_text
+from sdvrp.report.html.page import _environment
+from sdvrp.report.plots.figures import save_figure
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study import figures, tables
 from sdvrp.study.findings import Study

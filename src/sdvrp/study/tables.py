@@ -9,8 +9,8 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sdvrp.report.tables import Grid
-from sdvrp.report.terminal import grid_view
+from sdvrp.report.facts import Grid
+from sdvrp.report.terminal.views import grid_view
 from sdvrp.report.wording import figure
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Costs, Study, Verdict

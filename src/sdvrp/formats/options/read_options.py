@@ -1,0 +1,165 @@
+"""The options that say how files become a problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from sdvrp.checks import number, whole_number
+from sdvrp.errors import InputError
+from sdvrp.formats.files import PathLike
+from sdvrp.formats.options import values
+from sdvrp.options import Option, check_options, declared
+
+Law = Literal["poisson", "negative-binomial", "fixed"]
+DecimalMark = Literal["point", "comma"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """None leaves the choice to the file."""
+
+    capacity: Annotated[
+        float | None,
+        Option(
+            "The capacity of every vehicle, in place of the file's.",
+            values.quantity,
+            displaces=("fleet",),
+        ),
+    ] = None
+    fleet: Annotated[
+        str | values.Fleet | None,
+        Option("Capacities and counts, such as 70:6,100:2.", values.fleet, displaces=("capacity",)),
+    ] = None
+    first: Annotated[
+        int | None, Option("Keep only this many customers.", partial(whole_number, low=1))
+    ] = None
+    rescale: Annotated[
+        tuple[float, float] | Sequence[float] | None,
+        Option(
+            "LOW HIGH: stretch the means to run from LOW to HIGH times the largest capacity.",
+            values.low_and_high,
+            displaces=("history", "history_days"),
+        ),
+    ] = None
+    round: Annotated[
+        bool | None,
+        Option(
+            "Round distances to whole numbers. By default the format decides.",
+            negative="--no-round",
+        ),
+    ] = None
+    matrix: Annotated[
+        PathLike | None,
+        Option(
+            'A table of distances whose row is "from", or a list of pairs.',
+            values.path,
+            names_a_file=True,
+        ),
+    ] = None
+    demand: Annotated[
+        Law | None,
+        Option("The law of demand. Default: poisson.", displaces=("history", "history_days")),
+    ] = None
+    dispersion: Annotated[
+        float | None,
+        Option(
+            "Variance over mean, above 1, for negative-binomial demand.",
+            partial(number, low=1, above=True),
+            displaces=("demand", "history", "history_days"),
+        ),
+    ] = None
+    history: Annotated[
+        PathLike | None,
+        Option(
+            "A table of observed demands: id, date, demand, or a column for each day.",
+            values.path,
+            displaces=("demand", "dispersion", "rescale"),
+            names_a_file=True,
+        ),
+    ] = None
+    history_days: Annotated[
+        str | None,
+        Option(
+            "The days of the week that count in a history, such as mon-fri or mon,wed-fri.",
+            values.days_of_the_week,
+        ),
+    ] = None
+    unit: Annotated[
+        float | None,
+        Option("The real quantity that counts as one unit of demand.", values.quantity),
+    ] = None
+    depot: Annotated[
+        PathLike | int | None,
+        Option(
+            "The id of the row that is the depot, or a table of one row that holds it.",
+            values.id_or_path,
+            names_a_file=True,
+        ),
+    ] = None
+    columns: Annotated[
+        str | Mapping[str, str] | None,
+        Option("Which heading is which column, such as id=Outlet,demand=Cases.", values.headings),
+    ] = None
+    sheet: Annotated[
+        str | None,
+        Option(
+            "The customers' sheet in a workbook. Give any other table as book.xlsx#Sheet.",
+            values.text,
+        ),
+    ] = None
+    encoding: Annotated[
+        str | None,
+        Option("The encoding of files that are not Unicode, such as cp1250.", values.encoding),
+    ] = None
+    decimal: Annotated[
+        DecimalMark | None, Option("The decimal mark, for tables whose numbers leave it open.")
+    ] = None
+
+    def __post_init__(self) -> None:
+        check_options(self)
+        if self.capacity is not None and self.fleet is not None:
+            raise InputError("give either --capacity or --fleet, not both")
+        for name in ("demand", "dispersion", "rescale"):
+            if self.history is not None and getattr(self, name) is not None:
+                raise InputError(f"--history gives the demand, so --{name} cannot go with it")
+        if self.history_days is not None and self.history is None:
+            raise InputError("--history-days chooses among the days of a history: give --history")
+        if self.demand == "negative-binomial" and self.dispersion is None:
+            raise InputError("negative-binomial demand needs --dispersion: variance over mean")
+        if self.demand not in (None, "negative-binomial") and self.dispersion is not None:
+            raise InputError(f"--dispersion is for negative-binomial demand, not {self.demand}")
+
+    @property
+    def vehicles(self) -> dict[float, int | None] | None:
+        """The number of vehicles of each capacity, if the options state any."""
+        if self.capacity is not None:
+            return {self.capacity: None}
+        counts = values.vehicle_counts(self.fleet) if self.fleet else {}
+        return {capacity: count for capacity, count in counts.items() if count != 0} or None
+
+    @property
+    def headings(self) -> dict[str, str]:
+        """The heading that the user gave for each column."""
+        return values.headings("columns", self.columns) if self.columns else {}
+
+    @property
+    def weekdays(self) -> frozenset[int] | None:
+        """The days of the week that count, with Monday as 0."""
+        return values.weekdays("history_days", self.history_days) if self.history_days else None
+
+    def saved(self) -> dict[str, Any]:
+        """Those that were given, as JSON can hold them and any working folder can use them."""
+        given = {each.name: getattr(self, each.name) for each in declared(self)}
+        return {
+            name: str(value.absolute()) if isinstance(value, Path) else value
+            for name, value in given.items()
+            if value is not None
+        }
+
+
+def named_files(options: Mapping[str, Any]) -> dict[str, PathLike]:
+    """Those of some options that may name a file."""
+    names = (each.name for each in declared(ReadOptions) if each.option.names_a_file)
+    return {name: options[name] for name in names if isinstance(options.get(name), str | Path)}

@@ -1,0 +1,65 @@
+"""Reopening a plan under the settings that it was saved with."""
+
+from collections.abc import Mapping
+from pathlib import Path, PureWindowsPath
+from typing import Any, NamedTuple
+
+from sdvrp.checks import number
+from sdvrp.formats.files import PathLike, exists
+from sdvrp.formats.options.read_options import ReadOptions, named_files
+from sdvrp.formats.reading import open_plan, read
+from sdvrp.formats.text import located
+from sdvrp.options import among, declared
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem
+from sdvrp.rules import Rules
+
+
+class Reopened(NamedTuple):
+    problem: Problem
+    plan: Plan
+    alpha: float
+
+
+def reopen(
+    instance: PathLike,
+    path: Path,
+    given: Mapping[str, Any],
+    *,
+    pick: int | None = None,
+    ignore_settings: bool = False,
+) -> Reopened:
+    """Read an instance and its plan. The `given` options override the plan's own."""
+    saved = open_plan(path, pick, given.get("encoding"))
+    with located(f"{path}, settings"):
+        settings = _checked({} if ignore_settings else saved.settings)
+    options = (each.option for each in declared(ReadOptions) if each.name in given)
+    displaced = {name for option in options for name in option.displaces}
+    if given.get("demand") in ("poisson", "fixed"):
+        displaced.add("dispersion")
+    settings = {name: value for name, value in settings.items() if name not in displaced}
+    for name, place in named_files(settings).items():
+        settings[name] = _moved(str(place), Path(instance).parent, path.parent)
+    settings |= given
+    alpha = settings.pop("alpha", 1.0)
+    problem = read(instance, **settings)
+    return Reopened(problem, saved.plan_for(problem), alpha)
+
+
+def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings that describe the problem. A solver's, such as its seed, are only a record."""
+    settings: dict[str, Any] = {}
+    for group in (ReadOptions, Rules):
+        stated = {name: value for name, value in among(group, saved).items() if value is not None}
+        group(**stated)
+        settings |= stated
+    if saved.get("alpha") is not None:
+        settings["alpha"] = number("alpha", saved["alpha"], 0, 1)
+    return settings
+
+
+def _moved(saved: str, *folders: Path) -> str:
+    """A file that the plan names: where it was, or else beside the instance or the plan."""
+    name = PureWindowsPath(saved).name  # this understands both kinds of slash
+    places = [saved, *(str(folder / name) for folder in folders if "." in name or name != saved)]
+    return next((place for place in places if exists(Path(place))), saved)

@@ -1,0 +1,28 @@
+"""The tables that go with an instance: a matrix, a history or a depot."""
+
+from pathlib import Path
+
+from sdvrp.errors import InputError
+from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_scenarios
+from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.tables.sheets import Sheet, candidates, open_file
+from sdvrp.formats.tables.worksheet import StoredNumber
+from sdvrp.formats.text import looks_like_json
+
+
+def open_tables(path: Path, options: ReadOptions, *, scenarios: bool = True) -> list[Sheet]:
+    """The ways to see a file as a table. A VRPLIB file's table is its demand scenarios."""
+    contents = open_file(path, options.encoding)
+    if isinstance(contents, str):
+        if looks_like_json(contents):
+            raise InputError(f"{path}: this is JSON, but a table goes here, as CSV or .xlsx")
+        if scenarios and is_vrplib(contents):
+            return [_as_history(path, read_scenarios(path, contents))]
+    return candidates(path, contents)
+
+
+def _as_history(path: Path, demands: dict[str, list[float]]) -> Sheet:
+    days = len(next(iter(demands.values())))
+    rows = [["id", *(f"day {day + 1}" for day in range(days))]]
+    rows += [[name, *map(StoredNumber, values)] for name, values in demands.items()]
+    return Sheet(str(path), None, lambda: enumerate(rows, 1))

@@ -1,0 +1,139 @@
+"""The header of a table of places, and which of its columns is the id."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
+
+from sdvrp.errors import InputError
+from sdvrp.formats.ids import some
+from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.tables import headers
+from sdvrp.formats.tables.customers import coordinates as places
+from sdvrp.formats.tables.customers.clues import Clues
+from sdvrp.formats.tables.sheets import Row, Sheet
+from sdvrp.formats.text import note, quoted
+
+_ROLES = ("id", "x", "y", "lat", "lon", "demand")
+_GOODS = {"crates", "boxes", "cartons", "parcels", "packages", "cages", "pallets", "cases", "kg"}
+_GOODS |= {"tonnes", "tons", "litres", "liters", "weight", "volume", "demand", "quantity", "qty"}
+_ROW_INDEX = re.compile(r"(unnamed0|index)?")
+
+
+def locate_header(
+    path: Path, sheets: Sequence[Sheet], options: ReadOptions, *, needs_demand: bool
+) -> tuple[Sheet, Row]:
+    """A header that names its columns goes before one whose columns must be inferred."""
+
+    def lacking(roles: set[str]) -> str:
+        return _lacking(roles, needs_places=not options.matrix, needs_demand=needs_demand)
+
+    def stated(_: Sheet, row: Row) -> Row | None:
+        header = headers.with_headings(row, options.headings)
+        return None if lacking(headers.roles_in(header, _ROLES)) else header
+
+    def placed(sheet: Sheet, row: Row) -> Row | None:  # unlike a history in the same workbook
+        header = stated(sheet, row)
+        return header if header and headers.roles_in(header, ("x", "lon")) else None
+
+    def inferred(sheet: Sheet, row: Row) -> Row | None:
+        if any(map(places.is_figure, row.cells)):
+            return None
+        top = sheet.top()
+        below = [each for each in top if each.number > row.number]
+        header = _inferred(headers.with_headings(row, options.headings), below, needs_demand)
+        roles = headers.roles_in(header, _ROLES)
+        is_like_one = roles or row == max(top, key=lambda each: sum(map(bool, each.cells)))
+        return header if is_like_one and not lacking(roles | {"id"}) else None
+
+    def inferred_and_placed(sheet: Sheet, row: Row) -> Row | None:
+        header = None if stated(sheet, row) else inferred(sheet, row)
+        return header if header and places.has_places(header) else None
+
+    ways: list[Callable[[Sheet, Row], Row | None]] = [placed, inferred_and_placed, stated, inferred]
+    for way in ways:
+        if found := headers.locate_table(path, sheets, way):
+            sheet, row, header = found
+            _note_inferred(header, headers.with_headings(row, options.headings))
+            return sheet, header
+
+    def with_cure(roles: set[str]) -> str:
+        roles = roles | set(options.headings)
+        needs = lacking(roles | {"id"}) or "a column id"
+        return f"{needs}; --columns says which heading is which"
+
+    raise headers.missing_columns(path, sheets, _ROLES, with_cure)
+
+
+def id_column(header: Row, rows: Sequence[Row], figures: Collection[int], clues: Clues) -> int:
+    """By `--columns`, by the ids of a history or a matrix, by its heading, or by its values."""
+    named = [column for column in headers.columns_of(header, "id") if column not in figures]
+    if named and headers.assigned_roles(header, named[0]):
+        return named[0]
+    cells = {c: [row.cell(c) for row in rows] for c in range(len(header.cells)) if c not in figures}
+    kinds = headers.columns_of(header, "kind")
+    distinct = [column for column in cells if column not in kinds and _are_ids(cells[column])]
+    column, reason = None, ""
+    if clues.source and len(cells) > 1:
+        known = {each: clues.known(cells[each]) for each in (*named, *distinct, *cells)}
+        best = max(known, key=known.__getitem__)
+        if named and known[named[0]] >= len(rows) - 1:  # the depot may be missing
+            column = named[0]
+        elif 2 * known[best] >= len(rows):
+            column, reason = best, f", as it matches the {clues.source}"
+    if column is None and named:
+        column = headers.sole_column(header, "id")
+    if column is None:
+        column, reason = _only(header, distinct), ", as it alone tells the rows apart"
+    if headers.key(header.cells[column]) != "id":
+        note(f"{header.place}: the column {_title(header, column)} is taken as the id{reason}")
+    return column
+
+
+def _note_inferred(header: Row, stated: Row) -> None:
+    for column in range(len(header.cells)):
+        roles = headers.assigned_roles(header, column)
+        if roles != headers.assigned_roles(stated, column):
+            taken = " and ".join(roles)
+            note(f"{header.place}: the column {_title(header, column)} is taken as {taken}")
+
+
+def _only(header: Row, distinct: list[int]) -> int:
+    titled = [c for c in distinct if not _ROW_INDEX.fullmatch(headers.key(header.cells[c]))]
+    if len(columns := titled or distinct) == 1:
+        return columns[0]
+    rivals = some([header.cells[column] for column in columns])
+    doubt = f"the columns {rivals} could each be the id" if columns else "no column is an id"
+    raise InputError(f"{header.place}: {doubt}; give --columns id=HEADING")
+
+
+def _title(header: Row, column: int) -> str:
+    return quoted(header.cells[column]) if header.cells[column] else str(column + 1)
+
+
+def _are_ids(cells: Sequence[str]) -> bool:
+    """Distinct texts or whole numbers, and not measures or times of day."""
+    is_measure = re.compile(r"-?\d*[.,]\d*[1-9]\d*|\d+:\d\d.*").fullmatch
+    return all(cells) and len(set(cells)) == len(cells) and not any(map(is_measure, cells))
+
+
+def _inferred(header: Row, below: Sequence[Row], needs_demand: bool) -> Row:
+    if not places.has_places(header):
+        header = places.with_places(header, below)
+    if needs_demand and not headers.roles_in(header, ["demand"]):
+        named = enumerate(map(headers.heading_words, header.cells))
+        goods = [c for c, words in named if _GOODS & set(words) and headers.may_be_mean(words)]
+        if len(goods) == 1:
+            header = headers.assigned(header, goods[0], "demand")
+    return header
+
+
+def _lacking(roles: set[str], *, needs_places: bool, needs_demand: bool) -> str:
+    """The columns that a header still needs, in words."""
+    needs = [] if "id" in roles else ["a column id"]
+    if needs_places and not ({"x", "y"} <= roles or {"lat", "lon"} <= roles):
+        partners = {"x": "y", "y": "x", "lat": "lon", "lon": "lat"}
+        halves = [f"a column {other}" for one, other in partners.items() if one in roles]
+        needs.append(halves[0] if halves else "columns x and y or lat and lon (or give --matrix)")
+    if needs_demand and "demand" not in roles:
+        needs.append("a column demand (or give --history)")
+    return ", and ".join(needs)

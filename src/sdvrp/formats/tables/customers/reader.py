@@ -1,0 +1,63 @@
+"""A planner's table of customers: id, a place, and a mean demand."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from sdvrp.errors import InputError
+from sdvrp.formats.ids import some
+from sdvrp.formats.instance import Instance
+from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.tables.customers import id_column as columns
+from sdvrp.formats.tables.customers.clues import Clues, require_headings
+from sdvrp.formats.tables.customers.depot_file import with_depot_apart
+from sdvrp.formats.tables.customers.depot_row import Depots
+from sdvrp.formats.tables.customers.place_table import PlaceTable
+from sdvrp.formats.tables.sheets import Sheet
+from sdvrp.formats.text import quoted, warn
+
+
+def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> Instance:
+    require_headings(path, sheets, options)
+    table = PlaceTable(path, sheets, options, needs_demand=not options.history)
+    clues = Clues(options, table.sheet)
+    label = columns.id_column(table.header, table.rows, table.figures, clues)
+    ids = table.ids(label)
+    orders = table.orders() or clues.orders(ids) or [False] * len(ids)
+    depots = Depots(table.header, table.rows, label, orders)
+    depot: int | None
+    if options.depot is None:
+        depot, spare = depots.infer("history" if options.history else "demand", options.first), []
+    else:
+        depot = depots.find(str(options.depot))
+        spare = depots.spare(depot)
+    customers = [node for node in range(len(ids)) if node != depot and node not in spare]
+    if not customers:
+        raise InputError(f"{path}: there is a depot, but no customer")
+    nodes = customers if depot is None else [depot, *customers]
+    instance = Instance(
+        name=path.stem,
+        ids=[ids[node] for node in nodes],
+        means=table.means(nodes, depot, label),
+        coordinates=table.coordinates(nodes),
+        geographic=table.places.geographic,
+        rows=nodes,
+        rows_in_file=len(ids),
+        is_table=True,
+    )
+    if depot is None:
+        instance = with_depot_apart(instance, table, label)
+    elif orders[depot]:
+        _warn_of_lost_orders(path, instance, options)
+    if spare:
+        others = some([ids[node] for node in spare])
+        warn(f"{table.sheet.source}: left out, as another depot is chosen: {others}")
+    table.report_unused(label, depots.flags, customers)
+    table.warn_of_slips(instance)
+    return instance
+
+
+def _warn_of_lost_orders(path: Path, instance: Instance, options: ReadOptions) -> None:
+    means = instance.means
+    lost = "orders in the history are" if means is None else f"demand of {means[0]:g} is"
+    cure = "; if it is a customer, give the depot with --depot" if options.depot is None else ""
+    warn(f"{path}: {quoted(instance.ids[0])} is taken as the depot, so its {lost} ignored{cure}")

@@ -1,0 +1,219 @@
+"""Finding a table's header, and its columns under the names that people give them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from sdvrp.errors import InputError
+from sdvrp.formats.tables.sheets import Row, Sheet
+from sdvrp.formats.text import quoted, warn
+
+Found = TypeVar("Found")
+
+# In order of preference, as `key` spells them.
+_NAMES = "name customername customer clientname client storename store shopname shop site location"
+_NAMES += " outlet account nom nombre cliente kunde kundenname 客户 客户名称 名称 门店"
+_IDS = "id customerid customerno customernumber customercode custid custno clientid storeid shopid"
+_IDS += (
+    " siteid locationid nodeid stopid accountno code identifier kundennr kundennummer 客户编号 编号"
+)
+_SYNONYMS = {
+    "id": f"{_IDS} {_NAMES} node label stop ref reference number no nr 序号",
+    "name": _NAMES,
+    "kind": "type kind role nodetype",
+    "x": "x xcoord xcoordinate coordx coordinatex xpos posx xposition easting x坐标 横坐标",
+    "y": "y ycoord ycoordinate coordy coordinatey ypos posy yposition northing y坐标 纵坐标",
+    "lat": "lat latitude latitud breitengrad breite 纬度",
+    "lon": "lon longitude lng long longitud langengrad lange 经度",
+    "demand": "demand meandemand averagedemand avgdemand expecteddemand dailydemand demands mean "
+    "average avg lambda quantity qty amount load volume weight units pallets cases orders order "
+    "ordersize delivered demande demanda quantite cantidad bedarf nachfrage menge 需求 需求量 数量",
+    "date": "date day deliverydate orderdate week period datum tag jour fecha 日期",
+    "route": "route routeno routenumber vehicle truck tour",
+    "stop": "stop stopno stopnumber sequence seq position order",
+    "customer": f"customer {_IDS} {_NAMES}",
+    "share": "share fraction",
+    "capacity": "capacity vehiclecapacity",
+}
+# A longer header counts if it has one of these words: "Qty per day", "GPS latitude".
+_TELLING_WORDS = {
+    "id": {"id", "name"},
+    "lat": {"lat", "latitude"},
+    "lon": {"lon", "lng", "longitude"},
+    "demand": {"quantity", "qty"},
+    "date": {"date"},
+}
+_FIGURES = ("x", "y", "lat", "lon", "demand")
+_NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak"}
+_TOTALS = re.compile(
+    r"\W*(grand |sub-? ?)?(total[es]?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
+)
+
+
+class Assigned(str):
+    """A heading whose roles are settled, whatever it says. A cell may hold both coordinates."""
+
+    roles: tuple[str, ...]
+
+
+def assigned(header: Row, column: int, *roles: str) -> Row:
+    cells = header.cells + [""] * (column + 1 - len(header.cells))
+    cells[column] = heading = Assigned(cells[column])
+    heading.roles = (*assigned_roles(header, column), *roles)
+    return header._replace(cells=cells)
+
+
+def assigned_roles(header: Row, column: int) -> tuple[str, ...]:
+    heading = header.cell(column)
+    return heading.roles if isinstance(heading, Assigned) else ()
+
+
+def with_headings(header: Row, headings: Mapping[str, str]) -> Row:
+    """The header with the roles that `--columns` gives, for those headings that it has."""
+    for role, heading in headings.items():
+        if (column := find_heading(header, heading)) is not None:
+            header = assigned(header, column, "kind" if role == "type" else role)
+    return header
+
+
+def find_heading(header: Row, heading: str) -> int | None:
+    """As typed, or else in spite of case, spacing and a unit in brackets."""
+    for spelling in (str.strip, _letters, key):
+        cells = [spelling(cell) for cell in header.cells]
+        if (wanted := spelling(heading)) and wanted in cells:
+            return cells.index(wanted)
+    return None
+
+
+def locate_table(
+    path: Path, sheets: Sequence[Sheet], recognise: Callable[[Sheet, Row], Found | None]
+) -> tuple[Sheet, Row, Found] | None:
+    """The first sheet with a row that `recognise` takes for the header."""
+    faults, tables = [], []
+    for sheet in sheets:
+        try:
+            top = sheet.top()
+        except InputError as fault:  # perhaps only under this delimiter
+            faults.append(fault)
+            continue
+        headers = ((sheet, row, found) for row in top if (found := recognise(sheet, row)))
+        tables += [table] if (table := next(headers, None)) else []
+        if tables and sheet.delimiter:
+            break
+    if len(tables) > 1:
+        warn(f"{path}: {len(tables)} sheets hold such a table, and the first is taken")
+    if faults and not tables:
+        raise faults[0]
+    return tables[0] if tables else None
+
+
+def roles_in(header: Row, roles: Iterable[str]) -> set[str]:
+    return {role for role in roles if _matches(header, role)}
+
+
+def columns_of(header: Row, role: str) -> list[int]:
+    """All that may have this role, the likeliest first."""
+    matches = _matches(header, role)
+    return sorted(matches, key=matches.__getitem__)
+
+
+def column_of(header: Row, role: str) -> int | None:
+    """The column with this role, and a warning if a figure's heading only hints at it."""
+    column = sole_column(header, role)
+    if column is not None and role in _FIGURES and not is_plain(header, column, role):
+        warn(f"{header.place}: the column {quoted(header.cells[column])} is taken as {role}")
+    return column
+
+
+def is_plain(header: Row, column: int, role: str) -> bool:
+    return role in assigned_roles(header, column) or (
+        key(header.cells[column]) in _SYNONYMS[role].split()
+    )
+
+
+def sole_column(header: Row, role: str) -> int | None:
+    """The column with this role. Several that could hold the same figure are an error."""
+    matches = _matches(header, role)
+    if not matches:
+        return None
+    best, rank = min(matches.items(), key=lambda match: match[1])
+    is_figure = role in _FIGURES
+    rivals = [c for c, r in matches.items() if r == rank or (is_figure and rank[0] == r[0])]
+    if len(rivals) > 1 and role not in ("name", "kind", "date"):
+        names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
+        cure = f"give --columns {role}=HEADING" if is_figure or role == "id" else "rename one"
+        raise InputError(f"{header.place}: the columns {names} could each be {role}; {cure}")
+    return best
+
+
+def missing_columns(
+    path: Path, sheets: Sequence[Sheet], roles: Sequence[str], describe: Callable[[set[str]], str]
+) -> InputError:
+    """The error for a file with no header, told of the row that comes closest to being one."""
+    rows = [row for sheet in sheets for row in sheet.top()]
+    closest = max(rows, key=lambda row: len(roles_in(row, roles)), default=None)
+    found = roles_in(closest, roles) if closest else set()
+    if closest is None or not found:
+        return InputError(f"{path}: found no header row; it needs {describe(found)}")
+    seen = quoted(", ".join(filter(None, closest.cells)))
+    return InputError(f"{closest.place}: the header {seen} lacks {describe(found)}")
+
+
+def may_be_mean(words: Iterable[str]) -> bool:
+    return _NOT_A_MEAN.isdisjoint(words)
+
+
+def is_totals_label(cell: str) -> bool:
+    return bool(_TOTALS.match(folded(cell)))
+
+
+def folded(text: str) -> str:
+    """In lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(each for each in letters if not unicodedata.combining(each))
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", folded(text))
+
+
+def heading_words(heading: str) -> list[str]:
+    """Also those of a heading such as TimeWindowStart or GPSLat."""
+    return words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading))
+
+
+def key(heading: str) -> str:
+    """Its letters and digits, without a unit in brackets."""
+    return _letters(re.sub(r"[(\[].*", "", folded(heading), flags=re.DOTALL))
+
+
+def _letters(heading: str) -> str:
+    return "".join(filter(str.isalnum, folded(heading)))
+
+
+def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
+    """The columns that may have a role, ranked by how plainly they say so, then by preference."""
+    synonyms, ranks = _SYNONYMS[role].split(), {}
+    for column, heading in enumerate(header.cells):
+        if isinstance(heading, Assigned):
+            if role in heading.roles:
+                return {column: (0, 0)}
+            if role not in ("name", "customer"):  # an id may be these too
+                continue
+        if not any(map(str.isalpha, heading)) or (role == "id" and re.search(r"\d$", heading)):
+            continue  # a value, such as 12 or ID-12
+        spelt, parts = key(heading), set(words(heading))
+        if role == "demand" and not may_be_mean(parts):
+            continue
+        order = synonyms.index(spelt) if spelt in synonyms else len(synonyms) + ("id" not in parts)
+        if spelt == role:
+            ranks[column] = (0, order)
+        elif role == "demand" and "demand" in parts:
+            ranks[column] = (1, order)
+        elif spelt in synonyms:
+            ranks[column] = (2, order)
+        elif parts & _TELLING_WORDS.get(role, set()):
+            ranks[column] = (3, order)
+    return ranks

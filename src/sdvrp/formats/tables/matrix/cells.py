@@ -1,0 +1,118 @@
+"""What the layouts of a table between nodes share: its cells, and how its labels name nodes."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.checks import Floats
+from sdvrp.distances import distance_matrix
+from sdvrp.errors import InputError
+from sdvrp.formats.ids import Names
+from sdvrp.formats.instance import Instance
+from sdvrp.formats.roads import INFINITE
+from sdvrp.formats.tables.numerals import Numerals
+from sdvrp.formats.tables.sheets import Row
+from sdvrp.formats.text import Unusable, has_digit, note, quoted, warn
+
+_GAPS = dict.fromkeys(("", "-", "–", "—", "na", "n/a", "null"), np.nan)
+_GAPS |= dict.fromkeys(INFINITE, np.inf)
+_FIGURE = re.compile(r"['+\-−]?[\d.,][\d.,'’\s]*([eE][+-]?\d+)?")
+
+
+class Quantity(NamedTuple):
+    """What a table between nodes holds."""
+
+    name: str
+    """In messages, and as the key of --columns."""
+    words: frozenset[str]
+    """Those that tell its column in a list of pairs."""
+
+
+class Between(NamedTuple):
+    """A value from each node to each other, as the file has it: NaN for a blank."""
+
+    source: str
+    values: Floats
+    place: Callable[[int, int], str]
+
+
+def is_figure(cell: str) -> bool:
+    """A number in any notation, or a mark for none."""
+    return bool(_FIGURE.fullmatch(cell)) or cell.lower() in _GAPS or isinstance(cell, Unusable)
+
+
+def read_cells(
+    numerals: Numerals, row: Row, columns: list[int], name: Callable[[int], str]
+) -> Floats:
+    """A row's numbers, with NaN for a blank and infinity for a mark of it."""
+    cells = row.cells + [""] * (max(columns) + 1 - len(row.cells))
+    gaps = np.zeros(len(cells))
+    for column in [c for c, cell in enumerate(map(str.lower, cells)) if cell in _GAPS]:
+        gaps[column], cells[column] = _GAPS[cells[column].lower()], "0"
+    return numerals.read_many(row._replace(cells=cells), columns, name) + gaps[columns]
+
+
+def prepare_row(row: Row, diagonal: int, width: int, delimiter: str | None) -> None:
+    """Blank a diagonal without a number. Only a triangle's row may stop short, at its diagonal."""
+    if diagonal < len(row.cells) and not has_digit(row.cells[diagonal]):
+        row.cells[diagonal] = ""
+    is_triangular = len(row.cells) - diagonal in (0, 1) and not row.cell(diagonal).strip("0.,")
+    if delimiter and len(row.cells) < width and not is_triangular:
+        raise InputError(f"{row.place}: the row stops short; is a cell lost, or the file cut off?")
+
+
+def positions_by_id(labels: Sequence[str], names: Names, nodes: int) -> list[int] | None:
+    """Where each node is among the labels, if they name each once."""
+    found = [(node, k) for k, label in enumerate(labels) if (node := names.find(label)) is not None]
+    positions = dict(found)
+    return [k for _, k in sorted(found)] if len(found) == len(positions) == nodes else None
+
+
+def is_numbering(labels: Sequence[str]) -> bool:
+    """0, 1, 2… or 1, 2, 3…, perhaps after one word, as in V1, V2, V3."""
+    parts = [re.fullmatch(r"(\D*)(\d{1,9})(?:[.,]0+(?:e\+00)?)?", label) for label in labels]
+    numbers = [int(part[2]) - k for k, part in enumerate(parts) if part]
+    words = {part[1] for part in parts if part}
+    return all(parts) and len(words) == 1 and set(numbers) in ({0}, {1})
+
+
+def places_in_file(instance: Instance) -> int:
+    """The size of a table without ids: every row of the customers' file, and the depot."""
+    return instance.rows_in_file + (None in instance.rows)
+
+
+def in_table_order(
+    source: str, values: Floats, instance: Instance, labels: Sequence[str] = ()
+) -> list[int]:
+    """Where each node is in a table without ids, which follows the customers' file."""
+    rows = [row for row in instance.rows if row is not None]
+    how = "in the order of the customers' table"
+    if instance.rows[0] is None:
+        first, last = [0, *(row + 1 for row in rows)], [instance.rows_in_file, *rows]
+        is_last = instance.coordinates is not None and (
+            _unevenness(values, last, instance) < min(0.3, _unevenness(values, first, instance) / 3)
+        )
+        rows = last if is_last else first
+        how += f", with the depot {'last, as the coordinates show' if is_last else 'first'}"
+    names = Names(instance.ids)
+    for position, label in enumerate(labels):
+        if label in instance.ids and rows[node := names.find(label) or 0] != position:
+            warn(
+                f"{source}: its numbers are not the ids, so places are taken {how}: "
+                f"{quoted(instance.ids[node])} is number {labels[rows[node]]} here"
+            )
+            return rows
+    note(f"{source}: it has no ids, so places are taken {how}")
+    return rows
+
+
+def _unevenness(values: Floats, positions: list[int], instance: Instance) -> float:
+    """Roads are longer than straight lines, but by a fairly even factor if the order is right."""
+    assert instance.coordinates is not None
+    positions = positions[:200]
+    straight = distance_matrix(instance.coordinates[:200], geographic=instance.geographic)
+    stated = values[np.ix_(positions, positions)]
+    known = np.isfinite(stated) & (stated > 0) & (straight > 0)
+    return float(np.std(np.log(stated[known] / straight[known]))) if known.sum() > 2 else np.inf

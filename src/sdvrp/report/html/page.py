@@ -1,0 +1,89 @@
+"""The report: one HTML file that needs no network, and scripts only to be interactive."""
+
+import base64
+import gzip
+from functools import cache
+
+import jinja2
+
+from sdvrp.errors import InputError
+from sdvrp.formats.files import PathLike, require_writable, write_whole
+from sdvrp.recourse.simulation import simulate
+from sdvrp.report import facts as tables
+from sdvrp.report import map_labels as labels
+from sdvrp.report import map_layout as layout
+from sdvrp.report import wording
+from sdvrp.report.html import charts
+from sdvrp.report.html import route_map as pagemap
+from sdvrp.result import Result, Simulation, SolveResult
+from sdvrp.tradeoff import Front
+
+REPORT_SUFFIXES = (".html", ".htm")
+# These keep the report of a large plan or a long front quick to write and small enough to mail.
+_MOST_DAYS, _FEWEST_DAYS, _DEMANDS_TO_DRAW = 10_000, 1_000, 20_000_000
+_FEWEST_PLANS, _CUSTOMERS_TO_DRAW = 10, 50_000
+
+
+def write_report(
+    subject: Result | Front, path: PathLike, *, simulation: Simulation | None = None
+) -> None:
+    """Write a plan or a front as one HTML page that works offline.
+
+    The page shows the spread of a day's cost, from `simulation` or else from one of its own.
+    """
+    require_writable(path, REPORT_SUFFIXES)
+    if isinstance(subject, Front):
+        if simulation is not None:
+            raise InputError("a simulation belongs to one plan, not to a front")
+        page = _front_page(subject)
+    else:
+        page = render("page", result=subject, plan=_plan_section(subject, simulation))
+    write_whole(path, page)
+
+
+def _front_page(front: Front) -> str:
+    if not front.plans:
+        raise InputError("the front has no plan to report")
+    most_plans = max(_CUSTOMERS_TO_DRAW // front[0].problem.size, _FEWEST_PLANS)
+    shown = tables.spread_of(front, most_plans)
+    sections = {index: _plan_section(front[index], None, len(shown)) for index in shown}
+    return render(
+        "page",
+        result=front[front.knee],
+        plan=sections[front.knee],
+        front=front,
+        grid=tables.front_grid(front, most_plans=most_plans),
+        packed={index: _packed(section) for index, section in sections.items()},
+    )
+
+
+def _plan_section(result: Result, simulation: Simulation | None, plans: int = 1) -> str:
+    if simulation is None and result.routes:
+        days = round(_DEMANDS_TO_DRAW // (plans * result.problem.size), -3)
+        simulation = simulate(result.problem, result, days=min(max(days, _FEWEST_DAYS), _MOST_DAYS))
+    searched = isinstance(result, SolveResult) and len(result.history) > 1
+    return render("plan", result=result, simulation=simulation, searched=searched)
+
+
+def _packed(html: str) -> str:
+    return base64.b64encode(gzip.compress(html.encode(), 6, mtime=0)).decode()
+
+
+def render(template: str, **values: object) -> str:
+    return _environment().get_template(f"{template}.html").render(values)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("sdvrp.report.html"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        charts=charts, labels=labels, layout=layout, pagemap=pagemap, tables=tables, wording=wording
+    )
+    environment.filters.update(figure=wording.figure, percent=wording.percent, plain=wording.plain)
+    return environment

@@ -1,0 +1,149 @@
+"""A plan drawn on matplotlib axes."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+
+from sdvrp.checks import Floats
+from sdvrp.errors import SdvrpWarning
+from sdvrp.report.map_labels import GAP, Label, Paper, customer_labels
+from sdvrp.report.map_layout import GREY, INK, Layout, layout, route_colours, split_customers
+from sdvrp.report.plots.lettering import can_draw, text_style
+from sdvrp.result import Result
+
+_MOST_LABELS = 60
+_FONT_SIZE, _LINE_HEIGHT = 7.5, 8.0  # in points
+_ALIGN_ACROSS = ("center", "left", "right")  # indexed by a side: 0, 1 or −1
+
+
+def draw_map(result: Result, ax: Axes) -> None:
+    places = layout(result.problem)
+    colours = route_colours(result, places.points)
+    scale = float(np.clip((_MOST_LABELS / result.problem.size) ** 0.3, 0.25, 1))
+    if result.routes:
+        _draw_routes(result, ax, places, colours, scale)
+    _draw_nodes(result, ax, places.points, colours, scale)
+    _frame(ax, places)
+    _label_nodes(result, ax, places.points, colours)
+    _legend(result, ax)
+
+
+def _draw_routes(
+    result: Result, ax: Axes, places: Layout, colours: list[str], scale: float
+) -> None:
+    paths = [places.points[[0, *route.customers, 0]] for route in result.plan.routes]
+    # The legs at the depot are drawn lightly, or they would hide the rest of a large plan.
+    for legs, dashes, width, alpha in (
+        ([path[:2] for path in paths], "solid", 0.9, 0.75 * scale**2),
+        ([path[-2:] for path in paths], "dashed", 0.9, 0.75 * scale**2),
+        ([path[1:-1] for path in paths], "solid", 1.9, 1),
+    ):
+        ax.add_collection(
+            LineCollection(
+                legs, colors=colours, linestyles=dashes, linewidths=width * scale, alpha=alpha
+            )
+        )
+    starts = np.concatenate([path[:-2] for path in paths])
+    steps = np.concatenate([path[1:-1] for path in paths]) - starts
+    leg_colours = np.repeat(colours, [len(path) - 2 for path in paths])
+    stretch = (1, places.aspect)
+    extent = np.ptp(places.points * stretch, axis=0).max()
+    lengths = np.hypot(*(steps * stretch).T)
+    roomy = lengths > 0.04 * scale * extent
+    if roomy.any():
+        ax.quiver(
+            *(starts + 0.6 * steps)[roomy].T,
+            *((steps * stretch)[roomy] / lengths[roomy, None]).T,
+            color=leg_colours[roomy].tolist(), pivot="middle", units="inches",
+            scale=11 / scale, width=0.018 * scale, headwidth=4, headlength=5, zorder=2,
+        )  # fmt: skip
+
+
+def _draw_nodes(result: Result, ax: Axes, points: Floats, colours: list[str], scale: float) -> None:
+    fills = [GREY] * len(points)
+    for route, colour in zip(result.plan.routes, colours, strict=True):
+        for customer in route.customers:
+            fills[customer] = colour
+    x, y = points.T
+    split, area = list(split_customers(result)), 30 * scale**2
+    ax.scatter(x[1:], y[1:], area, fills[1:], edgecolors="white", lw=scale / 2, zorder=3)
+    ax.scatter(x[split], y[split], 1.5 * area, "white", marker="D", ec=INK, lw=scale, zorder=4)
+    ax.scatter(x[0], y[0], 90, INK, marker="s", edgecolors="white", zorder=5)
+
+
+def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -> None:
+    """Names and shares wherever there is room. A large plan gets the shares alone."""
+    labels = customer_labels(result)
+    if len(labels) > _MOST_LABELS:
+        labels = [label for label in labels if label.shares]
+    if len(labels) > _MOST_LABELS:
+        return
+    ax.apply_aspect()
+    line = _LINE_HEIGHT / 72 * ax.figure.dpi
+    paper = Paper(ax.transLimits.transform(points), (ax.bbox.width / line, ax.bbox.height / line))
+    for label in _drawable(labels):
+        if placed := paper.place(label):
+            _draw_label(ax, placed, tuple(points[label.customer]), colours)
+
+
+def _draw_label(ax: Axes, label: Label, point: tuple[float, float], colours: list[str]) -> None:
+    pieces = [(label.name, INK)] * bool(label.name)
+    pieces += [(share, colours[route]) for route, share in label.shares]
+    across, up = label.side
+    onward = across or 1  # each piece hangs on the one before, away from the point
+    anchor: dict[str, Any] = {
+        "xy": point,
+        "xytext": (GAP * _LINE_HEIGHT * across, GAP * _LINE_HEIGHT * up),
+        "ha": _ALIGN_ACROSS[across],
+        "va": ("center", "bottom", "top")[up],
+    }
+    if not across and len(pieces) > 1:
+        anchor["xytext"] = (-1.1 * _LINE_HEIGHT, anchor["xytext"][1])
+    for text, colour in pieces:
+        drawn = ax.annotate(
+            text, textcoords="offset points", fontsize=_FONT_SIZE, color=colour, zorder=6,
+            in_layout=False, path_effects=[withStroke(linewidth=2, foreground="white")],
+            **anchor, **text_style(text),
+        )  # fmt: skip
+        anchor = {"xy": (onward > 0, 0), "xycoords": drawn, "xytext": (2.5 * onward, 0)}
+        anchor |= {"ha": _ALIGN_ACROSS[onward], "va": "bottom"}
+
+
+def _drawable(labels: list[Label]) -> list[Label]:
+    if lacking := [label.name for label in labels if not can_draw(label.name)]:
+        warnings.warn(
+            f"no installed font has the letters of names such as {lacking[0]}, so the plot shows "
+            "their place in the customer list; the HTML report shows every name",
+            SdvrpWarning,
+            stacklevel=5,
+        )
+    return [
+        label._replace(name=f"#{label.customer}") if label.name in lacking else label
+        for label in labels
+    ]
+
+
+def _frame(ax: Axes, places: Layout) -> None:
+    ax.set_aspect(places.aspect, adjustable="datalim")
+    ax.margins(0.08)
+    ax.ticklabel_format(useOffset=False)
+    if places.axis_names:
+        ax.set(xlabel=places.axis_names[0], ylabel=places.axis_names[1])
+    else:
+        ax.set(xticks=[], yticks=[], xlabel="No coordinates: places are estimated from distances")
+
+
+def _legend(result: Result, ax: Axes) -> None:
+    entries = {
+        "Depot": Line2D([], [], color=INK, marker="s", linestyle=""),
+        "Way back": Line2D([], [], color=GREY, linestyle="dashed", linewidth=1),
+    }
+    if split_customers(result):
+        entries["Split customer"] = Line2D([], [], color=INK, marker="D", mfc="white", ls="", ms=5)
+    ax.legend(entries.values(), entries, fontsize=8, loc="lower left", ncols=3, frameon=False,
+              borderaxespad=0.1, columnspacing=1, handletextpad=0.4)  # fmt: skip

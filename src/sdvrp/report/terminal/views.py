@@ -1,0 +1,70 @@
+"""Results as rich renderables. Every cell is `Text`, so that no name is read as markup."""
+
+from rich import box
+from rich.console import Group, JustifyMethod, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from sdvrp.report import facts as tables
+from sdvrp.report.terminal.explanation import working_grid, working_key
+from sdvrp.report.wording import count, quantity
+from sdvrp.result import Replay, Result, Simulation
+from sdvrp.tradeoff import Front
+
+
+def result_view(result: Result) -> RenderableType:
+    """A plan's routes and totals, and the rules that it breaks."""
+    parts: list[RenderableType] = [Text(tables.headline(result), "bold")]
+    if result.routes:
+        parts += ["", grid_view(tables.route_grid(result)), Text(tables.ROUTE_KEY, "dim")]
+    parts += ["", _facts(tables.totals(result))]
+    if remarks := tables.remarks(result):
+        parts += ["", *(Text(remark, "red" if result.violations else "") for remark in remarks)]
+    return Group(*parts)
+
+
+def front_view(front: Front) -> RenderableType:
+    """The plans of a front, with what each pays for its balance."""
+    title = Text(tables.front_headline(front), "bold")
+    if not front.plans:
+        return title
+    return Group(title, "", grid_view(tables.front_grid(front)), Text(tables.FRONT_KEY, "dim"))
+
+
+def simulation_view(simulation: Simulation) -> RenderableType:
+    if isinstance(simulation, Replay):
+        title = Text(f"The plan on {count(simulation.days, 'recorded day')}", "bold")
+        grid, key = grid_view(tables.replay_grid(simulation)), Text(tables.REPLAY_KEY, "dim")
+        return Group(title, "", grid, key, "", *map(Text, tables.replay_remarks(simulation)))
+    title = Text(f"A day's cost over {count(simulation.days, 'random day')}", "bold")
+    return Group(title, "", _facts(tables.simulation_facts(simulation)))
+
+
+def explanation_view(result: Result) -> RenderableType:
+    """The working behind a plan's cost, route by route and visit by visit."""
+    parts: list[RenderableType] = [Text(working_key(result))]
+    for number, route in enumerate(result.routes, 1):
+        title = f"Route {number}, capacity {quantity(result.problem, route.capacity)}"
+        parts += ["", Text(title, "bold"), grid_view(working_grid(result, number))]
+    return Group(*parts, "")
+
+
+def grid_view(grid: tables.Grid) -> RenderableType:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for column, heading in enumerate(grid.headings):
+        is_text = column == grid.text_column
+        justify: JustifyMethod = "left" if is_text else "right"
+        table.add_column(heading, justify=justify, overflow="fold")
+    for row in grid.rows:
+        table.add_row(*map(Text, row))
+    return Group(table, Text(grid.footnote)) if grid.footnote else table
+
+
+def _facts(facts: list[tables.Fact]) -> Table:
+    table = Table.grid(padding=(0, 2))
+    table.add_column()
+    table.add_column(justify="right", style="bold", overflow="fold")
+    table.add_column(style="dim", overflow="fold")
+    for fact in facts:
+        table.add_row(*map(Text, fact))
+    return table
