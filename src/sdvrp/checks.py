@@ -1,17 +1,11 @@
-"""Checks on numbers and arrays that users pass in, with one wording for all of them."""
+"""Checks on numbers and choices that users pass in, with one wording for all of them."""
 
 import math
 from collections.abc import Collection
 from numbers import Real
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
 from sdvrp.errors import InputError
-
-Floats = NDArray[np.floating[Any]]
-Integers = NDArray[np.int64]
 
 # Far beyond any real distance or quantity, and small enough that sums of squares stay finite.
 LARGEST_NUMBER = 1e15
@@ -44,37 +38,10 @@ def switch(name: str, value: object) -> None:
         raise InputError(f"{name} must be true or false, not {value!r}")
 
 
-def frozen_array(
-    name: str, values: ArrayLike, dimensions: int, *, signed: bool = False, infinite: bool = False
-) -> Floats:
-    """A read-only array of numbers, finite unless stated. A read-only one is not copied."""
-    is_frozen = isinstance(values, np.ndarray) and not values.flags.writeable
-    try:
-        array = np.array(values, dtype=np.float64, order="C", copy=None if is_frozen else True)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be an array of numbers") from None
-    if array.ndim != dimensions or array.size == 0:
-        raise InputError(
-            f"{name} must be a non-empty array of {dimensions} dimension(s), not {array.shape}"
-        )
-    least, greatest = array.min(), array.max()
-    if infinite and greatest == math.inf:
-        greatest = array.max(where=array < math.inf, initial=0)
-        least = min(least, greatest)
-    for extreme in (least, greatest):
-        low = -LARGEST_NUMBER if signed else 0
-        number(f"each entry of {name}", float(extreme), low, LARGEST_NUMBER)
-    array.flags.writeable = False
-    return array
-
-
-def refreeze(holder: object, state: dict[str, Any]) -> None:
-    """A `__setstate__` for holders of read-only arrays, which pickle hands back writeable."""
-    vars(holder).update(state)
-    for value in state.values():
-        for array in value if isinstance(value, tuple) else (value,):
-            if isinstance(array, np.ndarray):
-                array.flags.writeable = False
+def tidy(quantity: float) -> float:
+    """A quantity as a person would state it: 7.5 and not 7.500000000000001, 70 and not 70.0."""
+    value = float(f"{quantity:.14g}")
+    return int(value) if value.is_integer() else value
 
 
 def _is_finite(value: Any) -> bool:
@@ -84,7 +51,11 @@ def _is_finite(value: Any) -> bool:
 
 def _native(value: Any) -> Any:
     """A numpy scalar as Python's own, which prints plainly and compares without overflow."""
-    return value.item() if isinstance(value, np.generic) else value
+    return (
+        value.item()
+        if getattr(value, "shape", None) == () and not hasattr(value, "__len__")
+        else value
+    )
 
 
 def _span(low: float, high: float, above: bool) -> str:

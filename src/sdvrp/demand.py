@@ -8,7 +8,8 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.checks import Floats, frozen_array, number, refreeze
+from sdvrp.arrays import Floats, frozen_array, refreeze
+from sdvrp.checks import number
 from sdvrp.errors import InputError
 
 MAX_DISPERSION = 100_000

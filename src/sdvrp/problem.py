@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.checks import Floats, frozen_array, number, refreeze, whole_number
+from sdvrp.arrays import Floats, frozen_array, refreeze
+from sdvrp.checks import number, whole_number
 from sdvrp.demand import Demand, Poisson
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError

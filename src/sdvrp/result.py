@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 

@@ -17,7 +17,7 @@ from pathlib import Path
 import pytest
 
 import sdvrp
-from sdvrp.cli import options
+from sdvrp.cli import flags as options
 from sdvrp.cli.app import app
 from sdvrp.formats.bundled import FOLDER
 

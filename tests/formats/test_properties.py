@@ -104,7 +104,7 @@ def test_any_bytes_give_our_error(folder, role, content):
 @settings(max_examples=300)
 @given(st.data(), JSON)
 def test_any_value_in_a_saved_plan_gives_a_plan_or_our_error(folder, data, value):
-    saved = json.loads(Path(__file__).with_name("plan-format-1.json").read_text())
+    saved = json.loads((Path(__file__).parent / "plans" / "plan-format-1.json").read_text())
     route = saved["routes"][0]
     part = data.draw(st.sampled_from([saved, saved["settings"], route, route["visits"][0]]))
     part[data.draw(st.sampled_from([*part, "history", "unit", "encoding", "plans"]))] = value

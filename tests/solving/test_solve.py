@@ -63,3 +63,26 @@ def test_one_run_with_a_plan_is_enough(threads):
     assert outcomes(2) == seeds_from(1, 2)[1:]
     with pytest.raises(sdvrp.InfeasibleError, match="none found"):
         outcomes(1)
+
+
+def test_balance_that_leaves_a_driver_idle_is_named(recwarn):
+    """Three neighbours far from the depot fit one van, and one route has no imbalance."""
+    places = [(0, 0), (50, 0), (51, 2), (49, 3)]
+    problem = sdvrp.Problem(demand=[2, 2, 2], fleet={20: 2}, coordinates=places)
+    with pytest.warns(sdvrp.SdvrpWarning, match=r"only the 1 vehicle.*--min-vehicles 2"):
+        assert sdvrp.solve(problem, alpha=0.5, iterations=500).imbalance == 0
+    sdvrp.solve(problem.with_rules(min_vehicles=2), alpha=0.5, iterations=500)
+    sdvrp.solve(problem, iterations=500)
+    assert not recwarn
+
+
+def test_loads_that_fit_only_in_thirds_point_to_the_grid():
+    """Three orders of 6 fill vans of 8 and 10 only if one is split as 2 and 4."""
+    rules = sdvrp.Rules(max_load_factor=1, recourse="classical")
+    places = [(0, 0), (3, 0), (3, 4), (0, 4)]
+    problem = sdvrp.Problem(
+        demand=sdvrp.Fixed([6, 6, 6]), fleet={8: 1, 10: 1}, coordinates=places, rules=rules
+    )
+    with pytest.raises(sdvrp.InfeasibleError, match="--share-steps"):
+        sdvrp.solve(problem, iterations=2000)
+    assert sdvrp.solve(problem.with_rules(share_steps=3), iterations=2000).cost == 12 + 12

@@ -1,4 +1,7 @@
-"""The `sdvrp` command: arguments in, calls out."""
+"""The `sdvrp` command: arguments in, calls out.
+
+It may import every layer, but does so within each command, so that `--help` starts at once.
+"""
 
 import gc
 import os

@@ -7,7 +7,7 @@ from typing import Annotated
 from cyclopts import Group, Parameter
 
 import sdvrp
-from sdvrp.cli import options as shared
+from sdvrp.cli import flags
 from sdvrp.cli.console import Status, say, show, show_json, working
 from sdvrp.cli.output import check_output, deliver
 from sdvrp.formats.files import require_writable
@@ -18,7 +18,7 @@ PlanFile = Annotated[Path, Parameter(help="A plan: .json, a drivers' sheet, or .
 
 @Parameter(name="*", group=_PLAN)
 @dataclass(frozen=True, kw_only=True)
-class PlanOptions(shared.Options):
+class PlanOptions(flags.Options):
     pick: int | None = None
     """Which plan of a saved front to take, counting from 1."""
     ignore_settings: bool = False
@@ -29,16 +29,16 @@ _PLAN_DEFAULTS = PlanOptions()
 
 
 def evaluate(
-    instance: shared.Instance,
+    instance: flags.Instance,
     plan: PlanFile,
     /,
     *,
     choice: PlanOptions = _PLAN_DEFAULTS,
-    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
-    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
-    alpha: Annotated[float | None, Parameter(group=shared.RULES)] = None,
-    explain: Annotated[bool, Parameter(group=shared.OUTPUT)] = False,
-    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
+    problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
+    rules: flags.RuleOptions = flags.RULE_DEFAULTS,
+    alpha: Annotated[float | None, Parameter(group=flags.RULES)] = None,
+    explain: Annotated[bool, Parameter(group=flags.OUTPUT)] = False,
+    output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:
     """Check a plan against the rules, and price it.
 
@@ -53,16 +53,16 @@ def evaluate(
     from sdvrp.formats.reopening import reopen
 
     check_output(output, instance, problem)
-    flags = problem.given() | rules.given() | ({} if alpha is None else {"alpha": alpha})
-    case, routes, alpha = reopen(instance, plan, flags, **choice.given())
-    check_output(output, instance, shared.ProblemOptions(**case.read_options))
+    given = problem.given() | rules.given() | ({} if alpha is None else {"alpha": alpha})
+    case, routes, alpha = reopen(instance, plan, given, **choice.given())
+    check_output(output, instance, flags.ProblemOptions(**case.read_options))
     with working():
         result = sdvrp.evaluate(case, routes, alpha=alpha)
     return deliver(result, output, explain=explain)
 
 
 def simulate(
-    instance: shared.Instance,
+    instance: flags.Instance,
     plan: PlanFile,
     /,
     *,
@@ -70,10 +70,10 @@ def simulate(
     seed: Annotated[int, Parameter(group=_DAYS)] = 1,
     replay: Annotated[bool, Parameter(group=_DAYS)] = False,
     choice: PlanOptions = _PLAN_DEFAULTS,
-    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
-    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
-    json: shared.Json = False,
-    out: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
+    problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
+    rules: flags.RuleOptions = flags.RULE_DEFAULTS,
+    json: flags.Json = False,
+    out: Annotated[Path | None, Parameter(group=flags.OUTPUT)] = None,
 ) -> Status:
     """Drive a plan through random or recorded days, and count every failure.
 

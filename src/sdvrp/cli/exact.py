@@ -7,36 +7,36 @@ from typing import Annotated, Literal
 from cyclopts import Parameter
 
 import sdvrp
-from sdvrp.cli import options as shared
+from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_output, deliver
+from sdvrp.cli.output import check_ids, check_output, deliver
 from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable
 
 
-@Parameter(name="*", group=shared.SEARCH)
+@Parameter(name="*", group=flags.SEARCH)
 @dataclass(frozen=True, kw_only=True)
-class ProofOptions(shared.Options):
+class ProofOptions(flags.Options):
     formulation: Literal["auto", "compact", "routes"] = "auto"
     """The paper's model for any alpha, or set partitioning for larger cases at alpha 1."""
-    seconds: shared.Seconds = None
+    seconds: flags.Seconds = None
     memory_gb: float | None = None
     """The most memory that the list of routes may take. Default: 4."""
 
 
 def exact(
-    instance: shared.Instance,
+    instance: flags.Instance,
     /,
     *,
-    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
-    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
-    alpha: shared.Alpha = 1.0,
+    problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
+    rules: flags.RuleOptions = flags.RULE_DEFAULTS,
+    alpha: flags.Alpha = 1.0,
     proof: ProofOptions = ProofOptions(),
-    seed: shared.Seed = 1,
-    start: shared.Start = None,
-    no_start: Annotated[bool, Parameter(group=shared.SEARCH)] = False,
-    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
-    lp: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
+    seed: flags.Seed = 1,
+    start: flags.Start = None,
+    no_start: Annotated[bool, Parameter(group=flags.SEARCH)] = False,
+    output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
+    lp: Annotated[Path | None, Parameter(group=flags.OUTPUT)] = None,
 ) -> Status:
     """Prove an optimum, or bound it.
 
@@ -51,12 +51,13 @@ def exact(
     """
     if start and no_start:
         raise InputError("give either --start or --no-start, not both")
-    if lp and output != shared.OUTPUT_DEFAULTS:
+    if lp and output != flags.OUTPUT_DEFAULTS:
         raise InputError("--lp solves nothing, so the other output options cannot go with it")
     check_output(output, instance, problem)
     if lp:
         require_writable(lp, (".lp",))
     case = sdvrp.read(instance, **problem.given(), **rules.given())
+    check_ids(output, case)
     if lp:
         from sdvrp.mip import write_lp
 
@@ -64,6 +65,7 @@ def exact(
         return Status.DONE
 
     from sdvrp.solving.head_start import exact_from_search
+    from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 
     plan = sdvrp.read_plan(start, case) if start else None
     with working() as progress:
@@ -73,4 +75,5 @@ def exact(
             result = exact_from_search(
                 case, alpha=alpha, seed=seed, start=plan, progress=progress, **proof.given()
             )
+    warn_of_idle_drivers(result)
     return deliver(result, output)

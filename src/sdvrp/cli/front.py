@@ -5,21 +5,21 @@ from typing import Annotated
 from cyclopts import Parameter
 
 import sdvrp
-from sdvrp.cli import options as shared
+from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
 from sdvrp.cli.output import check_output, deliver
 
 
 def front(
-    instance: shared.Instance,
+    instance: flags.Instance,
     /,
     *,
-    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
-    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
-    search: shared.SearchOptions = shared.SEARCH_DEFAULTS,
-    exact: Annotated[bool, Parameter(group=shared.SEARCH)] = False,
-    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
-    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
+    problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
+    rules: flags.RuleOptions = flags.RULE_DEFAULTS,
+    search: flags.SearchOptions = flags.SEARCH_DEFAULTS,
+    exact: Annotated[bool, Parameter(group=flags.SEARCH)] = False,
+    workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
+    output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:
     """Find the trade-off between cost and imbalance.
 

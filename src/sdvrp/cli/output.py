@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import sdvrp
 from sdvrp.cli.console import Status, say, show, show_json
-from sdvrp.cli.options import OutputOptions, ProblemOptions
+from sdvrp.cli.flags import OutputOptions, ProblemOptions
 from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable
 
@@ -33,6 +33,14 @@ def check_output(
         require_writable(output.report, REPORT_SUFFIXES)
 
 
+def check_ids(output: OutputOptions, problem: "sdvrp.Problem") -> None:
+    """Refuse, before the search, an id that the file to save would not read back."""
+    from sdvrp.formats.writing import require_savable
+
+    if output.out:
+        require_savable(problem, output.out)
+
+
 def deliver(
     outcome: "sdvrp.Result | sdvrp.Front", output: OutputOptions, *, explain: bool = False
 ) -> Status:
@@ -57,12 +65,12 @@ def _has_plan(outcome: "sdvrp.Result | sdvrp.Front") -> bool:
 
 
 def _views(outcome: "sdvrp.Result | sdvrp.Front", explain: bool) -> list["RenderableType"]:
-    from sdvrp.report.terminal import views as terminal
+    from sdvrp.report.terminal import views
 
     if isinstance(outcome, sdvrp.Front):
-        return [terminal.front_view(outcome)]
-    working = [terminal.explanation_view(outcome)] if explain else []
-    return [*working, terminal.result_view(outcome)]
+        return [views.front_view(outcome)]
+    working = [views.explanation_view(outcome)] if explain else []
+    return [*working, views.result_view(outcome)]
 
 
 def _save(outcome: "sdvrp.Result | sdvrp.Front", output: OutputOptions) -> None:

@@ -6,18 +6,18 @@ from typing import Annotated
 from cyclopts import Parameter
 
 import sdvrp
-from sdvrp.cli import options as shared
+from sdvrp.cli import flags
 from sdvrp.cli.console import Status, say, show, show_json, working
 
 
 def reproduce(
     *,
-    out: Annotated[Path, Parameter(group=shared.OUTPUT)],
-    quick: Annotated[bool, Parameter(group=shared.SEARCH)] = False,
-    seed: shared.Seed = 1,
-    exact_seconds: Annotated[float | None, Parameter(group=shared.SEARCH)] = None,
-    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
-    json: shared.Json = False,
+    out: Annotated[Path, Parameter(group=flags.OUTPUT)],
+    quick: Annotated[bool, Parameter(group=flags.SEARCH)] = False,
+    seed: flags.Seed = 1,
+    exact_seconds: Annotated[float | None, Parameter(group=flags.SEARCH)] = None,
+    workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
+    json: flags.Json = False,
 ) -> Status:
     """Run the paper's study, and test its claims.
 

@@ -1,23 +1,23 @@
 """`sdvrp solve`."""
 
 import sdvrp
-from sdvrp.cli import options as shared
+from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_output, deliver
+from sdvrp.cli.output import check_ids, check_output, deliver
 
 
 def solve(
-    instance: shared.Instance,
+    instance: flags.Instance,
     /,
     *,
-    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
-    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
-    alpha: shared.Alpha = 1.0,
-    preset: shared.PresetName = "tuned",
-    search: shared.SearchOptions = shared.SEARCH_DEFAULTS,
-    start: shared.Start = None,
-    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
-    output: shared.OutputOptions = shared.OUTPUT_DEFAULTS,
+    problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
+    rules: flags.RuleOptions = flags.RULE_DEFAULTS,
+    alpha: flags.Alpha = 1.0,
+    preset: flags.PresetName = "tuned",
+    search: flags.SearchOptions = flags.SEARCH_DEFAULTS,
+    start: flags.Start = None,
+    workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
+    output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:
     """Find a plan with the ALNS.
 
@@ -27,6 +27,7 @@ def solve(
     """
     check_output(output, instance, problem)
     case = sdvrp.read(instance, **problem.given(), **rules.given())
+    check_ids(output, case)
     plan = sdvrp.read_plan(start, case) if start else None
     limits = search.given() | workers.given()
     with working() as progress:

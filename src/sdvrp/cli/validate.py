@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Parameter
 
 import sdvrp
-from sdvrp.cli import options as shared
+from sdvrp.cli import flags
 from sdvrp.cli.console import Status, show, show_json, working
 from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable, write_whole
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from sdvrp.solving.gaps import Validation
 
 
-@Parameter(name="*", group=shared.SEARCH)
+@Parameter(name="*", group=flags.SEARCH)
 @dataclass(frozen=True, kw_only=True)
-class ComparisonOptions(shared.Options):
+class ComparisonOptions(flags.Options):
     preset: Literal["tuned", "paper"] | None = None
     """Run only this preset. Default: both."""
     runs: int = 5
@@ -32,15 +32,15 @@ class ComparisonOptions(shared.Options):
 
 def validate(
     *instances: str,
-    problem: shared.ProblemOptions = shared.PROBLEM_DEFAULTS,
-    rules: shared.RuleOptions = shared.RULE_DEFAULTS,
-    alpha: shared.Alpha = 1.0,
-    search: shared.SearchOptions = shared.SEARCH_DEFAULTS,
+    problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
+    rules: flags.RuleOptions = flags.RULE_DEFAULTS,
+    alpha: flags.Alpha = 1.0,
+    search: flags.SearchOptions = flags.SEARCH_DEFAULTS,
     comparison: ComparisonOptions = ComparisonOptions(),
-    workers: shared.WorkerOptions = shared.WORKER_DEFAULTS,
-    json: shared.Json = False,
-    csv: Annotated[bool, Parameter(group=shared.OUTPUT)] = False,
-    out: Annotated[Path | None, Parameter(group=shared.OUTPUT)] = None,
+    workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
+    json: flags.Json = False,
+    csv: Annotated[bool, Parameter(group=flags.OUTPUT)] = False,
+    out: Annotated[Path | None, Parameter(group=flags.OUTPUT)] = None,
 ) -> Status:
     """Set the ALNS against the MIP and print the gaps.
 

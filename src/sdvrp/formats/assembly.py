@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.checks import Floats, number
+from sdvrp.arrays import Floats
+from sdvrp.checks import number
 from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
 from sdvrp.errors import InputError
 from sdvrp.formats import units

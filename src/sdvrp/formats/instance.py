@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.text import warn
 from sdvrp.problem import MAX_CUSTOMERS

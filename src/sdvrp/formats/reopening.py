@@ -5,7 +5,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 from sdvrp.checks import number
-from sdvrp.formats.files import PathLike, exists
+from sdvrp.formats.files import PathLike, exists, without_sheet
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.reading import open_plan, read
 from sdvrp.formats.text import located
@@ -62,4 +62,4 @@ def _moved(saved: str, *folders: Path) -> str:
     """A file that the plan names: where it was, or else beside the instance or the plan."""
     name = PureWindowsPath(saved).name  # this understands both kinds of slash
     places = [saved, *(str(folder / name) for folder in folders if "." in name or name != saved)]
-    return next((place for place in places if exists(Path(place))), saved)
+    return next((place for place in places if exists(without_sheet(place))), saved)

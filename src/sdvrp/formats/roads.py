@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import clear_diagonal
 from sdvrp.formats.text import note, warn

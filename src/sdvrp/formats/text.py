@@ -10,7 +10,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from sdvrp.checks import LARGEST_NUMBER, Floats
+from sdvrp.arrays import Floats
+from sdvrp.checks import LARGEST_NUMBER
 from sdvrp.errors import InputError, SdvrpWarning
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)

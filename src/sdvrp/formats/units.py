@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.checks import LARGEST_NUMBER, Floats, number
+from sdvrp.arrays import Floats
+from sdvrp.checks import LARGEST_NUMBER, number, tidy
 from sdvrp.demand import MAX_TABLE_DEMAND, Tables
 from sdvrp.errors import InputError
 from sdvrp.formats.text import located, warn
@@ -22,7 +23,7 @@ _NOISE = 1e-9
 
 
 def real_capacity(problem: Problem, capacity: int) -> float:
-    """A capacity as the user stated it: 7.5 rather than 7.500000000000001, and 70 not 70.0."""
+    """A capacity as the user stated it."""
     return tidy(capacity * problem.unit)
 
 
@@ -37,11 +38,6 @@ def route_capacity(place: str, stated: Any, problem: Problem) -> int:
     with located(place):
         capacity = number("capacity", stated, problem.unit, LARGEST_NUMBER)
     return whole_units(capacity, problem.unit)
-
-
-def tidy(quantity: float) -> float:
-    value = float(f"{quantity:.14g}")
-    return int(value) if value.is_integer() else value
 
 
 def whole_units(capacity: float, unit: float) -> int:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.errors import InfeasibleError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.highs import FOR_PROOFS, add_rows, watch_mip

@@ -10,7 +10,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 
 Highs = Any
 Status = highspy.HighsModelStatus

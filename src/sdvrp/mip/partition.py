@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.mip.highs import Highs, add_rows, new_highs, set_integer
 from sdvrp.plan import Route, Visit
 from sdvrp.problem import Problem

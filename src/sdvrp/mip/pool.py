@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import clock
 from sdvrp.mip.highs import Status, add_rows, new_highs, run, run_mip, solution
 from sdvrp.mip.partition import Partition, chosen

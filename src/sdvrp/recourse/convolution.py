@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import inner, kernel
 from sdvrp.demand import Tables
 from sdvrp.plan import Visit

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import inline
 from sdvrp.demand import Fixed
 from sdvrp.problem import Problem

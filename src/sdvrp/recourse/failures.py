@@ -6,7 +6,7 @@ H(D) the chance that the vehicle has just run exactly empty.
 
 from typing import TypeVar
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import inline
 
 Number = TypeVar("Number", float, Floats)

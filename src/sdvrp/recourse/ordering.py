@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inline, inner, kernel
 from sdvrp.recourse.curves import Curve, look_up
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost

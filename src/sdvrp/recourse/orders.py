@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.demand import Fixed, NegativeBinomial, Tables
 from sdvrp.plan import Visit
 from sdvrp.problem import Problem

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import interpreted
 from sdvrp.demand import Fixed, Tables
 from sdvrp.plan import Route, Visit

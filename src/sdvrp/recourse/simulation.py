@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, whole_number
+from sdvrp.arrays import Floats
+from sdvrp.checks import whole_number
 from sdvrp.demand import Tables
 from sdvrp.errors import InputError
 from sdvrp.plan import Plan, Route

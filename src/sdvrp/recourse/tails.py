@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from scipy import special
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.demand import Demand, Fixed, NegativeBinomial, Tables
 from sdvrp.rules import RecourseRule
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.report.map_layout import split_customers
 from sdvrp.report.wording import node_name, percent
 from sdvrp.result import Result

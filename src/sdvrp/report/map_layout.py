@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.problem import Problem
 from sdvrp.result import PricedRoute, Result
 

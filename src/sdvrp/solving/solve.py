@@ -12,6 +12,7 @@ from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import require_possible
 from sdvrp.result import Progress, Result, SolveResult
+from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 from sdvrp.solving.multistart import run_seeds
 
 
@@ -50,7 +51,9 @@ def solve(
     where = Workers(workers, scheduler, executor)
     job = partial(search, problem, alpha=alpha, preset=preset, iterations=iterations, start=start)
     if where.in_this_process:
-        return job(seconds=seconds, seed=seed, on_best=on_best, progress=progress)
+        best = job(seconds=seconds, seed=seed, on_best=on_best, progress=progress)
+        warn_of_idle_drivers(best)
+        return best
     require_possible(problem)
     records: list[tuple[float, float]] = []
 
@@ -69,6 +72,7 @@ def solve(
         finished=announce,
     )
     best = min(results, key=_rank)
+    warn_of_idle_drivers(best)
     settings = {**best.solver_settings, "seed": seed, "workers": where.count}
     return replace(best, problem=problem, solver_settings=settings, interrupted=interrupted)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Claim, Study, Sweep, Verdict
 from sdvrp.study.protocol import LARGE_CASES, SMALL_CASES

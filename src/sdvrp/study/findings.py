@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.problem import Problem
 from sdvrp.result import Result
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from sdvrp.formats.files import require_writable, write_whole
 from sdvrp.formats.tables.csv_writer import csv_text
-from sdvrp.report.html.page import _environment
+from sdvrp.report.html.page import environment
 from sdvrp.report.plots.figures import save_figure
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study import figures, tables
@@ -84,7 +84,7 @@ def write_study(study: Study, folder: Path) -> None:
         save_figure(exhibit.draw(study), folder / f"{exhibit.name}.png")
         _write_rows(exhibit.rows(study), folder / f"{exhibit.name}.csv")
     _write_rows(tables.claim_rows(study), folder / _CLAIMS)
-    template = _environment().from_string(_TEMPLATE.read_text("utf-8"))
+    template = environment().from_string(_TEMPLATE.read_text("utf-8"))
     page = template.render(study=study, presets=PRESETS, exhibits=_EXHIBITS, shown=tables)
     write_whole(folder / _PAGE, page)
 

@@ -19,6 +19,7 @@ from sdvrp.study.protocol import Job
 _PACKAGE = Path(__file__).parents[1]
 _SOLVER_SOURCES = (
     "*.py",
+    "compiled/*.py",
     "recourse/**/*.py",
     "alns/**/*.py",
     "mip/**/*.py",

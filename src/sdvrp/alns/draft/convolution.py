@@ -9,7 +9,7 @@ import numpy as np
 from sdvrp import plan as plain
 from sdvrp.alns.draft.pricing import failure_cost, onward
 from sdvrp.alns.draft.state import DEPOT, Atom, Histories, Memo, Portion, Route, State
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inline, inner
 from sdvrp.compiled.records import Records, records
 from sdvrp.demand import Tables

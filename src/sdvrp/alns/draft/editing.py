@@ -1,7 +1,7 @@
 """Changes to the linked lists of a plan. They leave the routes' prices to `pricing.reprice`."""
 
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import inline, inner
 from sdvrp.compiled.records import Records
 

@@ -12,7 +12,7 @@ from sdvrp import plan as plain
 from sdvrp.alns.draft.editing import link, open_route, unlink
 from sdvrp.alns.draft.pricing import reprice_changed
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
-from sdvrp.checks import Integers
+from sdvrp.arrays import Integers
 from sdvrp.compiled import inner, kernel
 from sdvrp.compiled.records import Records
 from sdvrp.compiled.references import by_reference

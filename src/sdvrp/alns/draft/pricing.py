@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sdvrp.alns.draft.state import DEPOT, Aim, Draft, Route, State, Totals, Vehicle, Visit
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import inline, inner, kernel
 from sdvrp.compiled.records import Records
 from sdvrp.recourse.curves import Curve, look_up

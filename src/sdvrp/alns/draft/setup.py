@@ -19,7 +19,7 @@ from sdvrp.alns.draft.state import (
     Waiting,
 )
 from sdvrp.alns.presets import Settings
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled.records import Records, record, records
 from sdvrp.demand import Tables
 from sdvrp.problem import Problem

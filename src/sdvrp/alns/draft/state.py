@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled.records import Records
 
 DEPOT = 0

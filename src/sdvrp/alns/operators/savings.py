@@ -6,7 +6,7 @@ from sdvrp.alns.draft.editing import link, move_tail, open_route, reverse
 from sdvrp.alns.draft.pricing import reprice
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.alns.operators.candidate_routes import fits
-from sdvrp.checks import Integers
+from sdvrp.arrays import Integers
 from sdvrp.compiled import inline, kernel
 from sdvrp.compiled.references import by_reference
 

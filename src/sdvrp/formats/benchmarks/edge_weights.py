@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.roads import INFINITE
 from sdvrp.formats.text import Line, parse_number, plain_numbers, quoted

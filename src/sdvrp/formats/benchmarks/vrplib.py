@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.edge_weights import read_edge_weights
 from sdvrp.formats.benchmarks.vrplib_syntax import (

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import (

@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sdvrp.checks import LARGEST_NUMBER, number, whole_number
+from sdvrp.checks import LARGEST_NUMBER, number, tidy, whole_number
 from sdvrp.errors import InputError
-from sdvrp.formats.files import exists
-from sdvrp.formats.units import tidy
+from sdvrp.formats.files import exists, without_sheet
 
 Fleet = Mapping[float, int | None]
 
@@ -44,7 +43,7 @@ def id_or_path(name: str, value: Any) -> str | Path:
     if isinstance(value, os.PathLike):
         return path(name, value)
     given = text(name, value)
-    is_file = "." in given and any(exists(Path(part)) for part in (given, given.rsplit("#", 1)[0]))
+    is_file = "." in given and exists(without_sheet(given))
     return Path(given) if is_file else given
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from sdvrp.checks import number
+from sdvrp.checks import number, tidy
 from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.tables import headers
@@ -14,7 +14,7 @@ from sdvrp.formats.tables.csv_writer import unescaped
 from sdvrp.formats.tables.numerals import Numerals, small_number
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import located, quoted, warn
-from sdvrp.formats.units import real_capacity, route_capacity, tidy
+from sdvrp.formats.units import real_capacity, route_capacity
 from sdvrp.plan import Plan, Route, Visit
 from sdvrp.problem import Problem
 from sdvrp.result import Result

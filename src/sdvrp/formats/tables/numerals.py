@@ -9,10 +9,10 @@ from itertools import islice
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.tables.sheets import Row, Sheet
-from sdvrp.formats.tables.workbook import StoredNumber
+from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import NUMBER, parse_number, plain_numbers, quoted, warn
 
 _GROUPED = {

@@ -12,9 +12,7 @@ from typing import Any, NamedTuple
 
 from sdvrp.errors import InputError
 from sdvrp.formats.files import require_within_size
-from sdvrp.formats.tables.worksheet import StoredNumber, Worksheet, read_worksheet
-
-__all__ = ["StoredNumber", "Tab", "is_workbook", "tabs", "workbook_bytes"]
+from sdvrp.formats.tables.worksheet import Worksheet, read_worksheet
 
 _WIDEST_COLUMN = 50
 _OTHER_WORKBOOKS = {

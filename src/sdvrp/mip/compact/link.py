@@ -14,7 +14,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.highs import FOR_PROOFS, new_highs, set_integer

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyomo.environ as pyo
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.compiled import interpreted
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.plan import Route

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.demand import Tables
 from sdvrp.mip.compact.vehicles import longest_route
 from sdvrp.mip.scale import cost_scale

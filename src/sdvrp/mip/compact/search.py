@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.mip.compact.additions import Additions
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.cuts import driven

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import load_limit
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inline, inner, interpreted, kernel
 
 _DENOMINATORS = (2, 3, 4, 5, 6)

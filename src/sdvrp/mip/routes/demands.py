@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.demand import Tables
 from sdvrp.mip.partition import Partition
 from sdvrp.recourse.convolution import running_totals, visit_table

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import kernel
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.demands import VisitDemands

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Budget

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inline, kernel
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.listing import Columns, stack

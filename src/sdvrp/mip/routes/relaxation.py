@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sdvrp.checks import Floats, Integers
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import interpreted, kernel
 from sdvrp.mip.highs import Highs, add_rows, new_highs, run
 from sdvrp.mip.partition import Partition

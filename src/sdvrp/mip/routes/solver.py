@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.mip.highs import FOR_PROOFS, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import Proof, Stopped

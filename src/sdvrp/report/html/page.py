@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import math
 from functools import cache
 
 import jinja2
@@ -9,12 +10,8 @@ import jinja2
 from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.recourse.simulation import simulate
-from sdvrp.report import facts as tables
-from sdvrp.report import map_labels as labels
-from sdvrp.report import map_layout as layout
-from sdvrp.report import wording
-from sdvrp.report.html import charts
-from sdvrp.report.html import route_map as pagemap
+from sdvrp.report import facts, map_labels, map_layout, wording
+from sdvrp.report.html import charts, route_map
 from sdvrp.result import Result, Simulation, SolveResult
 from sdvrp.tradeoff import Front
 
@@ -45,20 +42,20 @@ def _front_page(front: Front) -> str:
     if not front.plans:
         raise InputError("the front has no plan to report")
     most_plans = max(_CUSTOMERS_TO_DRAW // front[0].problem.size, _FEWEST_PLANS)
-    shown = tables.spread_of(front, most_plans)
+    shown = facts.spread_of(front, most_plans)
     sections = {index: _plan_section(front[index], None, len(shown)) for index in shown}
     return render(
         "page",
         result=front[front.knee],
         plan=sections[front.knee],
         front=front,
-        grid=tables.front_grid(front, most_plans=most_plans),
+        grid=facts.front_grid(front, most_plans=most_plans),
         packed={index: _packed(section) for index, section in sections.items()},
     )
 
 
 def _plan_section(result: Result, simulation: Simulation | None, plans: int = 1) -> str:
-    if simulation is None and result.routes:
+    if simulation is None and result.routes and result.cost < math.inf:
         days = round(_DEMANDS_TO_DRAW // (plans * result.problem.size), -3)
         simulation = simulate(result.problem, result, days=min(max(days, _FEWEST_DAYS), _MOST_DAYS))
     searched = isinstance(result, SolveResult) and len(result.history) > 1
@@ -70,20 +67,25 @@ def _packed(html: str) -> str:
 
 
 def render(template: str, **values: object) -> str:
-    return _environment().get_template(f"{template}.html").render(values)
+    return environment().get_template(f"{template}.html").render(values)
 
 
 @cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
+def environment() -> jinja2.Environment:
+    jinja = jinja2.Environment(
         loader=jinja2.PackageLoader("sdvrp.report.html"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(
-        charts=charts, labels=labels, layout=layout, pagemap=pagemap, tables=tables, wording=wording
+    jinja.globals.update(
+        charts=charts,
+        labels=map_labels,
+        layout=map_layout,
+        pagemap=route_map,
+        tables=facts,
+        wording=wording,
     )
-    environment.filters.update(figure=wording.figure, percent=wording.percent, plain=wording.plain)
-    return environment
+    jinja.filters.update(figure=wording.figure, percent=wording.percent, plain=wording.plain)
+    return jinja

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.distances import EARTH_RADIUS_KM
 from sdvrp.report.html.charts import round_numbers
 from sdvrp.report.map_labels import Label, Paper, customer_labels

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import SdvrpWarning
 from sdvrp.report.map_labels import GAP, Label, Paper, customer_labels
 from sdvrp.report.map_layout import GREY, INK, Layout, layout, route_colours, split_customers

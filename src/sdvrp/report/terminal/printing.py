@@ -6,7 +6,7 @@ from html import escape
 
 from rich.console import Console
 
-from sdvrp.report import facts as tables
+from sdvrp.report import facts
 from sdvrp.report.terminal.views import front_view, result_view
 from sdvrp.result import Result
 from sdvrp.tradeoff import Front
@@ -22,13 +22,13 @@ def as_text(subject: Result | Front) -> str:
 
 def as_html(subject: Result | Front) -> str:
     if isinstance(subject, Front):
-        parts = [_title(tables.front_headline(subject))]
-        parts += [_grid(tables.front_grid(subject))] if subject.plans else []
+        parts = [_title(facts.front_headline(subject))]
+        parts += [_grid(facts.front_grid(subject))] if subject.plans else []
     else:
-        parts = [_title(tables.headline(subject))]
-        parts += [_grid(tables.route_grid(subject))] if subject.routes else []
-        facts = "".join(_row("td", fact, (0, 2)) for fact in tables.totals(subject))
-        parts += [f"<table>{facts}</table>", *map(_paragraph, tables.remarks(subject))]
+        parts = [_title(facts.headline(subject))]
+        parts += [_grid(facts.route_grid(subject))] if subject.routes else []
+        rows = "".join(_row("td", fact, (0, 2)) for fact in facts.totals(subject))
+        parts += [f"<table>{rows}</table>", *map(_paragraph, facts.remarks(subject))]
     # These classes keep a notebook from typesetting a name between two $ as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
@@ -41,7 +41,7 @@ def _paragraph(text: str) -> str:
     return f"<p>{escape(text)}</p>" if text else ""
 
 
-def _grid(grid: tables.Grid) -> str:
+def _grid(grid: facts.Grid) -> str:
     head = _row("th", grid.headings, (grid.text_column,))
     body = "".join(_row("td", row, (grid.text_column,)) for row in grid.rows)
     return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>{_paragraph(grid.footnote)}"

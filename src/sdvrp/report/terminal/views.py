@@ -5,7 +5,7 @@ from rich.console import Group, JustifyMethod, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sdvrp.report import facts as tables
+from sdvrp.report import facts
 from sdvrp.report.terminal.explanation import working_grid, working_key
 from sdvrp.report.wording import count, quantity
 from sdvrp.result import Replay, Result, Simulation
@@ -14,30 +14,30 @@ from sdvrp.tradeoff import Front
 
 def result_view(result: Result) -> RenderableType:
     """A plan's routes and totals, and the rules that it breaks."""
-    parts: list[RenderableType] = [Text(tables.headline(result), "bold")]
+    parts: list[RenderableType] = [Text(facts.headline(result), "bold")]
     if result.routes:
-        parts += ["", grid_view(tables.route_grid(result)), Text(tables.ROUTE_KEY, "dim")]
-    parts += ["", _facts(tables.totals(result))]
-    if remarks := tables.remarks(result):
+        parts += ["", grid_view(facts.route_grid(result)), Text(facts.ROUTE_KEY, "dim")]
+    parts += ["", _facts(facts.totals(result))]
+    if remarks := facts.remarks(result):
         parts += ["", *(Text(remark, "red" if result.violations else "") for remark in remarks)]
     return Group(*parts)
 
 
 def front_view(front: Front) -> RenderableType:
     """The plans of a front, with what each pays for its balance."""
-    title = Text(tables.front_headline(front), "bold")
+    title = Text(facts.front_headline(front), "bold")
     if not front.plans:
         return title
-    return Group(title, "", grid_view(tables.front_grid(front)), Text(tables.FRONT_KEY, "dim"))
+    return Group(title, "", grid_view(facts.front_grid(front)), Text(facts.FRONT_KEY, "dim"))
 
 
 def simulation_view(simulation: Simulation) -> RenderableType:
     if isinstance(simulation, Replay):
         title = Text(f"The plan on {count(simulation.days, 'recorded day')}", "bold")
-        grid, key = grid_view(tables.replay_grid(simulation)), Text(tables.REPLAY_KEY, "dim")
-        return Group(title, "", grid, key, "", *map(Text, tables.replay_remarks(simulation)))
+        grid, key = grid_view(facts.replay_grid(simulation)), Text(facts.REPLAY_KEY, "dim")
+        return Group(title, "", grid, key, "", *map(Text, facts.replay_remarks(simulation)))
     title = Text(f"A day's cost over {count(simulation.days, 'random day')}", "bold")
-    return Group(title, "", _facts(tables.simulation_facts(simulation)))
+    return Group(title, "", _facts(facts.simulation_facts(simulation)))
 
 
 def explanation_view(result: Result) -> RenderableType:
@@ -49,7 +49,7 @@ def explanation_view(result: Result) -> RenderableType:
     return Group(*parts, "")
 
 
-def grid_view(grid: tables.Grid) -> RenderableType:
+def grid_view(grid: facts.Grid) -> RenderableType:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column, heading in enumerate(grid.headings):
         is_text = column == grid.text_column
@@ -60,11 +60,11 @@ def grid_view(grid: tables.Grid) -> RenderableType:
     return Group(table, Text(grid.footnote)) if grid.footnote else table
 
 
-def _facts(facts: list[tables.Fact]) -> Table:
+def _facts(listed: list[facts.Fact]) -> Table:
     table = Table.grid(padding=(0, 2))
     table.add_column()
     table.add_column(justify="right", style="bold", overflow="fold")
     table.add_column(style="dim", overflow="fold")
-    for fact in facts:
+    for fact in listed:
         table.add_row(*map(Text, fact))
     return table

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sdvrp.errors import InputError, SdvrpWarning
 from sdvrp.formats.files import PathLike, exists
 from sdvrp.formats.ids import loose
-from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.companions import open_tables
 from sdvrp.formats.tables.sheets import Row, Sheet
@@ -127,7 +127,7 @@ def require_headings(path: Path, sheets: Sequence[Sheet], options: ReadOptions) 
             raise InputError(
                 f"--columns: there is no column {quoted(role)}; choose from {', '.join(_COLUMNS)}"
             )
-        others = (options.history, options.matrix, options.depot)
+        others = named_files(vars(options)).values()
         if not _has(sheets, heading) and not any(
             _is_pipe(other) or _has(_peek(other, options), heading) for other in others
         ):

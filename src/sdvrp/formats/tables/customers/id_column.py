@@ -8,7 +8,7 @@ from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers
-from sdvrp.formats.tables.customers import coordinates as places
+from sdvrp.formats.tables.customers import coordinates
 from sdvrp.formats.tables.customers.clues import Clues
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import note, quoted
@@ -36,7 +36,7 @@ def locate_header(
         return header if header and headers.roles_in(header, ("x", "lon")) else None
 
     def inferred(sheet: Sheet, row: Row) -> Row | None:
-        if any(map(places.is_figure, row.cells)):
+        if any(map(coordinates.is_figure, row.cells)):
             return None
         top = sheet.top()
         below = [each for each in top if each.number > row.number]
@@ -47,7 +47,7 @@ def locate_header(
 
     def inferred_and_placed(sheet: Sheet, row: Row) -> Row | None:
         header = None if stated(sheet, row) else inferred(sheet, row)
-        return header if header and places.has_places(header) else None
+        return header if header and coordinates.has_places(header) else None
 
     ways: list[Callable[[Sheet, Row], Row | None]] = [placed, inferred_and_placed, stated, inferred]
     for way in ways:
@@ -117,8 +117,8 @@ def _are_ids(cells: Sequence[str]) -> bool:
 
 
 def _inferred(header: Row, below: Sequence[Row], needs_demand: bool) -> Row:
-    if not places.has_places(header):
-        header = places.with_places(header, below)
+    if not coordinates.has_places(header):
+        header = coordinates.with_places(header, below)
     if needs_demand and not headers.roles_in(header, ["demand"]):
         named = enumerate(map(headers.heading_words, header.cells))
         goods = [c for c, words in named if _GOODS & set(words) and headers.may_be_mean(words)]

@@ -6,14 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, require_within_limit
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers
-from sdvrp.formats.tables.customers import coordinate_slips as slips
-from sdvrp.formats.tables.customers import id_column as columns
-from sdvrp.formats.tables.customers import totals_and_notes as margins
+from sdvrp.formats.tables.customers import coordinate_slips, id_column, totals_and_notes
 from sdvrp.formats.tables.customers.clues import is_positive
 from sdvrp.formats.tables.customers.coordinates import Places
 from sdvrp.formats.tables.customers.unused_columns import report_unused
@@ -31,7 +29,7 @@ class PlaceTable:
     def __init__(
         self, path: Path, sheets: Sequence[Sheet], options: ReadOptions, *, needs_demand: bool
     ) -> None:
-        sheet, header = columns.locate_header(path, sheets, options, needs_demand=needs_demand)
+        sheet, header = id_column.locate_header(path, sheets, options, needs_demand=needs_demand)
         self.sheet, self.header, self.options = sheet, header, options
         body = list(islice(sheet.body(header), _MOST_ROWS))
         if len(body) == _MOST_ROWS:
@@ -105,10 +103,12 @@ class PlaceTable:
         if instance.coordinates is None:
             return
         if instance.geographic:
-            slips.warn_of_strays(self.sheet.source, instance.ids, instance.coordinates)
+            coordinate_slips.warn_of_strays(self.sheet.source, instance.ids, instance.coordinates)
         elif not self.options.matrix:
             headings = [self.header.cells[column] for column in self.places.columns]
-            slips.warn_of_degrees_as_plane(self.header.place, instance.coordinates, headings)
+            coordinate_slips.warn_of_degrees_as_plane(
+                self.header.place, instance.coordinates, headings
+            )
 
     def _without_margins(self, rows: list[Row]) -> list[Row]:
         """Without totals, and without notes below them or below a gap."""
@@ -116,10 +116,12 @@ class PlaceTable:
         others.sort(key=lambda column: -len({row.cell(column) for row in rows} - {""}))
         label = next(iter(headers.columns_of(self.header, "id") + others), 0)
         figures, axes = self.figures, self.places.columns
-        rows = margins.without_units(rows, label)
-        rows = margins.without_notes(rows) if figures else rows
-        rows = rows if self.options.matrix else margins.without_subtotals(rows, axes)
-        rows = margins.without_total(rows, label, figures[-1] if figures else None, self.numerals)
+        rows = totals_and_notes.without_units(rows, label)
+        rows = totals_and_notes.without_notes(rows) if figures else rows
+        rows = rows if self.options.matrix else totals_and_notes.without_subtotals(rows, axes)
+        rows = totals_and_notes.without_total(
+            rows, label, figures[-1] if figures else None, self.numerals
+        )
         require_within_limit(self.sheet.source, len(rows))
         if not rows:
             raise InputError(f"{self.header.place}: no depot and no customers follow the header")

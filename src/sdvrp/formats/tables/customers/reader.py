@@ -7,7 +7,7 @@ from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.tables.customers import id_column as columns
+from sdvrp.formats.tables.customers import id_column
 from sdvrp.formats.tables.customers.clues import Clues, require_headings
 from sdvrp.formats.tables.customers.depot_file import with_depot_apart
 from sdvrp.formats.tables.customers.depot_row import Depots
@@ -20,7 +20,7 @@ def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
     require_headings(path, sheets, options)
     table = PlaceTable(path, sheets, options, needs_demand=not options.history)
     clues = Clues(options, table.sheet)
-    label = columns.id_column(table.header, table.rows, table.figures, clues)
+    label = id_column.id_column(table.header, table.rows, table.figures, clues)
     ids = table.ids(label)
     orders = table.orders() or clues.orders(ids) or [False] * len(ids)
     depots = Depots(table.header, table.rows, label, orders)

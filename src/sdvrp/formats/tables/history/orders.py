@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sdvrp.errors import InputError
-from sdvrp.formats.ids import Names
+from sdvrp.formats.ids import Names, some
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.history.layouts import Layout, unexplained_columns
 from sdvrp.formats.tables.numerals import Numerals
@@ -55,11 +55,6 @@ def read_orders(
             seen[node, day] += 1
             turn = (*day, seen[node, day])
             yield Order(node, day[0], turn, quantity(row, layout.quantities[0]))
-
-
-def some(names: Sequence[str], most: int = 1) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(quoted, names[:most])) + more
 
 
 def _checked_rows(sheet: Sheet, header: Row, layout: Layout) -> Iterator[Row]:
@@ -125,4 +120,4 @@ def _customer_rows(
 
 def _warn_of_strangers(source: str, names: Sequence[str]) -> None:
     if names:
-        warn(f"{source}: left out, as it is not among the customers: {some(names)}")
+        warn(f"{source}: left out, as it is not among the customers: {some(names, 1)}")

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.demand import Tables
 from sdvrp.errors import InputError
 from sdvrp.formats import units
+from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.companions import open_tables
 from sdvrp.formats.tables.dates import Calendar, read_dates
 from sdvrp.formats.tables.history.layouts import find_layout
-from sdvrp.formats.tables.history.orders import Order, read_orders, some
+from sdvrp.formats.tables.history.orders import Order, read_orders
 from sdvrp.formats.tables.history.weekdays import labels_on, warn_of_quiet_days
 from sdvrp.formats.text import located, note, quoted, warn
 
@@ -89,7 +90,7 @@ def _observations(
             observed[order.node].append(order.quantity)
     if lacking := [ids[node] for node in range(1, len(ids)) if not observed[node]]:
         raise InputError(
-            f"{source}: the history has no record of {some(lacking)}"
+            f"{source}: the history has no record of {some(lacking, 1)}"
             f"{' among --history-days' * is_filtered}; write 0 for a day without demand"
         )
     return [np.array(each) for each in observed[1:]]

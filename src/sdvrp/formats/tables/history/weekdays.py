@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
+from sdvrp.formats.ids import some
 from sdvrp.formats.tables.dates import WEEKDAYS, Calendar
-from sdvrp.formats.tables.history.orders import some
 from sdvrp.formats.text import quoted, warn
 
 # A weekday is light if each of its days has less than this part of a usual day's orders.

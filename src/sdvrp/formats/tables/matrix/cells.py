@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names

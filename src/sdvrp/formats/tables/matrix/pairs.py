@@ -13,7 +13,7 @@ from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.headers import find_heading, heading_words, locate_table
-from sdvrp.formats.tables.matrix import cells as between
+from sdvrp.formats.tables.matrix import cells
 from sdvrp.formats.tables.matrix.cells import Between, Quantity, is_figure
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
@@ -155,7 +155,7 @@ def _read(
         start, end = (nodes.get(row.cell(each)) for each in ends)
         if start is None or end is None:
             continue
-        (value,) = between.read_cells(numerals, row, [column], lambda _: f"the {quantity.name}")
+        (value,) = cells.read_cells(numerals, row, [column], lambda _: f"the {quantity.name}")
         if rows[start, end] and not np.array_equal(value, values[start, end], equal_nan=True):
             raise InputError(
                 f"{row.place}: the road from {quoted(row.cell(ends.start))} to "
@@ -164,7 +164,7 @@ def _read(
             )
         values[start, end], rows[start, end] = value, row.number
     if numbering:
-        order = between.in_table_order(sheet.source, values, instance, numbering)
+        order = cells.in_table_order(sheet.source, values, instance, numbering)
         values, rows = values[np.ix_(order, order)], rows[np.ix_(order, order)]
     elif np.count_nonzero(rows) < size * (size - 1) and (strangers := labels.keys() - nodes.keys()):
         warn(
@@ -186,10 +186,8 @@ def _nodes(source: str, labels: list[str], instance: Instance) -> tuple[dict[str
     nodes = {label: node for label in labels if (node := names.find(label)) is not None}
     lacking = set(range(len(instance.ids))) - set(nodes.values())
     numbering = sorted(labels, key=lambda label: (len(label), label))
-    is_numbered = len(labels) == between.places_in_file(instance) and between.is_numbering(
-        numbering
-    )
-    if is_numbered and not between.positions_by_id(numbering, names, len(instance.ids)):
+    is_numbered = len(labels) == cells.places_in_file(instance) and cells.is_numbering(numbering)
+    if is_numbered and not cells.positions_by_id(numbering, names, len(instance.ids)):
         return {label: position for position, label in enumerate(numbering)}, numbering
     if lacking:
         raise InputError(f"{source}: no pair has {quoted(instance.ids[min(lacking)])}")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, Rounding, nearest

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.checks import Floats
+from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
-from sdvrp.formats.tables.matrix import cells as between
+from sdvrp.formats.tables.matrix import cells
 from sdvrp.formats.tables.matrix.cells import Between, Quantity, is_figure, is_numbering
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
@@ -56,7 +56,7 @@ def read_unlabelled(
         warn(f"{path}: {len(found)} sheets hold such a table, and the first is taken")
     (sheet, lines, _, labels, positions), values = found[0]
     sheet.announce()
-    order = positions or between.in_table_order(sheet.source, values, instance, labels)
+    order = positions or cells.in_table_order(sheet.source, values, instance, labels)
     return Between(
         sheet.source,
         values[np.ix_(order, order)],
@@ -93,13 +93,13 @@ def _with_labels(
     for side in sides:
         if len(side) != size:
             return
-        if positions := between.positions_by_id(side, names, len(instance.ids)):
+        if positions := cells.positions_by_id(side, names, len(instance.ids)):
             by_id.append(positions)
         elif not is_numbering(side):
             return
     if by_id and by_id[0] == by_id[-1]:
         yield square._replace(positions=by_id[0])
-    elif not by_id and size == between.places_in_file(instance):
+    elif not by_id and size == cells.places_in_file(instance):
         yield square._replace(labels=sides[0] if sides else ())
 
 
@@ -132,8 +132,8 @@ def _values(square: _Square, decimal: str | None, quantity: Quantity) -> Floats:
     for row in sheet.rows():
         if (position := positions.get(row.number)) is not None:
             row.cells[square.start : square.start] = [""] * (position * is_flush)
-            between.prepare_row(row, columns[position], stop, sheet.delimiter)
-            values[position] = between.read_cells(
+            cells.prepare_row(row, columns[position], stop, sheet.delimiter)
+            values[position] = cells.read_cells(
                 numerals, row, columns, lambda k: f"the {quantity.name} in column {columns[k] + 1}"
             )
     return values
