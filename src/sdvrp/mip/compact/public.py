@@ -13,11 +13,11 @@ from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.compact.additions import additions_to
 from sdvrp.mip.compact.changes import Original
 from sdvrp.mip.compact.constraints import Model
+from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.compact.search import Search
 from sdvrp.mip.compact.solver import first_model, prove_with
 from sdvrp.mip.proof import Budget, Proof
 from sdvrp.mip.scale import cost_scale
-from sdvrp.mip.solver import choose_formulation
 from sdvrp.mip.verdict import conclude
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, Progress
@@ -28,8 +28,10 @@ def compact_model(problem: Problem, *, alpha: float = 1.0) -> Model:
 
     Add linear constraints on `x`, `y`, `visits`, `used` or `w`, and pass it to `solve_model`.
     """
-    choose_formulation(problem, alpha=alpha, formulation="compact")
-    model = first_model(problem, number("alpha", alpha, 0, 1), cost_scale(problem), lambda: None)
+    alpha = number("alpha", alpha, 0, 1)
+    if objection := compact_objection(problem, alpha):
+        raise InputError(f"the compact formulation does not apply: {objection}")
+    model = first_model(problem, alpha, cost_scale(problem), lambda: None)
     model.original = Original(model)
     return model
 

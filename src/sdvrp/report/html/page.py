@@ -81,10 +81,10 @@ def environment() -> jinja2.Environment:
     )
     jinja.globals.update(
         charts=charts,
-        labels=map_labels,
-        layout=map_layout,
-        pagemap=route_map,
-        tables=facts,
+        map_labels=map_labels,
+        map_layout=map_layout,
+        route_map=route_map,
+        facts=facts,
         wording=wording,
     )
     jinja.filters.update(figure=wording.figure, percent=wording.percent, plain=wording.plain)
