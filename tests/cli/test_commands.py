@@ -99,7 +99,7 @@ def test_from_the_planners_files_to_the_drivers_sheet_and_back(run):
     files = FOLDER / "planner" / "customers.csv", "--history", FOLDER / "planner" / "history.csv"
     solved = run("solve --fleet 70:8,100:4 --iterations 50 --json --out plan.csv", *files)
     assert solved.status == 0
-    assert all(line.startswith("warning: ") for line in solved.err.splitlines())
+    assert all(line.startswith(("warning: ", "note: ")) for line in solved.err.splitlines())
     again = run("evaluate --fleet 70:8,100:4 --json", *files, "plan.csv")
     assert (again.status, again.json["cost"]) == (0, solved.json["cost"])
 

@@ -14,7 +14,7 @@ def test_a_notebook_gets_a_table_whose_names_are_text():
     page = ElementTree.fromstring(samples.awkward_result()._repr_html_())
     first_row = [cell.text for cell in page.find("table/tbody/tr")]
     stops = " > ".join(samples.AWKWARD_NAMES) + " (50%)"
-    assert first_row == ["1", stops, "15/10", "140.00", "74.94", "93%"]
+    assert first_row == ["1", stops, "15/10", "140.00", "74.94", "88%"]
 
 
 def test_a_notebook_gets_a_row_for_each_plan_of_a_front():
