@@ -12,7 +12,7 @@ import sdvrp
 from benchmarks import cases
 from benchmarks.scale import apart, peak_megabytes
 from sdvrp.mip.fronts import exact_front
-from sdvrp.objective import objective_weights
+from sdvrp.recourse.objective import objective_weights
 
 # Customers, share steps and alpha.
 TINY = [(5, 1, 1), (5, 10, 1), (5, 1, 0.5), (5, 10, 0.5), (6, 10, 1), (6, 1, 0.5)]

@@ -9,6 +9,7 @@ from .errors import InfeasibleError as InfeasibleError
 from .errors import InputError as InputError
 from .errors import SdvrpError as SdvrpError
 from .errors import SdvrpWarning as SdvrpWarning
+from .fleet import Vehicle as Vehicle
 from .formats.reading import read as read
 from .formats.reading import read_plan as read_plan
 from .formats.writing import write as write
@@ -33,3 +34,4 @@ from .solving.solve import solve as solve
 from .solving.validate import validate as validate
 from .study.reproduce import reproduce as reproduce
 from .tradeoff import Front as Front
+from .working_day import WorkingDay as WorkingDay

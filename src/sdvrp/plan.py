@@ -21,18 +21,24 @@ VisitLike = int | tuple[int, float]
 class Route:
     """Visits in driving order, from the depot and back: `Route([1, 2, (3, 0.5)])`.
 
-    The capacity may be left out where the problem has only one.
+    The capacity may be left out where the problem has only one. `vehicle` is the name of a type,
+    and is needed only where the capacity leaves the type open.
     """
 
     visits: tuple[Visit, ...]
     capacity: int | None
+    vehicle: str | None
 
-    def __init__(self, visits: Iterable[VisitLike], capacity: int | None = None) -> None:
+    def __init__(
+        self, visits: Iterable[VisitLike], capacity: int | None = None, vehicle: str | None = None
+    ) -> None:
         if capacity is not None:
             capacity = whole_number("a route's capacity", capacity, 1)
         if not isinstance(visits, Iterable):
             raise InputError(f"a route must be a list of visits, not {visits!r}")
-        vars(self).update(visits=tuple(map(_visit, visits)), capacity=capacity)
+        if not isinstance(vehicle, str | None):
+            raise InputError(f"a route's vehicle must be the name of a type, not {vehicle!r}")
+        vars(self).update(visits=tuple(map(_visit, visits)), capacity=capacity, vehicle=vehicle)
 
     @property
     def customers(self) -> tuple[int, ...]:

@@ -14,13 +14,15 @@ from sdvrp.checks import number, whole_number
 from sdvrp.demand import Demand, Poisson
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
+from sdvrp.fleet import Fleet, Vehicle, capacity_name, vehicle_types
+from sdvrp.plan import Route, VisitLike
 from sdvrp.rules import Rules
+from sdvrp.working_day import WorkingDay
 
 MAX_CUSTOMERS = 10_000
-MAX_CAPACITY = 1_000_000_000
 
 
-class VehicleType(NamedTuple):
+class CapacityCount(NamedTuple):
     capacity: int
     available: int | None
     """How many there are, or None for as many as needed."""
@@ -34,25 +36,28 @@ class Problem:
         demand: A law such as `Poisson(means)`, or just the n means for Poisson demand.
         capacity: The capacity of every vehicle, with as many vehicles as needed.
         fleet: In place of `capacity`, the number of vehicles of each capacity: `{70: 6, 100: 2}`.
+            Or a list of `Vehicle` types, which may have names and costs.
         coordinates: n + 1 points (x, y), the depot first.
         geographic: The points are (longitude, latitude), and distances great-circle kilometres.
         distances: An (n + 1) × (n + 1) matrix whose row is "from". It overrides `coordinates`.
             An infinite entry is a road that does not exist.
         ids: n + 1 names for the nodes, the depot first.
         rules: Which plans are allowed, and how failures are priced.
+        day: Shifts and time windows, if there are any.
         unit: The real quantity for which one unit of `demand` and `capacity` stands.
         name: A title for results.
         read_options: The options of `read` that made this problem, which saved plans repeat.
     """
 
     demand: Demand
-    fleet: tuple[VehicleType, ...]
-    """The vehicle types, smallest first."""
+    vehicles: tuple[Vehicle, ...]
+    """The types of vehicle, smallest first."""
     coordinates: Floats | None
     geographic: bool
     distances: Floats
     ids: tuple[str, ...]
     rules: Rules
+    day: WorkingDay | None
     unit: float
     name: str
     means: Floats
@@ -64,12 +69,13 @@ class Problem:
         *,
         demand: Demand | ArrayLike,
         capacity: int | None = None,
-        fleet: Mapping[int, int | None] | None = None,
+        fleet: Fleet | None = None,
         coordinates: ArrayLike | None = None,
         geographic: bool = False,
         distances: ArrayLike | None = None,
         ids: Iterable[object] | None = None,
         rules: Rules | None = None,
+        day: WorkingDay | None = None,
         unit: float = 1,
         name: str = "problem",
         read_options: Mapping[str, Any] | None = None,
@@ -77,15 +83,20 @@ class Problem:
         law = demand if isinstance(demand, Demand) else Poisson(demand)
         nodes = 1 + whole_number("the number of customers", len(law.means), 1, MAX_CUSTOMERS)
         points = None if coordinates is None else _points(coordinates, nodes, geographic)
+        unit, names = number("unit", unit, above=True), _ids(ids, nodes)
+        matrix = _distances(distances, points, nodes, geographic)
+        if day is not None:
+            day, matrix = _day(day, matrix, names)
         vars(self).update(
             demand=law,
-            fleet=_fleet(capacity, fleet),
+            vehicles=vehicle_types(capacity, fleet, unit),
             coordinates=points,
             geographic=geographic,
-            distances=_distances(distances, points, nodes, geographic),
-            ids=_ids(ids, nodes),
-            rules=_rules(rules),
-            unit=number("unit", unit, above=True),
+            distances=matrix,
+            ids=names,
+            rules=_rules(rules, day),
+            day=day,
+            unit=unit,
             name=str(name),
             means=frozen_array("demand", np.append(0, law.means), 1),
             _read_options=tuple((read_options or {}).items()),
@@ -103,7 +114,17 @@ class Problem:
     @property
     def capacity(self) -> int:
         """The largest capacity."""
-        return self.fleet[-1].capacity
+        return self.vehicles[-1].capacity
+
+    @property
+    def fleet(self) -> tuple[CapacityCount, ...]:
+        """How many vehicles have each capacity, smallest first."""
+        counts: dict[int, int | None] = {}
+        for vehicle in self.vehicles:
+            so_far = counts.get(vehicle.capacity, 0)
+            is_limited = so_far is not None and vehicle.count
+            counts[vehicle.capacity] = (so_far or 0) + (vehicle.count or 0) if is_limited else None
+        return tuple(CapacityCount(*pair) for pair in counts.items())
 
     @property
     def read_options(self) -> dict[str, Any]:
@@ -112,7 +133,7 @@ class Problem:
     def with_rules(self, **changes: Any) -> "Problem":
         """The same problem with some rules changed: `problem.with_rules(share_steps=1)`."""
         changed = copy.copy(self)
-        vars(changed)["rules"] = replace(self.rules, **changes)
+        vars(changed)["rules"] = _rules(replace(self.rules, **changes), self.day)
         return changed
 
     __setstate__ = refreeze
@@ -121,28 +142,56 @@ class Problem:
         return f"<Problem {self.name}: {self.size} customers, {self.demand.name} demand>"
 
 
-def _fleet(capacity: int | None, fleet: Mapping[int, int | None] | None) -> tuple[VehicleType, ...]:
-    if (capacity is None) == (not fleet):
-        raise InputError("give either a capacity or a fleet")
-    if fleet and not isinstance(fleet, Mapping):
-        raise InputError(f"fleet must map capacities to counts, as {{70: 6}} does, not {fleet!r}")
-    counts = dict(fleet) if fleet else {capacity or 0: None}
-    types = [
-        VehicleType(
-            whole_number("capacity", size, 1, MAX_CAPACITY),
-            None if count is None else whole_number("a number of vehicles", count),
-        )
-        for size, count in counts.items()
-    ]
-    if not (at_hand := sorted(vehicle for vehicle in types if vehicle.available != 0)):
-        raise InputError("the fleet has no vehicle: every count is 0")
-    return tuple(at_hand)
+def has_costs(problem: Problem) -> bool:
+    """Whether some route's cost differs from its distance."""
+    return any((each.fixed_cost, each.rate) != (0, 1) for each in problem.vehicles)
 
 
-def _rules(rules: Rules | None) -> Rules:
+def vehicle_of(problem: Problem, route: Route) -> Vehicle:
+    """The type that drives a route. For a capacity that the fleet lacks, one with a count of 0."""
+    sized = [each for each in problem.vehicles if route.capacity in (None, each.capacity)]
+    for each in problem.vehicles:
+        if each.name == route.vehicle:
+            if each not in sized:
+                size = capacity_name(each.capacity, problem.unit)
+                raise InputError(f"states another capacity than the {size} of {each.name!r}")
+            return each
+    if route.vehicle is not None and (route.capacity is None or len(sized) > 1):
+        raise InputError(f"names the vehicle {route.vehicle!r}, which the fleet does not have")
+    if route.capacity is None and len(problem.fleet) > 1:
+        raise InputError("must state its capacity, as the fleet has several")
+    if len(sized) > 1:
+        raise InputError(f"must name its vehicle: {' or '.join(repr(x.name) for x in sized)}")
+    capacity = route.capacity or problem.capacity
+    return sized[0] if sized else Vehicle(capacity, 0, name=capacity_name(capacity, problem.unit))
+
+
+def driven_by(problem: Problem, vehicle: Vehicle, visits: Iterable[VisitLike]) -> Route:
+    """A route of this type, which it names only where its capacity leaves the type open."""
+    is_open = sum(each.capacity == vehicle.capacity for each in problem.vehicles) > 1
+    return Route(visits, vehicle.capacity, vehicle.name if is_open else None)
+
+
+def _rules(rules: Rules | None, day: WorkingDay | None) -> Rules:
     if not isinstance(rules, Rules | None):
         raise InputError(f"rules must be an sdvrp.Rules, not {rules!r}")
+    if rules and rules.balance == "duration" and day is None:
+        raise InputError(
+            "--balance duration needs a working day: give --speed, --durations or --timed"
+        )
     return rules or Rules()
+
+
+def _day(day: WorkingDay, distances: Floats, ids: tuple[str, ...]) -> tuple[WorkingDay, Floats]:
+    """The day, and the distances without the roads that it lacks."""
+    if not isinstance(day, WorkingDay):
+        raise InputError(f"day must be an sdvrp.WorkingDay, not {day!r}")
+    day = day._on(distances, ids)
+    _require_roads("durations", day.durations, len(ids))
+    if day.durations is not distances and day.durations.max() == np.inf:
+        distances = np.where(day.durations == np.inf, np.inf, distances)
+        distances.flags.writeable = False
+    return day, distances
 
 
 def _points(coordinates: ArrayLike, nodes: int, geographic: bool) -> Floats:
@@ -162,17 +211,19 @@ def _distances(
             raise InputError("give coordinates or distances")
         return distance_matrix(points, geographic=geographic)
     matrix = frozen_array("distances", distances, 2, infinite=True)
+    _require_roads("distances", matrix, nodes)
+    return matrix
+
+
+def _require_roads(name: str, matrix: Floats, nodes: int) -> None:
     if matrix.shape != (nodes, nodes):
-        raise InputError(
-            f"distances must be {nodes} × {nodes}, the depot first, not {matrix.shape}"
-        )
+        raise InputError(f"{name} must be {nodes} × {nodes}, the depot first, not {matrix.shape}")
     if matrix.diagonal().any():
-        raise InputError("the distance from each node to itself must be 0")
+        raise InputError(f"the {name[:-1]} from each node to itself must be 0")
     if len(cut_off := np.flatnonzero(np.isinf(matrix[0] + matrix[:, 0]))):
         raise InputError(
             f"node {cut_off[0]} lacks a road to or from the depot, which a reload there would need"
         )
-    return matrix
 
 
 def _ids(ids: Iterable[object] | None, nodes: int) -> tuple[str, ...]:

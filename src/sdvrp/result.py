@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self
 
 from sdvrp.arrays import Floats
+from sdvrp.fleet import route_cost
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 
@@ -31,9 +32,51 @@ class PricedVisit(NamedTuple):
 
     @property
     def recourse(self) -> float:
-        # Before a missing road a type II failure has no price, and the length is infinite anyway.
-        type2_cost = self.type2_cost if math.isfinite(self.type2_cost) else 0.0
-        return self.type1 * self.type1_cost + self.type2 * type2_cost
+        return self.type1 * self.type1_cost + self.type2 * self.type2_cost
+
+
+class TimedVisit(NamedTuple):
+    """A visit's expected times, in minutes and in the order in which they pass."""
+
+    driving: float
+    """From the previous stop, by the direct road."""
+    arrival: float
+    on_time: float
+    """The chance of arriving by the end of the window."""
+    waiting: float
+    service: float
+    reloading: float
+    """What reloads here, or on the way to the next stop, add."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timetable:
+    """A route's day, in minutes. Each reload takes time, whichever of them the cost counts."""
+
+    start: float
+    visits: tuple[TimedVisit, ...]
+    driving: float
+    """Along the planned route, the way home included."""
+    duration: float
+    """Expected, from the start to the end."""
+    deadline: float
+    """The end of the shift or the depot's closing, whichever is first."""
+    on_time: float
+    """The chance of ending by the deadline."""
+    return_spread: tuple[float, float, float]
+    """The times by which it is back on 5%, 50% and 95% of days."""
+
+    @property
+    def waiting(self) -> float:
+        return math.fsum(visit.waiting for visit in self.visits)
+
+    @property
+    def service(self) -> float:
+        return math.fsum(visit.service for visit in self.visits)
+
+    @property
+    def reloading(self) -> float:
+        return math.fsum(visit.reloading for visit in self.visits)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,13 +89,30 @@ class PricedRoute:
     load: float
     """The route's mean demand."""
     failure_probability: float
-    """The chance of at least one failure that the problem's rule counts."""
+    """The chance that its vehicle reloads at least once."""
     confidence: float
     """The chance that demand is at most twice the capacity."""
+    vehicle: str
+    """The name of its type."""
+    fixed_cost: float
+    rate: float
+    measure: float
+    """What the problem balances, such as its length."""
+    timetable: Timetable | None
+    """None without a working day, or where a road is missing."""
 
     @property
     def cost(self) -> float:
-        return self.length + self.recourse
+        return self._priced(self.recourse)
+
+    @property
+    def all_failures_cost(self) -> float:
+        return self._priced(self.all_failures_recourse)
+
+    def _priced(self, recourse: float) -> float:
+        if self.length == math.inf:
+            return math.inf
+        return route_cost(self.fixed_cost, self.rate, self.length + recourse)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -64,13 +124,13 @@ class Result:
     alpha: float
     routes: tuple[PricedRoute, ...]
     cost: float
-    """Travel plus expected recourse."""
+    """Travel plus expected recourse, at the vehicles' rates and with their fixed costs."""
     travel: float
     recourse: float
     all_failures_cost: float
     """The cost with every failure counted: what the fleet really drives on average."""
     imbalance: float
-    """The standard deviation of the routes' lengths."""
+    """The standard deviation of the routes' measure."""
     objective: float
     padding: float
     """The cost that reordering visits within their routes would save."""
@@ -78,6 +138,19 @@ class Result:
     """One sentence for each rule that the plan breaks."""
     solver_settings: Mapping[str, Any] = field(default_factory=dict)
     """The options of the solver that found the plan, such as its seed."""
+
+    @property
+    def fixed_cost(self) -> float:
+        """With `driving_cost` and `reload_cost`, it makes up `cost`."""
+        return math.fsum(route.fixed_cost for route in self.routes)
+
+    @property
+    def driving_cost(self) -> float:
+        return math.fsum(route.rate * route.length for route in self.routes)
+
+    @property
+    def reload_cost(self) -> float:
+        return math.fsum(route.rate * route.recourse for route in self.routes)
 
     @classmethod
     def _extending(cls, result: "Result", **more: Any) -> Self:

@@ -9,6 +9,7 @@ from sdvrp.errors import InputError
 from sdvrp.options import Option, check_options
 
 RecourseRule = Literal["first-failure", "all-failures", "classical"]
+Measure = Literal["length", "driven", "duration", "load", "stops"]
 
 MAX_SHARE_STEPS = 100
 
@@ -44,7 +45,7 @@ class Rules:
     min_vehicles: Annotated[int | None, Option("The least number of routes.", _counting)] = None
     max_vehicles: Annotated[int | None, Option("The greatest number of routes.", _counting)] = None
     max_imbalance: Annotated[
-        float | None, Option("The greatest standard deviation of the routes' lengths.", number)
+        float | None, Option("The greatest standard deviation of the routes' measure.", number)
     ] = None
     no_padding: Annotated[
         bool,
@@ -53,6 +54,9 @@ class Rules:
             negative="--padding",
         ),
     ] = False
+    balance: Annotated[Measure, Option("The measure of a route that imbalance is taken of.")] = (
+        "length"
+    )
 
     def __post_init__(self) -> None:
         check_options(self)

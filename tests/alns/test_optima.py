@@ -7,7 +7,7 @@ import pytest
 import sdvrp
 from sdvrp.alns.front_search import explore
 from sdvrp.alns.solver import search
-from sdvrp.objective import imbalance_weight
+from sdvrp.recourse.objective import imbalance_weight
 from tests import brute_force
 
 TINY = [(5, 1), (5, 10), (6, 1), (6, 10)]

@@ -6,7 +6,7 @@ from pyomo import gdp
 
 import sdvrp
 from sdvrp.mip import compact_model, solve_model
-from sdvrp.objective import imbalance_weight
+from sdvrp.recourse.objective import imbalance_weight
 from tests.brute_force import all_plans, optimum
 from tests.mip.extra_constraints import arcs, drives_an_arc, keeps_two_apart
 

@@ -20,9 +20,9 @@ from sdvrp.alns.presets import Preset, UsersOperator, operators_for
 from sdvrp.alns.steering.roulette import Wheel
 from sdvrp.compiled import interpreted
 from sdvrp.compiled.records import record
-from sdvrp.objective import objective_weights
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
+from sdvrp.recourse.objective import objective_weights
 from sdvrp.recourse.ordering import empty_stops
 
 # At α = 0 cost still breaks ties.

@@ -5,14 +5,34 @@ from itertools import accumulate
 
 import numpy as np
 
-from sdvrp.arrays import Floats
+from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inner, kernel
+from sdvrp.compiled.records import Records, records
 from sdvrp.demand import Tables
 from sdvrp.plan import Visit
 
 # A chance this far below the likeliest one changes no figure, even in its last digit.
 _NEGLIGIBLE = 1e-40
 _PRODUCTS_OF_SHORT_TABLES = 250_000
+
+_NEGLIGIBLE_CHANCE = 1e-16
+
+
+class Atom:
+    """One possible demand of a visit."""
+
+    units: int
+    chance: float
+
+
+def atoms_of(demand: Tables, visits: Iterable[Visit]) -> tuple[Records[Atom], Integers]:
+    """The visits' demands end to end, and where each begins. The first atom is the depot's."""
+    tables = [np.ones(1), *(visit_table(demand, visit) for visit in visits)]
+    units = [np.flatnonzero(table > _NEGLIGIBLE_CHANCE) for table in tables]
+    atoms = records(Atom, sum(map(len, units)))
+    atoms["units"] = np.concatenate(units)
+    atoms["chance"] = np.concatenate([table[at] for table, at in zip(tables, units, strict=True)])
+    return atoms, np.cumsum([len(each) for each in units])
 
 
 def visit_table(demand: Tables, visit: Visit) -> Floats:

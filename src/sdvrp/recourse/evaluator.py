@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from sdvrp.errors import InputError
-from sdvrp.objective import objective_weights
-from sdvrp.plan import Plan, Route
-from sdvrp.problem import Problem
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem, driven_by, vehicle_of
+from sdvrp.recourse.objective import objective_weights
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route, visit_means
 from sdvrp.recourse.violations import violations
@@ -28,19 +28,19 @@ def evaluate(problem: Problem, plan: Plan | Result, *, alpha: float = 1.0) -> Re
     routes = tuple(price_route(problem, route) for route in plan.routes)
     travel = math.fsum(route.length for route in routes)
     recourse = math.fsum(route.recourse for route in routes)
-    imbalance = objective = math.inf
-    if travel < math.inf:
-        imbalance = float(np.std([route.length for route in routes])) if routes else 0.0
-        objective = cost_weight * (travel + recourse) + imbalance_weight * imbalance
+    cost, imbalance, objective = math.fsum(route.cost for route in routes), math.inf, math.inf
+    if cost < math.inf:
+        imbalance = float(np.std([route.measure for route in routes])) if routes else 0.0
+        objective = cost_weight * cost + imbalance_weight * imbalance
     result = Result(
         problem=problem,
         plan=plan,
         alpha=float(alpha),
         routes=routes,
-        cost=travel + recourse,
+        cost=cost,
         travel=travel,
         recourse=recourse,
-        all_failures_cost=travel + math.fsum(route.all_failures_recourse for route in routes),
+        all_failures_cost=math.fsum(route.all_failures_cost for route in routes),
         imbalance=imbalance,
         objective=objective,
         padding=math.fsum(saving for _, saving in reorderings(problem, routes)),
@@ -54,15 +54,18 @@ def with_capacities(problem: Problem, plan: Plan | Result) -> Plan:
     if not isinstance(plan, Plan | Result):
         raise InputError(f"plan must be an sdvrp.Plan or a result, not {type(plan).__name__}")
     routes = (plan.plan if isinstance(plan, Result) else plan).routes
+    complete = []
     for number, route in enumerate(routes, 1):
         if max(route.customers) > problem.size:
             raise InputError(
                 f"route {number} visits customer {max(route.customers)}, "
                 f"but the problem has {problem.size} customers"
             )
-        if route.capacity is None and len(problem.fleet) > 1:
-            raise InputError(f"route {number} must state its capacity, as the fleet has several")
-        load = visit_means(problem, route.visits).sum()
-        if load > _MOST_REFILLS * (route.capacity or problem.capacity):
+        try:
+            vehicle = vehicle_of(problem, route)
+        except InputError as error:
+            raise InputError(f"route {number} {error}") from None
+        if visit_means(problem, route.visits).sum() > _MOST_REFILLS * vehicle.capacity:
             raise InputError(f"route {number} carries over {_MOST_REFILLS:,} times its capacity")
-    return Plan(Route(route.visits, route.capacity or problem.capacity) for route in routes)
+        complete.append(driven_by(problem, vehicle, route.visits))
+    return Plan(complete)

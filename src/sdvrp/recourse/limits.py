@@ -11,6 +11,7 @@ from sdvrp.plan import Visit
 from sdvrp.problem import Problem
 from sdvrp.recourse.pricing import prefix_tails
 from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, overflow_level, overflow_probability
+from sdvrp.recourse.timing.reach import require_reachable
 
 PROBABILITY_TOLERANCE = 1e-12
 
@@ -71,7 +72,7 @@ def least_vehicles(problem: Problem) -> int:
 
 
 def require_possible(problem: Problem) -> None:
-    """Raise InfeasibleError, with the reason, if counting alone rules out every plan."""
+    """Raise InfeasibleError, with the reason, if counting or the clock rules out every plan."""
     least, most = least_vehicles(problem), most_vehicles(problem)
     if least > most:
         raise InfeasibleError(f"the demand takes at least {least} vehicles, but {most} may be used")
@@ -80,6 +81,7 @@ def require_possible(problem: Problem) -> None:
             f"no plan has {problem.rules.min_vehicles} routes: "
             f"these customers and vehicles make {most} at most"
         )
+    require_reachable(problem)
 
 
 def advice_on_shares(problem: Problem) -> str:

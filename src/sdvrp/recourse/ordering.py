@@ -66,20 +66,26 @@ def _best_step(
     distances: Floats, stops: Stops, size: int, done: int, last: int
 ) -> tuple[float, int]:
     """The cheapest finish after the visits `done`, with failures at `last`, and its next visit."""
-    sums, before, node = stops.sums, done ^ (1 << last), stops.nodes[last]
-    type1, type2 = failures_at_visit(
-        sums[before, 0], sums[before, 1], sums[done, 0], sums[done, 1], stops.no_demand[last]
-    )
     if done == 2**size - 1:
-        return step_cost(distances, node, 0, type1, type2), 0
+        return onward_cost(distances, stops, done, last, 0), 0
     cost, choice = np.inf, 0
     for onward in range(size):
         if not done >> onward & 1:
-            total = step_cost(distances, node, stops.nodes[onward], type1, type2)
+            total = onward_cost(distances, stops, done, last, stops.nodes[onward])
             total += stops.to_go[done | 1 << onward, onward]
             if total < cost:
                 cost, choice = total, onward
     return cost, choice
+
+
+@inline
+def onward_cost(distances: Floats, stops: Stops, done: int, last: int, onward: int) -> float:
+    """The failures at the last of the visits `done`, and the drive from it to a node."""
+    sums, before = stops.sums, done ^ (1 << last)
+    type1, type2 = failures_at_visit(
+        sums[before, 0], sums[before, 1], sums[done, 0], sums[done, 1], stops.no_demand[last]
+    )
+    return step_cost(distances, stops.nodes[last], onward, type1, type2)
 
 
 @inline

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sdvrp.plan import Route
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, driven_by, vehicle_of
 from sdvrp.recourse.curves import tabulate
 from sdvrp.recourse.ordering import (
     MOST_VISITS_ORDERED_EXACTLY,
@@ -20,6 +20,8 @@ from sdvrp.recourse.pricing import (
     visit_means,
 )
 from sdvrp.recourse.tails import failure_sums
+from sdvrp.recourse.timing.punctual_order import keep_order_punctual
+from sdvrp.recourse.timing.timetable import wound_up
 from sdvrp.result import PricedRoute
 
 _ROUNDING_NOISE = 1e-9
@@ -28,7 +30,8 @@ _ROUNDING_NOISE = 1e-9
 def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[Route, float]]:
     """Each route in the cheapest order found, with what that saves.
 
-    The order is the best of all for up to 8 visits, and comes from local search beyond.
+    The order is the best of all for up to 8 visits, and comes from local search beyond. With a
+    working day, only punctual orders count.
     """
     greatest_loads: dict[int, float] = {}
     for route in routes:
@@ -39,7 +42,8 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
     stops = empty_stops(max((len(route.visits) for route in routes), default=0))
 
     def reorder(priced: PricedRoute) -> tuple[Route, float]:
-        route = Route([visit[:2] for visit in priced.visits], priced.capacity)
+        vehicle = vehicle_of(problem, Route([], priced.capacity, priced.vehicle))
+        route = driven_by(problem, vehicle, [visit[:2] for visit in priced.visits])
         if priced.length == np.inf:
             return route, 0.0
         size = len(route.visits)
@@ -53,8 +57,12 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
             best_order(problem.distances, stops, size)
         else:
             improve_order(problem.distances, table, curve_of[priced.capacity], stops, size)
-        other = Route([route.visits[stop] for stop in stops.order[:size]], priced.capacity)
+        if problem.day and (stops.order[:size] != np.arange(size)).any():
+            clock = wound_up(problem, route.visits, priced.capacity)
+            keep_order_punctual(problem.distances, stops, clock)
+        other = driven_by(problem, vehicle, [route.visits[stop] for stop in stops.order[:size]])
         saving = 0.0 if other == route else priced.cost - price_route(problem, other).cost
-        return (other, saving) if saving > _ROUNDING_NOISE * abs(priced.cost) else (route, 0.0)
+        noise = _ROUNDING_NOISE * abs(priced.cost - priced.fixed_cost)
+        return (other, saving) if saving > noise + 1e-15 * priced.fixed_cost else (route, 0.0)
 
     return [reorder(route) for route in routes]

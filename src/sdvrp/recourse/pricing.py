@@ -8,7 +8,7 @@ from sdvrp.arrays import Floats
 from sdvrp.compiled import interpreted
 from sdvrp.demand import Fixed, Tables
 from sdvrp.plan import Route, Visit
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, vehicle_of
 from sdvrp.recourse.convolution import running_totals, subset_totals, visit_table
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.tails import (
@@ -19,13 +19,15 @@ from sdvrp.recourse.tails import (
     overflow_probability,
     reload_probability,
 )
+from sdvrp.recourse.timing.timetable import timetable
 from sdvrp.result import PricedRoute, PricedVisit
 from sdvrp.rules import RecourseRule
 
 
 def price_route(problem: Problem, route: Route) -> PricedRoute:
     """A route's length, and its expected failures and their cost visit by visit."""
-    capacity, rule = route.capacity or problem.capacity, problem.rules.recourse
+    vehicle, rule = vehicle_of(problem, route), problem.rules.recourse
+    capacity = vehicle.capacity
     nodes = np.array([0, *route.customers, 0])
     legs = problem.distances[nodes[:-1], nodes[1:]]
     to_depot, from_depot = problem.distances[nodes[1:-1], 0], problem.distances[0, nodes[1:]]
@@ -43,17 +45,32 @@ def price_route(problem: Problem, route: Route) -> PricedRoute:
     all_type1, all_type2 = (type1, type2) if rule == "all-failures" else failures("all-failures")
     loads = np.cumsum(visit_means(problem, route.visits))
     columns = np.column_stack([legs[:-1], loads, type1, type2, cost1, cost2]).tolist()
+    length, recourse = float(legs.sum()), float(type1 @ cost1 + type2 @ cost2)
+    all_recourse = float(all_type1 @ cost1 + all_type2 @ cost2)
+    times = timetable(problem, route.visits, capacity) if problem.day and length < np.inf else None
+    measures = {
+        "length": length,
+        "driven": length + (recourse if rule == "classical" else all_recourse),
+        "duration": times.duration if times else np.inf,
+        "load": float(loads[-1]) * problem.unit,
+        "stops": float(len(route.visits)),
+    }
     return PricedRoute(
         capacity=capacity,
         visits=tuple(
             PricedVisit(*visit, *row) for visit, row in zip(route.visits, columns, strict=True)
         ),
-        length=float(legs.sum()),
-        recourse=float(type1 @ cost1 + type2 @ cost2),
-        all_failures_recourse=float(all_type1 @ cost1 + all_type2 @ cost2),
+        length=length,
+        recourse=recourse,
+        all_failures_recourse=all_recourse,
         load=float(loads[-1]),
         failure_probability=reload_probability(tails, capacity, rule, no_demand[-1]),
         confidence=float(1 - overflow_probability(tails, capacity)[-1]),
+        vehicle=vehicle.name,
+        fixed_cost=vehicle.fixed_cost,
+        rate=vehicle.rate,
+        measure=measures[problem.rules.balance],
+        timetable=times,
     )
 
 

@@ -5,7 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from sdvrp.fleet import capacity_name
 from sdvrp.recourse.limits import certainty_is_impossible, greatest_overflow, load_factor_limit
+from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.result import Result
 
 _SHARE_TOLERANCE = 1e-6
@@ -13,7 +15,7 @@ _IMBALANCE_TOLERANCE = 1e-9
 
 
 def violations(result: Result) -> tuple[str, ...]:
-    checks = (_service, _roads, _pairing, _loads, _share_grid, _vehicles, _fairness)
+    checks = (_service, _roads, _pairing, _loads, _share_grid, _vehicles, _times, _fairness)
     return tuple(sentence for check in checks for sentence in check(result))
 
 
@@ -88,22 +90,35 @@ def _share_grid(result: Result) -> Iterator[str]:
 
 def _vehicles(result: Result) -> Iterator[str]:
     problem, rules, routes = result.problem, result.problem.rules, len(result.routes)
-    available = dict(problem.fleet)
-    for capacity, used in Counter(route.capacity for route in result.routes).items():
-        if (count := available.get(capacity, 0)) is not None and used > count:
-            yield (
-                f"The plan uses {used} vehicle(s) of capacity {capacity * problem.unit:g}, "
-                f"but the fleet has {count}."
-            )
+    available = {vehicle.name: vehicle.count for vehicle in problem.vehicles}
+    for (name, capacity), used in Counter((r.vehicle, r.capacity) for r in result.routes).items():
+        if (count := available.get(name, 0)) is not None and used > count:
+            kind = "capacity" if name == capacity_name(capacity, problem.unit) else "type"
+            yield f"The plan uses {used} vehicle(s) of {kind} {name}, but the fleet has {count}."
     if rules.min_vehicles and routes < rules.min_vehicles:
         yield f"The plan uses {routes} vehicle(s), but must use at least {rules.min_vehicles}."
     if rules.max_vehicles and routes > rules.max_vehicles:
         yield f"The plan uses {routes} vehicles, but may use at most {rules.max_vehicles}."
 
 
+def _times(result: Result) -> Iterator[str]:
+    problem = result.problem
+    least = problem.day.punctuality if problem.day else 0
+    for number, route in enumerate(result.routes, 1):
+        if times := route.timetable:
+            events = [f"reaches {problem.ids[visit.customer]}" for visit in route.visits]
+            chances = [*(visit.on_time for visit in times.visits), times.on_time]
+            for event, chance in zip([*events, "ends"], chances, strict=True):
+                if not keeps_punctuality(chance, least):
+                    yield (
+                        f"Route {number} {event} on time with probability "
+                        f"{_unlike(chance, least)}, below the punctuality {least:.15g}."
+                    )
+
+
 def _fairness(result: Result) -> Iterator[str]:
     rules = result.problem.rules
-    noise = _IMBALANCE_TOLERANCE * max((route.length for route in result.routes), default=0)
+    noise = _IMBALANCE_TOLERANCE * max((abs(route.measure) for route in result.routes), default=0)
     if rules.max_imbalance is not None and result.imbalance > rules.max_imbalance + noise:
         imbalance = _unlike(result.imbalance, rules.max_imbalance)
         yield f"The imbalance is {imbalance}, above the limit {rules.max_imbalance:.15g}."

@@ -8,19 +8,17 @@ import numpy as np
 
 from sdvrp import plan as plain
 from sdvrp.alns.draft.pricing import failure_cost, onward
-from sdvrp.alns.draft.state import DEPOT, Atom, Histories, Memo, Portion, Route, State
-from sdvrp.arrays import Floats, Integers
+from sdvrp.alns.draft.state import DEPOT, Histories, Memo, Portion, Route, State
 from sdvrp.compiled import inline, inner
 from sdvrp.compiled.records import Records, records
 from sdvrp.demand import Tables
 from sdvrp.problem import Problem
-from sdvrp.recourse.convolution import visit_table
+from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.tails import FixedTails, failure_sums
 
 KEY_RANGE = 2**60 - 93  # a prime, and small enough that hashing never overflows
 _MEMOS = 2**18
-_NEGLIGIBLE_CHANCE = 1e-16
 
 
 @inner
@@ -100,21 +98,12 @@ def history_tables(problem: Problem, portions: Records[Portion]) -> Histories:
     demand, all_steps = problem.demand, problem.rules.share_steps
     if not isinstance(demand, Tables):
         return Histories(records(Atom, 0), np.zeros((0, 0, 2)), np.zeros((2, 0)), records(Memo, 0))
-    # The first atom is the depot's: certainly no demand.
-    units: list[Integers] = [np.zeros(1, dtype=np.int64)]
-    chances: list[Floats] = [np.ones(1)]
-    portions["end_atom"][0] = end = 1
-    for customer in problem.customers:
-        for steps in range(1, all_steps + 1):
-            table = visit_table(demand, plain.Visit(customer, steps / all_steps))
-            units.append(np.flatnonzero(table > _NEGLIGIBLE_CHANCE))
-            chances.append(table[units[-1]])
-            portion = portions[customer, steps]
-            portion.first_atom, end = end, end + len(units[-1])
-            portion.end_atom = end
-            portion.variance = float(chances[-1] @ (units[-1] - portion.load) ** 2)
-    atoms = records(Atom, end)
-    atoms["units"], atoms["chance"] = np.concatenate(units), np.concatenate(chances)
+    shares = np.arange(1, all_steps + 1) / all_steps
+    atoms, ends = atoms_of(demand, (plain.Visit(c, s) for c in problem.customers for s in shares))
+    portions["end_atom"][0], parts = 1, portions[1:, 1:]
+    parts["first_atom"], parts["end_atom"] = (e.reshape(parts.shape) for e in (ends[:-1], ends[1:]))
+    squares = (atoms["units"] - np.repeat([0, *parts["load"].flat], np.diff(ends, prepend=0))) ** 2
+    parts["variance"] = np.add.reduceat(atoms["chance"] * squares, ends[:-1]).reshape(parts.shape)
     # Totals beyond this width are too unlikely on a feasible route to change its rank.
     largest = [len(table) for table in demand.probabilities]
     width = min(sum(largest), 4 * problem.capacity + 3 * max(largest))

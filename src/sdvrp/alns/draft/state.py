@@ -6,6 +6,7 @@ import numpy as np
 
 from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled.records import Records
+from sdvrp.recourse.convolution import Atom
 
 DEPOT = 0
 UNUSED = -1
@@ -99,13 +100,6 @@ class Portion:
     variance: float
     first_atom: int
     end_atom: int
-
-
-class Atom:
-    """One possible demand of a portion."""
-
-    units: int
-    chance: float
 
 
 class Memo:

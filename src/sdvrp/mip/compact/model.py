@@ -11,8 +11,8 @@ from sdvrp.mip.compact.constraints import Model, add_constraints
 from sdvrp.mip.compact.regions import sigma_limit
 from sdvrp.mip.compact.scope import balance_counts, horizon
 from sdvrp.mip.compact.vehicles import longest_route, vehicles
-from sdvrp.objective import objective_weights
 from sdvrp.problem import Problem
+from sdvrp.recourse.objective import objective_weights
 
 
 def build(problem: Problem, alpha: float, scale: float, check: Callable[[], object]) -> Model:

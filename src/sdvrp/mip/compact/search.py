@@ -14,9 +14,9 @@ from sdvrp.mip.compact.prefixes import Visits, as_route
 from sdvrp.mip.compact.regions import Region
 from sdvrp.mip.highs import run_lp, watch_mip
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
-from sdvrp.objective import objective_weights
 from sdvrp.plan import Plan
 from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.objective import objective_weights
 from sdvrp.result import Result
 
 # A region is split while the σ that the LP misses is worth more than this part of the gap.

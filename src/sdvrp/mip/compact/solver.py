@@ -7,9 +7,9 @@ from sdvrp.mip.compact.cuts import Cuts
 from sdvrp.mip.compact.model import build
 from sdvrp.mip.compact.search import OutOfScale, Search
 from sdvrp.mip.proof import Proof
-from sdvrp.objective import imbalance_weight
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.objective import imbalance_weight
 from sdvrp.result import Result
 
 # Up to this many prefixes, adding them all is quicker than finding out which are needed.

@@ -1,0 +1,168 @@
+"""Drives a route from one start, carrying the chances of the clock and of the demand so far."""
+
+import math
+
+from sdvrp.compiled import inline, inner
+from sdvrp.recourse.tails import LOAD_TOLERANCE
+from sdvrp.recourse.timing.bands import add_band, clock_at, demand_range, merge_bands
+from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Band, Clockwork, Stop, is_likely
+
+
+@inline
+def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
+    """The time to reload on the way from one node to another, or back to the same."""
+    return clock.durations[node, 0] + clock.day.reload_time + clock.durations[0, onward]
+
+
+@inline
+def is_likely_enough(clock: Clockwork, chance: float) -> bool:
+    return is_likely(chance, clock.day.punctuality)
+
+
+@inner
+def drive(clock: Clockwork, start: float) -> bool:
+    """Fill in the stops' times, and leave the bands at the route's end. False if it gave up."""
+    trip, stops = clock.trip, clock.stops
+    trip.start, trip.side, trip.bands, trip.used, trip.certain_load = start, 0, 0, 1, 0.0
+    clock.chances[0, 0], stops[trip.stops].node = 1.0, 0
+    add_band(clock, start + clock.durations[0, stops[0].node], 0, 0, 0, 1)
+    for position in range(trip.stops):
+        stop, hours = stops[position], clock.hours[stops[position].node]
+        _arrive(clock, stop, hours.opens, hours.closes)
+        if trip.gives_up and not is_likely_enough(clock, stop.on_time):
+            return False
+        if stop.waiting > 0:
+            _wait(clock, hours.opens)
+        _serve(clock, stop, stops[position + 1].node)
+    _arrive(clock, stops[trip.stops], -math.inf, deadline(clock))
+    return True
+
+
+@inline
+def deadline(clock: Clockwork) -> float:
+    return min(clock.hours[0].closes, clock.trip.start + clock.day.shift)
+
+
+@inner
+def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
+    trip, chances = clock.trip, clock.chances[clock.trip.side]
+    kept = on_time = elapsed = waiting = 0.0
+    for index in range(trip.bands):
+        band = clock.bands[trip.side, index]
+        for place in range(band.width):
+            time, chance = clock_at(clock, band, place), chances[band.at + place]
+            kept, elapsed = kept + chance, elapsed + chance * (time - trip.start)
+            on_time += chance * (time <= closes + TIME_TOLERANCE)
+            waiting += chance * max(opens - time, 0.0)
+    stop.arrival, stop.waiting, trip.kept = trip.start + elapsed / kept, waiting / kept, kept
+    stop.on_time = min(on_time, 1.0) if closes < math.inf else 1.0
+
+
+@inner
+def _wait(clock: Clockwork, opens: float) -> None:
+    """Take the early days out of their bands, and make new ones of them."""
+    trip, chances, per_unit = clock.trip, clock.chances[clock.trip.side], clock.day.per_unit
+    (least, end), early, count = demand_range(clock), trip.used, trip.bands
+    trip.used, trip.bands = early + end - least, 0
+    for at in range(early, trip.used):
+        chances[at] = 0.0
+    for index in range(count):
+        band, place = clock.bands[trip.side, index], 0
+        while place < band.width and clock_at(clock, band, place) < opens:
+            chances[early + band.least - least + place] += chances[band.at + place]
+            place += 1
+        at = band.at + place
+        add_band(clock, band.offset, band.reloads, band.least + place, at, band.at + band.width)
+    units = least
+    while units < end:
+        reloads, full_at, is_empty = _load_in_use(clock, units, 0)
+        upto = units + 1 if per_unit or units == full_at else min(full_at + 1 - is_empty, end)
+        reloads += is_empty and units == full_at
+        offset = opens - per_unit * (trip.certain_load + units)
+        add_band(clock, offset, reloads, units, early + units - least, early + upto - least)
+        units = upto
+
+
+@inline
+def _load_in_use(clock: Clockwork, units: int, reloads: int) -> tuple[int, int, bool]:
+    """The reloads that a demand needs, the most that this load meets, and whether that empties it.
+
+    A vehicle that drives on when it is empty never counts as such.
+    """
+    capacity, certain = clock.trip.capacity, clock.trip.certain_load
+    reloads = max(math.ceil((certain + units) / capacity * (1 - LOAD_TOLERANCE)) - 1, reloads)
+    carried = (reloads + 1) * capacity
+    most = max(math.floor(carried * (1 + LOAD_TOLERANCE) - certain), units)
+    is_empty = certain + most >= carried * (1 - LOAD_TOLERANCE)
+    return reloads, most, is_empty and not clock.day.drives_on_empty
+
+
+@inner
+def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
+    """Add a visit's demand to each band, and cut it where the vehicle reloads."""
+    trip, atoms = clock.trip, clock.atoms[stop.first_atom : stop.end_atom]
+    if clock.day.dispersion >= 0:
+        atoms = clock.drawn[: _draw(clock, stop)]
+    fewest, spread = atoms[0].units, atoms[len(atoms) - 1].units - atoms[0].units
+    _make_room(clock, spread)
+    side, count = trip.side, trip.bands
+    trip.side, trip.bands, trip.used = 1 - side, 0, 0
+    for index in range(count):
+        band = clock.bands[side, index]
+        source = clock.chances[side, band.at : band.at + band.width]
+        target = clock.chances[1 - side, trip.used : trip.used + band.width + spread]
+        for place in range(len(target)):
+            target[place] = 0.0
+        for atom in range(len(atoms)):
+            chance, shifted = atoms[atom].chance, target[atoms[atom].units - fewest :]
+            for place in range(len(source)):
+                shifted[place] += chance * source[place]
+        _cut(clock, band, band.least + fewest, len(target), stop.node, onward)
+        trip.used += len(target)
+
+
+@inline
+def _make_room(clock: Clockwork, spread: int) -> None:
+    least, end = demand_range(clock)
+    widest = min(end - least, clock.trip.capacity + 1) + spread + 1
+    pieces = 2 * (widest // clock.trip.capacity) + 3
+    spare = len(clock.drawn)  # for the bands that waiting makes
+    most = min((clock.bands.shape[1] - spare) // pieces, (clock.chances.shape[1] - spare) // widest)
+    if clock.trip.bands > most:
+        merge_bands(clock, most)
+
+
+@inline
+def _cut(clock: Clockwork, band: Band, least: int, width: int, node: int, onward: int) -> None:
+    units, origin = least, clock.trip.used - least
+    while units < least + width:
+        reloads, most, is_empty = _load_in_use(clock, units, band.reloads)
+        upto = min(most + 1, least + width)
+        leaves = band.offset + clock.hours[node].service
+        leaves += (reloads - band.reloads) * by_way_of_depot(clock, node, node)
+        direct = upto - (is_empty and upto > most and onward != 0)
+        offset = leaves + clock.durations[node, onward]
+        add_band(clock, offset, reloads, units, origin + units, origin + direct)
+        offset = leaves + by_way_of_depot(clock, node, onward)
+        add_band(clock, offset, reloads + 1, direct, origin + direct, origin + upto)
+        units = upto
+
+
+@inline
+def _draw(clock: Clockwork, stop: Stop) -> int:
+    """List the atoms of a visit's demand, and count them. A fixed one joins the certain load."""
+    dispersion, drawn = clock.day.dispersion, clock.drawn
+    clock.trip.certain_load += 0.0 if dispersion else stop.load
+    # Under both laws P(k + 1)/P(k) = (a·k + b)/(k + 1), so the chances follow from the likeliest.
+    a, b = (1 - 1 / dispersion, stop.load / dispersion) if dispersion else (0.0, 0.0)
+    likeliest = int(max(b - a, 0.0) / (1 - a))
+    units, chance, total, count = likeliest, 1.0, 0.0, 0
+    while units and chance > clock.trip.negligible:
+        units, chance = units - 1, chance * units / (a * (units - 1) + b)
+    while count < len(drawn) and (units <= likeliest or chance > clock.trip.negligible * (1 - a)):
+        drawn[count].units, drawn[count].chance = units, chance
+        total, count = total + chance, count + 1
+        units, chance = units + 1, chance * (a * units + b) / (units + 1)
+    for atom in range(count):  # the tails that are left out are dropped, not shared
+        drawn[atom].chance /= total + (2 * clock.trip.negligible if b else 0.0)
+    return count

@@ -1,0 +1,77 @@
+"""A route's timetable, for the evaluator."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sdvrp.arrays import Floats
+from sdvrp.compiled import interpreted, kernel
+from sdvrp.compiled.records import records
+from sdvrp.compiled.references import by_reference
+from sdvrp.demand import Tables
+from sdvrp.plan import Visit
+from sdvrp.problem import Problem
+from sdvrp.recourse.convolution import Atom, atoms_of
+from sdvrp.recourse.timing.bands import quantile
+from sdvrp.recourse.timing.clockwork import Clockwork, clockwork
+from sdvrp.recourse.timing.propagation import deadline
+from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, time_route
+from sdvrp.result import TimedVisit, Timetable
+
+# Only a route with many reloads, far beyond the usual chance constraint, outgrows the first room.
+_ROOMS = (200_000, 3_000_000)
+_SPREAD = (0.05, 0.5, 0.95)
+
+
+def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timetable:
+    """A route's start, its expected times, and its chances of being on time."""
+    for room in _ROOMS:
+        clock, spread = wound_up(problem, visits, capacity, room), np.array(_SPREAD)
+        _time(clock, spread)
+        if not clock.trip.merged:
+            break
+    stops, start = clock.stops[: len(visits) + 1], float(clock.trip.start)
+    chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock))
+    if clock.trip.merged:  # rounding up keeps the chances safe, but would bias the means
+        clock.trip.rounds_up = False
+        _time(clock, spread := np.array(_SPREAD))
+    nodes, arrivals, waiting = stops["node"], stops["arrival"], stops["waiting"][:-1]
+    driving = clock.durations[np.roll(nodes, 1), nodes]
+    service = clock.hours["service"][nodes[:-1]] + clock.day.per_unit * stops["load"][:-1]
+    reloading = (np.diff(arrivals) - waiting - service - driving[1:]).round(9) + 0.0
+    columns = driving[:-1], arrivals[:-1], chances[:-1], waiting, service, reloading
+    return Timetable(
+        start=start,
+        visits=tuple(TimedVisit(*row) for row in np.column_stack(columns).tolist()),
+        driving=float(driving.sum()),
+        duration=float(arrivals[-1] - clock.trip.start),
+        deadline=due,
+        on_time=chances[-1],
+        return_spread=(float(spread[0]), float(spread[1]), float(spread[2])),
+    )
+
+
+def wound_up(
+    problem: Problem, visits: Sequence[Visit], capacity: int, room: int = _ROOMS[0]
+) -> Clockwork:
+    """A clockwork that holds this route."""
+    loads = [problem.means[customer] * share for customer, share in visits]
+    atoms, ends = records(Atom, 0), np.zeros(len(visits) + 1, np.int64)
+    if isinstance(problem.demand, Tables):
+        atoms, ends = atoms_of(problem.demand, visits)
+    clock = clockwork(problem, atoms, len(visits), sum(loads), room)
+    stops = clock.stops[: len(visits)]
+    stops["node"], stops["load"] = [visit.customer for visit in visits], loads
+    stops["first_atom"], stops["end_atom"] = ends[:-1], ends[1:]
+    clock.trip.stops, clock.trip.capacity = len(visits), capacity
+    return clock
+
+
+@kernel
+def _time(clock: Clockwork, spread: Floats) -> None:
+    """Time the route, and replace each chance of the spread by the end that has it."""
+    clock = by_reference(clock)
+    clock.trip.negligible, clock.trip.gives_up = NEGLIGIBLE, False
+    time_route(clock)
+    for index in range(len(spread)):
+        spread[index] = quantile(clock, spread[index])
