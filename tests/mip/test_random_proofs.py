@@ -17,7 +17,7 @@ from tests.mip.extra_constraints import EXTRA_CONSTRAINTS
 from tests.random_problems import random_case, stream
 
 # Beyond the first seeds, those on which a proof is most delicate.
-USUAL = [*range(150), 326, 391, 1312, 1702, 2187]
+USUAL = [*range(150), 326, 391, 1312, 1395, 1702, 2187]
 SEEDS = range(*map(int, span.split(":"))) if (span := os.environ.get("SDVRP_SEEDS")) else USUAL
 SECONDS = 120
 REFUSALS = "no quantile", "cannot forbid padding", "the same mark", "favours long routes"

@@ -22,6 +22,8 @@ from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
 
 # Presolve cannot be interrupted, and takes seconds on more free columns than this.
 _MOST_TO_PRESOLVE = 1_500
+# Factors below its tolerance can make HiGHS call a feasible model infeasible.
+_SPECK = 1e-7
 _BASIC, _AT_BOUND = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kNonbasic
 
 
@@ -59,6 +61,18 @@ def as_row(constraint: Any, name: object) -> Row:
         [factor / scale for factor in terms.linear_coefs],
         math.inf if high is None else (high - terms.constant) / scale,
     )
+
+
+def _without_specks(row: Row) -> Row:
+    """The row without its negligible terms, and wider by as much as they could add."""
+    lower, variables, factors, upper = row.lower, [], [], row.upper
+    for variable, factor in zip(row.variables, row.factors, strict=True):
+        if abs(factor) < _SPECK and variable.bounds == (0, 1):
+            lower, upper = lower - max(factor, 0), upper - min(factor, 0)
+        else:
+            variables.append(variable)
+            factors.append(factor)
+    return Row(lower, variables, factors, upper)
 
 
 class Link:
@@ -143,7 +157,7 @@ class Link:
         values: list[float] = []
         for constraint in constraints:
             self._model.check()
-            row = as_row(constraint, constraint)
+            row = _without_specks(as_row(constraint, constraint))
             lower.append(row.lower)
             upper.append(row.upper)
             starts.append(len(columns))
