@@ -7,13 +7,16 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from cyclopts import Group, Parameter
 
 from sdvrp.formats.files import PathLike
+from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.options import Declared, declared
 from sdvrp.rules import Rules
 
-PROBLEM, RULES, SEARCH, OUTPUT = (
+PROBLEM, DAY, RULES, SEARCH, OUTPUT = (
     Group(name, sort_key=order)
-    for order, name in enumerate(("The problem", "The rules", "The search", "The output"))
+    for order, name in enumerate(
+        ("The problem", "The working day", "The rules", "The search", "The output")
+    )
 )
 
 Instance = Annotated[
@@ -50,7 +53,11 @@ def flags_of(declaration: type, group: Group) -> type[Options]:
 
     def flag(each: Declared) -> tuple[str, Any, None]:
         default = f" Default: {each.default}." if each.default else ""
-        shown = Parameter(help=each.option.help + default, negative=each.option.negative or ())
+        shown = Parameter(
+            help=each.option.help + default,
+            negative=each.option.negative or (),
+            group=DAY if each in declared(DayOptions) else group,
+        )
         return each.name, Annotated[each.type | None, shown], None
 
     flags = map(flag, declared(declaration))

@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from sdvrp.arrays import Floats
-from sdvrp.checks import number
 from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
 from sdvrp.errors import InputError
 from sdvrp.formats import units
+from sdvrp.formats.day_assembly import working_day
+from sdvrp.formats.fleet_assembly import at_hand, chosen_fleet
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
@@ -27,18 +28,19 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             raise InputError(f"{path}: a benchmark file states its depot, so --depot cannot apply")
     with located(path):
         instance = _first_customers(whole, options.first)
-        fleet = _fleet(instance, options)
+    fleet = chosen_fleet(path, instance, options)
+    capacities = at_hand(fleet)
     demand: Demand
     if options.history:
-        demand, unit = observed_demand(Path(options.history), instance, options, fleet)
+        demand, unit = observed_demand(Path(options.history), instance, options, capacities)
     else:
-        unit = options.unit or units.unit_for_means(fleet)
+        unit = options.unit or units.unit_for_means(capacities)
         with located(path):
-            means = _means(instance, options, max(fleet)) / unit
+            means = _means(instance, options, max(capacities)) / unit
             demand = _law(means, options)
         if instance.is_table and not options.unit and options.demand != "fixed":
             _warn_of_fractions(path, means, unit)
-    distances = read_distances(instance, options)
+    distances, day = read_distances(instance, options), working_day(path, instance, options)
     with located(path):
         problem = Problem(
             demand=demand,
@@ -48,6 +50,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             distances=distances,
             ids=instance.ids,
             rules=rules,
+            day=day,
             unit=unit,
             name=instance.name,
             read_options=options.saved(),
@@ -72,14 +75,6 @@ def _first_customers(instance: Instance, first: int | None) -> Instance:
     if first and first > customers:
         raise InputError(f"--first is {first}, but there are {customers} customers")
     return instance.select(range(1 + (first or customers)))
-
-
-def _fleet(instance: Instance, options: ReadOptions) -> dict[float, int | None]:
-    fleet = options.vehicles or instance.fleet
-    if not fleet:
-        raise InputError("the file states no capacity; give --capacity or --fleet")
-    number("the capacity", min(fleet), above=True)
-    return fleet
 
 
 def _means(instance: Instance, options: ReadOptions, capacity: float) -> Floats:

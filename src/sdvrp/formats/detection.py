@@ -1,17 +1,19 @@
 """Which format an instance file has."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.dimacs import is_dimacs, read_dimacs
 from sdvrp.formats.benchmarks.solomon import is_solomon, read_solomon
+from sdvrp.formats.benchmarks.taillard import is_taillard, read_taillard
 from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_vrplib
 from sdvrp.formats.benchmarks.vrprep import read_vrprep
 from sdvrp.formats.files import without_sheet
 from sdvrp.formats.instance import Instance
+from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.plans.sol import is_sol
 from sdvrp.formats.tables.customers.reader import read_customers
@@ -39,13 +41,26 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
     return read_customers(path, candidates(path, contents), options)
 
 
+def read_fleet_file(
+    path: Path, instance: Instance, options: ReadOptions
+) -> Sequence[StatedVehicle]:
+    contents = open_file(path, options.encoding)
+    if isinstance(contents, str) and (read := _benchmark_reader(contents, ReadOptions())):
+        return read(path, contents).fleet
+    raise InputError(f"{path}: this is no benchmark file")
+
+
 def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], Instance] | None:
     if text[:1_000].lstrip().startswith("<"):
-        return read_vrprep
+        has_costs = options.vehicle_costs is not False
+        return partial(read_vrprep, is_timed=options.has_day, has_costs=has_costs)
     if is_vrplib(text):
-        return partial(read_vrplib, has_history=options.history is not None)
+        has_history = options.history is not None
+        return partial(read_vrplib, has_history=has_history, is_timed=options.has_day)
     if is_solomon(text):
-        return read_solomon
+        return partial(read_solomon, is_timed=options.has_day)
+    if is_taillard(text):
+        return read_taillard
     return read_dimacs if is_dimacs(text) else None
 
 

@@ -9,6 +9,8 @@ import numpy as np
 
 from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
+from sdvrp.formats.options.fleets import StatedVehicle
+from sdvrp.formats.stated_times import StatedTimes
 from sdvrp.formats.text import warn
 from sdvrp.problem import MAX_CUSTOMERS
 
@@ -26,7 +28,9 @@ class Instance:
     geographic: bool = False
     distances: Floats | None = None
     rounding: Rounding | None = None
-    fleet: dict[float, int | None] | None = None
+    fleet: Sequence[StatedVehicle] = ()
+    times: StatedTimes | None = None
+    """Read only for a problem with a working day."""
     rows: Sequence[int | None] = ()
     """Each node's position in the file, or None for a depot from a file of its own."""
     rows_in_file: int = 0
@@ -49,6 +53,7 @@ class Instance:
             means=None if self.means is None else self.means[nodes],
             coordinates=None if self.coordinates is None else self.coordinates[nodes],
             distances=None if self.distances is None else self.distances[np.ix_(nodes, nodes)],
+            times=self.times and self.times.select(nodes),
         )
 
     def with_depot(self, path: Path, depot: int) -> Self:
@@ -83,9 +88,12 @@ def require_one_depot(place: object, depots: Sequence[object], cure: str = "") -
         raise InputError(f"{place}: several depots ({names}), but the model has one{cure}")
 
 
-def warn_of_ignored(path: Path, features: Sequence[str]) -> None:
-    if features:
-        warn(f"{path}: ignored, as the model has none: {', '.join(dict.fromkeys(features))}")
+def warn_of_ignored(path: Path, features: Sequence[str], times: Sequence[str] = ()) -> None:
+    listed = ", ".join(dict.fromkeys([*features, *times]))
+    if times:
+        warn(f"{path}: ignored: {listed}; give --timed to plan for the times")
+    elif features:
+        warn(f"{path}: ignored, as the model has none: {listed}")
 
 
 def clear_diagonal(place: object, distances: Floats) -> None:

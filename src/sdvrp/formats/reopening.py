@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from sdvrp.checks import number
 from sdvrp.formats.files import PathLike, exists, without_sheet
+from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.reading import open_plan, read
 from sdvrp.formats.text import located
@@ -37,6 +38,10 @@ def reopen(
     displaced = {name for option in options for name in option.displaces}
     if given.get("demand") in ("poisson", "fixed"):
         displaced.add("dispersion")
+    if given.get("timed") is False:
+        displaced.update(each.name for each in declared(DayOptions))
+    elif among(DayOptions, given) and settings.get("timed") is False:
+        displaced.add("timed")
     settings = {name: value for name, value in settings.items() if name not in displaced}
     for name, place in named_files(settings).items():
         settings[name] = _moved(str(place), Path(instance).parent, path.parent)
@@ -53,6 +58,8 @@ def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:
         stated = {name: value for name, value in among(group, saved).items() if value is not None}
         group(**stated)
         settings |= stated
+    if "no_padding" in saved and "balance" not in saved:  # by release 1.0.0, which had no costs
+        settings["vehicle_costs"] = False
     if saved.get("alpha") is not None:
         settings["alpha"] = number("alpha", saved["alpha"], 0, 1)
     return settings

@@ -1,7 +1,7 @@
 """Real quantities, and the whole units in which a Problem counts them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +12,8 @@ from sdvrp.arrays import Floats
 from sdvrp.checks import LARGEST_NUMBER, number, tidy
 from sdvrp.demand import MAX_TABLE_DEMAND, Tables
 from sdvrp.errors import InputError
+from sdvrp.fleet import Vehicle
+from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import located, warn
 from sdvrp.problem import Problem
 
@@ -44,16 +46,14 @@ def whole_units(capacity: float, unit: float) -> int:
     return math.floor(capacity / unit * (1 + 1e-12))
 
 
-def fleet_in_units(fleet: Mapping[float, int | None], unit: float) -> dict[int, int | None]:
-    counted = {whole_units(capacity, unit): count for capacity, count in fleet.items()}
-    if 0 in counted or len(counted) < len(fleet):
-        sizes = " and ".join(f"{capacity:g}" for capacity in fleet)
-        raise InputError(f"a unit of {unit:g} is too coarse for a capacity of {sizes}")
-    for capacity in fleet:
+def fleet_in_units(fleet: Sequence[StatedVehicle], unit: float) -> list[Vehicle]:
+    for capacity in dict.fromkeys(each.capacity for each in fleet if each.available != 0):
+        if not (kept := tidy(whole_units(capacity, unit) * unit)):
+            raise InputError(f"a unit of {unit:g} is too coarse for a capacity of {capacity:g}")
         if not _all_multiples([capacity], unit):
-            kept = tidy(whole_units(capacity, unit) * unit)
             warn(f"in units of {unit:g}, the capacity {tidy(capacity)} is rounded down to {kept}")
-    return counted
+    # A type with a count of 0 stays, so that the others keep the numbers in their names.
+    return [each.holding(units) for each in fleet if (units := whole_units(each.capacity, unit))]
 
 
 def unit_for_means(capacities: Iterable[float]) -> float:

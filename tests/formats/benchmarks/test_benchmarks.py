@@ -236,8 +236,8 @@ def test_published_belgian_and_dimacs_files_load(data):
 def test_vrprep_heights_are_used_and_all_else_is_named(save):
     """From (0, 0, 0) to (1, 1, 7) is 7.14."""
     text = XML.replace("1</cy>", "1</cy><cz>7</cz>").replace("0</cy>", "0</cy><cz>0</cz>")
-    text = text.replace("<capacity>", "<cost_x_distance>2</cost_x_distance><skill/><capacity>")
-    with pytest.warns(sdvrp.SdvrpWarning, match="<cost_x_distance>.*<skill>"):
+    text = text.replace("<capacity>", "<cost_x_time>2</cost_x_time><skill/><capacity>")
+    with pytest.warns(sdvrp.SdvrpWarning, match="<cost_x_time>.*<skill>"):
         assert sdvrp.read(save(text)).distances[0, 1] == 7
 
 

@@ -44,7 +44,7 @@ def test_a_capacity_with_decimals_states_its_unit(customers):
         ({"fleet": "70x6"}, "capacity:count pairs"),
         ({"fleet": "70:-1"}, "a number of vehicles"),
         ({"fleet": "70:0"}, "the fleet has no vehicle"),
-        ({"fleet": "70:1,70:2"}, "each capacity once"),
+        ({"fleet": "70:1:2:3:4"}, "capacity:count:fixed cost:rate"),
         ({"first": 26}, "there are 25 customers"),
         ({"rescale": (0.7, 0.5)}, "the high end of rescale"),
         ({"demand": "normal"}, "demand must be one of"),

@@ -10,6 +10,7 @@ import numpy as np
 
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, nearest, require_within_limit
+from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import lines, note, parse_count, parse_number
 
 _START = re.compile(r"\s*\d+[ \t]+[\d.]+[ \t]*[\r\n][\s\d.eE+-]*")
@@ -40,6 +41,6 @@ def read_dimacs(path: Path, text: str) -> Instance:
         means=np.array([0.0, *demands]),
         coordinates=np.reshape(points, (-1, 2)),
         rounding=nearest,
-        fleet={parse_number(place, "the capacity", words[1][1]): None},
+        fleet=[StatedVehicle(parse_number(place, "the capacity", words[1][1]))],
     )
     return instance.with_depot(path, 0).numbered()

@@ -7,17 +7,20 @@ import numpy as np
 
 from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, require_within_limit, warn_of_ignored
+from sdvrp.formats.options.fleets import StatedVehicle
+from sdvrp.formats.stated_times import StatedTimes, require_in_order
 from sdvrp.formats.text import Line, lines, parse_count, parse_number
 
 _HEADER = re.compile(r"^[ \t]*CUST\w*\.?\s+NO\.?\s+XCOORD", re.IGNORECASE | re.MULTILINE)
 _COLUMNS = ("the number", "x", "y", "the demand", "the ready time", "the due date", "service time")
+_TIMES = ("time windows", "service times")
 
 
 def is_solomon(text: str) -> bool:
     return bool(_HEADER.search(text[:5_000].replace("\r", "\n")))
 
 
-def read_solomon(path: Path, text: str) -> Instance:
+def read_solomon(path: Path, text: str, *, is_timed: bool) -> Instance:
     remaining, preamble = lines(path, text), []
     for line in remaining:
         if _HEADER.match(line.text):
@@ -28,6 +31,8 @@ def read_solomon(path: Path, text: str) -> Instance:
         number, values = _node(line)
         if number in nodes:
             raise InputError(f"{line.place}: customer {number} is listed twice")
+        if is_timed:
+            require_in_order(line.place, *values[3:5])
         nodes[number] = values
         require_within_limit(line.place, len(nodes))
     if not nodes:
@@ -38,10 +43,11 @@ def read_solomon(path: Path, text: str) -> Instance:
         ids=list(map(str, nodes)),
         means=table[:, 2],
         coordinates=table[:, :2],
-        fleet=None if capacity is None else {capacity: None},
+        fleet=[] if capacity is None else [StatedVehicle(capacity)],
+        times=StatedTimes.of(table[:, [5, 3, 4]]) if is_timed else None,
     )
     instance = instance.with_depot(path, list(nodes).index(min(nodes)))
-    warn_of_ignored(path, ["time windows", "service times", "a vehicle count that is a hint"])
+    warn_of_ignored(path, ["a vehicle count that is a hint"], [] if is_timed else _TIMES)
     return instance.numbered()
 
 

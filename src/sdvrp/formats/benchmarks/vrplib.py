@@ -1,13 +1,13 @@
 """VRPLIB, the format of TSPLIB and CVRPLIB: keywords, and sections of numbers."""
 
 import re
-from collections import Counter
 from pathlib import Path
 
 import numpy as np
 
 from sdvrp.arrays import Floats
 from sdvrp.errors import InputError
+from sdvrp.formats.benchmarks import vrplib_times, vrplib_vehicles
 from sdvrp.formats.benchmarks.edge_weights import read_edge_weights
 from sdvrp.formats.benchmarks.vrplib_syntax import (
     Entry,
@@ -24,7 +24,7 @@ from sdvrp.formats.instance import (
     warn_of_ignored,
 )
 from sdvrp.formats.roads import complete_roads
-from sdvrp.formats.text import Line, parse_count, parse_number, quoted, warn
+from sdvrp.formats.text import Line, parse_count, quoted, warn
 
 _SIGN = re.compile(
     r"^[ \t]*(DIMENSION[ \t]*:|(NODE_COORD|DEMAND|EDGE_WEIGHT)_SECTION)", re.I | re.M
@@ -38,20 +38,10 @@ _ROUNDINGS: dict[str, Rounding | None] = {
 }
 _SCENARIOS = "SCENARIO_DEMAND_SECTION"
 _UNDERSTOOD = {
-    *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
+    *("NAME", "COMMENT", "TYPE", "DIMENSION", "VEHICLES", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION"),
     *("DISPLAY_DATA_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EOF"),
-    *("CAPACITY_SECTION", "EDGE_WEIGHT_UNIT_OF_MEASUREMENT", "NUMBER_SCENARIOS", _SCENARIOS),
-}
-_IN_WORDS = {
-    "VEHICLES": "a vehicle count that is a hint",
-    "DISTANCE": "a duration limit",
-    "VEHICLES_MAX_DURATION": "a duration limit",
-    "SERVICE_TIME": "service times",
-    "SERVICE_TIME_SECTION": "service times",
-    "TIME_WINDOW_SECTION": "time windows",
-    "VEHICLES_FIXED_COST_SECTION": "vehicles' fixed costs",
-    "VEHICLES_UNIT_DISTANCE_COST_SECTION": "vehicles' costs by distance",
+    *("EDGE_WEIGHT_UNIT_OF_MEASUREMENT", "NUMBER_SCENARIOS", _SCENARIOS),
 }
 
 
@@ -59,9 +49,9 @@ def is_vrplib(text: str) -> bool:
     return bool(_SIGN.search(text[:20_000].replace("\r", "\n")))
 
 
-def read_vrplib(path: Path, text: str, *, has_history: bool = False) -> Instance:
+def read_vrplib(path: Path, text: str, *, has_history: bool, is_timed: bool) -> Instance:
     entries = read_entries(path, text)
-    instance = _instance(path, entries)
+    instance = _instance(path, entries, is_timed=is_timed)
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
         if not text[-1].isspace():
             raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
@@ -69,7 +59,8 @@ def read_vrplib(path: Path, text: str, *, has_history: bool = False) -> Instance
     if instance.distances is not None:
         place = entries["EDGE_WEIGHT_SECTION"].place
         complete_roads(place, instance.distances, [f"node {node}" for node in instance.ids])
-    warn_of_ignored(path, _ignored(entries))
+    times = [vrplib_times.IN_WORDS[key] for key in entries if key in vrplib_times.IN_WORDS]
+    warn_of_ignored(path, _ignored(entries), [] if is_timed else times)
     if _SCENARIOS in entries and not has_history:
         warn(f"{path}: the demand scenarios are not used; to plan for them, add --history {path}")
     return instance.numbered()
@@ -95,7 +86,7 @@ def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
     return {name: demands[node] for name, node in zip(ids[1:], nodes[1:], strict=True)}
 
 
-def _instance(path: Path, entries: dict[str, Entry]) -> Instance:
+def _instance(path: Path, entries: dict[str, Entry], *, is_timed: bool = False) -> Instance:
     demands = by_node(path, entries, "DEMAND_SECTION", ("the demand",))
     kind = _distance_kind(path, entries)
     explicit = kind == "EXPLICIT"
@@ -104,6 +95,7 @@ def _instance(path: Path, entries: dict[str, Entry]) -> Instance:
         section = "DISPLAY_DATA_SECTION"
     points = {} if explicit and section not in entries else _points(path, entries, section, demands)
     nodes = sorted(demands) if explicit else list(points)
+    depot = _depot(entries, nodes)
     return Instance(
         name=(entries["NAME"].value.strip('"') if "NAME" in entries else "") or path.stem,
         ids=list(map(str, nodes)),
@@ -111,18 +103,24 @@ def _instance(path: Path, entries: dict[str, Entry]) -> Instance:
         coordinates=np.array([points[node] for node in nodes]) if points else None,
         distances=_explicit_distances(path, entries, len(nodes)) if explicit else None,
         rounding=_ROUNDINGS[kind],
-        fleet=_fleet(entries),
-    ).with_depot(path, _depot(entries, nodes))
+        fleet=vrplib_vehicles.read_fleet(entries),
+        times=vrplib_times.read_times(path, entries, nodes, nodes[depot]) if is_timed else None,
+    ).with_depot(path, depot)
 
 
 def _ignored(entries: dict[str, Entry]) -> list[str]:
-    unused = [key for key in entries if key not in _UNDERSTOOD]
-    if "CAPACITY_SECTION" in entries:
-        unused = [key for key in unused if key != "VEHICLES"]
-        unused += ["CAPACITY beside CAPACITY_SECTION"] * ("CAPACITY" in entries)
+    read = _UNDERSTOOD | vrplib_vehicles.KEYS | vrplib_times.IN_WORDS.keys()
+    unused = [key for key in entries if key not in read]
+    if "VEHICLES" in entries and not vrplib_vehicles.lists_vehicles(entries):
+        unused.insert(0, "a vehicle count that is a hint")
+    unused += [
+        f"{key} beside {key}_SECTION"
+        for key in entries
+        if key in vrplib_vehicles.KEYS and f"{key}_SECTION" in entries
+    ]
     if "TYPE" in entries and re.match("C?OC?VRP", entries["TYPE"].value.upper()):
         unused.append("routes that do not return")
-    return [_IN_WORDS.get(key, key) for key in unused]
+    return unused
 
 
 def _points(
@@ -151,20 +149,6 @@ def _explicit_distances(path: Path, entries: dict[str, Entry], nodes: int) -> Fl
     layout = required(path, entries, "EDGE_WEIGHT_FORMAT")
     section = required(path, entries, "EDGE_WEIGHT_SECTION")
     return read_edge_weights(Line(layout.place, layout.value), section.place, section.body, nodes)
-
-
-def _fleet(entries: dict[str, Entry]) -> dict[float, int | None] | None:
-    if section := entries.get("CAPACITY_SECTION"):
-        vehicles = numbered_lines(section, ("the capacity",), "vehicle")
-        stated = entries.get("VEHICLES")
-        if stated and len(vehicles) != parse_count(stated.place, "VEHICLES", stated.value):
-            raise InputError(
-                f"{section.place}: CAPACITY_SECTION has {len(vehicles)} vehicles, "
-                f"but VEHICLES is {stated.value}"
-            )
-        return dict(Counter(capacity for (capacity,) in vehicles.values()))
-    stated = entries.get("CAPACITY")
-    return {parse_number(stated.place, "CAPACITY", stated.value): None} if stated else None
 
 
 def _depot(entries: dict[str, Entry], nodes: list[int]) -> int:

@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
 import numpy as np
-from defusedxml import DefusedXmlException, ElementTree
 
 from sdvrp.arrays import Floats
 from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
+from sdvrp.formats.benchmarks import vrprep_times
+from sdvrp.formats.benchmarks.vrprep_syntax import number_in, parse, text_in
 from sdvrp.formats.instance import (
     Instance,
     Rounding,
@@ -20,52 +21,61 @@ from sdvrp.formats.instance import (
     require_within_limit,
     warn_of_ignored,
 )
-from sdvrp.formats.text import note, parse_count, parse_number, quoted
+from sdvrp.formats.options.fleets import StatedVehicle, as_types
+from sdvrp.formats.text import note, parse_count, quoted
 
 _UNDERSTOOD = {
     *("network", "nodes", "node", "cx", "cy", "cz", "latitude", "longitude", "euclidean"),
     *("ceil", "floor", "decimals", "fleet", "vehicle_profile", "departure_node", "arrival_node"),
     *("capacity", "requests", "request", "quantity", "uncertain_quantity", "random_variable"),
-    *("parameter", "name"),
+    *("parameter", "name", "fix_cost", "cost_x_distance"),
 }
 _UNDERSTOOD_ATTRIBUTES = {"id", "type", "node", "name", "distribution"}
+_COUNT = "number of <vehicle_profile>"
 _IN_WORDS = {
-    "<tw>": "time windows",
-    "<service_time>": "service times",
-    "<max_travel_time>": "a duration limit",
     "<max_travel_distance>": "a limit on length",
-    "<fix_cost>": "a vehicle's fixed cost (<fix_cost>)",
-    "<cost_x_distance>": "a vehicle's cost by distance (<cost_x_distance>)",
-    "number of <vehicle_profile>": "a vehicle count that is a hint",
+    _COUNT: "a vehicle count that is a hint",
 }
 _OTHER_DISTANCES = ("links", "manhattan", "distance_calculator")
 
 
-def read_vrprep(path: Path, text: str) -> Instance:
+def read_vrprep(path: Path, text: str, *, is_timed: bool, has_costs: bool) -> Instance:
     require_within_limit(path, text.count("<node "))
-    root = _parse(path, text)
+    root = parse(path, text)
     nodes = _nodes(path, root)
-    demands = _demands(path, root, nodes)
+    demands, depot = _demands(path, root, nodes), _depot(path, root, nodes)
     geographic = root.find("network/nodes/node/latitude") is not None
     axes = ("longitude", "latitude") if geographic else ("cx", "cy")
     points = [
-        [_number(f"{path}, node {name}", node, axis, signed=True) for axis in axes]
+        [number_in(f"{path}, node {name}", node, axis, signed=True) for axis in axes]
         for name, node in nodes.items()
     ]
     instance = Instance(
-        name=_text(root, "info/name") or path.stem,
+        name=text_in(root, "info/name") or path.stem,
         ids=list(nodes),
         means=np.array([demands.get(name, 0.0) for name in nodes]),
         coordinates=np.array(points),
         geographic=geographic,
         distances=_distances_with_heights(path, nodes, np.array(points), geographic=geographic),
         rounding=_rounding(path, root),
-        fleet=_fleet(path, root),
-    ).with_depot(path, list(nodes).index(_depot(path, root, nodes)))
+        fleet=_fleet(path, root, counts=has_costs),
+        times=vrprep_times.read_times(path, root, nodes, depot) if is_timed else None,
+    ).with_depot(path, list(nodes).index(depot))
     if lacking := [name for name in instance.ids[1:] if name not in demands]:
         raise InputError(f"{path}, node {lacking[0]}: no request states its demand")
-    warn_of_ignored(path, [_IN_WORDS.get(each, each) for each in _unused(root)])
+    _warn_of_unused(path, root, instance)
     return instance.numbered()
+
+
+def _warn_of_unused(path: Path, root: Element, instance: Instance) -> None:
+    unused, times = list(_unused(root)), vrprep_times.IN_WORDS
+    is_counted = any(each.available is not None for each in instance.fleet)
+    read = {*times, _COUNT} if is_counted else set(times)
+    warn_of_ignored(
+        path,
+        [_IN_WORDS.get(each, each) for each in unused if each not in read],
+        [] if instance.times else [times[each] for each in unused if each in times],
+    )
 
 
 def _unused(parent: Element) -> Iterator[str]:
@@ -88,32 +98,12 @@ def _distances_with_heights(
         warn_of_ignored(path, ["heights (<cz>) beside degrees"])
         return None
     heights = np.array(
-        [_number(f"{path}, node {name}", node, "cz", signed=True) for name, node in nodes.items()]
+        [number_in(f"{path}, node {name}", node, "cz", signed=True) for name, node in nodes.items()]
     )
     if not np.ptp(heights):
         return None
     note(f"{path}: distances are in three dimensions, with the heights in <cz>")
     return np.hypot(distance_matrix(points, geographic=False), heights[:, None] - heights)
-
-
-def _parse(path: Path, text: str) -> Element:
-    try:
-        root: Element = ElementTree.fromstring(text.lstrip())
-    except ParseError as error:
-        raise InputError(f"{path}: the XML is malformed or cut off ({error})") from None
-    except DefusedXmlException:
-        raise InputError(f"{path}: the XML declares entities, which are not expanded") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]  # without its namespace
-    return root
-
-
-def _text(parent: Element, tag: str) -> str:
-    return parent.findtext(tag, "").strip()
-
-
-def _number(place: str, parent: Element, tag: str, *, signed: bool = False) -> float:
-    return parse_number(place, f"<{tag}>", _text(parent, tag), signed=signed)
 
 
 def _nodes(path: Path, root: Element) -> dict[str, Element]:
@@ -137,9 +127,9 @@ def _demands(path: Path, root: Element, nodes: dict[str, Element]) -> dict[str, 
             raise InputError(f"{place}: there is no node {quoted(node)}")
         law = request.find("uncertain_quantity/random_variable")
         if law is None:
-            demands[node] += _number(place, request, "quantity")
+            demands[node] += number_in(place, request, "quantity")
         elif (name := law.get("distribution", "")).lower() == "poisson":
-            demands[node] += _number(place, law, "parameter")
+            demands[node] += number_in(place, law, "parameter")
         else:
             raise InputError(f"{place}: the distribution must be Poisson, not {quoted(name)}")
     return demands
@@ -164,10 +154,23 @@ def _rounding(path: Path, root: Element) -> Rounding | None:
         return np.ceil
     if root.find("network/floor") is not None:
         return np.floor
-    decimals = parse_count(str(path), "<decimals>", _text(root, "network/decimals") or "0")
+    decimals = parse_count(str(path), "<decimals>", text_in(root, "network/decimals") or "0")
     return partial(nearest, decimals=decimals) if decimals < 12 else None
 
 
-def _fleet(path: Path, root: Element) -> dict[float, int | None] | None:
-    profiles = root.iterfind("fleet/vehicle_profile[capacity]")
-    return {_number(str(path), profile, "capacity"): None for profile in profiles} or None
+def _fleet(path: Path, root: Element, *, counts: bool) -> list[StatedVehicle]:
+    """The counts are part of the problem only where there is a choice among priced types."""
+    profiles = root.findall("fleet/vehicle_profile[capacity]")
+    fleet = [
+        StatedVehicle(
+            number_in(path, profile, "capacity"),
+            fixed_cost=number_in(path, profile, "fix_cost", default=0),
+            rate=number_in(path, profile, "cost_x_distance", default=1),
+        )
+        for profile in profiles
+    ]
+    if counts and len(set(fleet)) > 1 and any(each.has_costs for each in fleet):
+        for k, profile in enumerate(profiles):
+            if stated := profile.get("number", "").strip():
+                fleet[k] = fleet[k]._replace(available=parse_count(str(path), "number", stated))
+    return as_types(fleet)

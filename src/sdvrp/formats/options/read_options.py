@@ -9,15 +9,16 @@ from typing import Annotated, Any, Literal
 from sdvrp.checks import number, whole_number
 from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike
-from sdvrp.formats.options import values
-from sdvrp.options import Option, check_options, declared
+from sdvrp.formats.options import fleets, values
+from sdvrp.formats.options.day_options import DayOptions
+from sdvrp.options import Option, declared
 
 Law = Literal["poisson", "negative-binomial", "fixed"]
 DecimalMark = Literal["point", "comma"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions:
+class ReadOptions(DayOptions):
     """None leaves the choice to the file."""
 
     capacity: Annotated[
@@ -29,8 +30,21 @@ class ReadOptions:
         ),
     ] = None
     fleet: Annotated[
-        str | values.Fleet | None,
-        Option("Capacities and counts, such as 70:6,100:2.", values.fleet, displaces=("capacity",)),
+        PathLike | fleets.Fleet | None,
+        Option(
+            "Types of vehicle as capacity:count:fixed cost:rate, such as 70:6:120:1.5,100:2. "
+            "Or a table or a benchmark file that lists them.",
+            fleets.fleet,
+            displaces=("capacity", "vehicle_costs"),
+            names_a_file=True,
+        ),
+    ] = None
+    vehicle_costs: Annotated[
+        bool | None,
+        Option(
+            "Count the vehicles' fixed costs and rates, as by default.",
+            negative="--no-vehicle-costs",
+        ),
     ] = None
     first: Annotated[
         int | None, Option("Keep only this many customers.", partial(whole_number, low=1))
@@ -118,7 +132,7 @@ class ReadOptions:
     ] = None
 
     def __post_init__(self) -> None:
-        check_options(self)
+        super().__post_init__()
         if self.capacity is not None and self.fleet is not None:
             raise InputError("give either --capacity or --fleet, not both")
         for name in ("demand", "dispersion", "rescale"):
@@ -130,14 +144,6 @@ class ReadOptions:
             raise InputError("negative-binomial demand needs --dispersion: variance over mean")
         if self.demand not in (None, "negative-binomial") and self.dispersion is not None:
             raise InputError(f"--dispersion is for negative-binomial demand, not {self.demand}")
-
-    @property
-    def vehicles(self) -> dict[float, int | None] | None:
-        """The number of vehicles of each capacity, if the options state any."""
-        if self.capacity is not None:
-            return {self.capacity: None}
-        counts = values.vehicle_counts(self.fleet) if self.fleet else {}
-        return {capacity: count for capacity, count in counts.items() if count != 0} or None
 
     @property
     def headings(self) -> dict[str, str]:

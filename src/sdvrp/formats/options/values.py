@@ -6,11 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sdvrp.checks import LARGEST_NUMBER, number, tidy, whole_number
+from sdvrp.checks import LARGEST_NUMBER, number, tidy
 from sdvrp.errors import InputError
 from sdvrp.formats.files import exists, without_sheet
-
-Fleet = Mapping[float, int | None]
 
 _SMALLEST_QUANTITY = 1e-6
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -89,33 +87,3 @@ def weekdays(name: str, value: Any) -> frozenset[int]:
         ends = [day(word.strip()) for word in re.split("[-–]", span, maxsplit=1)]
         days |= {(ends[0] + later) % 7 for later in range((ends[-1] - ends[0]) % 7 + 1)}
     return frozenset(days)
-
-
-def fleet(_: str, value: Any) -> str:
-    counts = vehicle_counts(value).items()
-    return ",".join(f"{size}" if count is None else f"{size}:{count}" for size, count in counts)
-
-
-def vehicle_counts(given: str | Fleet) -> dict[float, int | None]:
-    try:
-        pairs = list(given.items()) if isinstance(given, Mapping) else _fleet_pairs(given)
-    except (ValueError, AttributeError):
-        pairs = []
-    if not pairs:
-        raise InputError(f"fleet must be capacity:count pairs such as 70:6,100:2, not {given!r}")
-    counts = {
-        quantity("a capacity of the fleet", capacity): (
-            None if count is None else whole_number("a number of vehicles", count)
-        )
-        for capacity, count in pairs
-    }
-    if len(counts) < len(pairs):
-        raise InputError(f"fleet must name each capacity once, not {given!r}")
-    if all(count == 0 for count in counts.values()):
-        raise InputError("the fleet has no vehicle: every count is 0")
-    return counts
-
-
-def _fleet_pairs(given: str) -> list[tuple[float, int | None]]:
-    parts = (part.partition(":") for part in given.split(","))
-    return [(float(size), int(count) if colon else None) for size, colon, count in parts]

@@ -1,0 +1,109 @@
+"""A fleet as people state it, in real quantities: as text, in Python, or as a file's name."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sdvrp.checks import tidy
+from sdvrp.errors import InputError
+from sdvrp.fleet import Vehicle
+from sdvrp.formats.files import exists, without_sheet
+from sdvrp.formats.options import values
+
+Fleet = Mapping[float, int | None] | Sequence[Vehicle]
+
+NO_LIMIT = {"", "unlimited", "inf", "infinite", "infinity", "∞", "any", "nolimit", "no limit"}
+
+
+class StatedVehicle(NamedTuple):
+    """A `Vehicle` whose capacity is a real quantity."""
+
+    capacity: float
+    available: int | None = None
+    fixed_cost: float = 0
+    rate: float = 1
+    name: str = ""
+
+    @property
+    def has_costs(self) -> bool:
+        return (self.fixed_cost, self.rate) != (0, 1)
+
+    def holding(self, units: int) -> Vehicle:
+        return Vehicle(units, *self[1:])
+
+
+def as_types(vehicles: Iterable[StatedVehicle]) -> list[StatedVehicle]:
+    """Equal vehicles form one type."""
+    counts, unlimited = Counter[StatedVehicle](), set()
+    for each in vehicles:
+        kind = each._replace(available=None)
+        counts[kind] += each.available or 0
+        if each.available is None:
+            unlimited.add(kind)
+    return [kind if kind in unlimited else kind._replace(available=n) for kind, n in counts.items()]
+
+
+def fleet(name: str, value: Any) -> Path | str | list[dict[str, Any]]:
+    """For `Option.check`: a file, or else the types in a form that JSON can hold."""
+    if isinstance(value, os.PathLike) or (isinstance(value, str) and _is_file(value)):
+        return values.path(name, value)
+    types = stated_vehicles(value)
+    if any(each.name for each in types):
+        return [asdict(each.holding(1)) | {"capacity": each.capacity} for each in types]
+    return ",".join(map(_as_text, types))
+
+
+def stated_vehicles(given: Any) -> list[StatedVehicle]:
+    try:
+        types = [_checked(*parts) for parts in _parts(given)]
+    except InputError:
+        raise
+    except (ValueError, TypeError):
+        types = []
+    if not types:
+        raise InputError(
+            "fleet must be capacity:count pairs such as 70:6,100:2, or capacity:count:fixed "
+            f"cost:rate as in 70:6:120:1.5, or a file, not {given!r}"
+        )
+    if all(each.available == 0 for each in types):
+        raise InputError("the fleet has no vehicle: every count is 0")
+    return types
+
+
+def _is_file(text: str) -> bool:
+    if re.fullmatch(r"[\d\s.,:]*", text):
+        return False
+    return bool(re.search(r"[/\\]|\.[A-Za-z]{2}", text)) or exists(without_sheet(text))
+
+
+def _parts(given: Any) -> Iterable[Sequence[Any]]:
+    if isinstance(given, str):
+        return [_from_text(*map(str.strip, each.split(":"))) for each in given.split(",")]
+    if isinstance(given, Mapping):
+        return given.items()
+    return [_from_fields(**(asdict(x) if isinstance(x, Vehicle) else x)) for x in given]
+
+
+def _from_text(capacity: str, count: str = "", fixed: str = "", rate: str = "") -> Sequence[Any]:
+    available = None if count.lower() in NO_LIMIT else int(count)
+    return float(capacity), available, float(fixed or 0), float(rate or 1)
+
+
+def _from_fields(count: int | None = None, **others: Any) -> Sequence[Any]:
+    return StatedVehicle(available=count, **others)
+
+
+def _checked(capacity: Any, *rest: Any) -> StatedVehicle:
+    each = Vehicle(1, *rest)
+    capacity = values.quantity("a capacity of the fleet", capacity)
+    return StatedVehicle(capacity, each.count, each.fixed_cost, each.rate, each.name)
+
+
+def _as_text(vehicle: StatedVehicle) -> str:
+    parts = [vehicle.capacity, "" if vehicle.available is None else vehicle.available]
+    costs = [tidy(cost) if tidy(cost) == cost else cost for cost in vehicle[2:4]]
+    return ":".join(map(str, parts + costs * vehicle.has_costs)).removesuffix(":")
