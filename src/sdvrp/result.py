@@ -219,7 +219,8 @@ class ExactResult(Result):
     bound: float
     """A proven lower bound on `objective`."""
     gap: float
-    """(objective − bound) / max(1, |objective|). `optimal` means at most 1e-6."""
+    """(objective − bound) / max(objective, scale / 100), where the scale is the cost of the
+    shortest way to the farthest customer and back. `optimal` means at most 1e-6."""
     formulation: str
     reason: str
     """Why the status is not `optimal`, in a sentence; empty if it is."""

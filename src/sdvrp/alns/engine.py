@@ -8,8 +8,9 @@ import numpy as np
 
 from sdvrp.alns import loop
 from sdvrp.alns.custom.plan_view import PlanView, run_users_operator
+from sdvrp.alns.draft.day_setup import has_windows
 from sdvrp.alns.draft.encoding import blank_rows, read_plan, to_routes, to_rows, write_plan
-from sdvrp.alns.draft.pricing import Score, is_balancing, score
+from sdvrp.alns.draft.score import Score, is_balancing, score
 from sdvrp.alns.draft.setup import empty_draft, empty_state, longest_trip
 from sdvrp.alns.draft.state import Aim
 from sdvrp.alns.memory.pareto_archive import empty_archive
@@ -20,6 +21,7 @@ from sdvrp.alns.presets import Preset, UsersOperator, operators_for
 from sdvrp.alns.steering.roulette import Wheel
 from sdvrp.compiled import interpreted
 from sdvrp.compiled.records import record
+from sdvrp.fleet import route_cost
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.objective import objective_weights
@@ -37,12 +39,14 @@ _COMPILED = {
 def aim_for(problem: Problem, alpha: float, max_imbalance: float | None) -> Aim:
     """The objective, with the penalties at which a search starts."""
     cost_weight, imbalance_weight = objective_weights(problem, alpha)
+    trip = longest_trip(problem)
+    dearest_trip = max(route_cost(each.fixed_cost, each.rate, trip) for each in problem.vehicles)
     return Aim(
         cost_weight=max(cost_weight, _LEAST_COST_WEIGHT),
         imbalance_weight=imbalance_weight,
         max_imbalance=math.inf if max_imbalance is None else max_imbalance,
         imbalance_penalty=objective_weights(problem, 0)[1],
-        vehicle_penalty=longest_trip(problem),
+        vehicle_penalty=dearest_trip or 1.0,
     )
 
 
@@ -95,7 +99,8 @@ class Engine:
 
     @property
     def spacing(self) -> float:
-        return float(self.search.state.facts.spacing)
+        """What it typically costs to drive from a customer to a neighbour."""
+        return float(self.search.state.facts.spacing * self.search.state.facts.rate)
 
     @property
     def pools(self) -> bool:
@@ -123,7 +128,11 @@ class Engine:
         """Go on from a plan that keeps the rules of routes or, at first, from the construction."""
         if plan is not None:
             read_plan(self.search.state, to_rows(self.problem, plan))
-        elif self.settings.savings and len(self.problem.fleet) == 1:
+        elif (
+            self.settings.savings
+            and len(self.problem.vehicles) == 1
+            and not has_windows(self.problem.day)
+        ):
             build_by_savings(self.search.state, pairs_by_saving(self.search.state))
         self.control.stage = loop.REMOVING if plan is None else loop.INSERTING
         self.control.starting = True

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from sdvrp.alns.draft.editing import copy_routes, forget_changes, note_change
 from sdvrp.alns.draft.finishing import finish
 from sdvrp.alns.draft.mending import mend_changed_routes
-from sdvrp.alns.draft.pricing import recount, reprice_changed, score
+from sdvrp.alns.draft.pricing import recount, reprice_changed
+from sdvrp.alns.draft.random_draws import uniform
+from sdvrp.alns.draft.score import score
+from sdvrp.alns.draft.spans import forget_spans
 from sdvrp.alns.draft.state import Aim, Draft, State
 from sdvrp.alns.memory.pareto_archive import Archive, offer_to_archive
 from sdvrp.alns.memory.route_pool import Pool, pool_changed_routes
 from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_insertions, tuned_removals
-from sdvrp.alns.operators.random_draws import uniform
 from sdvrp.alns.steering import roulette
 from sdvrp.alns.steering.acceptance import annealing, is_better, is_same, record_to_record
 from sdvrp.alns.steering.roulette import USERS_OWN, Operator
@@ -139,6 +141,8 @@ def _conclude(search: Search, aim: Aim) -> bool:
         _keep(search, is_best)
     else:
         copy_routes(search.current, plan, plan)
+        for slot in plan.changed[: plan.totals.changed]:
+            forget_spans(search.state, slot)
     forget_changes(plan)
     if control.starting:
         control.starting = False

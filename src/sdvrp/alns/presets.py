@@ -9,12 +9,12 @@ import numpy as np
 from sdvrp.checks import one_of
 from sdvrp.demand import Tables
 from sdvrp.errors import InputError
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, has_costs
 from sdvrp.result import Moment
 
 if TYPE_CHECKING:
     from sdvrp.alns.custom.plan_view import PlanView
-    from sdvrp.alns.draft.pricing import Score
+    from sdvrp.alns.draft.score import Score
 
 UsersOperator = Callable[["PlanView", np.random.Generator], object]
 Acceptance = Callable[["Score", "Score", "Score", np.random.Generator], bool]
@@ -53,7 +53,16 @@ class Settings:
 
 SETTINGS = {
     "tuned": Settings(
-        removals=("strings", "short strings", "whole route", "tails", "long and short", "vehicles"),
+        removals=(
+            "strings",
+            "short strings",
+            "whole route",
+            "tails",
+            "long and short",
+            "vehicles",
+            "merge",
+            "cut",
+        ),
         insertions=("cheapest", "cheapest split", "new route", "noisy"),
         construction="cheapest",
     ),
@@ -126,11 +135,15 @@ def _pointless(problem: Problem, balancing: bool) -> list[str]:
     # On a tiny problem few orders of insertion exist, and greed reaches the same few plans.
     # With histories, it ranks places by a fitted law.
     is_fitted = isinstance(problem.demand, Tables)
-    greed_misleads = balancing or is_fleet_limited or is_fitted or problem.size <= _TINY
+    greed_misleads = (
+        balancing or is_fleet_limited or has_costs(problem) or is_fitted or problem.size <= _TINY
+    )
     needed = {
         "split": rules.share_steps > 1,
         "cheapest split": rules.share_steps > 1,
-        "vehicles": len(problem.fleet) > 1,
+        "vehicles": len(problem.vehicles) > 1,
+        "merge": len(problem.vehicles) > 1 and has_costs(problem),
+        "cut": len(problem.vehicles) > 1 and has_costs(problem),
         "long and short": balancing,
         "whole route": greed_misleads,
         "new route": greed_misleads,

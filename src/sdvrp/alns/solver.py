@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from sdvrp.alns.draft.setup import has_extras
 from sdvrp.alns.engine import Engine
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.rounds import anneal_in_rounds
@@ -11,6 +12,7 @@ from sdvrp.alns.steering.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budge
 from sdvrp.checks import whole_number
 from sdvrp.compiled import clock
 from sdvrp.errors import InfeasibleError, InputError
+from sdvrp.fleet import Vehicle
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -19,6 +21,7 @@ from sdvrp.recourse.limits import advice_on_shares, require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
 from sdvrp.result import Progress, Result, SolveResult
+from sdvrp.working_day import WorkingDay
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
 _LEAST_DEFAULT_UNDER_BALANCE = 200_000
@@ -95,11 +98,16 @@ def require_within_limits(closest: Result) -> None:
         raise InfeasibleError(f"no plan was found that keeps the limits. The closest: {sentences}")
 
 
-def compile_kernels(preset: str | Preset = "tuned") -> None:
-    """Compile all that a search or a front can need, so that workers find it in the cache."""
-    line = Problem(demand=[1] * 9, capacity=99, coordinates=[(x, 0) for x in range(10)])
+def compile_kernels(preset: str | Preset = "tuned", like: Problem | None = None) -> None:
+    """Compile what a search or a front of such a problem needs, for the workers to find."""
+    line = Problem(
+        demand=[1] * 9,
+        fleet=[Vehicle(99, fixed_cost=int(like is not None and has_extras(like)))],
+        coordinates=[(x, 0) for x in range(10)],
+        day=WorkingDay() if like and like.day else None,
+    )
     base = preset.base if isinstance(preset, Preset) else preset
-    search(line, preset=base, iterations=1, start=Plan([line.customers]))
+    search(line, preset=base, iterations=1, start=Plan([[2, 1, *range(3, 10)]]))
     search(line.with_rules(min_vehicles=2), preset=base, iterations=1)
 
 

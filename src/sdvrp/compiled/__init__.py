@@ -12,5 +12,15 @@ from sdvrp.compiled.decorators import (
     kernel,
     thin,
 )
+from sdvrp.compiled.optional_parts import optional
 
-__all__ = ["announcing_compilation", "clock", "inline", "inner", "interpreted", "kernel", "thin"]
+__all__ = [
+    "announcing_compilation",
+    "clock",
+    "inline",
+    "inner",
+    "interpreted",
+    "kernel",
+    "optional",
+    "thin",
+]

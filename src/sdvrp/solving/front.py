@@ -47,7 +47,12 @@ def front(
         return job(seconds=seconds, seed=seed, progress=progress)
     require_possible(problem)
     fronts, interrupted = run_seeds(
-        job, where, seed=seed, seconds=seconds, warm_up=compile_kernels, progress=progress
+        job,
+        where,
+        seed=seed,
+        seconds=seconds,
+        warm_up=partial(compile_kernels, like=problem),
+        progress=progress,
     )
     settings = {"seed": seed, "workers": where.count}
     return Front(

@@ -67,7 +67,7 @@ def solve(
         where,
         seed=seed,
         seconds=seconds,
-        warm_up=partial(compile_kernels, preset),
+        warm_up=partial(compile_kernels, preset, problem),
         progress=progress,
         finished=announce,
     )

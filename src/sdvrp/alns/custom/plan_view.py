@@ -21,7 +21,7 @@ class Place(NamedTuple):
     price: float
     """What the visit adds to the objective."""
     route: int
-    """An index of `PlanView.routes`. Those past its end stand for a new route of each capacity."""
+    """An index of `PlanView.routes`. Those past its end stand for a new route of each type."""
     position: int
     """How many of the route's visits come before it."""
 
@@ -93,8 +93,9 @@ class PlanView:
         around = state.plan.visits["customer"][[after, [*stops, DEPOT][int(position) + 1]]]
         if state.roads[around[0], customer] + state.roads[customer, around[1]] == math.inf:
             raise InputError(f"no road leads through customer {customer} at that position")
+        late = ", or make it late" if self.problem.day else ""
         if not view_kernels.insert_if_it_fits(state, customer, steps, slot, after):
-            raise InputError(f"customer {customer} would overload route {route}")
+            raise InputError(f"customer {customer} would overload route {route}{late}")
 
     def _customer(self, customer: int) -> int:
         return whole_number("a customer", customer, 1, self.problem.size)
@@ -112,7 +113,7 @@ class PlanView:
 
     def _slots(self) -> list[int]:
         in_use = np.flatnonzero(self._state.plan.routes["stops"]).tolist()
-        return [*in_use, *range(len(self.problem.fleet))]
+        return [*in_use, *range(len(self.problem.vehicles))]
 
     def _stops(self, slot: int) -> list[int]:
         """The depot, then a route's visits."""

@@ -4,11 +4,13 @@ import math
 
 from sdvrp.alns.draft.editing import remove
 from sdvrp.alns.draft.pricing import reprice_changed
-from sdvrp.alns.draft.state import Aim, State
+from sdvrp.alns.draft.punctuality import is_on_time_with
+from sdvrp.alns.draft.spans import gap_in_time, spans_in_time
+from sdvrp.alns.draft.state import DEPOT, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, fits
 from sdvrp.alns.operators.insertion_prices import collect_offers
 from sdvrp.alns.operators.placement import Place, insert, nowhere
-from sdvrp.compiled import kernel
+from sdvrp.compiled import inline, kernel, optional
 from sdvrp.compiled.references import by_reference
 
 
@@ -33,7 +35,21 @@ def offer_everywhere(state: State, customer: int, steps: int, aim: Aim) -> None:
 @kernel
 def insert_if_it_fits(state: State, customer: int, steps: int, slot: int, after: int) -> bool:
     state = by_reference(state)
-    if not fits(state, state.plan.routes[slot], customer, steps):
+    route = state.plan.routes[slot]
+    if not (
+        fits(state, route, customer, steps) and _is_on_time(state, slot, customer, steps, after)
+    ):
         return False
-    insert(state, customer, Place(0.0, slot, steps, after, False), nowhere())
+    insert(state, customer, Place(0.0, slot, steps, after, False, route.vehicle), nowhere())
     return True
+
+
+@optional("day", otherwise=True)
+@inline
+def _is_on_time(state: State, slot: int, customer: int, steps: int, after: int) -> bool:
+    route = state.plan.routes[slot]
+    ahead = route.first if after == DEPOT else state.plan.visits[after].next
+    spans_in_time(state, slot, False)
+    return gap_in_time(state, after, ahead, False, customer, steps) and is_on_time_with(
+        state, route, False, after, customer, steps
+    )

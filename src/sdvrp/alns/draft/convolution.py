@@ -4,10 +4,12 @@ Insertions rank places by a fitted law. Whether a visit fits, and what a finishe
 are settled here.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from sdvrp import plan as plain
-from sdvrp.alns.draft.pricing import failure_cost, onward
+from sdvrp.alns.draft.recourse_walk import failure_cost, onward
 from sdvrp.alns.draft.state import DEPOT, Histories, Memo, Portion, Route, State
 from sdvrp.compiled import inline, inner
 from sdvrp.compiled.records import Records, records
@@ -16,6 +18,7 @@ from sdvrp.problem import Problem
 from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.tails import FixedTails, failure_sums
+from sdvrp.rules import RecourseRule
 
 KEY_RANGE = 2**60 - 93  # a prime, and small enough that hashing never overflows
 _MEMOS = 2**18
@@ -46,20 +49,27 @@ def keeps_confidence(state: State, route: Route, extra: Portion) -> bool:
     return memo.value <= allowed - 1e-13
 
 
+@inline
+def ordered_key(key: int, portion: Portion) -> int:
+    """The hash of some visits in their order, with one more."""
+    return (5 * key + portion.key) % KEY_RANGE
+
+
 @inner
-def exact_recourse(state: State, route: Route, backwards: bool) -> float:
-    visits, index, key = state.plan.visits, route.last if backwards else route.first, route.vehicle
+def exact_recourse(state: State, route: Route, backwards: bool, vehicle: int) -> float:
+    """Of a route, with the failures that a row of `State.vehicles` counts."""
+    visits, index, key = state.plan.visits, route.last if backwards else route.first, vehicle
     while index != DEPOT:
         portion = state.portions[visits[index].customer, visits[index].steps]
-        key, index = (5 * key + portion.key) % KEY_RANGE, onward(visits[index], backwards)[0]
+        key, index = ordered_key(key, portion), onward(visits[index], backwards)[0]
     memo = state.histories.memos[key % len(state.histories.memos)]
     if memo.key != -key:
-        memo.key, memo.value = -key, _convolved_recourse(state, route, backwards)
+        memo.key, memo.value = -key, _convolved_recourse(state, route, backwards, vehicle)
     return memo.value
 
 
 @inline
-def _convolved_recourse(state: State, route: Route, backwards: bool) -> float:
+def _convolved_recourse(state: State, route: Route, backwards: bool, vehicle: int) -> float:
     visits, totals, sums = state.plan.visits, state.histories.totals, state.histories.sums
     index, row, width = route.last if backwards else route.first, 0, 1
     recourse = g_before = h_before = 0.0
@@ -69,9 +79,9 @@ def _convolved_recourse(state: State, route: Route, backwards: bool) -> float:
         portion = state.portions[visit.customer, visit.steps]
         row, width = 1 - row, _convolve(state.histories, row, width, portion, totals.shape[1])
         g = h = 0.0
-        for units in range(state.vehicles[route.vehicle].capacity, width):
-            g += totals[row, units] * sums[route.vehicle, units, 0]
-            h += totals[row, units] * sums[route.vehicle, units, 1]
+        for units in range(state.vehicles[vehicle].capacity, width):
+            g += totals[row, units] * sums[vehicle, units, 0]
+            h += totals[row, units] * sums[vehicle, units, 1]
         type1, type2 = failures_at_visit(g_before, h_before, g, h, visit.no_demand)
         index, leg = onward(visit, backwards)
         recourse += failure_cost(visit, visits[index], leg, type1, type2)
@@ -93,7 +103,9 @@ def _convolve(histories: Histories, row: int, width: int, portion: Portion, most
     return new_width
 
 
-def history_tables(problem: Problem, portions: Records[Portion]) -> Histories:
+def history_tables(
+    problem: Problem, portions: Records[Portion], rules: Sequence[RecourseRule]
+) -> Histories:
     """The arrays to convolve. It also fills in the portions' variances and atoms."""
     demand, all_steps = problem.demand, problem.rules.share_steps
     if not isinstance(demand, Tables):
@@ -109,7 +121,7 @@ def history_tables(problem: Problem, portions: Records[Portion]) -> Histories:
     width = min(sum(largest), 4 * problem.capacity + 3 * max(largest))
     certain = FixedTails(np.arange(float(width)))
     sums = [
-        failure_sums(certain, capacity, problem.rules.recourse) for capacity, _ in problem.fleet
+        failure_sums(certain, each.capacity, rule) for rule in rules for each in problem.vehicles
     ]
     by_units = np.ascontiguousarray(np.transpose(sums, (0, 2, 1)))
     return Histories(atoms, by_units, np.zeros((2, width)), records(Memo, _MEMOS))

@@ -92,7 +92,7 @@ def open_route(state: State, vehicle: int, hint: int) -> int:
     while routes[slot].stops or routes[slot].counted:
         slot = slot + 1 if slot + 1 < len(routes) else state.facts.spare_slots
     note_change(state.plan, slot)
-    routes[slot].vehicle = vehicle
+    routes[slot].vehicle, routes[slot].late = vehicle, False
     return slot
 
 
@@ -127,8 +127,8 @@ def copy_routes(source: Draft, target: Draft, changes: Draft) -> None:
     for vehicle in range(len(source.in_use)):
         target.in_use[vehicle] = source.in_use[vehicle]
     old, new = target.totals, source.totals
-    old.cost, old.length, old.squares = new.cost, new.length, new.squares
-    old.routes, old.breach = new.routes, new.breach
+    old.cost, old.work, old.squares = new.cost, new.work, new.squares
+    old.routes, old.late, old.breach = new.routes, new.late, new.breach
 
 
 @inline

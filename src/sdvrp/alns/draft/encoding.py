@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 from sdvrp import plan as plain
 from sdvrp.alns.draft.editing import link, open_route, unlink
 from sdvrp.alns.draft.pricing import reprice_changed
+from sdvrp.alns.draft.spans import is_timed
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
 from sdvrp.arrays import Integers
 from sdvrp.compiled import inner, kernel
 from sdvrp.compiled.records import Records
 from sdvrp.compiled.references import by_reference
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, driven_by, vehicle_of
 
 Rows = NDArray[np.int32]
 
@@ -58,6 +59,7 @@ def read_plan(state: State, rows: Rows) -> None:
         customer, steps, vehicle = int(rows[at, 0]), int(rows[at, 1]), int(rows[at, 2])
         if vehicle != _SAME_ROUTE:
             slot = open_route(state, vehicle, customer)
+            state.plan.routes[slot].late = is_timed(state)  # until `finish` has checked it
         link(state, customer, steps, slot, state.plan.routes[slot].last)
     reprice_changed(state)
 
@@ -66,16 +68,16 @@ def to_routes(problem: Problem, rows: Rows) -> Iterator[plain.Route]:
     used = rows[: np.argmax(rows[:, 0] == DEPOT)]
     for route in np.split(used, np.flatnonzero(used[:, 2] != _SAME_ROUTE))[1:]:
         visits = [(c, steps / problem.rules.share_steps) for c, steps, _ in route.tolist()]
-        yield plain.Route(visits, problem.fleet[route[0, 2]].capacity)
+        yield driven_by(problem, problem.vehicles[route[0, 2]], visits)
 
 
 def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
-    vehicles = {vehicle.capacity: index for index, vehicle in enumerate(problem.fleet)}
+    vehicles = {vehicle: index for index, vehicle in enumerate(problem.vehicles)}
     rows = [
         (
             customer,
             round(share * problem.rules.share_steps),
-            _SAME_ROUTE if position else vehicles[route.capacity or problem.capacity],
+            _SAME_ROUTE if position else vehicles[vehicle_of(problem, route)],
         )
         for route in plan.routes
         for position, (customer, share) in enumerate(route.visits)

@@ -1,37 +1,57 @@
-"""The last touches to the routes of a candidate: their direction, order and exact price."""
+"""The last touches to the routes of a candidate: their vehicle, order and exact figures."""
 
 from sdvrp.alns.draft.convolution import exact_recourse
 from sdvrp.alns.draft.editing import join, reverse
-from sdvrp.alns.draft.pricing import curve_of, is_balancing, reprice, vehicle_breach, walk
-from sdvrp.alns.draft.state import DEPOT, Aim, Route, State
-from sdvrp.compiled import inline, inner, thin
+from sdvrp.alns.draft.measures import settled_work
+from sdvrp.alns.draft.pricing import count, reprice
+from sdvrp.alns.draft.punctuality import is_on_time, wind_up
+from sdvrp.alns.draft.recourse_walk import curve_of, walk
+from sdvrp.alns.draft.score import is_balancing, vehicle_breach
+from sdvrp.alns.draft.state import DEPOT, DRIVEN, DURATION, LENGTH, LOAD, UNUSED, Aim, Route, State
+from sdvrp.alns.draft.vehicle_choice import choose_vehicles
+from sdvrp.compiled import inline, inner, optional, thin
 from sdvrp.recourse.curves import look_up
-from sdvrp.recourse.ordering import (
-    MOST_VISITS_ORDERED_EXACTLY,
-    Stops,
-    best_order,
-    improve_order,
-)
+from sdvrp.recourse.ordering import MOST_VISITS_ORDERED_EXACTLY, Stops, best_order, improve_order
+from sdvrp.recourse.timing.punctual_order import make_order_punctual
 
 
 @inner
 def finish(state: State, stops: Stops, aim: Aim) -> None:
-    plan, facts = state.plan, state.facts
-    # Where turning a route changes its length, the dearer way may be the better for balance.
-    may_turn = facts.both_ways and (facts.symmetric or not is_balancing(aim))
+    plan, facts, balancing = state.plan, state.facts, is_balancing(aim)
+    # Where a change alters a route's work, the dearer choice may be the better for balance.
+    counts_reloads = facts.measure in (DRIVEN, DURATION)
+    turn_keeps_work = facts.measure >= LOAD or (facts.measure == LENGTH and facts.symmetric)
+    if facts.types > 1 and not (balancing and (counts_reloads or facts.no_padding)):
+        choose_vehicles(state)
     for slot in plan.changed[: plan.totals.changed]:
         route = plan.routes[slot]
+        if not route.stops:
+            continue
         # When only cost counts, padding never helps, and the answer alone needs reordering.
-        if facts.no_padding and is_balancing(aim) and route.stops > 1:
+        if facts.no_padding and balancing and route.stops > 1:
             _reorder(state, stops, route)
             reprice(state, slot)
-        if may_turn and route.stops > 1 and _is_cheaper_backwards(state, route):
+        may_turn = facts.both_ways and route.stops > 1 and (turn_keeps_work or not balancing)
+        if may_turn and _is_cheaper_backwards(state, route) and is_on_time(state, slot, True):
             reverse(plan.visits, route)
             reprice(state, slot)
-        if facts.histories and route.stops:
-            route.correction = exact_recourse(state, route, False) - route.recourse
-            plan.totals.cost += route.correction
-    plan.totals.breach = vehicle_breach(state)
+        if facts.histories or counts_reloads or route.late:
+            _settle(state, slot)
+    plan.totals.breach = vehicle_breach(state) + plan.totals.late
+
+
+@inline
+def _settle(state: State, slot: int) -> None:
+    """Put exact figures in the place of estimates."""
+    route = state.plan.routes[slot]
+    count(state.plan, route, -1)
+    route.late = route.late and not is_on_time(state, slot, False)
+    if state.facts.histories:
+        error = exact_recourse(state, route, False, route.vehicle) - route.recourse
+        route.correction = state.vehicles[route.vehicle].rate * error
+    if state.facts.measure != LENGTH:
+        route.work = settled_work(state, route)
+    count(state.plan, route, 1)
 
 
 @inline
@@ -41,13 +61,18 @@ def _is_cheaper_backwards(state: State, route: Route) -> bool:
     forwards, backwards = route.recourse, 0.0
     vehicle = state.vehicles[route.vehicle]
     if state.facts.histories:
-        forwards, backwards = (
-            exact_recourse(state, route, False),
-            exact_recourse(state, route, True),
-        )
+        forwards = exact_recourse(state, route, False, route.vehicle)
+        backwards = exact_recourse(state, route, True, route.vehicle)
     elif route.load > vehicle.safe_load:
         backwards = walk(state.plan.visits, state.curves, curve_of(vehicle), route, True)[2]
     return route.length_backwards + backwards < (route.length + forwards) * (1 - 1e-12)
+
+
+@optional("day")
+@inline
+def _keep_order_punctual(state: State, stops: Stops, route: Route) -> None:
+    wind_up(state, route, False, UNUSED, DEPOT, 0)
+    make_order_punctual(state.roads, stops, state.day.clock)
 
 
 @thin
@@ -68,6 +93,7 @@ def _reorder(state: State, stops: Stops, route: Route) -> None:
         best_order(state.roads, stops, size)
     else:
         improve_order(state.roads, state.curves, curve, stops, size)
+    _keep_order_punctual(state, stops, route)
     for stop in stops.order[:size]:
         join(state.distances, visits, route, index, indices[stop])
         index = indices[stop]

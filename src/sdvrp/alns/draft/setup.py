@@ -1,17 +1,23 @@
 """From a problem to the arrays that the kernels work on."""
 
+from typing import cast, get_args
+
 import numpy as np
 
 from sdvrp import plan as plain
 from sdvrp.alns.draft.convolution import KEY_RANGE, history_tables
+from sdvrp.alns.draft.day_setup import schedule
 from sdvrp.alns.draft.state import (
     UNUSED,
     Counts,
     Draft,
+    Extras,
     Facts,
+    Gap,
     Offer,
     Portion,
     Route,
+    Schedule,
     State,
     Totals,
     Vehicle,
@@ -22,16 +28,18 @@ from sdvrp.alns.presets import Settings
 from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled.records import Records, record, records
 from sdvrp.demand import Tables
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, has_costs
 from sdvrp.recourse.curves import tabulate
 from sdvrp.recourse.limits import greatest_overflow, load_limit, most_vehicles
 from sdvrp.recourse.pricing import no_demand_probabilities
 from sdvrp.recourse.tails import overflow_level
+from sdvrp.rules import Measure, RecourseRule
 
 # An insertion looks beside the first few of a customer's neighbours whose routes have room.
 _NEIGHBOURS, _NEARBY_VISITS = 64, 8
 # Moving to a new region of a larger matrix is slow, so the search stays five times as long.
 _CACHE_BYTES = 4_000_000
+_FEW_TYPES = 4
 _GREATEST_ROAD = 1000  # in longest trips: a larger number only marks a road as closed
 
 
@@ -43,8 +51,12 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
     inbound = distances if symmetric else np.ascontiguousarray(distances.T)
     inbound.flags.writeable = False
     neighbours = _neighbours(distances, inbound)
-    vehicles, curves = _vehicles(problem)
-    portions = _portions(problem)
+    counted = [rules.recourse]
+    if rules.balance == "driven":
+        counted.append("classical" if rules.recourse == "classical" else "all-failures")
+    vehicles, curves = _vehicles(problem, counted)
+    portions, types = _portions(problem), len(problem.vehicles)
+    histories = history_tables(problem, portions, counted)
     facts = record(
         Facts,
         customers=problem.size,
@@ -52,11 +64,16 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         min_vehicles=rules.min_vehicles or 0,
         max_vehicles=most_vehicles(problem),
         greatest_overflow=greatest_overflow(problem),
-        spare_slots=2 * len(vehicles),
+        spare_slots=2 * types,
+        types=types,
         symmetric=symmetric,
         histories=isinstance(problem.demand, Tables),
+        measure=get_args(Measure).index(rules.balance),
+        unit=problem.unit,
+        work_per_distance=rules.balance in ("length", "driven"),
         no_padding=rules.no_padding,
         spacing=_spacing(distances, neighbours, longest_trip(problem)),
+        rate=_typical_rate(problem),
         no_road=no_road,
         both_ways=settings.both_ways,
         locality=settings.locality ** (0.2 if distances.nbytes > _CACHE_BYTES else 1),
@@ -72,22 +89,32 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         portions=portions,
         vehicles=vehicles,
         curves=curves,
-        histories=history_tables(problem, portions),
+        histories=histories,
         facts=facts,
         plan=plan,
         waiting=waiting,
-        nearby=np.zeros(_NEARBY_VISITS, dtype=np.int64),
+        nearby=np.zeros(_NEARBY_VISITS * (3 if problem.day else 1), dtype=np.int64),
         options=np.zeros(len(plan.routes), dtype=np.int64),
         floors=np.zeros(len(plan.routes)),
         offers=records(Offer, len(plan.routes), rules.share_steps + 1),
         counts=record(
             Counts, waiting=problem.size, focus=1, random_bits=int(rng.integers(1, 2**63))
         ),
+        extras=cast(
+            Extras, Extras(records(Gap, problem.size + 1)) if has_extras(problem) else None
+        ),
+        day=cast(Schedule, problem.day and schedule(problem, plan, portions, vehicles, histories)),
     )
 
 
+def has_extras(problem: Problem) -> bool:
+    """Whether the search needs more than the paper's problem does, and so other kernels."""
+    is_varied = has_costs(problem) or len(problem.vehicles) > _FEW_TYPES
+    return is_varied or problem.rules.balance != "length" or problem.day is not None
+
+
 def empty_draft(problem: Problem) -> Draft:
-    types, nodes = len(problem.fleet), np.array([0, *problem.customers, *problem.customers])
+    types, nodes = len(problem.vehicles), np.array([0, *problem.customers, *problem.customers])
     visits = records(Visit, len(nodes))
     visits["customer"], visits["slot"] = nodes, UNUSED
     visits["to_depot"] = problem.distances[nodes, 0]
@@ -101,6 +128,14 @@ def empty_draft(problem: Problem) -> Draft:
 def longest_trip(problem: Problem) -> float:
     """To the farthest customer and back: the scale of every road that is worth driving."""
     return float((problem.distances[0] + problem.distances[:, 0]).max()) or 1.0
+
+
+def _typical_rate(problem: Problem) -> float:
+    trip = longest_trip(problem)
+    return (
+        float(np.mean([each.rate + each.fixed_cost / trip / 10 for each in problem.vehicles]))
+        or 1.0
+    )
 
 
 def _within_reason(problem: Problem) -> tuple[Floats, float]:
@@ -144,24 +179,24 @@ def _spacing(distances: Floats, neighbours: Integers, longest: float) -> float:
     return float(max(between_customers, distances[0].mean() / 100) or 1)
 
 
-def _vehicles(problem: Problem) -> tuple[Records[Vehicle], Floats]:
+def _vehicles(problem: Problem, rules: list[RecourseRule]) -> tuple[Records[Vehicle], Floats]:
+    """A row for each type under each of these rules, and the table of their curves."""
     limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
     # The paper's construction prices a customer on a route before it asks whether it fits.
     total, largest = problem.means.sum(), problem.means.max()
-    curves, table = tabulate(
-        problem, {c: min(limit + largest, total) for c, limit in limits.items()}
-    )
-    vehicles = records(Vehicle, len(limits))
-    for index, (capacity, available) in enumerate(problem.fleet):
-        count = available or 2 * problem.size
-        vehicles[index] = (
-            capacity,
-            count,
-            limits[capacity],
-            overflow_level(capacity),
-            *curves[index],
-        )
-    return vehicles, table
+    greatest = {capacity: min(limit + largest, total) for capacity, limit in limits.items()}
+    rows, tables = [], list[Floats]()
+    for rule in rules:
+        curves, table = tabulate(problem.with_rules(recourse=rule), greatest)
+        for each in problem.vehicles:
+            first_row, *curve = curves[list(limits).index(each.capacity)]
+            kind = each.capacity, each.count or 2 * problem.size, each.fixed_cost, each.rate
+            limit = limits[each.capacity], overflow_level(each.capacity)
+            rows.append((*kind, *limit, first_row + sum(map(len, tables)), *curve))
+        tables.append(table)
+    vehicles = records(Vehicle, len(rows))
+    vehicles[:] = rows
+    return vehicles, np.concatenate(tables)
 
 
 def _portions(problem: Problem) -> Records[Portion]:

@@ -3,13 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled.records import Records
 from sdvrp.recourse.convolution import Atom
+from sdvrp.recourse.timing.bounds import Risks
+from sdvrp.recourse.timing.clockwork import Clockwork
 
 DEPOT = 0
 UNUSED = -1
+LENGTH, DRIVEN, DURATION, LOAD, STOPS = range(5)
 
 
 class Visit:
@@ -46,8 +50,12 @@ class Route:
     length: float
     length_backwards: float
     recourse: float
+    cost: float
     correction: float
-    """Under histories, the exact recourse less the fitted one above."""
+    """Under histories, the exact cost less the fitted one above."""
+    work: float
+    """The measure that is balanced, such as its length."""
+    late: bool
     counted: bool
     """It is part of the plan's totals."""
     changed: bool
@@ -57,12 +65,13 @@ class Route:
 
 class Totals:
     cost: float
-    length: float
+    work: float
     squares: float
-    """The sum of the routes' squared lengths."""
+    """The sum of the routes' squared work."""
     routes: int
+    late: int
     breach: float
-    """How far the plan is from the limits on vehicles."""
+    """How far the plan is from the limits on vehicles, and from being punctual."""
     changed: int
     """How many entries of `Draft.changed` are in use."""
 
@@ -83,6 +92,8 @@ class Vehicle:
 
     capacity: int
     available: int
+    fixed_cost: float
+    rate: float
     load_limit: float
     overflow_level: int
     first_row: int
@@ -112,7 +123,7 @@ class Histories(NamedTuple):
 
     atoms: Records[Atom]
     sums: Floats
-    """For each vehicle type, G and H of a demand of exactly 0, 1, 2, … units."""
+    """For each row of `State.vehicles`, G and H of a demand of exactly 0, 1, 2, … units."""
     totals: Floats
     memos: Records[Memo]
 
@@ -127,11 +138,18 @@ class Facts:
     greatest_overflow: float
     spare_slots: int
     """How many slots stand for new routes: two of each type, as a split may open two."""
+    types: int
     symmetric: bool
     histories: bool
+    measure: int
+    unit: float
+    work_per_distance: float
+    """The least work that a unit of distance adds."""
     no_padding: bool
     spacing: float
     """A typical distance between neighbouring customers."""
+    rate: float
+    """What a unit of distance typically costs, with a little for the fixed costs."""
     no_road: float
     """What stands for a missing road in `State.distances`; infinite if none is missing."""
     both_ways: bool
@@ -146,6 +164,8 @@ class Counts:
     focus: int
     """The customer around whom the search is working."""
     random_bits: np.uint64
+    upgrade_limit: float
+    """The load up to which an insertion may look for a larger vehicle; 0 if it may not."""
 
 
 class Waiting:
@@ -160,6 +180,60 @@ class Offer:
     """What it adds to the objective; infinite if it does not fit."""
     after: int
     backwards: bool
+    vehicle: int
+
+
+class Gap:
+    """A place between two stops, noted while a route is scanned."""
+
+    after: int
+    detour: float
+    recourse: float
+    minutes: float
+    price: float
+
+
+class Extras(NamedTuple):
+    """For a problem with vehicles' costs, many types, another measure of balance or a day."""
+
+    gaps: Records[Gap]
+
+
+class Span:
+    """Consecutive stops on a day with no reloads, as Vidal et al. (2013) sum them up."""
+
+    duration: float
+    earliest: float
+    """With `latest`, the starts from which it takes no longer than that."""
+    latest: float
+
+
+class Timing:
+    is_exact: bool
+    """Spans alone decide on a route that cannot need a reload."""
+    is_lenient: bool
+    """Insertions do not look at the clock, and leave it to `finish` to find their routes late."""
+    has_windows: bool
+    pace: float
+    """The minutes of a typical unit of distance."""
+
+
+class Schedule(NamedTuple):
+    """For a problem with a working day."""
+
+    timing: Timing
+    quickest: Floats
+    """Each road's time, or that by way of the depot if a reload would be quicker."""
+    alone: Records[Span]
+    """By customer and steps."""
+    heads: Records[Span]
+    """By direction and visit, the span from the depot to it."""
+    tails: Records[Span]
+    spanned: NDArray[np.int8]
+    """By direction and slot: 0 if the spans are stale, else whether they are in time (1 or −1)."""
+    clock: Clockwork
+    risks: Risks
+    memos: Records[Memo]
 
 
 class Aim(NamedTuple):
@@ -185,6 +259,7 @@ class State(NamedTuple):
     portions: Records[Portion]
     """By customer and steps."""
     vehicles: Records[Vehicle]
+    """Each type. Where `driven` is balanced, each again with the curve of every failure."""
     curves: Floats
     histories: Histories
     facts: Facts
@@ -200,3 +275,6 @@ class State(NamedTuple):
     offers: Records[Offer]
     """By option and steps."""
     counts: Counts
+    extras: Extras
+    """This and the next are None for a problem without them: see `compiled.optional`."""
+    day: Schedule

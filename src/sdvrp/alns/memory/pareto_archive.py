@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sdvrp.alns.draft.encoding import Rows, blank_rows, write_plan
-from sdvrp.alns.draft.pricing import Score
+from sdvrp.alns.draft.score import Score
 from sdvrp.alns.draft.state import Draft
 from sdvrp.compiled import inline, inner
 from sdvrp.compiled.records import Records, record, records

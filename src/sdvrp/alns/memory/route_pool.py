@@ -3,6 +3,7 @@
 Paired routes are kept as one entry, so that every entry serves its customers in full.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -51,7 +52,7 @@ def pool_changed_routes(pool: Pool, state: State, plan_cost: float) -> None:
         key += (1 + route.vehicle) ** 3
         entry, rows = pool.entries[key % len(pool.entries)], pool.rows[key % len(pool.entries)]
         is_better = cost < entry.cost if entry.key == key else plan_cost < entry.plan_cost
-        if is_better and 0 < stops <= _MOST_VISITS:
+        if is_better and cost < math.inf and 0 < stops <= _MOST_VISITS:
             entry.key, entry.cost = key, cost
             end = write_route(plan.visits, route, rows, 0)
             if route.split:
@@ -70,4 +71,4 @@ def _partner(plan: Draft, slot: int) -> Route:
 
 @inline
 def _cost(route: Route) -> float:
-    return route.length + route.recourse + route.correction
+    return math.inf if route.late else route.cost + route.correction

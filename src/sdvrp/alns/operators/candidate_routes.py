@@ -3,9 +3,9 @@
 import math
 
 from sdvrp.alns.draft.convolution import keeps_confidence
-from sdvrp.alns.draft.pricing import balance_price, is_balancing
-from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Route, State, Totals
-from sdvrp.compiled import inline, inner
+from sdvrp.alns.draft.score import balance_price, is_balancing
+from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Route, State
+from sdvrp.compiled import inline, inner, optional
 
 _RECENT_ROUTES = 12
 
@@ -16,6 +16,21 @@ def has_room(state: State, route: Route, customer: int, steps: int) -> bool:
     load = route.load + state.portions[customer, steps].load
     may_split = (steps == state.facts.share_steps) | (route.split == 0)
     return (load <= state.vehicles[route.vehicle].load_limit) & may_split
+
+
+@inline
+def _may_make_room(state: State, route: Route, customer: int, steps: int) -> bool:
+    """As it is, or on a larger vehicle."""
+    return has_room(state, route, customer, steps) | _may_upgrade(state, route, customer, steps)
+
+
+@optional("extras", otherwise=False)
+@inline
+def _may_upgrade(state: State, route: Route, customer: int, steps: int) -> bool:
+    portion = state.portions[customer, steps]
+    return (route.load + portion.load <= state.counts.upgrade_limit) & (
+        steps == state.facts.share_steps
+    )
 
 
 @inline
@@ -35,7 +50,7 @@ def consider(state: State, slot: int, floor: float) -> None:
 @inline
 def consider_new_routes(state: State, of_each_type: int) -> None:
     """Add new routes to those under consideration."""
-    for slot in range(of_each_type * len(state.vehicles)):
+    for slot in range(of_each_type * state.facts.types):
         consider(state, slot, -math.inf)
 
 
@@ -62,22 +77,24 @@ def consider_nearby_routes(state: State, customer: int, steps: int, aim: Aim) ->
         after = _detour(state, neighbour, customer, visit.next)
         floors[option] = min(floors[option], before, after)
     for slot in plan.changed[max(plan.totals.changed - _RECENT_ROUTES, 0) : plan.totals.changed]:
-        if plan.routes[slot].stops and has_room(state, plan.routes[slot], customer, steps):
+        if plan.routes[slot].stops and _may_make_room(state, plan.routes[slot], customer, steps):
             _option_of(state, slot, customer)
     for option in range(state.counts.options):
         route = plan.routes[options[option]]
-        route.listed_as, floors[option] = 0, _floor(plan.totals, route, floors[option], aim)
+        route.listed_as, floors[option] = 0, _floor(state, route, floors[option], aim)
 
 
 @inline
-def _floor(totals: Totals, route: Route, detour: float, aim: Aim) -> float:
+def _floor(state: State, route: Route, detour: float, aim: Aim) -> float:
     """The least that a detour of at least this length adds to the objective, recourse apart."""
+    totals, cost = state.plan.totals, aim.cost_weight * state.vehicles[route.vehicle].rate * detour
     if not is_balancing(aim) or totals.routes < 2:
-        return aim.cost_weight * detour
-    # σ is lowest when the route is as long as the others are on average.
-    evenest = max(route.length + detour, (totals.length - route.length) / (totals.routes - 1))
-    now = balance_price(totals, route, route.length, aim)
-    return aim.cost_weight * detour + balance_price(totals, route, evenest, aim) - now
+        return cost
+    # σ is lowest when the route has as much work as the others have on average.
+    least = route.work + state.facts.work_per_distance * detour
+    evenest = max(least, (totals.work - route.work) / (totals.routes - 1))
+    now = balance_price(totals, route, route.work, aim)
+    return cost + balance_price(totals, route, evenest, aim) - now
 
 
 @inline
@@ -86,7 +103,7 @@ def _find_nearby(state: State, customer: int, steps: int) -> int:
     visits, routes, nearby, found = state.plan.visits, state.plan.routes, state.nearby, 0
     for neighbour in state.neighbours[customer]:
         nearby[found], slot = neighbour, visits[neighbour].slot
-        found += (slot != UNUSED) & has_room(state, routes[slot], customer, steps)
+        found += (slot != UNUSED) & _may_make_room(state, routes[slot], customer, steps)
         if found == len(nearby):
             break
     return found

@@ -2,19 +2,22 @@
 
 import math
 
-from sdvrp.alns.draft.pricing import (
-    balance_price,
-    curve_of,
-    failure_cost,
-    imbalance,
-    imbalance_price,
-    is_balancing,
-    onward,
-)
-from sdvrp.alns.draft.state import DEPOT, Aim, Portion, Route, State
+from sdvrp.alns.draft.pricing import route_cost
+from sdvrp.alns.draft.punctuality import is_lenient
+from sdvrp.alns.draft.recourse_walk import curve_of, failure_cost, onward
+from sdvrp.alns.draft.score import imbalance, imbalance_price, is_balancing
+from sdvrp.alns.draft.spans import is_timed
+from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Offer, Route, State
+from sdvrp.alns.draft.vehicle_choice import likeliest_vehicle
 from sdvrp.alns.operators.candidate_routes import fits
-from sdvrp.alns.operators.random_draws import uniform
-from sdvrp.compiled import inline, inner
+from sdvrp.alns.operators.gaps import (
+    best_gap,
+    gap_price,
+    is_worth_scanning,
+    note_gap,
+    weighs_gaps_later,
+)
+from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
 from sdvrp.recourse.failures import failures_at_visit, type2_cost
 
@@ -30,7 +33,7 @@ def collect_offers(
     customer lowers the ceiling.
     """
     totals = state.plan.totals
-    uneven = imbalance_price(aim, imbalance(totals.length, totals.squares, totals.routes))
+    uneven = imbalance_price(aim, imbalance(totals.work, totals.squares, totals.routes))
     is_whole = fewest_steps == state.facts.share_steps
     for option in range(state.counts.options):
         slot, route = state.options[option], state.plan.routes[state.options[option]]
@@ -42,40 +45,75 @@ def collect_offers(
         for steps in range(fewest_steps, most_steps + 1):
             state.counts.random_bits = luck  # noise blurs the choice of place, not of share
             offer = state.offers[option, steps]
-            offer.price = math.inf
+            offer.price, offer.vehicle = math.inf, route.vehicle
+            toll = aim.vehicle_penalty * _breach_added(state, slot) - uneven
             if hopeful and fits(state, route, customer, steps):
                 offer.price, offer.after, offer.backwards = least_price(
-                    state, slot, customer, steps, aim
+                    state, slot, customer, steps, aim, ceiling - toll
                 )
-                offer.price += aim.vehicle_penalty * _vehicles_over_limit(state, slot) - uneven
+            if hopeful and state.counts.upgrade_limit and is_whole and route.stops:
+                _try_other_vehicle(state, offer, slot, customer, aim, ceiling - toll)
+            offer.price += toll
             hopeful = offer.price < ceiling
         if is_whole:
             ceiling = min(ceiling, state.offers[option, fewest_steps].price)
 
 
+@optional("extras")
+@inline
+def _try_other_vehicle(
+    state: State, offer: Offer, slot: int, customer: int, aim: Aim, ceiling: float
+) -> None:
+    """Better an offer, if the route would do better on another type once it has this customer."""
+    route, steps, visit = (
+        state.plan.routes[slot],
+        state.facts.share_steps,
+        state.plan.visits[customer],
+    )
+    own, load = route.vehicle, route.load + state.portions[customer, steps].load
+    other = likeliest_vehicle(state, route, load, visit.to_depot + visit.from_depot)
+    if other in (own, UNUSED):
+        return
+    route.vehicle, kind = other, state.vehicles[other]
+    least = aim.cost_weight * (route_cost(kind.fixed_cost, kind.rate, route.length) - route.cost)
+    if (least < ceiling or is_balancing(aim)) and fits(state, route, customer, steps):
+        price, after, backwards = least_price(state, slot, customer, steps, aim, ceiling)
+        if price < offer.price:
+            offer.price, offer.after, offer.backwards, offer.vehicle = (
+                price,
+                after,
+                backwards,
+                other,
+            )
+    route.vehicle = own
+
+
 @inline
 def least_price(
-    state: State, slot: int, customer: int, steps: int, aim: Aim
+    state: State, slot: int, customer: int, steps: int, aim: Aim, ceiling: float
 ) -> tuple[float, int, bool]:
     """The best place on a route: its price, the visit before it, and whether to drive backwards."""
     route, portion = state.plan.routes[slot], state.portions[customer, steps]
     may_fail = route.load + portion.load > state.vehicles[route.vehicle].safe_load
-    way_matters = route.stops > 1 and (may_fail or not state.facts.symmetric)
+    way_matters = route.stops > 1 and (may_fail or not state.facts.symmetric or is_timed(state))
     may_turn = state.facts.both_ways and route.length_backwards < state.facts.no_road
     best = (math.inf, DEPOT, False)
     for way in range(2 if way_matters and may_turn else 1):
-        price, after = _scan(state, route, customer, portion, way == 1, aim)
-        if price < best[0]:
-            best = (price, after, way == 1)
+        if is_worth_scanning(state, slot, way == 1):
+            price, after = _scan(
+                state, route, (customer, steps), way == 1, aim, min(ceiling, best[0])
+            )
+            if price < best[0]:
+                best = (price, after, way == 1)
     return best
 
 
 @inline
-def _vehicles_over_limit(state: State, slot: int) -> int:
-    """What using this slot adds to the breach of the limits on vehicles."""
+def _breach_added(state: State, slot: int) -> int:
+    """What using this slot adds to the breach: of the limits on vehicles, or by a late route."""
     if slot >= state.facts.spare_slots:
-        return 0
-    opened = 1 + slot // len(state.vehicles)
+        return -int(state.plan.routes[slot].late and not is_lenient(state))
+    opened = 1 + slot // state.facts.types
     is_wanted = state.plan.totals.routes + opened <= state.facts.min_vehicles
     return limits_passed(state, state.plan.routes[slot].vehicle, opened) - int(is_wanted)
 
@@ -89,14 +127,15 @@ def limits_passed(state: State, vehicle: int, opened: int) -> int:
 
 @inline
 def _scan(
-    state: State, route: Route, customer: int, portion: Portion, backwards: bool, aim: Aim
+    state: State, route: Route, visitor: tuple[int, int], backwards: bool, aim: Aim, ceiling: float
 ) -> tuple[float, int]:
     """The best place on a route that is driven one way.
 
     One pass prices every place. The visits before a place keep their failures (`kept`), and
     those after it have their loads raised by the portion (`raised`), whichever place it is.
     """
-    visits, curves, curve = state.plan.visits, state.curves, curve_of(state.vehicles[route.vehicle])
+    vehicle, customer, portion = state.vehicles[route.vehicle], visitor[0], state.portions[visitor]
+    visits, curves, curve, gaps = state.plan.visits, state.curves, curve_of(vehicle), 0
     new, length = visits[customer], route.length_backwards if backwards else route.length
     here, ahead = DEPOT, route.last if backwards else route.first
     leg, best_price, best_after = visits[ahead].from_depot, math.inf, DEPOT
@@ -111,16 +150,23 @@ def _scan(
             type1, type2 = failures_at_visit(g, h, g_up, h_up, portion.no_demand)
             recourse = kept - raised + failure_cost(new, visit, leg_out, type1, type2)
             recourse += empty * type2_cost(last.to_depot, new.from_depot, leg_in)
-        price = aim.cost_weight * (detour + recourse)
-        if is_balancing(aim):
-            price += balance_price(state.plan.totals, route, length + detour, aim)
-        if aim.noise:  # a new route gets the most, or noise would open far too many
-            price += aim.noise * (uniform(state) if route.stops else 1.0)
-        if price < best_price and max(leg_in, leg_out) < state.facts.no_road:
-            best_price, best_after = price, here
+        if max(leg_in, leg_out) >= state.facts.no_road:
+            pass
+        elif weighs_gaps_later(state):
+            gaps = note_gap(state, gaps, (here, ahead, backwards), visitor, detour, recourse)
+        else:
+            price = gap_price(
+                state, route, vehicle.rate * (detour + recourse), length + detour, aim
+            )
+            if price < best_price:
+                best_price, best_after = price, here
         if ahead == DEPOT:
-            unchanged = length - route.length + raised - route.recourse
-            return best_price + aim.cost_weight * unchanged, best_after
+            elsewhere = route_cost(vehicle.fixed_cost, vehicle.rate, length + raised) - route.cost
+            best_price += aim.cost_weight * elsewhere
+            if gaps:
+                changes = (elsewhere, length - route.length, raised - route.recourse)
+                return best_gap(state, route, gaps, (*visitor, backwards), changes, aim, ceiling)
+            return best_price, best_after
         kept += empty * type2_cost(last.to_depot, visit.from_depot, leg)
         here, (ahead, leg) = ahead, onward(visit, backwards)
         load += visit.load

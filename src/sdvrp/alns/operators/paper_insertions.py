@@ -5,7 +5,7 @@ Each says where one customer goes: one place, two if it is split, or nowhere.
 
 import math
 
-from sdvrp.alns.draft.pricing import curve_of
+from sdvrp.alns.draft.recourse_walk import curve_of
 from sdvrp.alns.draft.state import UNUSED, Aim, State
 from sdvrp.alns.operators.candidate_routes import (
     consider,
@@ -23,7 +23,7 @@ from sdvrp.alns.operators.placement import (
     offered,
     sort_waiting,
 )
-from sdvrp.compiled import inline, inner, thin
+from sdvrp.compiled import inline, inner, optional, thin
 from sdvrp.recourse.curves import look_up
 
 NAMES = ("best balance", "split", "greedy", "least failure", "construction")
@@ -88,10 +88,21 @@ def _least_failure(state: State, customer: int) -> Place:
         vehicle = state.vehicles[route.vehicle]
         failures = look_up(state.curves, curve_of(vehicle), route.load)[0]
         risk = (failures, route.load / vehicle.capacity)
-        if risk < least and fits(state, route, customer, state.facts.share_steps):
+        if (
+            risk < least
+            and fits(state, route, customer, state.facts.share_steps)
+            and _has_time(state, slot, customer)
+        ):
             safest, least = slot, risk
     _consider_only(state, safest)
     return best_place(state, customer, state.facts.share_steps, _BY_COST)
+
+
+@optional("day", otherwise=True)
+@inline
+def _has_time(state: State, slot: int, customer: int) -> bool:
+    price = least_price(state, slot, customer, state.facts.share_steps, _BY_COST, math.inf)[0]
+    return price < math.inf
 
 
 @thin
@@ -131,7 +142,7 @@ def _cheapest_route_however_full(state: State, customer: int) -> int:
     consider_all_routes(state, False)
     cheapest, least = UNUSED, math.inf
     for slot in state.options[: state.counts.options]:
-        price = least_price(state, slot, customer, state.facts.share_steps, _BY_COST)[0]
+        price = least_price(state, slot, customer, state.facts.share_steps, _BY_COST, least)[0]
         if price < least:
             cheapest, least = slot, price
     return cheapest

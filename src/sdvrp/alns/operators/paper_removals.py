@@ -3,9 +3,12 @@
 import math
 
 from sdvrp.alns.draft.editing import join, remove
-from sdvrp.alns.draft.pricing import curve_of, imbalance, reprice_changed, walk
+from sdvrp.alns.draft.measures import added_work
+from sdvrp.alns.draft.pricing import reprice_changed
+from sdvrp.alns.draft.random_draws import any_customer, between
+from sdvrp.alns.draft.recourse_walk import curve_of, walk
+from sdvrp.alns.draft.score import imbalance
 from sdvrp.alns.draft.state import UNUSED, State
-from sdvrp.alns.operators.random_draws import any_customer, between
 from sdvrp.compiled import inline, inner, thin
 
 NAMES = ("worst balance", "random", "worst travel", "worst recourse")
@@ -69,17 +72,20 @@ def _remove_worst(state: State, measure: int) -> None:
 def _gains(state: State, customer: int) -> tuple[float, float, float]:
     """What σ, travel and recourse would fall by without a customer."""
     visits, totals = state.plan.visits, state.plan.totals
-    length, squares, routes, saved_recourse = totals.length, totals.squares, totals.routes, 0.0
+    work, squares, routes = totals.work, totals.squares, totals.routes
+    saved_length = saved_recourse = 0.0
     for index in range(customer, len(visits), state.facts.customers):
         if visits[index].slot != UNUSED:
             route = state.plan.routes[visits[index].slot]
             new_length, new_recourse = _without(state, index)
-            length += new_length - route.length
-            squares += new_length**2 - route.length**2
+            length, recourse = route.length - new_length, route.recourse - new_recourse
+            saved = added_work(state, customer, visits[index].load, length, recourse, 0.0)
+            saved = route.work if route.stops == 1 else saved
+            work, squares = work - saved, squares + (route.work - saved) ** 2 - route.work**2
             routes -= route.stops == 1
-            saved_recourse += route.recourse - new_recourse
-    sigma = imbalance(totals.length, totals.squares, totals.routes)
-    return sigma - imbalance(length, squares, routes), totals.length - length, saved_recourse
+            saved_length, saved_recourse = saved_length + length, saved_recourse + recourse
+    sigma = imbalance(totals.work, totals.squares, totals.routes)
+    return sigma - imbalance(work, squares, routes), saved_length, saved_recourse
 
 
 @inner

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from sdvrp.alns.draft.editing import link, open_route, reverse
-from sdvrp.alns.draft.pricing import reprice
+from sdvrp.alns.draft.pricing import discount, reprice
+from sdvrp.alns.draft.punctuality import is_lenient, set_lenient
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, has_room
 from sdvrp.alns.operators.insertion_prices import collect_offers, limits_passed
@@ -17,17 +18,20 @@ class Place(NamedTuple):
     steps: int
     after: int
     backwards: bool
+    vehicle: int
 
 
 @inline
 def nowhere() -> Place:
-    return Place(math.inf, UNUSED, 0, DEPOT, False)
+    return Place(math.inf, UNUSED, 0, DEPOT, False, 0)
 
 
 @inline
 def offered(state: State, option: int, steps: int) -> Place:
     offer = state.offers[option, steps]
-    return Place(offer.price, state.options[option], steps, offer.after, offer.backwards)
+    return Place(
+        offer.price, state.options[option], steps, offer.after, offer.backwards, offer.vehicle
+    )
 
 
 @thin
@@ -82,9 +86,12 @@ def insert(state: State, customer: int, one: Place, other: Place) -> None:
         if slot == UNUSED:
             return
         if slot < state.facts.spare_slots:
-            slot = open_route(state, state.plan.routes[slot].vehicle, customer)
+            slot = open_route(state, place.vehicle, customer)
+        route = state.plan.routes[slot]
+        discount(state.plan, route)
+        route.vehicle, route.late = place.vehicle, is_lenient(state)
         if place.backwards:
-            reverse(state.plan.visits, state.plan.routes[slot])
+            reverse(state.plan.visits, route)
         link(state, customer, place.steps, slot, place.after)
         reprice(state, slot)
 
@@ -92,16 +99,21 @@ def insert(state: State, customer: int, one: Place, other: Place) -> None:
 @inner
 def insert_as_last_resort(state: State, customer: int, aim: Aim) -> None:
     """On a new route or, if no vehicle that is left can take it all, over unpaired or new ones."""
-    state.counts.options = 0
-    consider_new_routes(state, 1)
-    one, other = best_place(state, customer, state.facts.share_steps, aim), nowhere()
-    if one.slot == UNUSED or limits_passed(state, state.plan.routes[one.slot].vehicle, 1):
-        consider_all_routes(state, True)
-        consider_new_routes(state, 2)
-        pair = best_split(state, customer, aim, math.inf)
-        if pair[0].price + pair[1].price < one.price:
-            one, other = pair
-    insert(state, customer, one, other)
+    for tries in range(2):  # whoever is late even alone gets a late route, which others may mend
+        set_lenient(state, tries == 1)
+        state.counts.options = 0
+        consider_new_routes(state, 1)
+        one, other = best_place(state, customer, state.facts.share_steps, aim), nowhere()
+        if one.slot == UNUSED or limits_passed(state, one.vehicle, 1):
+            consider_all_routes(state, True)
+            consider_new_routes(state, 2)
+            pair = best_split(state, customer, aim, math.inf)
+            if pair[0].price + pair[1].price < one.price:
+                one, other = pair
+        insert(state, customer, one, other)
+        if one.slot != UNUSED:
+            break
+    set_lenient(state, False)
 
 
 @inner

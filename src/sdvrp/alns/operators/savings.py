@@ -4,6 +4,7 @@ import numpy as np
 
 from sdvrp.alns.draft.editing import link, move_tail, open_route, reverse
 from sdvrp.alns.draft.pricing import reprice
+from sdvrp.alns.draft.punctuality import is_on_time
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.alns.operators.candidate_routes import fits
 from sdvrp.arrays import Integers
@@ -58,14 +59,14 @@ def _join_if_it_pays(state: State, tail: int, head: int) -> None:
         reverse(plan.visits, plan.routes[slot])
     if plan.routes[other_slot].first != head:
         reverse(plan.visits, plan.routes[other_slot])
-    for target, after in (
-        (slot, tail),
-        (other_slot, int(DEPOT)),
-    ):  # the second turn undoes the first
+    for target, after in ((slot, tail), (other_slot, int(DEPOT))):  # the second undoes the first
         move_tail(state, head, target, after)
         reprice(state, slot)
         reprice(state, other_slot)
-        if plan.totals.cost < cost and fits(
-            state, plan.routes[slot], DEPOT, state.facts.share_steps
+        pays = plan.totals.cost < cost
+        if (
+            pays
+            and fits(state, plan.routes[slot], DEPOT, state.facts.share_steps)
+            and is_on_time(state, slot, False)
         ):
             return

@@ -2,7 +2,7 @@
 
 import math
 
-from sdvrp.alns.draft.pricing import Score
+from sdvrp.alns.draft.score import Score
 from sdvrp.compiled import inline
 
 RECORD_DEVIATION = 0.01

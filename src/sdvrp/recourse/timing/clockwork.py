@@ -43,6 +43,8 @@ class Stop:
     first_atom: int
     """Where its demand lies among the atoms, if tables give it."""
     end_atom: int
+    no_demand: float
+    variance: float
     arrival: float
     waiting: float
     on_time: float

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdvrp.alns.draft.state import UNUSED, State
+from sdvrp.alns.draft.state import UNUSED, Route, State
 from sdvrp.compiled import inline
 
 _REGION = 25
@@ -32,6 +32,14 @@ def any_customer(state: State) -> int:
         customer = between(state, 1, state.facts.customers)
         if state.plan.visits[customer].slot != UNUSED:
             return customer
+
+
+@inline
+def any_visit(state: State, route: Route) -> int:
+    index = route.first
+    for _ in range(between(state, 0, route.stops - 1)):
+        index = state.plan.visits[index].next
+    return index
 
 
 @inline

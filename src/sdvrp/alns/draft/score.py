@@ -1,0 +1,80 @@
+"""What a plan is worth: its cost, its imbalance, and how far it is from keeping the limits."""
+
+import math
+from typing import NamedTuple
+
+from sdvrp.alns.draft.state import Aim, Route, State, Totals
+from sdvrp.compiled import inline, inner, kernel
+
+
+class Score(NamedTuple):
+    """A plan as an acceptance rule sees it."""
+
+    cost: float
+    imbalance: float
+    objective: float
+    breach: float
+    """How far it is from the limits on vehicles and imbalance: 0 if it keeps them."""
+    penalised: float
+    """The objective plus penalties for that breach."""
+
+
+@inline
+def imbalance(work: float, squares: float, routes: int) -> float:
+    """σ, from the sums of the routes' work and of their squares."""
+    spread = routes * squares - work**2
+    return math.sqrt(spread) / routes if routes > 1 and spread > 1e-12 * work**2 else 0.0
+
+
+@inline
+def is_balancing(aim: Aim) -> bool:
+    return aim.imbalance_weight > 0 or aim.max_imbalance < math.inf
+
+
+@inline
+def imbalance_price(aim: Aim, sigma: float) -> float:
+    excess = max(sigma - aim.max_imbalance, 0.0)
+    return aim.imbalance_weight * sigma + aim.imbalance_penalty * excess
+
+
+@inline
+def balance_price(totals: Totals, route: Route, new_work: float, aim: Aim) -> float:
+    """What σ would add to the objective if a route had this much work."""
+    sigma = imbalance(
+        totals.work + new_work - route.work,
+        totals.squares + new_work**2 - route.work**2,
+        totals.routes + (route.stops == 0),
+    )
+    return imbalance_price(aim, sigma)
+
+
+@kernel
+def score(totals: Totals, aim: Aim) -> Score:
+    sigma = imbalance(totals.work, totals.squares, totals.routes)
+    excess = max(sigma - aim.max_imbalance, 0.0)
+    weighted_cost = aim.cost_weight * totals.cost
+    return Score(
+        totals.cost,
+        sigma,
+        weighted_cost + aim.imbalance_weight * sigma,
+        totals.breach + excess / (1 + excess),
+        weighted_cost + imbalance_price(aim, sigma) + aim.vehicle_penalty * totals.breach,
+    )
+
+
+@inner
+def vehicle_breach(state: State) -> float:
+    """The vehicles too many or too few. A surplus counts for less as a route nears empty."""
+    plan, routes = state.plan, state.plan.totals.routes
+    beyond_limit = surplus = max(routes - state.facts.max_vehicles, 0)
+    for vehicle in range(state.facts.types):
+        surplus += max(plan.in_use[vehicle] - state.vehicles[vehicle].available, 0)
+    if surplus == 0:
+        return 1.0 * max(state.facts.min_vehicles - routes, 0)
+    lightest = 1.0
+    for slot in range(len(plan.routes)):
+        route = plan.routes[slot]
+        kind = state.vehicles[route.vehicle]
+        if route.counted and (beyond_limit or plan.in_use[route.vehicle] > kind.available):
+            lightest = min(lightest, route.load / kind.load_limit)
+    return surplus + max(state.facts.min_vehicles - routes, 0) - 0.75 * (1 - lightest)

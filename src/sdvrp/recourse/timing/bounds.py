@@ -1,0 +1,216 @@
+"""Bounds on a route's chances of being late, which settle most routes without `propagation`.
+
+They start from the day on which nobody orders anything. Only a route's first reload is followed,
+and a second may do anything. Tables have no closed form, and get Cantelli's inequality instead.
+"""
+
+import math
+from typing import NamedTuple
+
+from sdvrp.arrays import Floats
+from sdvrp.compiled import inline, inner
+from sdvrp.compiled.records import Records, records
+from sdvrp.problem import Problem
+from sdvrp.recourse.curves import Curve, look_up, tabulate
+from sdvrp.recourse.failures import failures_at_visit
+from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
+from sdvrp.recourse.timing.propagation import by_way_of_depot
+from sdvrp.recourse.timing.punctuality import earliest_start
+
+LATE, UNSURE, PUNCTUAL = -1, 0, 1
+_INTERPOLATION_ERROR = 1e-4
+_STARTS_TO_TRY = 8
+
+
+class Level:
+    """The `Curve` of the chances that demand reaches one load, or two."""
+
+    first_row: int
+    rows_per_unit: float
+    safe_load: float
+    stepwise: bool
+
+
+class Mark:
+    """A stop's figures. All but the last four are sums over the route so far."""
+
+    load: float
+    variance: float
+    waited: float
+    reloaded: float
+    untracked: float
+    """At least the chance of the reloads that are not followed."""
+    hurried: float
+    """At least the chance of a reload that saves time."""
+    type1: float
+    type1_delay: float
+    type2: float
+    type2_delay: float
+
+
+class Risks(NamedTuple):
+    table: Floats
+    levels: Records[Level]
+    """For each type of vehicle, one load and two."""
+    marks: Records[Mark]
+
+
+def risks(problem: Problem, greatest_load: float, most_stops: int) -> Risks:
+    loads = {k * vehicle.capacity: greatest_load for vehicle in problem.vehicles for k in (1, 2)}
+    curves, table = tabulate(problem.with_rules(recourse="first-failure"), loads)
+    curve_of, levels = (
+        dict(zip(loads, curves, strict=True)),
+        records(Level, len(problem.vehicles), 2),
+    )
+    for index, vehicle in enumerate(problem.vehicles):
+        levels[index] = [tuple(curve_of[k * vehicle.capacity]) for k in (1, 2)]
+    return Risks(table, levels, records(Mark, most_stops + 1))
+
+
+@inner
+def judge(clock: Clockwork, risks: Risks, vehicle: int) -> int:
+    """Whether the route keeps the rule, where the bounds show it. Its demand must be random."""
+    _mark_reloads(clock, risks, vehicle)
+    start = low = high = earliest_start(clock, clock.stops[0].node)
+    for tries in range(_STARTS_TO_TRY):
+        windows, shift = _judge_from(clock, risks.marks, start)
+        if tries == 0:  # from `high` on, nobody waits
+            high += risks.marks[clock.trip.stops - 1].waited
+        # A later start never helps a window, and never hurts the shift.
+        if (windows == LATE and (shift == LATE or tries == 0)) or (shift == LATE and start >= high):
+            return LATE
+        if windows + shift == 2 * PUNCTUAL or windows == shift or low >= high:
+            return min(windows, shift)
+        low, high = (start, high) if shift < windows else (low, start)
+        start = high if tries == 0 else (low + high) / 2
+    return UNSURE
+
+
+@inline
+def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
+    once, twice = _curve(risks.levels[vehicle, 0]), _curve(risks.levels[vehicle, 1])
+    load = variance = reloaded = hurried = g_before = h_before = 0.0
+    clock.stops[clock.trip.stops].node, has_short_cut = 0, False
+    for position in range(clock.trip.stops):
+        stop, mark, onward = (
+            clock.stops[position],
+            risks.marks[position],
+            clock.stops[position + 1].node,
+        )
+        load, variance = load + stop.load, variance + stop.variance
+        mark.type1 = mark.type2 = mark.untracked = 0.0
+        mark.type1_delay = by_way_of_depot(clock, stop.node, stop.node)
+        mark.type2_delay = (
+            by_way_of_depot(clock, stop.node, onward) - clock.durations[stop.node, onward]
+        )
+        if clock.day.dispersion < 0:
+            mark.untracked = _exceeding(clock, clock.trip.capacity - 1.0, load, variance)[1]
+        elif load > once.safe_load:
+            g, h = look_up(risks.table, once, load)
+            g, h = (g - h, 0.0) if clock.day.drives_on_empty else (g, h)
+            mark.type1, type2 = failures_at_visit(g_before, h_before, g, h, stop.no_demand)
+            mark.type2, mark.untracked = (
+                type2 if onward else 0.0,
+                look_up(risks.table, twice, load)[0],
+            )
+            g_before, h_before = g, h
+        if mark.type2_delay < 0 and not clock.day.drives_on_empty:
+            hurried, has_short_cut = hurried + mark.type2, True
+        reloaded += mark.type1 + mark.type2
+        mark.load, mark.variance, mark.reloaded = load, variance, reloaded
+        mark.hurried = hurried + mark.untracked * has_short_cut
+
+
+@inline
+def _curve(level: Level) -> Curve:
+    return Curve(level.first_row, level.rows_per_unit, level.safe_load, level.stepwise)
+
+
+@inner
+def _judge_from(clock: Clockwork, marks: Records[Mark], start: float) -> tuple[int, int]:
+    """The verdicts on the windows, the depot's included, and on the shift."""
+    time, node, waited, windows = start, 0, 0.0, PUNCTUAL
+    for position in range(clock.trip.stops + 1):
+        onward = clock.stops[position].node
+        time += clock.hours[node].service + clock.durations[node, onward]
+        node, hours = onward, clock.hours[onward]
+        if hours.closes < math.inf and windows != LATE:
+            windows = min(windows, _judge_arrival(clock, marks, position, hours.closes - time))
+        if node and time < hours.opens:
+            waited, time = waited + hours.opens - time, hours.opens
+        marks[position].waited = waited
+    return windows, _judge_arrival(clock, marks, clock.trip.stops, start + clock.day.shift - time)
+
+
+@inner
+def _judge_arrival(clock: Clockwork, marks: Records[Mark], position: int, spare: float) -> int:
+    """At a stop that an empty day reaches with this time to spare."""
+    spare, allowed = spare + TIME_TOLERANCE, 1 - clock.day.punctuality
+    if position == 0 or spare == math.inf:
+        return PUNCTUAL if spare >= 0 else LATE
+    last = marks[position - 1]
+    least, most = (1.0, 1.0) if spare < 0 else _lateness(clock, marks, position, spare)
+    if least - last.hurried > allowed + _INTERPOLATION_ERROR:
+        return LATE
+    return PUNCTUAL if most + last.untracked < allowed - _INTERPOLATION_ERROR else UNSURE
+
+
+@inline
+def _lateness(
+    clock: Clockwork, marks: Records[Mark], position: int, spare: float
+) -> tuple[float, float]:
+    """The least and the greatest chance of arriving late, if no reload but the first counted."""
+    last, per_unit, surely, longest = marks[position - 1], clock.day.per_unit, 0.0, 0.0
+    after_a_load = spare + last.waited - marks[0].waited - per_unit * clock.trip.capacity
+    for earlier in range(position - 1, -1, -1):
+        mark = marks[earlier]
+        if not mark.reloaded:
+            break
+        slack = min(spare + last.waited - mark.waited, after_a_load)  # waiting absorbs a delay
+        for chance, delay in ((mark.type1, mark.type1_delay), (mark.type2, mark.type2_delay)):
+            surely += chance * (delay > slack)
+            longest = max(longest, delay * (delay <= slack))
+    if not per_unit:
+        return surely, surely
+    # The demand delays the clock from the start, and anew from each stop at which it waits.
+    least, without_reloads, with_delay, load, variance = surely, last.reloaded, surely, 0.0, 0.0
+    for anchor in range(position):
+        mark = marks[anchor]
+        if anchor == 0 or mark.waited > marks[anchor - 1].waited:
+            units = (spare + last.waited - mark.waited) / per_unit
+            low, high = _exceeding(clock, units, last.load - load, last.variance - variance)
+            least = max(least, low, surely + low - last.reloaded - last.untracked)
+            without_reloads += high if anchor else max(high - last.reloaded, 0.0)
+            if longest:
+                units -= longest / per_unit
+                high = _exceeding(clock, units, last.load - load, last.variance - variance)[1]
+            with_delay += high
+        load, variance = mark.load, mark.variance
+    return least, min(without_reloads, with_delay)
+
+
+@inline
+def _exceeding(clock: Clockwork, units: float, load: float, variance: float) -> tuple[float, float]:
+    if clock.day.dispersion > 0:
+        return edgeworth_tail(units, load, clock.day.dispersion)
+    beyond, below = math.floor(units) + 1 - load, load - math.floor(units)
+    return (
+        below**2 / (variance + below**2) if below > 1e-9 else 0.0,
+        variance / (variance + beyond**2) if beyond > 1e-9 else 1.0,
+    )
+
+
+@inner
+def edgeworth_tail(units: float, mean: float, dispersion: float) -> tuple[float, float]:
+    """Bounds on the chance that Poisson or negative binomial demand exceeds so many units."""
+    if units < 0 or mean < 1e-9:
+        return (1.0, 1.0) if units < 0 else (0.0, 1e-9)
+    deviation = math.sqrt(dispersion * mean)
+    z, skew = (
+        (math.floor(min(units, 1e15)) + 0.5 - mean) / deviation,
+        (2 * dispersion - 1) / deviation,
+    )
+    chance = math.erfc(z / math.sqrt(2)) / 2
+    chance += skew / 6 * (z**2 - 1) * math.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)
+    error = skew**2 / 12  # above the series' next terms, as a test confirms
+    return max(chance - error, 0.0), min(chance + error, 1 / (1 + z**2) if z > 0 else 1.0)
