@@ -1,12 +1,12 @@
 """Every plan of a tiny problem.
 
 Nothing here calls `sdvrp.recourse`. Failures are counted outcome by outcome, from scipy's
-probabilities of each demand. Five customers take about a second.
+probabilities of each demand, and times come from `day_by_day`. Five customers take about a second.
 """
 
 from collections import Counter
-from functools import cache, lru_cache
-from itertools import combinations, permutations, product
+from functools import cache, lru_cache, partial
+from itertools import combinations, pairwise, permutations, product
 from math import fsum, inf, sqrt
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ import numpy as np
 from scipy import stats
 
 from sdvrp import Fixed, NegativeBinomial, Plan, Route, Tables
+from tests.day_by_day import timetable
 from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem  # noqa: F401
 
 
@@ -22,6 +23,8 @@ class Trip(NamedTuple):
     length: float
     visits: tuple
     capacity: int
+    vehicle: str
+    measure: float
 
 
 class Point(NamedTuple):
@@ -35,8 +38,12 @@ class Point(NamedTuple):
         return fsum(trip.length for trip in self.trips)
 
     @property
+    def work(self):
+        return fsum(trip.measure for trip in self.trips)
+
+    @property
     def plan(self):
-        return Plan(Route(trip.visits, trip.capacity) for trip in self.trips)
+        return Plan(Route(trip.visits, trip.capacity, trip.vehicle) for trip in self.trips)
 
 
 def optimum(problem, alpha=1.0):
@@ -46,10 +53,27 @@ def optimum(problem, alpha=1.0):
 
 def weighed(problem, alpha, points):
     """The points with their objectives."""
-    round_trips = problem.distances[0, 1:] + problem.distances[1:, 0]
-    radial = max(round_trips @ problem.means[1:] / problem.capacity, round_trips.max())
-    weight = (1 - alpha) * (radial / round_trips.mean() if round_trips.any() else 1)
+    weight = (1 - alpha) * _imbalance_weight(problem)
     return [p._replace(objective=alpha * p.cost + weight * p.imbalance) for p in points]
+
+
+def _imbalance_weight(problem):
+    """The least cost of carrying everything straight out in full loads, over a route's measure."""
+    means, day = problem.means[1:], problem.day
+    round_trips = problem.distances[0, 1:] + problem.distances[1:, 0]
+
+    def rough(vehicle):
+        routes = max(means.sum() / vehicle.capacity, 1)
+        radial = max(round_trips @ means / vehicle.capacity, round_trips.max())
+        return routes * vehicle.fixed_cost + vehicle.rate * radial, vehicle.capacity, routes
+
+    cost, _, routes = min(map(rough, problem.vehicles))
+    typical = {"load": problem.unit * means.sum() / routes, "stops": problem.size / routes}
+    if day:
+        serving = day.service.sum() / routes + day.service_per_unit * typical["load"]
+        typical["duration"] = (day.durations[0, 1:] + day.durations[1:, 0]).mean() + serving
+    measure = typical.get(problem.rules.balance, round_trips.mean())
+    return cost / measure if cost and measure else 1
 
 
 @lru_cache(maxsize=64)
@@ -57,14 +81,14 @@ def front(problem):
     """The points that no other beats on both cost and imbalance, cheapest first."""
     kept = []
     for point in sorted(all_plans(problem), key=lambda p: (float(f"{p.cost:.11g}"), p.imbalance)):
-        if not kept or point.imbalance < kept[-1].imbalance - 1e-13 * point.travel:
+        if not kept or point.imbalance < kept[-1].imbalance - 1e-13 * point.work:
             kept.append(point)
     return kept
 
 
 def all_plans(problem, *, every_share=False):
     """Every plan that keeps the rules. Of those alike but for shares, the cheapest or all."""
-    rules, available = problem.rules, dict(problem.fleet)
+    rules, available = problem.rules, {each.name: each.count for each in problem.vehicles}
     blocks = _blocks(problem, every_share)
 
     @cache
@@ -81,11 +105,11 @@ def all_plans(problem, *, every_share=False):
     for trips in covers(tuple(problem.customers)):
         if not (rules.min_vehicles or 0) <= len(trips) <= (rules.max_vehicles or inf):
             continue
-        used = Counter(trip.capacity for trip in trips)
-        if any(count > (available[capacity] or inf) for capacity, count in used.items()):
+        used = Counter(trip.vehicle for trip in trips)
+        if any(count > (available[name] or inf) for name, count in used.items()):
             continue
-        mean = fsum(trip.length for trip in trips) / len(trips)
-        imbalance = sqrt(fsum((trip.length - mean) ** 2 for trip in trips) / len(trips))
+        mean = fsum(trip.measure for trip in trips) / len(trips)
+        imbalance = sqrt(fsum((trip.measure - mean) ** 2 for trip in trips) / len(trips))
         if rules.max_imbalance is None or imbalance <= rules.max_imbalance + 1e-9 * mean:
             yield Point(fsum(trip.cost for trip in trips), imbalance, trips)
 
@@ -97,28 +121,27 @@ def _subsets(items):
 def _blocks(problem, every_share):
     """A function from customers to the single routes, and the pairs, that serve just them."""
     steps, trips = problem.rules.share_steps, _trips(problem)
-    capacities = [vehicle.capacity for vehicle in problem.fleet]
 
     def whole(customers):
         return tuple((customer, 1.0) for customer in customers)
 
-    def pairs(split, left, right, capacity, other_capacity):
+    def pairs(split, left, right, vehicle, other_vehicle):
         cheapest = {}
         for step in range(1, steps):
-            ones = trips(((split, step / steps), *whole(left)), capacity)
-            others = trips(((split, (steps - step) / steps), *whole(right)), other_capacity)
+            ones = trips(((split, step / steps), *whole(left)), vehicle)
+            others = trips(((split, (steps - step) / steps), *whole(right)), other_vehicle)
             for one, other in product(ones, others):
-                kind = (one, other) if every_share else (one.length, other.length)
+                kind = (one, other) if every_share else (one.measure, other.measure)
                 if (cost := one.cost + other.cost) < cheapest.get(kind, (inf,))[0]:
                     cheapest[kind] = cost, (one, other)
         return [pair for _, pair in cheapest.values()]
 
     @cache
     def blocks(customers):
-        found = [(trip,) for capacity in capacities for trip in trips(whole(customers), capacity)]
+        found = [(trip,) for each in problem.vehicles for trip in trips(whole(customers), each)]
         for split in customers:
             rest = tuple(customer for customer in customers if customer != split)
-            for left, vehicles in product(_subsets(rest), product(capacities, repeat=2)):
+            for left, vehicles in product(_subsets(rest), product(problem.vehicles, repeat=2)):
                 right = tuple(customer for customer in rest if customer not in left)
                 if left <= right:
                     found += pairs(split, left, right, *vehicles)
@@ -128,7 +151,7 @@ def _blocks(problem, every_share):
 
 
 def _trips(problem):
-    """A function from a set of visits and a capacity to its allowed orders, priced."""
+    """A function from a set of visits and a type of vehicle to its allowed orders, priced."""
     rules, d = problem.rules, problem.distances.tolist()
 
     @cache
@@ -141,33 +164,59 @@ def _trips(problem):
         return totals, np.bincount(index.ravel(), np.outer(p, q).ravel())
 
     @cache
-    def failures(earlier, visit, capacity):
+    def failures(earlier, visit, capacity, rule):
         (before, p), (demand, q) = outcomes(earlier), outcomes(frozenset([visit]))
         start = np.round(before[:, None] / capacity, 10)
         end = np.round((before[:, None] + demand) / capacity, 10)
-        return [float(p @ count @ q) for count in _count_failures(rules.recourse, start, end)]
+        return [float(p @ count @ q) for count in _count_failures(rule, start, end)]
 
-    def price(order, capacity):
+    def distance(order, capacity, rule):
+        """What a route drives on average, with the reloads that this rule counts."""
         nodes = [customer for customer, _ in order]
-        length = cost = d[0][nodes[0]]
+        total = d[0][nodes[0]]
         for k, (i, j) in enumerate(zip(nodes, [*nodes[1:], 0], strict=True)):
-            short, empty = failures(frozenset(order[:k]), order[k], capacity)
-            cost += short * (d[i][0] + d[0][i]) + empty * (d[i][0] + d[0][j])
-            cost += (1 - empty) * d[i][j]
-            length += d[i][j]
-        return Trip(cost, length, order, capacity)
+            short, empty = failures(frozenset(order[:k]), order[k], capacity, rule)
+            total += short * (d[i][0] + d[0][i]) + empty * (d[i][0] + d[0][j])
+            total += (1 - empty) * d[i][j]
+        return total
 
     @cache
-    def trips(visits, capacity):
+    def duration(order, capacity):
+        """None for a late route."""
+        if problem.day is None:
+            return 0
+        times = timetable(problem, order, capacity, partial(_visit_outcomes, problem))
+        return times.duration if min(times.on_time) >= problem.day.punctuality - 1e-9 else None
+
+    def price(order, vehicle):
+        """None for a route that is late or lacks a road."""
+        capacity, nodes = vehicle.capacity, [0, *(customer for customer, _ in order), 0]
+        length = sum(d[i][j] for i, j in pairwise(nodes))
+        if length == inf or duration(order, capacity) is None:
+            return None
+        every_reload = "classical" if rules.recourse == "classical" else "all-failures"
+        measure = {
+            "length": lambda: length,
+            "driven": lambda: distance(order, capacity, every_reload),
+            "duration": lambda: duration(order, capacity),
+            "load": lambda: problem.unit * fsum(problem.means[i] * share for i, share in order),
+            "stops": lambda: len(order),
+        }[rules.balance]()
+        cost = vehicle.fixed_cost + vehicle.rate * distance(order, capacity, rules.recourse)
+        return Trip(cost, length, order, capacity, vehicle.name, measure)
+
+    @cache
+    def trips(visits, vehicle):
+        capacity = vehicle.capacity
         totals, p = outcomes(frozenset(visits))
         load = sum(problem.means[customer] * share for customer, share in visits)
         too_risky = p[totals > 2 * capacity + 1e-10].sum() > 1 - rules.confidence + 1e-12
         if too_risky or load > (rules.max_load_factor or inf) * capacity + 1e-10:
             return []
-        priced = [price(order, capacity) for order in permutations(visits)]
-        priced = [trip for trip in priced if trip.length < inf]
+        priced = [trip for order in permutations(visits) if (trip := price(order, vehicle))]
         least = min((trip.cost for trip in priced), default=inf)
-        return [t for t in priced if not rules.no_padding or t.cost <= least + 1e-9 * abs(least)]
+        noise = 1e-9 * abs(least - vehicle.fixed_cost) + 1e-15 * vehicle.fixed_cost
+        return [trip for trip in priced if not rules.no_padding or trip.cost <= least + noise]
 
     return trips
 

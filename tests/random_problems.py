@@ -10,11 +10,12 @@ from zlib import crc32
 
 import numpy as np
 
-from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules, Tables
+from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules, Tables, Vehicle, WorkingDay
 
 LAWS = ("poisson", "negative-binomial", "fixed", "tables")
 RECOURSE_RULES = ("first-failure", "all-failures", "classical")
 MATRICES = ("euclidean", "rounded", "asymmetric")
+MEASURES = ("length", "driven", "duration", "load", "stops")
 
 
 def random_problem(seed, *, size=None, law=None, matrix=None, mixed_fleet=False, **rules):
@@ -66,8 +67,11 @@ class Case(NamedTuple):
     twists: tuple[str, ...]
 
 
-def random_case(seed):
-    """A problem with at most a few thousand plans, and a weight for its objective."""
+def random_case(seed, *, always=(), never=()):
+    """A problem with at most a few thousand plans, and a weight for its objective.
+
+    `always` and `never` name twists that are not left to chance.
+    """
     rng = stream(seed, "case")
     size, steps = [(1, 3), (2, 4), (2, 3), (3, 2), (3, 1), (3, 1), (4, 1), (4, 1)][rng.integers(8)]
     mixed_fleet = rng.random() < 0.25
@@ -82,7 +86,7 @@ def random_case(seed):
     applied = []
     for twist, chance in TWISTS:
         own = stream(seed, twist.__name__)
-        if own.random() < chance:
+        if (own.random() < chance or twist.__name__ in always) and twist.__name__ not in never:
             twist(arguments, own)
             np.fill_diagonal(arguments["distances"], 0)
             applied.append(twist.__name__)
@@ -96,6 +100,39 @@ def stream(seed, name):
 
 
 # A twist changes the arguments of `Problem` in place.
+
+
+def working_day(arguments, rng):
+    """A shift, windows or both, a little wider than the customers need one by one."""
+    d, means = arguments["distances"], np.r_[0, arguments["demand"].means]
+    times = 40 * d / (d.max() or 1)
+    if rng.random() < 0.6:
+        times *= rng.choice([0.2, 1, 1, 1.3, 3], d.shape)
+    times = np.round(times / 5) * 5 if rng.random() < 0.3 else times
+    times[1:, 1:][(rng.random(d.shape) < 0.03)[1:, 1:] & (d[1:, 1:] > 0)] = np.inf
+    service = rng.integers(0, 15, len(d)) * rng.integers(2)
+    per_unit, reload_time = rng.choice([0, 0, 0.7, 2]), rng.choice([0, 10, 25])
+    most = means + 1.5 * np.sqrt(arguments["demand"].name != "fixed" and means)
+    reloads = most // max(arguments["fleet"])
+    alone = (1 + reloads) * (times[0] + times[:, 0]) + reloads * reload_time
+    alone += service + per_unit * most + 1
+
+    has_shift, has_windows = [(True, False), (False, True), (True, True)][rng.integers(3)]
+    opens = np.round(rng.uniform(0, 150, len(d))) * (rng.random(len(d)) < 0.6) * has_windows
+    opens[0] *= rng.choice([0, 0.3])
+    reached = np.maximum(opens, opens[0] + times[0])
+    closes = np.round(reached + rng.uniform(-3, 80, len(d)).clip(1))
+    closes[0] = (reached - times[0] + alone).max() * rng.uniform(1, 1.4)
+    arguments["day"] = WorkingDay(
+        durations=times,
+        service=service,
+        service_per_unit=per_unit,
+        reload_time=reload_time,
+        opens=opens,
+        closes=np.where(has_windows & (rng.random(len(d)) < 0.6), closes, np.inf),
+        shift=np.ceil(alone.max() * rng.uniform(0.9, 1.4)) if has_shift else None,
+        punctuality=rng.choice([0.5, 0.8, 0.9, 0.9, 0.97]),
+    )
 
 
 def one_place(arguments, rng):
@@ -118,8 +155,33 @@ def other_unit(arguments, rng):
     arguments["distances"] *= 10 ** rng.uniform(-3, 7) / (arguments["distances"].max() or 1)
 
 
+def priced_fleet(arguments, rng):
+    """One to three types, of which two may share a capacity. Fixed costs may dwarf the roads."""
+    largest, nodes = max(arguments["fleet"]), len(arguments["distances"])
+    types = rng.choice([1, 2, 2, 3 if nodes < 5 else 2])
+    fixed = np.median(arguments["distances"]) * rng.choice([0, 0.3, 1, 1, 5, 1e3, 1e5])
+    arguments["fleet"] = [
+        Vehicle(
+            largest - int(rng.choice([0, 2, 3])) * (kind > 0),
+            rng.choice([None, None, 1, 2]) if types > 1 else None,
+            fixed * rng.choice([0, 1, *rng.uniform(0.5, 1.5, 3)]),
+            rng.choice([0, 1e-3, 300, 1, 1, 1, 1, *rng.uniform(0.5, 2, 13)]),
+            rng.choice(["", f"van {kind}"]),
+        )
+        for kind in range(types)
+    ]
+
+
+def other_measure(arguments, rng):
+    measures = [each for each in MEASURES[1:] if each != "duration" or "day" in arguments]
+    _change_rules(
+        arguments, balance=str(rng.choice(measures + ["duration"] * ("day" in arguments)))
+    )
+
+
 def limit_on_imbalance(arguments, rng):
-    typical = np.median(arguments["distances"])
+    by_measure = {"duration": 50, "load": arguments["demand"].means.mean(), "stops": 1.5}
+    typical = by_measure.get(arguments["rules"].balance, np.median(arguments["distances"]))
     _change_rules(arguments, max_imbalance=typical * rng.choice([0, 0.03, 0.1, 0.3, 1]))
 
 
@@ -151,9 +213,12 @@ def _change_rules(arguments, **changes):
 
 # In the order in which they apply, each with its chance.
 TWISTS = (
+    (working_day, 0.35),
     (one_place, 0.3),
     (far_customer, 0.1),
     (other_unit, 0.6),
+    (priced_fleet, 0.35),
+    (other_measure, 0.4),
     (limit_on_imbalance, 0.2),
     (huge_marks, 0.3),
     (missing_roads, 0.25),

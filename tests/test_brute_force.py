@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from sdvrp import Problem, Rules, evaluate
-from tests.brute_force import front
-from tests.random_problems import random_problem
+from tests.brute_force import all_plans, front, weighed
+from tests.random_problems import random_case, random_problem
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -16,6 +16,18 @@ def test_the_evaluator_agrees_on_every_plan_of_the_front(seed):
         result = evaluate(problem, point.plan)
         assert result.violations == ()
         assert (result.cost, result.imbalance) == pytest.approx(point[:2], abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_evaluator_agrees_with_days_fleets_and_measures(seed):
+    problem = random_case(seed, always=["working_day", "priced_fleet", "other_measure"]).problem
+    points = list(all_plans(problem))
+    for point in weighed(problem, 0.5, points[:: 1 + len(points) // 5]):
+        result = evaluate(problem, point.plan, alpha=0.5)
+        assert result.violations == ()
+        assert result.cost == pytest.approx(point.cost)
+        assert result.imbalance == pytest.approx(point.imbalance, abs=1e-7 * point.work)
+        assert result.objective == pytest.approx(point.objective)
 
 
 def test_it_finds_the_reference_front(data):

@@ -25,7 +25,7 @@ REFUSALS = "no quantile", "cannot forbid padding", "the same mark", "favours lon
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_against_every_plan(seed):
-    problem, alpha, _ = random_case(seed)
+    problem, alpha, _ = random_case(seed, never=["working_day", "priced_fleet", "other_measure"])
     listing = Listing(problem)
     if problem.rules.max_imbalance is None:
         listing.check(exact(problem, formulation="routes", seconds=SECONDS))
@@ -69,7 +69,7 @@ class Listing:
     def point_of(self, result):
         """The listed plan that a result holds, which must have the same price."""
         routes = sorted((route.visits, route.capacity) for route in result.plan.routes)
-        point = next(p for p in self.points if sorted(trip[2:] for trip in p.trips) == routes)
+        point = next(p for p in self.points if sorted(trip[2:4] for trip in p.trips) == routes)
         assert result.cost == pytest.approx(point.cost, rel=1e-9, abs=self.noise)
         assert point.imbalance <= self.limit + 1e-9 * point.travel
         return point

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from sdvrp.arrays import Floats, Integers
+from sdvrp.fleet import Vehicle
 from sdvrp.mip.highs import Highs, add_rows, new_highs, set_integer
 from sdvrp.plan import Route, Visit
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, driven_by, vehicle_of
 
 
 class Partition:
@@ -24,7 +25,7 @@ class Partition:
     """
 
     def __init__(self, problem: Problem) -> None:
-        n, steps, types = problem.size, problem.rules.share_steps, len(problem.fleet)
+        n, steps, types = problem.size, problem.rules.share_steps, len(problem.vehicles)
         self.problem, self.first_vehicle = problem, 1 + n * steps
         customer, step = np.mgrid[1 : n + 1, 1:steps].reshape(2, -1)
         self.nodes = np.r_[0 : n + 1, customer, [0] * types].astype(np.int64)
@@ -46,17 +47,16 @@ class Partition:
             ]
         )
         equal = np.r_[np.ones(n), np.zeros(n * links)]
-        available = [min(vehicle.available or 2 * n, 2 * n) for vehicle in problem.fleet]
+        available = [min(vehicle.count or 2 * n, 2 * n) for vehicle in problem.vehicles]
         self.lower = np.r_[equal, np.zeros(types), problem.rules.min_vehicles or 0]
         self.upper = np.r_[equal, available, problem.rules.max_vehicles or 2 * n]
 
     def items(self, routes: Sequence[Route]) -> Integers:
         """A column for each route: its vehicle, then its visits."""
         problem, steps = self.problem, self.problem.rules.share_steps
-        vehicles = {each.capacity: item for item, each in enumerate(problem.fleet)}
         items = np.zeros((len(routes), 1 + max(len(route.visits) for route in routes)), np.int64)
         for column, route in zip(items, routes, strict=True):
-            column[0] = self.first_vehicle + vehicles[route.capacity or problem.capacity]
+            column[0] = self.first_vehicle + problem.vehicles.index(vehicle_of(problem, route))
             for place, (customer, share) in enumerate(route.visits, 1):
                 step = round(share * steps)
                 part = problem.size + (customer - 1) * (steps - 1) + step
@@ -66,14 +66,15 @@ class Partition:
     def visit(self, item: int) -> Visit:
         return Visit(int(self.nodes[item]), float(self.shares[item]))
 
+    def vehicle(self, item: int) -> Vehicle:
+        return self.problem.vehicles[item - self.first_vehicle]
+
     def routes(self, items: Integers) -> list[Route]:
         """The routes of some columns. Each vehicle in a column starts a route."""
         flat = items[items > 0]
         starts = np.flatnonzero(flat >= self.first_vehicle)
         return [
-            Route(
-                map(self.visit, visits), self.problem.fleet[vehicle - self.first_vehicle].capacity
-            )
+            driven_by(self.problem, self.vehicle(vehicle), map(self.visit, visits))
             for vehicle, *visits in np.split(flat, starts[1:])
         ]
 

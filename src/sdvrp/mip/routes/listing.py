@@ -64,7 +64,7 @@ def stack(parts: Sequence[Columns], check: Callable[[], object] = lambda: None) 
 def list_routes(partition: Partition, check: Callable[[int], object]) -> Columns:
     """All routes for each type of vehicle. `check` is told often how many there are so far."""
     demands, parts, count = VisitDemands(partition), [], 0
-    for vehicle in range(len(partition.problem.fleet)):
+    for vehicle in range(len(partition.problem.vehicles)):
         for part in _Lister(partition, demands, vehicle).batches():
             is_driven = np.isfinite(part.costs)  # or each order has a missing road
             parts.append(part if is_driven.all() else part.take(is_driven))
@@ -77,7 +77,7 @@ class _Lister:
     def __init__(self, partition: Partition, demands: VisitDemands, vehicle: int) -> None:
         self.problem, self.partition, self.demands = partition.problem, partition, demands
         self.vehicle = partition.first_vehicle + vehicle
-        self.capacity = self.problem.fleet[vehicle].capacity
+        self.capacity = self.problem.vehicles[vehicle].capacity
         self.limit = load_limit(self.problem, self.capacity)
         zero, nothing = np.zeros(1), np.zeros((1, 0), np.int32)
         self.levels = [_level(np.zeros(1, np.int64), zero, (zero, zero), nothing, nothing)]

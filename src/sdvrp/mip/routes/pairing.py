@@ -113,7 +113,7 @@ class Pairing:
 def _item_bits(partition: Partition) -> Integers:
     problem = partition.problem
     bits = np.zeros((len(partition.nodes), 2 + problem.size // _BITS), np.int64)
-    customers, types = np.array(problem.customers), 1 + np.arange(len(problem.fleet))
+    customers, types = np.array(problem.customers), 1 + np.arange(len(problem.vehicles))
     bits[customers, 1 + customers // _BITS] = 1 << customers % _BITS
     bits[partition.first_vehicle :, 0] = types + (types**2 << 24)  # the sum of two names both
     return bits
