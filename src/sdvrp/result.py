@@ -228,9 +228,29 @@ class ExactResult(Result):
     interrupted: bool
 
 
+class SimulatedVisit(NamedTuple):
+    name: str
+    """The customer's id."""
+    arrival: float
+    """The mean over the days."""
+    on_time: float
+    """The share of the days."""
+
+
+class SimulatedRoute(NamedTuple):
+    """A route's mean times over the days, and its shares of them on time."""
+
+    start: float
+    duration: float
+    on_time: float
+    visits: tuple[SimulatedVisit, ...]
+    model: Timetable
+    """What the evaluator expects."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Simulation:
-    """What a plan cost on random days, every failure counted."""
+    """What a plan cost on random days, every failure counted, and how punctual it was."""
 
     days: int
     mean: float
@@ -243,6 +263,8 @@ class Simulation:
     """Each day's cost."""
     reloads: float = math.nan
     """How often vehicles reload on a mean day, all routes together."""
+    routes: tuple[SimulatedRoute, ...] = field(default=(), repr=False)
+    """Empty without a working day, or where a road is missing."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -48,7 +48,7 @@ def evaluate(
 
     Args:
         alpha: The weight of cost against imbalance, from 0 to 1. Default: 1.
-        explain: Show the working, visit by visit.
+        explain: Show the working of the cost and the timetable, visit by visit.
     """
     from sdvrp.formats.reopening import reopen
 
@@ -75,7 +75,7 @@ def simulate(
     json: flags.Json = False,
     out: Annotated[Path | None, Parameter(group=flags.OUTPUT)] = None,
 ) -> Status:
-    """Drive a plan through random or recorded days, and count every failure.
+    """Drive a plan through random or recorded days, and count failures and late arrivals.
 
     The settings saved in a JSON plan apply unless a flag overrides them.
 
@@ -95,14 +95,14 @@ def simulate(
         require_writable(out, (".json",), keep=[plan])
     case, routes, _ = reopen(instance, plan, problem.given() | rules.given(), **choice.given())
     with working():
-        simulation = sdvrp.simulate(case, routes, days=days, seed=seed, replay=replay)
-        violations = sdvrp.evaluate(case, routes).violations
+        result = sdvrp.evaluate(case, routes)
+        simulation = sdvrp.simulate(case, result, days=days, seed=seed, replay=replay)
     if out:
         sdvrp.write(simulation, out)
     if json:
         show_json(document(simulation))
     else:
         show(simulation_view(simulation))
-    if violations:
+    if violations := result.violations:
         say(f"The plan breaks {len(violations)} rule(s). The first: {violations[0]}")
     return Status.NO_PLAN if violations else Status.DONE

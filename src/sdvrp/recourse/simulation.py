@@ -1,12 +1,8 @@
-"""Drives the trucks through random or recorded days.
-
-The driving shares no formula with the evaluator, which it checks.
-"""
+"""Drives a plan through random or recorded days, and sums them up."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,13 +10,14 @@ from sdvrp.arrays import Floats
 from sdvrp.checks import whole_number
 from sdvrp.demand import Tables
 from sdvrp.errors import InputError
+from sdvrp.fleet import Vehicle, route_cost
 from sdvrp.plan import Plan, Route
-from sdvrp.problem import Problem
+from sdvrp.problem import Problem, vehicle_of
+from sdvrp.recourse.driving import Trip, clock_in, drive
 from sdvrp.recourse.evaluator import with_capacities
 from sdvrp.recourse.orders import Orders, RandomOrders, RecordedOrders
 from sdvrp.recourse.pricing import price_route
-from sdvrp.result import Replay, Result, Simulation
-from sdvrp.rules import RecourseRule
+from sdvrp.result import Replay, Result, SimulatedRoute, SimulatedVisit, Simulation, Timetable
 
 MAX_DAYS = 100_000_000
 _DEMANDS_AT_A_TIME = 2_000_000
@@ -36,6 +33,8 @@ def simulate(
 ) -> Simulation:
     """Drive a plan through `days` random days, and report what they cost.
 
+    With a working day, the result's `routes` tell how often each was on time.
+
     With `replay`, drive it through the recorded days of the problem's history. The result's
     `model` then holds the same figures for independent customers.
     """
@@ -46,10 +45,28 @@ def simulate(
     batches = (
         RandomOrders(problem, min(batch, days - done), rng) for done in range(0, days, batch)
     )
-    return _replay(problem, routes, batches) if replay else _simulation(problem, routes, batches)
+    timetables = _timetables(problem, plan, routes)
+    return (_replay if replay else _simulation)(problem, routes, timetables, batches)
 
 
-def _replay(problem: Problem, routes: Sequence[Route], random_days: Iterable[Orders]) -> Replay:
+def _timetables(problem: Problem, plan: Plan | Result, routes: Sequence[Route]) -> list[Timetable]:
+    """The evaluator's, of which the clock takes only the start. Empty if a road is missing."""
+    if problem.day is None:
+        return []
+    if isinstance(plan, Result) and plan.problem is problem:
+        priced = plan.routes
+    else:
+        priced = tuple(price_route(problem, route) for route in routes)
+    found = [route.timetable for route in priced if route.timetable]
+    return found if len(found) == len(routes) else []
+
+
+def _replay(
+    problem: Problem,
+    routes: Sequence[Route],
+    timetables: Sequence[Timetable],
+    random_days: Iterable[Orders],
+) -> Replay:
     law = problem.demand
     if not isinstance(law, Tables):
         raise InputError("--replay drives the days of a history, so it needs --history")
@@ -59,9 +76,11 @@ def _replay(problem: Problem, routes: Sequence[Route], random_days: Iterable[Ord
             "give the history dates, or equally many orders for each customer"
         )
     visits = [visit for route in routes for visit in route.visits]
+    recorded = _simulation(problem, routes, timetables, [RecordedOrders(law.days, law.means)])
+    model = _with_exact_means(problem, routes, _simulation(problem, routes, [], random_days))
     return Replay(
-        **vars(_simulation(problem, routes, [RecordedOrders(law.days, law.means)])),
-        model=_with_exact_means(problem, routes, _simulation(problem, routes, random_days)),
+        **vars(recorded),
+        model=replace(model, routes=tuple(map(_as_expected, recorded.routes))),
         day_names=law.day_names,
         missing_records=int(np.isnan(law.days).sum()),
         split_customers=len({visit.customer for visit in visits if visit.share < 1}),
@@ -84,16 +103,35 @@ def _with_exact_means(problem: Problem, routes: Sequence[Route], days: Simulatio
     )
 
 
-def _simulation(problem: Problem, routes: Sequence[Route], batches: Iterable[Orders]) -> Simulation:
+def _as_expected(route: SimulatedRoute) -> SimulatedRoute:
+    model = route.model
+    visits = tuple(
+        SimulatedVisit(visit.name, expected.arrival, expected.on_time)
+        for visit, expected in zip(route.visits, model.visits, strict=True)
+    )
+    return route._replace(duration=model.duration, on_time=model.on_time, visits=visits)
+
+
+def _simulation(
+    problem: Problem,
+    routes: Sequence[Route],
+    timetables: Sequence[Timetable],
+    batches: Iterable[Orders],
+) -> Simulation:
     parts, under_rule, reloads = [], 0.0, 0.0
+    vehicles = [vehicle_of(problem, route) for route in routes]
+    clocked = [np.zeros((len(times.visits) + 1, 2)) for times in timetables]
     for orders in batches:
         parts.append(np.zeros(orders.days))
-        for route in routes:
+        for index, (route, vehicle) in enumerate(zip(routes, vehicles, strict=True)):
             demands = [orders.met_by(visit) for visit in route.visits]
-            trip = _drive(problem, route, demands, "all-failures")
-            parts[-1] += trip.distance
+            trip = drive(problem, route, demands, "all-failures")
+            parts[-1] += _bill(vehicle, trip)
             reloads += trip.reloads.sum()
-            under_rule += _drive(problem, route, demands, problem.rules.recourse).distance.sum()
+            counted = drive(problem, route, demands, problem.rules.recourse)
+            under_rule += _bill(vehicle, counted).sum()
+            if timetables:
+                clocked[index] += clock_in(problem, route, demands, timetables[index].start)
     costs = np.concatenate(parts)
     costs.flags.writeable = False
     days, is_finite = len(costs), np.isfinite(costs).all()
@@ -107,32 +145,23 @@ def _simulation(problem: Problem, routes: Sequence[Route], batches: Iterable[Ord
         mean_under_rule=float(under_rule / days),
         costs=costs,
         reloads=float(reloads / days),
+        routes=tuple(
+            _timed_route(problem, route, times, sums / days)
+            for route, times, sums in zip(routes, timetables, clocked, strict=False)
+        ),
     )
 
 
-class _Trip(NamedTuple):
-    """What one vehicle does on each day."""
+def _bill(vehicle: Vehicle, trip: Trip) -> Floats:
+    if np.isinf(trip.distance[0]):  # a missing road is not free at a rate of 0
+        return trip.distance
+    return route_cost(vehicle.fixed_cost, vehicle.rate, trip.distance)
 
-    distance: Floats
-    reloads: Floats
 
-
-def _drive(problem: Problem, route: Route, demands: list[Floats], rule: RecourseRule) -> _Trip:
-    distance, full = problem.distances, float(route.capacity or 0)
-    stops, crumb = (*route.customers, 0), 1e-12 * full
-    driven = np.full(len(demands[0]), distance[0, stops[0]])
-    on_board, returns = np.full(len(driven), full), np.zeros(len(driven))
-    counted = np.ones(len(driven), dtype=bool)
-    for here, onward, demand in zip(stops, stops[1:], demands, strict=False):
-        reloads = np.maximum(np.ceil((demand - on_board - crumb) / full), 0)
-        on_board += reloads * full - demand
-        empty = (on_board <= crumb) & (rule != "classical")
-        on_board[empty] = full
-        if rule == "first-failure":
-            reloads, empty = counted * np.minimum(reloads, 1), counted & empty & (reloads == 0)
-            counted &= (reloads == 0) & ~empty
-        driven += reloads * (distance[here, 0] + distance[0, here])
-        leg = distance[here, onward]  # a plan with a missing road cannot be driven, on any day
-        driven += np.where(empty & (leg < math.inf), distance[here, 0] + distance[0, onward], leg)
-        returns += reloads + (empty & (onward != 0))
-    return _Trip(driven, returns)
+def _timed_route(problem: Problem, route: Route, model: Timetable, means: Floats) -> SimulatedRoute:
+    *calls, (end, on_time) = means.tolist()
+    visits = tuple(
+        SimulatedVisit(problem.ids[customer], *call)
+        for customer, call in zip(route.customers, calls, strict=True)
+    )
+    return SimulatedRoute(model.start, end - model.start, on_time, visits, model)

@@ -1,0 +1,83 @@
+"""One vehicle on many days at once: where it reloads, how far it drives, and what time it is.
+
+It shares no formula with the evaluator, which it checks.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sdvrp.arrays import Floats
+from sdvrp.plan import Route
+from sdvrp.problem import Problem
+from sdvrp.rules import RecourseRule
+
+_GRACE = 1e-6  # minutes
+
+
+class _Call(NamedTuple):
+    """What happens at one visit, on each day."""
+
+    here: int
+    onward: int
+    demand: Floats
+    round_trips: Floats
+    """To the depot and back, to meet the demand."""
+    empty: NDArray[np.bool_]
+    """It goes on by way of the depot."""
+
+
+class Trip(NamedTuple):
+    """What one vehicle does on each day."""
+
+    distance: Floats
+    reloads: Floats
+
+
+def drive(problem: Problem, route: Route, demands: list[Floats], rule: RecourseRule) -> Trip:
+    distance = problem.distances
+    driven = np.full(len(demands[0]), distance[0, route.customers[0]])
+    returns = np.zeros(len(driven))
+    for here, onward, _, round_trips, empty in _calls(route, demands, rule):
+        driven += round_trips * (distance[here, 0] + distance[0, here])
+        leg = distance[here, onward]  # a plan with a missing road cannot be driven, on any day
+        driven += np.where(empty & (leg < math.inf), distance[here, 0] + distance[0, onward], leg)
+        returns += round_trips + (empty & (onward != 0))
+    return Trip(driven, returns)
+
+
+def clock_in(problem: Problem, route: Route, demands: list[Floats], start: float) -> Floats:
+    """For each visit and then the end: the sum of the days' arrivals, and how many were on time."""
+    day = problem.day
+    assert day is not None
+    road = day.durations
+    rule: RecourseRule = "classical" if problem.rules.recourse == "classical" else "all-failures"
+    now, sums = np.full(len(demands[0]), start + road[0, route.customers[0]]), []
+    for here, onward, demand, round_trips, empty in _calls(route, demands, rule):
+        sums.append((now.sum(), (now <= day.closes[here] + _GRACE).sum()))
+        now = np.maximum(now, day.opens[here])
+        now += day.service[here] + day.service_per_unit * problem.unit * demand
+        reloading = road[here, 0] + day.reload_time
+        now += round_trips * (reloading + road[0, here])
+        now += np.where(empty & (onward != 0), reloading + road[0, onward], road[here, onward])
+    due = min(day.closes[0], start + day.shift)
+    return np.array([*sums, (now.sum(), (now <= due + _GRACE).sum())])
+
+
+def _calls(route: Route, demands: list[Floats], rule: RecourseRule) -> Iterator[_Call]:
+    """The visits in turn, with the reloads that the rule counts."""
+    full, stops = float(route.capacity or 0), (*route.customers, 0)
+    on_board, crumb = np.full(len(demands[0]), full), 1e-12 * full
+    counted = np.ones(len(on_board), dtype=bool)
+    for here, onward, demand in zip(stops, stops[1:], demands, strict=False):
+        reloads = np.maximum(np.ceil((demand - on_board - crumb) / full), 0)
+        on_board += reloads * full - demand
+        empty = (on_board <= crumb) & (rule != "classical")
+        on_board[empty] = full
+        if rule == "first-failure":
+            reloads, empty = counted * np.minimum(reloads, 1), counted & empty & (reloads == 0)
+            counted &= (reloads == 0) & ~empty
+        yield _Call(here, onward, demand, reloads, empty)
