@@ -2,7 +2,18 @@
 
 import numpy as np
 
-from sdvrp import ExactResult, Front, Plan, Problem, SolveResult, evaluate
+from sdvrp import (
+    ExactResult,
+    Front,
+    Plan,
+    Problem,
+    Route,
+    Rules,
+    SolveResult,
+    Vehicle,
+    WorkingDay,
+    evaluate,
+)
 from sdvrp.result import Moment, OperatorUse
 from sdvrp.tradeoff import non_dominated
 from tests.recourse.cases import PLAN, rectangle
@@ -14,11 +25,12 @@ def awkward_result():
     return evaluate(rectangle(ids=["<i>depot", *AWKWARD_NAMES]), PLAN)
 
 
-def sweep(size, stops=3):
+def sweep(size, stops=3, day=None):
     """Random customers, served in the order of their bearing from the depot."""
     rng = np.random.default_rng(1)
     points = np.vstack([(0, 0), rng.uniform(-50, 50, (size, 2))])
-    problem = Problem(demand=rng.uniform(80, 110, size) / stops, capacity=70, coordinates=points)
+    demand = rng.uniform(80, 110, size) / stops
+    problem = Problem(demand=demand, capacity=70, coordinates=points, day=day)
     order = 1 + np.argsort(np.arctan2(*points[1:].T))
     return evaluate(problem, Plan(np.array_split(order, size // stops)))
 
@@ -47,3 +59,25 @@ def front():
     plans = [[1, 2], [3]], [[1], [2], [3]], [[1, (2, 0.5)], [(2, 0.5), 3]], [[1], [2, 3]]
     results = [evaluate(problem, Plan(routes)) for routes in plans]
     return Front(plans=non_dominated(results), seconds=1)
+
+
+def timed(balance="duration", start=0, names=("van", "truck")):
+    """Case C of the worked timetables, put off by `start` minutes, with two priced types."""
+    problem = Problem(
+        demand=[6, 5, 8],
+        fleet=[Vehicle(10, 3, 100, 2, names[0]), Vehicle(10, None, 30, 1.5, names[1]), Vehicle(40)],
+        coordinates=rectangle().coordinates,
+        rules=Rules(balance=balance),
+        day=WorkingDay(
+            service=10,
+            service_per_unit=2,
+            reload_time=15,
+            shift=320,
+            opens=start + np.array([0, 60, 130, 0]),
+            closes=start + np.array([np.inf, 90, 180, 290]),
+        ),
+    )
+    routes = (
+        Route(route.visits, vehicle=name) for route, name in zip(PLAN.routes, names, strict=True)
+    )
+    return evaluate(problem, Plan(routes))

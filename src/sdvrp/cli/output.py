@@ -34,7 +34,7 @@ def check_output(
 
 
 def check_ids(output: OutputOptions, problem: "sdvrp.Problem") -> None:
-    """Refuse, before the search, an id that the file to save would not read back."""
+    """Refuse, before the search, a name or a fleet that the file to save cannot hold."""
     from sdvrp.formats.writing import require_savable
 
     if output.out:

@@ -2,19 +2,19 @@
 
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
-from sdvrp.formats.plans.drivers_sheet import read_sheet, sheet_rows
+from sdvrp.formats.plans.drivers_sheet import read_sheet
 from sdvrp.formats.plans.json_writer import document, to_json
-from sdvrp.formats.plans.sol import sol_text
+from sdvrp.formats.plans.sheet_writer import front_rows, sheet_rows
+from sdvrp.formats.plans.sol import require_one_type, sol_text
 from sdvrp.formats.tables.csv_writer import csv_text
 from sdvrp.formats.tables.sheets import candidates, open_file
 from sdvrp.formats.tables.workbook import workbook_bytes
 from sdvrp.formats.text import located, quoted
-from sdvrp.formats.units import real_capacity
 from sdvrp.problem import Problem
 from sdvrp.result import Result, Simulation
 from sdvrp.tradeoff import Front
@@ -36,7 +36,8 @@ _UNWRITABLE = {
 def write(outcome: Result | Front | Simulation, path: PathLike) -> None:
     """Save a result, whole or not at all, in the format that the suffix names.
 
-    A plan is saved as .json, as a drivers' sheet (.csv or .xlsx), or as .sol if it has no splits.
+    A plan is saved as .json, as a drivers' sheet (.csv or .xlsx), or as .sol if it has no splits
+    and one type of vehicle.
     A front is saved as .json, or as a sheet with a row for each plan. A simulation takes .json.
     """
     suffix = Path(path).suffix.lower()
@@ -52,10 +53,22 @@ def write(outcome: Result | Front | Simulation, path: PathLike) -> None:
 
 
 def require_savable(problem: Problem, path: PathLike) -> None:
-    """Refuse a drivers' sheet that would change a customer's id, or not read back as it."""
+    """Refuse a file that would not read back as the plan, whichever plan is found."""
     suffix = Path(path).suffix.lower()
-    if suffix not in _UNWRITABLE:
-        return
+    with located(path):
+        if suffix == ".sol":
+            require_one_type(problem)
+        elif suffix in _UNWRITABLE:
+            _require_names_kept(problem, suffix)
+
+
+def _require_names_kept(problem: Problem, suffix: str) -> None:
+    for vehicle in problem.vehicles:
+        if _UNWRITABLE[suffix].search(vehicle.name):
+            raise InputError(
+                f"a {suffix} file cannot keep the name {quoted(vehicle.name)}; "
+                "rename that vehicle, or save as .json"
+            )
     bad = (node for node in problem.customers if _UNWRITABLE[suffix].search(problem.ids[node]))
     odd = [node for node in problem.customers if not _ORDINARY_ID.fullmatch(problem.ids[node])]
     node = next(bad, None)
@@ -63,18 +76,17 @@ def require_savable(problem: Problem, path: PathLike) -> None:
         node = next((each for each in odd if not _read_back(problem, [each], suffix)), odd[0])
     if node is not None:
         raise InputError(
-            f"{path}: a {suffix} file cannot keep the id {quoted(problem.ids[node])}; "
+            f"a {suffix} file cannot keep the id {quoted(problem.ids[node])}; "
             "rename that customer, or save as .json"
         )
 
 
 def _read_back(problem: Problem, nodes: Sequence[int], suffix: str) -> bool:
     """The reader itself is the judge, so that none of its rules is repeated here."""
-    capacity = real_capacity(problem, problem.capacity)
-    rows = [(1, problem.ids[node], capacity) for node in nodes]
+    rows = [(1, problem.ids[node], problem.vehicles[0].name) for node in nodes]
     with tempfile.TemporaryDirectory(prefix="sdvrp-") as folder:
         path = Path(folder, f"trial{suffix}")
-        write_whole(path, _sheet([("route", "customer", "capacity"), *rows], suffix))
+        write_whole(path, _sheet([("route", "customer", "vehicle"), *rows], suffix))
         try:
             plan = read_sheet(path, candidates(path, open_file(path, None)), problem)
         except InputError:
@@ -87,23 +99,9 @@ def _content(outcome: Result | Front | Simulation, suffix: str) -> str | bytes:
         return to_json(document(outcome))
     if suffix == ".sol" and isinstance(outcome, Result):
         return sol_text(outcome)
-    rows = _front_rows(outcome) if isinstance(outcome, Front) else sheet_rows(outcome)
+    rows = front_rows(outcome) if isinstance(outcome, Front) else sheet_rows(outcome)
     return _sheet(rows, suffix)
 
 
 def _sheet(rows: Iterable[Sequence[object]], suffix: str) -> str | bytes:
     return csv_text(rows) if suffix == ".csv" else workbook_bytes(rows)
-
-
-def _front_rows(front: Front) -> Iterator[Sequence[object]]:
-    yield [
-        *("plan", "cost", "extra_cost_percent", "imbalance"),
-        *("shortest", "longest", "padding", "routes", "knee"),
-    ]
-    knee = front.knee
-    for index, (plan, extra) in enumerate(zip(front, front.extra_costs, strict=True)):
-        lengths = [route.length for route in plan.routes]
-        yield [
-            *(index + 1, plan.cost, extra, plan.imbalance),
-            *(min(lengths), max(lengths), plan.padding, len(lengths), int(index == knee)),
-        ]

@@ -3,25 +3,30 @@
 import math
 from typing import NamedTuple
 
-from sdvrp.problem import Problem
+from sdvrp.formats.plans.vehicles import is_named
+from sdvrp.problem import Problem, has_costs
 from sdvrp.report.wording import (
+    chance,
     count,
     figure,
+    hours,
     itinerary,
+    measure,
+    measured,
     percent,
     plain,
     quantity,
+    window,
 )
-from sdvrp.result import ExactResult, PricedRoute, Replay, Result, Simulation, SolveResult
+from sdvrp.result import ExactResult, PricedRoute, Result, SolveResult, Timetable
 from sdvrp.tradeoff import Front
 
 ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
 FRONT_KEY = "Extra: over the cheapest plan. Padding: what reordering stops would save."
 
-REPLAY_KEY = "A day's figures, with every reload counted. The model takes customers as independent."
-
-_UNDRIVABLE = "the plan drives a road that does not exist"
-_MOST_ROWS, _MOST_STOPS, _MOST_REMARKS = 30, 10, 20
+UNDRIVABLE = "the plan drives a road that does not exist"
+_MOST_ROWS, _MOST_STOPS, _MOST_REMARKS, _MOST_TYPES = 30, 10, 20, 6
+_EXTREMES = {"load": ("Lightest", "Heaviest"), "stops": ("Fewest", "Most")}
 
 
 class Fact(NamedTuple):
@@ -38,6 +43,12 @@ class Grid(NamedTuple):
     footnote: str = ""
 
 
+class Exhibit(NamedTuple):
+    grid: Grid
+    key: str = ""
+    """How to read it."""
+
+
 def headline(result: Result) -> str:
     problem = result.problem
     routes = count(len(result.routes), "route") if result.routes else "no plan"
@@ -47,15 +58,29 @@ def headline(result: Result) -> str:
 def setting(problem: Problem) -> list[str]:
     """The problem in a few phrases."""
     laws = {"poisson": "Poisson demand", "tables": "demand from each customer's own table"}
-    fleet = ", ".join(
-        f"{available or 'any number'} of capacity {quantity(problem, capacity)}"
-        for capacity, available in problem.fleet
-    )
     return [
         count(problem.size, "customer"),
         laws.get(problem.demand.name, f"{problem.demand.name} demand"),
-        f"vehicles: {fleet}",
+        f"vehicles: {_fleet(problem)}",
+        *_day(problem),
     ]
+
+
+def _fleet(problem: Problem) -> str:
+    if len(problem.vehicles) > _MOST_TYPES:
+        return count(len(problem.vehicles), "type")
+    return ", ".join(
+        f"{each.count or 'any number'} of capacity {quantity(problem, each.capacity)}"
+        + f" ({plain(each.name)})" * is_named(problem, each.name, each.capacity)
+        for each in problem.vehicles
+    )
+
+
+def _day(problem: Problem) -> list[str]:
+    if not (day := problem.day):
+        return []
+    shift = [f"shifts of at most {hours(day.shift)}"] if day.shift < math.inf else []
+    return shift + [f"depot open {window(problem, 0)}"] * bool(window(problem, 0))
 
 
 def options(result: Result) -> list[str]:
@@ -81,10 +106,14 @@ def totals(result: Result) -> list[Fact]:
 
 def _price(result: Result) -> list[Fact]:
     if math.isinf(result.travel):
-        return [Fact("Cost", "infinite", _UNDRIVABLE)]
-    lengths = [route.length for route in result.routes]
+        return [Fact("Cost", "infinite", UNDRIVABLE)]
+    problem, measures = result.problem, [route.measure for route in result.routes]
     parts = f"travel {figure(result.travel)} + expected recourse {figure(result.recourse)}"
-    spread = f"routes from {figure(min(lengths))} to {figure(max(lengths))} long"
+    if has_costs(problem):
+        parts = f"fixed {figure(result.fixed_cost)} + driving {figure(result.driving_cost)} "
+        parts += f"+ reloads {figure(result.reload_cost)}"
+    least, most = (measured(problem, extreme(measures)) for extreme in (min, max))
+    spread = f"of {measure(problem)}, from {least} to {most}"
     facts = [
         Fact("Cost", figure(result.cost), parts),
         Fact(
@@ -95,7 +124,17 @@ def _price(result: Result) -> list[Fact]:
     ]
     if result.alpha != 1:
         facts.append(Fact("Objective", figure(result.objective), f"at alpha {result.alpha:g}"))
+    if problem.day:
+        timetables = [route.timetable for route in result.routes if route.timetable]
+        worst = min(min(times.on_time, at_worst_stop(times)) for times in timetables)
+        asked = f"at the worst stop or return; {100 * problem.day.punctuality:.10g}% is required"
+        facts.append(Fact("On time", chance(worst), asked))
     return facts
+
+
+def at_worst_stop(times: Timetable) -> float:
+    """The least chance that a visit is on time."""
+    return min(visit.on_time for visit in times.visits)
 
 
 def _proof(result: ExactResult) -> list[Fact]:
@@ -118,31 +157,43 @@ def remarks(result: Result) -> list[str]:
     return [plain(sentence) for sentence in (*reason, *broken[:_MOST_REMARKS], *more)]
 
 
+def route_headings(problem: Problem) -> list[str]:
+    return ["Load", "Length", "Recourse", "Reload", *["Cost"] * has_costs(problem)]
+
+
 def route_figures(problem: Problem, route: PricedRoute) -> list[str]:
-    """A route's load, length, recourse and chance of a reload."""
-    load = f"{quantity(problem, route.load)}/{quantity(problem, route.capacity)}"
-    return [load, figure(route.length), figure(route.recourse), percent(route.failure_probability)]
+    """The figures under the `route_headings`."""
+    return [
+        f"{quantity(problem, route.load)}/{quantity(problem, route.capacity)}",
+        *(figure(route.length), figure(route.recourse), percent(route.failure_probability)),
+        *[figure(route.cost)] * has_costs(problem),
+    ]
+
+
+def first_few(rows: list[list[str]], noun: str, elsewhere: str) -> tuple[list[list[str]], str]:
+    """All the rows of a short table. Of a long one the first few, and a footnote."""
+    if len(rows) <= _MOST_ROWS:
+        return rows, ""
+    left_out = count(len(rows) - _MOST_ROWS // 2, f"more {noun}")
+    return rows[: _MOST_ROWS // 2], f"... and {left_out}. {elsewhere} lists them all."
 
 
 def route_grid(result: Result) -> Grid:
-    """One row for each route, or for the first few of a large plan."""
     problem = result.problem
-    shown = result.routes[: _MOST_ROWS if len(result.routes) <= _MOST_ROWS else _MOST_ROWS // 2]
     rows = [
         [str(number), itinerary(problem, route, _MOST_STOPS), *route_figures(problem, route)]
-        for number, route in enumerate(shown, 1)
+        for number, route in enumerate(result.routes, 1)
     ]
-    left_out = len(result.routes) - len(rows)
-    footnote = f"... and {count(left_out, 'more route')}. A saved plan lists them all."
-    headings = ["Route", "Stops", "Load", "Length", "Recourse", "Reload"]
-    return Grid(headings, rows, 1, footnote if left_out else "")
+    rows, footnote = first_few(rows, "route", "A saved plan")
+    return Grid(["Route", "Stops", *route_headings(problem)], rows, 1, footnote)
 
 
 def front_headline(front: Front) -> str:
     plans = count(len(front), "plan")
     name = f"{plain(front[0].problem.name)}: " if front.plans else ""
     proof = ", proven complete" * front.proven + ", interrupted" * front.interrupted
-    return f"{name}{plans} on the front{proof}"
+    balanced = f", balancing {measure(front[0].problem)}" if front.plans else ""
+    return f"{name}{plans} on the front{proof}{balanced}"
 
 
 def spread_of(front: Front, most_plans: int) -> list[int]:
@@ -152,63 +203,16 @@ def spread_of(front: Front, most_plans: int) -> list[int]:
 
 
 def front_grid(front: Front, *, most_plans: int = _MOST_ROWS) -> Grid:
-    knee = front.knee
+    knee, problem = front.knee, front[0].problem
     extra_costs, rows = front.extra_costs, []
     for index in spread_of(front, most_plans):
-        plan, lengths = front[index], [route.length for route in front[index].routes]
-        figures = map(figure, (plan.imbalance, min(lengths), max(lengths), plan.padding))
+        plan, measures = front[index], [route.measure for route in front[index].routes]
+        extremes = (measured(problem, extreme(measures)) for extreme in (min, max))
+        figures = figure(plan.imbalance), *extremes, figure(plan.padding)
         extra = f"+{extra_costs[index]:.1f}%"
         number = "knee " * (index == knee and len(front) > 2) + str(index + 1)
-        rows.append([number, figure(plan.cost), extra, *figures, str(len(lengths))])
-    headings = ["Plan", "Cost", "Extra", "Imbalance", "Shortest", "Longest", "Padding", "Routes"]
+        rows.append([number, figure(plan.cost), extra, *figures, str(len(measures))])
+    least, most = _EXTREMES.get(problem.rules.balance, ("Shortest", "Longest"))
+    headings = ["Plan", "Cost", "Extra", "Imbalance", least, most, "Padding", "Routes"]
     footnote = f"{len(rows)} of {len(front):,} plans shown. A saved front lists them all."
     return Grid(headings, rows, None, footnote if len(rows) < len(front) else "")
-
-
-def simulation_facts(simulation: Simulation) -> list[Fact]:
-    if math.isinf(simulation.mean):
-        return [Fact("Mean cost", "infinite", _UNDRIVABLE)]
-    error = f"standard error {figure(simulation.standard_error)}, every reload counted"
-    return [
-        Fact("Mean cost", figure(simulation.mean), error),
-        Fact("Deviation", figure(simulation.standard_deviation), "of one day's cost"),
-        Fact("95th percentile", figure(simulation.percentile_95), "one day in 20 costs more"),
-        Fact("Reloads", figure(simulation.reloads), "on a mean day, all routes together"),
-        Fact("Under the rule", figure(simulation.mean_under_rule), "estimates the plan's cost"),
-    ]
-
-
-def replay_grid(replay: Replay) -> Grid:
-    rows = []
-    for label, name in (
-        ("Mean cost", "mean"),
-        ("Reloads", "reloads"),
-        ("Deviation of the cost", "standard_deviation"),
-        ("95th percentile", "percentile_95"),
-    ):
-        real, expected = getattr(replay, name), getattr(replay.model, name)
-        is_ratio = math.isfinite(real + expected) and expected >= 0.005
-        change = f"{real / expected - 1:+z.1%}" if is_ratio else ""
-        rows.append([label, figure(real), figure(expected), change])
-    return Grid(["", "Replayed", "Model", "Difference"], rows, 0)
-
-
-def replay_remarks(replay: Replay) -> list[str]:
-    """How far the mean can be trusted, and what the history itself left open."""
-    if math.isinf(replay.mean):
-        return [f"The cost is infinite: {_UNDRIVABLE}."]
-    dearest = int(replay.costs.argmax())
-    said = [f"Dearest day: {plain(replay.day_names[dearest])}, at {figure(replay.costs[dearest])}."]
-    if replay.days > 1:
-        said.append(f"The replayed mean has a standard error of {figure(replay.standard_error)}.")
-    if replay.missing_records:
-        said.append(
-            f"{count(replay.missing_records, 'missing record')}: on a day with no record, "
-            "a customer orders its mean, to the nearest unit."
-        )
-    if replay.split_customers:
-        said.append(
-            f"{count(replay.split_customers, 'split customer')}: each order is divided by the "
-            "shares, to the nearest unit."
-        )
-    return said

@@ -3,6 +3,8 @@
 import math
 import unicodedata
 
+from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
+from sdvrp.formats.plans.vehicles import is_named
 from sdvrp.problem import Problem
 from sdvrp.result import PricedRoute, PricedVisit
 
@@ -38,6 +40,41 @@ def percent(fraction: float) -> str:
     return ">99%" if 0.995 <= fraction < 1 - 1e-12 else f"{fraction:z.0%}"
 
 
+def chance(on_time: float, decimals: int = 1) -> str:
+    """A chance of being on time, rounded down."""
+    shown = rounded_down(on_time, decimals + 2)
+    return "100%" if shown == 1 else f"{shown:.{decimals}%}"
+
+
+def hours(minutes: float) -> str:
+    """A length of time, which must not be taken for a time of day: 4h05."""
+    whole = math.floor(minutes + 0.5)
+    return f"{whole // 60}h{whole % 60:02}"
+
+
+def window(problem: Problem, node: int) -> str:
+    """Blank for a place that is always open."""
+    opens, closes = window_ends(problem, node)
+    if opens and closes:
+        return f"{opens}-{closes}"
+    return f"from {opens}" if opens else f"by {closes}" if closes else ""
+
+
+def measure(problem: Problem) -> str:
+    """What the problem balances, with its unit where it has one of its own."""
+    return measure_name(problem.rules.balance)
+
+
+def measured(problem: Problem, value: float) -> str:
+    """One route's measure."""
+    return figure(value, 0 if problem.rules.balance == "stops" else 2)
+
+
+def vehicle_name(problem: Problem, route: PricedRoute) -> str:
+    """Blank where the capacity says it all."""
+    return plain(route.vehicle) if is_named(problem, route.vehicle, route.capacity) else ""
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -53,8 +90,11 @@ def stop_name(problem: Problem, visit: PricedVisit) -> str:
 
 
 def itinerary(problem: Problem, route: PricedRoute, most: int) -> str:
-    """The stops in order. Of more than `most`, the middle ones are only counted."""
+    """The stops in order, with any arrivals. Of more than `most`, the middle ones are counted."""
     names = [stop_name(problem, visit) for visit in route.visits]
+    for stop, visit in enumerate(route.timetable.visits if route.timetable else ()):
+        names[stop] += f" [{time_of_day(visit.arrival)}]"
     if len(names) > most:
         names[most - 2 : -1] = [f"({len(names) - most + 1} more)"]
-    return " > ".join(names)
+    vehicle = vehicle_name(problem, route)
+    return f"{vehicle}: " * bool(vehicle) + " > ".join(names)

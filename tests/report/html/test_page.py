@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sdvrp import InputError, Plan, Problem, evaluate, simulate, write_report
+from sdvrp import InputError, Plan, Problem, WorkingDay, evaluate, simulate, write_report
 from tests.recourse.cases import LAWS, PLAN, rectangle
 from tests.report import samples
 
 playwright = pytest.importorskip("playwright.sync_api")
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+ROADLESS = Problem(
+    demand=[1, 1], capacity=9, distances=[[0, 0, 0], [0, 0, math.inf], [0, 0, 0]], day=WorkingDay()
+)
 
 
 @pytest.fixture(scope="module")
@@ -141,11 +144,46 @@ def test_a_geographic_map_has_true_proportions_and_a_true_scale(report):
             evaluate(Problem(demand=[0], capacity=1, distances=np.zeros((2, 2))), Plan([[1]])),
             "No coordinates",
         ),
+        (evaluate(ROADLESS, Plan([[1, 2]])), "where there is no road"),
+        (evaluate(ROADLESS, Plan([[1], [2]])), "Timeline"),
         (samples.proof(Plan([]), status="unknown", bound=0, gap=math.inf, reason="Late."), "Late."),
     ],
 )
 def test_plans_with_little_to_show(report, result, phrase):
     assert phrase in report(result).inner_text("body")
+
+
+def test_the_timeline_is_drawn_to_the_clock(report):
+    """Case C of the worked timetables: from minute 30 to 334.26, with a deadline of 350."""
+    page = report(samples.timed(names=samples.AWKWARD_NAMES[1:]))
+    ticks = {tick.text_content(): centre(tick)[0] for tick in page.locator("th.axis text").all()}
+    hour, row = ticks["02:00"] - ticks["01:00"], page.locator(".timeline [data-route='1']")
+
+    def minutes(selector):
+        box = row.locator(selector).first.evaluate("part => part.getBoundingClientRect().toJSON()")
+        return [60 + 60 * (box[side] - ticks["01:00"]) / hour for side in ("left", "right")]
+
+    assert minutes(".driving") == approx([30, 334.26], abs=1)
+    assert minutes(".service") == approx([60, 60 + 10 + 2 * 6], abs=1)
+    assert minutes(".waiting") == approx([127.47, 127.47 + 8.15], abs=1)
+    assert minutes(".opening line") == approx([60, 90], abs=1)
+    assert minutes(".due") == approx([350, 350], abs=1)
+    assert row.locator("td.late").inner_text() == "58.1%"
+    assert row.locator(".opening.late").count() == 1
+    assert page.locator(".fleet bdi").all_inner_texts()[:2] == samples.AWKWARD_NAMES[1:]
+    assert "Expected duration in minutes" in page.locator("h2").all_inner_texts()
+    row.hover()
+    assert lit(page) == [["1"], ["1"]]
+
+
+def test_a_long_timeline_on_a_phone_and_on_paper(report):
+    day = WorkingDay(service=10, opens=600, closes=900, shift=300)
+    page = report(samples.sweep(200, 2, day), **PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.locator(".timeline tbody tr").count() == 100
+    assert page.locator("td.axis svg").first.bounding_box()["width"] > 170
+    page.emulate_media(media="print")
+    assert page.eval_on_selector(".timeline .scroller", "b => b.scrollHeight - b.clientHeight") <= 1
 
 
 def test_a_wrong_name_is_refused(tmp_path):

@@ -8,7 +8,7 @@ from rich.console import Console
 
 from sdvrp import Front, Plan, evaluate, simulate
 from sdvrp.report.terminal.views import explanation_view, front_view, result_view, simulation_view
-from sdvrp.report.wording import percent
+from sdvrp.report.wording import chance, hours, percent
 from tests.recourse.cases import PLAN, rectangle
 from tests.report import samples
 
@@ -27,7 +27,7 @@ def test_the_worked_route():
     lines = shown(result_view(evaluate(rectangle(), PLAN)))
     assert lines[0] == "problem: 3 customers, 2 routes"
     assert "1 1 > 2 > 3 (50%) 15/10 140.00 74.94 88%" in lines
-    assert "Imbalance 30.00 routes from 80.00 to 140.00 long" in lines
+    assert "Imbalance 30.00 of planned length, from 80.00 to 140.00" in lines
 
 
 def test_quantities_are_in_the_users_unit():
@@ -121,3 +121,63 @@ def test_only_certainty_reads_as_0_or_100_percent():
         ">99%",
         "100%",
     ]
+
+
+def test_a_timetable_past_midnight():
+    """Case C of the worked timetables, from 22:00: it starts 30 minutes on, and takes 304.26.
+
+    Its chances of 0.581712 and 0.541986 are rounded down.
+    """
+    lines = shown(result_view(samples.timed(start=22 * 60)))
+    assert "1 22:30 03:34+1 2h20 0h08 1h00 1h36 5h04 58.1% 54.1%" in lines
+    assert "van: 1 [23:00] > 2 [00:07+1]" in " ".join(lines)
+    assert "On time 54.1% at the worst stop or return; 90% is required" in lines
+
+
+def test_the_fleet_and_the_parts_of_the_cost():
+    """The van drives 140 and 74.94 at a rate of 2, and the truck 80 and 0.23 at 1.5."""
+    lines = shown(result_view(samples.timed()))
+    assert "van 10 1 of 3 100.00 280.00 149.88 529.88" in lines
+    assert "40 40 0 of any 0.00 0.00 0.00 0.00" in lines
+    assert "Cost 680.22 fixed 130.00 + driving 400.00 + reloads 150.22" in lines
+
+
+def test_the_working_of_a_timetable_adds_up():
+    lines = shown(explanation_view(samples.timed()))
+    assert "Cost 529.88 = fixed 100 + rate 2 * 214.940540" in lines
+    first, now = lines.index("depot 30.00 00:30") + 1, 30
+    for line in lines[first : first + 3]:
+        drive, arrive, _, _, *spent = line.split()[-7:]
+        assert now + float(drive) == pytest.approx(float(arrive), abs=0.02)
+        now = float(arrive) + sum(map(float, spent))
+    assert lines[first + 3] == "depot [by 05:50] 40.00 334.26 05:34 0.581712"
+    assert now + 40 == pytest.approx(334.26, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("balance", "spread", "columns"),
+    [
+        ("driven", "distance driven, with reloads, from 80.23 to 221.60", "Shortest Longest"),
+        ("duration", "expected duration in minutes, from 98.27 to 304.26", "Shortest Longest"),
+        ("load", "mean load, from 4.00 to 15.00", "Lightest Heaviest"),
+        ("stops", "number of stops, from 1 to 3", "Fewest Most"),
+    ],
+)
+def test_the_measure_is_named(balance, spread, columns):
+    result = samples.timed(balance)
+    assert f"Imbalance {result.imbalance:.2f} of {spread}" in shown(result_view(result))
+    front = " ".join(shown(front_view(Front(plans=(result,), seconds=1))))
+    assert f"balancing {spread.partition(', from')[0]}" in front
+    assert columns in front
+
+
+def test_simulated_times_stand_beside_the_models():
+    days = simulate(samples.timed().problem, samples.timed())
+    lines, route = shown(simulation_view(days)), days.routes[0]
+    assert f"1 00:30 {hours(route.duration)} 5h04 {chance(route.on_time)} 58.1%" in lines
+    assert "1 1 01:00 01:00 100% 100%" in lines
+
+
+def test_a_chance_is_never_rounded_up():
+    chances = (0.89999, 0.3 * 3, 0.99999, 1 - 1e-15, 0)
+    assert list(map(chance, chances)) == ["89.9%", "90.0%", "99.9%", "100%", "0.0%"]

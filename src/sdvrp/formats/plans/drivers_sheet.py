@@ -1,58 +1,33 @@
-"""The drivers' sheet: one row for each visit, which a planner may edit and hand back."""
+"""Plans from a drivers' sheet, which a planner may have edited."""
 
-import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sdvrp.checks import number, tidy
+from sdvrp.checks import number
 from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
+from sdvrp.formats.plans.vehicles import find_vehicle, has_types, stated_route
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.csv_writer import unescaped
 from sdvrp.formats.tables.numerals import Numerals, small_number
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import located, quoted, warn
-from sdvrp.formats.units import real_capacity, route_capacity
 from sdvrp.plan import Plan, Route, Visit
 from sdvrp.problem import Problem
-from sdvrp.result import Result
 
 _NEEDED = ("route", "customer")
 _ROLES = (*_NEEDED, "stop", "share", "capacity")
+_VEHICLE_HEADINGS = ("vehicle type", "vehicle name", "vehicle")
 
 
 class _Stop(NamedTuple):
     position: float
     visit: Visit
     capacity: float | None
+    vehicle: str | None
     place: str
-
-
-def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
-    problem = result.problem
-    axes = ("lat", "lon") if problem.geographic else ("x", "y")
-    yield [
-        *("route", "capacity", "stop", "customer", "share"),
-        *("expected_demand", "distance", "expected_reloads"),
-        *(() if problem.coordinates is None else axes),
-    ]
-    for index, route in enumerate(result.routes, 1):
-        for stop, visit in enumerate(route.visits, 1):
-            point = [] if problem.coordinates is None else problem.coordinates[visit.customer]
-            mean = problem.means[visit.customer] * visit.share * problem.unit
-            yield [
-                *(index, real_capacity(problem, route.capacity), stop),
-                *(problem.ids[visit.customer], tidy(visit.share)),
-                *(_figure(x) for x in (mean, visit.distance, visit.type1 + visit.type2)),
-                *map(tidy, point[::-1] if problem.geographic else point),
-            ]
-
-
-def _figure(value: float) -> float | str:
-    """Only a distance can be infinite, which a spreadsheet has no number for."""
-    return "no road" if math.isinf(value) else tidy(round(value, 2))
 
 
 def read_sheet(path: Path, sheets: Sequence[Sheet], problem: Problem) -> Plan:
@@ -77,9 +52,10 @@ def _stops_by_route(sheet: Sheet, header: Row, problem: Problem) -> dict[str, li
     route, customer, stop, share, capacity = (headers.column_of(header, role) for role in _ROLES)
     names, routes = Names(problem.ids), defaultdict[str, list[_Stop]](list)
     numerals = Numerals(sheet, header, [capacity or 0], problem.read_options.get("decimal"))
+    vehicle = _vehicle_column(header, problem)
     for row in sheet.body(header):
-        name, label = row.cell(customer), row.cell(route)
-        name = unescaped(name) if sheet.delimiter else name
+        name, kind, label = row.cell(customer), row.cell(vehicle), row.cell(route)
+        name, kind = (unescaped(text) if sheet.delimiter else text for text in (name, kind))
         is_total = names.find(name) is None and headers.is_totals_label(label or name)
         if is_total or not (name or label) or names.find(name) == 0:
             continue
@@ -93,8 +69,21 @@ def _stops_by_route(sheet: Sheet, header: Row, problem: Problem) -> dict[str, li
         if capacity is not None and row.cell(capacity):
             stated = numerals.read(row, capacity, "the capacity")
         visit = Visit(names.customer(row.place, name), _share(row, share))
-        stops.append(_Stop(position, visit, stated, row.place))
+        if named := find_vehicle(problem, kind):
+            kind = named.name
+        elif vehicle == route:
+            kind = ""  # it is only the route's label
+        stops.append(_Stop(position, visit, stated, kind or None, row.place))
     return routes
+
+
+def _vehicle_column(header: Row, problem: Problem) -> int | None:
+    """In a fleet that goes by capacity, such a column is the planner's own, for plates, say."""
+    is_settled = len(problem.fleet) == 1 or headers.column_of(header, "capacity") is not None
+    if is_settled and not has_types(problem):
+        return None
+    found = (headers.find_heading(header, heading) for heading in _VEHICLE_HEADINGS)
+    return next((column for column in found if column is not None), None)
 
 
 def _share(row: Row, column: int | None) -> float:
@@ -107,17 +96,23 @@ def _route(label: str, stops: list[_Stop], problem: Problem) -> Route:
     ordered = sorted(stops, key=lambda stop: stop.position)
     if ordered != stops:
         warn(f"{stops[0].place}: route {label} follows its stop numbers, not the order of its rows")
-    # A row that was moved here still shows the capacity of its old route.
-    stated = Counter(stop.capacity for stop in stops if stop.capacity is not None).most_common(2)
+    name = _agreed(label, "vehicles", [(stop.vehicle, stop.place) for stop in stops])
+    own = [stop for stop in stops if stop.vehicle in (name, None)]
+    capacity = _agreed(label, "capacities", [(stop.capacity, stop.place) for stop in own])
+    return stated_route(own[0].place, [stop.visit for stop in ordered], capacity, name, problem)
+
+
+def _agreed(label: str, plural: str, cells: list[tuple[Any, str]]) -> Any:
+    """What most of a route's rows state. One that was moved there still shows its old vehicle."""
+    stated = Counter(value for value, _ in cells if value is not None).most_common(2)
     if len(stated) == 2:
-        odd = next(stop for stop in reversed(stops) if stop.capacity == stated[1][0])
-        conflict = f"{odd.place}: route {quoted(label)} states the capacities "
-        conflict += f"{stated[0][0]:g} and {stated[1][0]:g}"
+        odd = next(place for value, place in reversed(cells) if value == stated[1][0])
+        both = (quoted(value) if isinstance(value, str) else f"{value:g}" for value, _ in stated)
+        conflict = f"{odd}: route {quoted(label)} states the {plural} {' and '.join(both)}"
         if stated[0][1] == stated[1][1]:
             raise InputError(f"{conflict}; make them the same")
         warn(f"{conflict}, and most of its rows say the first")
-    capacity = route_capacity(stops[0].place, stated[0][0] if stated else None, problem)
-    return Route([stop.visit for stop in ordered], capacity)
+    return stated[0][0] if stated else None
 
 
 def _is_small_count(label: str) -> bool:

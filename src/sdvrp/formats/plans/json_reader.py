@@ -8,9 +8,9 @@ from sdvrp.checks import number, whole_number
 from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.plans.json_writer import FORMAT, Document, fingerprint
+from sdvrp.formats.plans.vehicles import find_vehicle, stated_route
 from sdvrp.formats.text import located, quoted
-from sdvrp.formats.units import route_capacity
-from sdvrp.plan import Plan, Route, Visit
+from sdvrp.plan import Plan, Visit
 from sdvrp.problem import Problem
 
 
@@ -37,7 +37,7 @@ def load_plan_document(path: Path, text: str, pick: int | None) -> Document:
 def plan_from_document(path: Path, document: Document, problem: Problem) -> Plan:
     routes = _list(str(path), document, "routes")
     _require_same_instance(path, document, problem)
-    names, keep_capacities = Names(problem.ids), not _has_new_vehicles(document, problem)
+    names, is_new_fleet = Names(problem.ids), _has_new_fleet(document, problem)
     plan = []
     for index, entry in enumerate(routes, 1):
         place = f"{path}, route {index}"
@@ -47,9 +47,19 @@ def plan_from_document(path: Path, document: Document, problem: Problem) -> Plan
             for stop, visit in enumerate(_list(place, route, "visits"), 1)
         ]
         if visits:
-            stated = route.get("capacity") if keep_capacities else None
-            plan.append(Route(visits, route_capacity(place, stated, problem)))
+            capacity, name = route.get("capacity"), _vehicle_name(place, route)
+            if is_new_fleet:  # keep what still says something: the name, or else the capacity
+                name = name if name and find_vehicle(problem, name) else None
+                capacity = None if name or len(problem.fleet) == 1 else capacity
+            plan.append(stated_route(place, visits, capacity, name, problem))
     return Plan(plan)
+
+
+def _vehicle_name(place: str, route: Document) -> str | None:
+    name = route.get("vehicle")
+    if not isinstance(name, str | int | float | None) or isinstance(name, bool):
+        raise InputError(f'{place}: "vehicle" must be the name of a type, not {quoted(name)}')
+    return None if name is None else str(name)
 
 
 def _parse(path: Path, text: str) -> Any:
@@ -94,8 +104,8 @@ def _require_same_instance(path: Path, document: Document, problem: Problem) -> 
         )
 
 
-def _has_new_vehicles(document: Document, problem: Problem) -> bool:
-    """An option has put one capacity in place of those that the plan was saved with."""
+def _has_new_fleet(document: Document, problem: Problem) -> bool:
+    """An option has put other vehicles in place of those that the plan was saved with."""
     saved, given = document.get("settings") or {}, problem.read_options
     changed = (key in given and given[key] != saved.get(key) for key in ("capacity", "fleet"))
-    return bool(saved) and len(problem.fleet) == 1 and any(changed)
+    return bool(saved) and any(changed)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+from collections import Counter
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -14,6 +15,7 @@ from sdvrp.result import (
     PricedVisit,
     Replay,
     Result,
+    SimulatedRoute,
     Simulation,
     SolveResult,
 )
@@ -23,6 +25,9 @@ FORMAT = 1
 Document = dict[str, Any]
 
 _TOTALS = ("cost", "travel", "recourse", "all_failures_cost", "imbalance", "objective", "padding")
+_PARTS_OF_THE_COST = ("fixed_cost", "driving_cost", "reload_cost")
+_OF_A_TIMETABLE = ("start", "duration", "on_time", "deadline", "return_spread")
+_PARTS_OF_A_DURATION = ("driving", "waiting", "service", "reloading")
 _OF_A_SEARCH = ("iterations", "seconds", "interrupted")
 _OF_A_PROOF = ("status", "bound", "gap", "formulation", "reason", "seconds", "interrupted")
 
@@ -56,7 +61,8 @@ def _result(result: Result) -> Document:
         "fingerprint": fingerprint(problem),
         "settings": {**result.solver_settings, **settings},
         "unit": problem.unit,
-        **_named(result, *_TOTALS, "violations"),
+        **_named(result, *_TOTALS, *_PARTS_OF_THE_COST, "violations"),
+        "vehicles": _vehicles(result),
     }
     if isinstance(result, SolveResult):
         summary |= _named(result, *_OF_A_SEARCH)
@@ -66,13 +72,32 @@ def _result(result: Result) -> Document:
     return summary | {"routes": [_route(problem, route) for route in result.routes]}
 
 
+def _vehicles(result: Result) -> list[Document]:
+    problem, used = result.problem, Counter(route.vehicle for route in result.routes)
+    return [
+        {
+            "name": each.name,
+            "capacity": real_capacity(problem, each.capacity),
+            **_named(each, "count", "fixed_cost", "rate"),
+            "used": used[each.name],
+        }
+        for each in problem.vehicles
+    ]
+
+
 def _route(problem: Problem, route: PricedRoute) -> Document:
-    return {
+    summary = {
+        "vehicle": route.vehicle,
         "capacity": real_capacity(problem, route.capacity),
         "load": route.load * problem.unit,
-        **_named(route, "length", "recourse", "failure_probability", "confidence"),
-        "visits": [_visit(problem, visit) for visit in route.visits],
+        **_named(route, "cost", "length", "recourse", "measure"),
+        **_named(route, "failure_probability", "confidence"),
     }
+    visits = [_visit(problem, visit) for visit in route.visits]
+    if times := route.timetable:
+        summary |= _named(times, *_OF_A_TIMETABLE, *_PARTS_OF_A_DURATION)
+        visits = [each | timed._asdict() for each, timed in zip(visits, times.visits, strict=True)]
+    return summary | {"visits": visits}
 
 
 def _visit(problem: Problem, visit: PricedVisit) -> Document:
@@ -96,13 +121,31 @@ def _front(front: Front) -> Document:
 
 
 def _simulation(simulation: Simulation) -> Document:
-    summary = _named(simulation, *(f.name for f in fields(Simulation) if f.name != "costs"))
+    summary = _named(simulation, *(each.name for each in fields(Simulation) if each.repr))
+    if simulation.routes:
+        summary["routes"] = list(map(_simulated_route, simulation.routes))
     if isinstance(simulation, Replay):
         days = zip(simulation.day_names, simulation.costs.tolist(), strict=True)
         summary["model"] = _simulation(simulation.model)
         summary |= _named(simulation, "missing_records", "split_customers")
         summary["replayed"] = [{"day": name, "cost": cost} for name, cost in days]
     return summary
+
+
+def _simulated_route(route: SimulatedRoute) -> Document:
+    visits = [
+        {
+            "customer": visit.name,
+            **_named(visit, "arrival", "on_time"),
+            "model": _named(expected, "arrival", "on_time"),
+        }
+        for visit, expected in zip(route.visits, route.model.visits, strict=True)
+    ]
+    return {
+        **_named(route, "start", "duration", "on_time"),
+        "model": _named(route.model, "duration", "on_time"),
+        "visits": visits,
+    }
 
 
 def _named(source: object, *names: str) -> Document:

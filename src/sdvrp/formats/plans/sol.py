@@ -1,15 +1,18 @@
 """CVRPLIB's solutions: a line for each route, with the customers numbered 1…n."""
 
+import math
 import re
 from pathlib import Path
 
 from sdvrp.errors import InputError
+from sdvrp.fleet import Vehicle
+from sdvrp.formats.ids import some
 from sdvrp.formats.text import lines, parse_count, quoted, warn
-from sdvrp.plan import Plan, Route
-from sdvrp.problem import Problem
+from sdvrp.plan import Plan
+from sdvrp.problem import Problem, driven_by
 from sdvrp.result import Result
 
-_ROUTE = re.compile(r"Route[ \t]*#?[ \t]*\d+[ \t]*:(.*)", re.IGNORECASE)
+_ROUTE = re.compile(r"Route[ \t]*#?[ \t]*(\d+)[ \t]*:(.*)", re.IGNORECASE)
 
 
 def is_sol(text: str) -> bool:
@@ -17,25 +20,45 @@ def is_sol(text: str) -> bool:
 
 
 def read_sol(path: Path, text: str, problem: Problem) -> Plan:
-    if len(problem.fleet) > 1:
-        raise InputError(f"{path}: a .sol file states no capacities, and the fleet has several")
-    routes, has_cost = [], False
+    routes, numbers, has_cost = [], [], False
     for place, line in lines(path, text):
         if route := _ROUTE.fullmatch(line):
-            stops = [parse_count(place, "a customer", word) for word in route[1].split()]
+            stops = [parse_count(place, "a customer", word) for word in route[2].split()]
             if max(stops, default=0) > problem.size:
                 raise InputError(
                     f"{place}: there is no customer {max(stops)}; is the plan for another instance?"
                 )
             if 0 in stops[1:-1]:
                 raise InputError(f"{place}: 0 is the depot, which may only start and end a route")
-            routes.append(Route(filter(None, stops), problem.capacity))
+            routes.append(list(filter(None, stops)))
+            numbers.append(route[1].lstrip("0"))
         elif not line[0].isalpha() or re.match(r"route\b", line, re.IGNORECASE):
             raise InputError(f"{place}: expected 'Route #1: 4 2 7', not {quoted(line)}")
         has_cost |= line.lower().startswith("cost")
-    if not has_cost and sum(len(route.visits) for route in routes) < problem.size:
+    vehicles = _vehicles(path, numbers, problem)
+    if not has_cost and sum(map(len, routes)) < problem.size:
         warn(f"{path}: there is no Cost line, so the file may be cut off")
-    return Plan(routes)
+    return Plan(driven_by(problem, *pair) for pair in zip(vehicles, routes, strict=True))
+
+
+def _vehicles(path: Path, numbers: list[str], problem: Problem) -> list[Vehicle]:
+    """Published plans for a mixed fleet have a line for each vehicle, with the idle ones empty."""
+    if len(problem.vehicles) == 1:
+        return [problem.vehicles[0]] * len(numbers)
+    counts = [each.count or math.inf for each in problem.vehicles]
+    if sum(counts) != len(numbers) or numbers != [str(k + 1) for k in range(len(numbers))]:
+        raise InputError(
+            f"{path}: a .sol file states no capacities, and the fleet has several types; "
+            "it would need a numbered line for each vehicle, idle ones too"
+        )
+    names = some([each.name for each in problem.vehicles])
+    warn(f"{path}: a route's number is taken as its vehicle's, in the order {names}")
+    return [each for each in problem.vehicles for _ in range(each.count or 0)]
+
+
+def require_one_type(problem: Problem) -> None:
+    if len(problem.vehicles) > 1:
+        raise InputError("a .sol file cannot hold a mixed fleet; save as .json or .csv")
 
 
 def sol_text(result: Result) -> str:
@@ -44,8 +67,6 @@ def sol_text(result: Result) -> str:
             "a .sol file cannot hold split deliveries; save as .json or .csv, "
             "or forbid them with --share-steps 1"
         )
-    if len(result.problem.fleet) > 1:
-        raise InputError("a .sol file cannot hold a mixed fleet; save as .json or .csv")
     routes = (" ".join(map(str, route.customers)) for route in result.plan.routes)
     numbered = "".join(f"Route #{index}: {route}\n" for index, route in enumerate(routes, 1))
     return f"{numbered}Cost {repr(result.cost).removesuffix('.0')}\n"

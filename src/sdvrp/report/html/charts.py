@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from sdvrp.result import Simulation, SolveResult
+from sdvrp.fleet import route_cost
+from sdvrp.result import Result, Simulation, SolveResult
 
 _BINS = 40
 
@@ -70,6 +71,11 @@ def histogram(simulation: Simulation) -> Histogram:
 def descending(values: Sequence[float]) -> list[int]:
     """The indices of the values, greatest first."""
     return sorted(range(len(values)), key=lambda index: -values[index])
+
+
+def planned_costs(result: Result) -> list[float]:
+    """Each route's cost on a day with no reload."""
+    return [route_cost(route.fixed_cost, route.rate, route.length) for route in result.routes]
 
 
 def settled_objectives(result: SolveResult) -> list[float]:

@@ -9,9 +9,12 @@ import jinja2
 
 from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
+from sdvrp.formats.plans.labels import time_of_day
+from sdvrp.formats.plans.vehicles import has_types
+from sdvrp.problem import has_costs
 from sdvrp.recourse.simulation import simulate
-from sdvrp.report import facts, map_labels, map_layout, wording
-from sdvrp.report.html import charts, route_map
+from sdvrp.report import exhibits, facts, map_labels, map_layout, wording
+from sdvrp.report.html import charts, route_map, timeline
 from sdvrp.result import Result, Simulation, SolveResult
 from sdvrp.tradeoff import Front
 
@@ -55,11 +58,14 @@ def _front_page(front: Front) -> str:
 
 
 def _plan_section(result: Result, simulation: Simulation | None, plans: int = 1) -> str:
-    if simulation is None and result.routes and result.cost < math.inf:
+    is_drivable = result.cost < math.inf
+    if simulation is None and result.routes and is_drivable:
         days = round(_DEMANDS_TO_DRAW // (plans * result.problem.size), -3)
         simulation = simulate(result.problem, result, days=min(max(days, _FEWEST_DAYS), _MOST_DAYS))
     searched = isinstance(result, SolveResult) and len(result.history) > 1
-    return render("plan", result=result, simulation=simulation, searched=searched)
+    return render(
+        "plan", result=result, simulation=simulation, searched=searched, is_drivable=is_drivable
+    )
 
 
 def _packed(html: str) -> str:
@@ -84,8 +90,13 @@ def environment() -> jinja2.Environment:
         map_labels=map_labels,
         map_layout=map_layout,
         route_map=route_map,
+        timeline=timeline,
+        exhibits=exhibits,
         facts=facts,
+        has_costs=has_costs,
+        has_types=has_types,
         wording=wording,
     )
     jinja.filters.update(figure=wording.figure, percent=wording.percent, plain=wording.plain)
+    jinja.filters.update(clock=time_of_day, hours=wording.hours, chance=wording.chance)
     return jinja

@@ -13,7 +13,7 @@ from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.report.map_layout import BLUE, GREY, VERMILION
 from sdvrp.report.plots.lettering import can_draw, text_style
 from sdvrp.report.plots.route_map import draw_map
-from sdvrp.report.wording import count, figure, plain
+from sdvrp.report.wording import count, figure, measure, plain
 from sdvrp.result import Result, SolveResult
 from sdvrp.tradeoff import Front
 
@@ -26,6 +26,7 @@ def plot_routes(result: Result, ax: Axes | None = None) -> Axes:
     ax = ax or _new_axes(_MAP_SIZE)
     draw_map(result, ax)
     price = f"cost {figure(result.cost)}, imbalance {figure(result.imbalance)}"
+    price += f" ({measure(result.problem)})"
     routes = f"{count(len(result.routes), 'route')}, {price}" if result.routes else "no plan"
     _finish(ax, result, routes)
     return ax
@@ -46,7 +47,7 @@ def plot_front(front: Front, ax: Axes | None = None) -> Axes:
         ax.legend(frameon=False, loc="upper right")
     if len(front) > 1 and costs[0] > 0:
         _extra_cost_axis(ax, costs[0])
-    ax.set(xlabel="Cost", ylabel="Imbalance (standard deviation of route lengths)")
+    ax.set(xlabel="Cost", ylabel=f"Imbalance: standard deviation of\n{measure(front[0].problem)}")
     ax.set_ylim(bottom=-0.03 * (imbalances[0] or 1))
     ax.grid(alpha=0.25)
     _finish(ax, front[0], f"{count(len(front), 'plan')} on the front")
@@ -63,7 +64,8 @@ def plot_search(result: SolveResult, ax: Axes | None = None) -> Axes:
     best = [moment.best_objective for moment in result.history]
     ax.plot(iterations, current, color=GREY, linewidth=0.8, label="Current plan")
     ax.step(iterations, best, where="post", color=BLUE, linewidth=1.8, label="Best plan")
-    ax.set(xlabel="Iteration", ylabel="Cost" if result.alpha == 1 else "Objective")
+    objective = f"Objective: cost, and imbalance of\n{measure(result.problem)}"
+    ax.set(xlabel="Iteration", ylabel="Cost" if result.alpha == 1 else objective)
     ax.grid(alpha=0.25)
     ax.legend(frameon=False, loc="upper right")
     _finish(ax, result, f"{count(result.iterations, 'iteration')} of search")

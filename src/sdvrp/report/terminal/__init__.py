@@ -1,4 +1,4 @@
 """Results as text, for the command, for `print` and for a notebook.
 
-Of `report`, it imports `facts` and `wording`.
+Of `report`, it imports the modules at the top, and no map.
 """

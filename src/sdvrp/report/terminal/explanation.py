@@ -1,8 +1,19 @@
-"""The working behind a route's cost, which `--explain` prints."""
+"""The working behind a route's cost and its timetable, which `--explain` prints."""
 
+import math
+
+from sdvrp.formats.plans.labels import rounded_down, time_of_day
+from sdvrp.problem import Problem, has_costs
 from sdvrp.report.facts import Grid
-from sdvrp.report.wording import figure, node_name, stop_name
-from sdvrp.result import Result
+from sdvrp.report.wording import figure, node_name, stop_name, window
+from sdvrp.result import PricedRoute, Result, Timetable
+
+_TIMETABLE_KEY = """
+
+Times are expected minutes. A route starts so as not to wait at its first stop,
+or later where that keeps its shift. Arrive = the row above's Arrive + Wait +
+Serve + Reload, and this row's Drive. Reload: the time that every failure adds.
+On time: the chance of arriving before the window closes, or of ending in time."""
 
 
 def working_key(result: Result) -> str:
@@ -20,12 +31,11 @@ def working_key(result: Result) -> str:
         "Type I: demand exceeds what is left, so the vehicle reloads and comes back.\n"
         f"Type II: {type2}.\n"
         "Each stop adds Drive + Type I * Cost I + Type II * Cost II to the total."
-    )
+    ) + _TIMETABLE_KEY * bool(result.problem.day)
 
 
-def working_grid(result: Result, number: int) -> Grid:
+def working_grid(problem: Problem, route: PricedRoute) -> Grid:
     """The price of one route, visit by visit, so that it can be checked by hand."""
-    problem, route = result.problem, result.routes[number - 1]
     rows, total = [], 0.0
     for visit in route.visits:
         total += visit.distance + visit.recourse
@@ -42,7 +52,40 @@ def working_grid(result: Result, number: int) -> Grid:
             ]
         )
     way_home = problem.distances[route.visits[-1].customer, 0]
-    rows.append([node_name(problem, 0), figure(way_home), *[""] * 5, figure(route.cost)])
+    distance = route.length + route.recourse
+    rows.append([node_name(problem, 0), figure(way_home), *[""] * 5, figure(distance)])
     headings = ["Stop", "Drive", "Mean", "Type I", "Cost I", "Type II", "Cost II", "Total"]
     footnote = f"Length {figure(route.length, 4)} + recourse {figure(route.recourse, 6)}"
+    if has_costs(problem):
+        footnote += f"\nCost {figure(route.cost)} = fixed {route.fixed_cost:,.10g} "
+        footnote += f"+ rate {route.rate:,.10g} * {figure(distance, 6)}"
     return Grid(headings, rows, 0, footnote)
+
+
+def timetable_grid(problem: Problem, route: PricedRoute, times: Timetable) -> Grid:
+    """The clock of one route, visit by visit."""
+    assert problem.day is not None
+    depot = node_name(problem, 0)
+    rows = [[depot, "", figure(times.start), time_of_day(times.start), *[""] * 4]]
+    for visit, timed in zip(route.visits, times.visits, strict=True):
+        stop = _with_limit(stop_name(problem, visit), window(problem, visit.customer))
+        spent = map(figure, (timed.waiting, timed.service, timed.reloading))
+        rows.append([stop, *_arrival(timed.driving, timed.arrival, timed.on_time), *spent])
+    due = f"by {time_of_day(times.deadline)}" if times.deadline < math.inf else ""
+    way_home = problem.day.durations[route.visits[-1].customer, 0]
+    end = _arrival(way_home, times.start + times.duration, times.on_time)
+    rows.append([_with_limit(depot, due), *end, *[""] * 3])
+    headings = ["Stop", "Drive", "Arrive", "Clock", "On time", "Wait", "Serve", "Reload"]
+    parts = {"drive": times.driving, "wait": times.waiting}
+    parts |= {"serve": times.service, "reload": times.reloading}
+    added = " + ".join(f"{name} {figure(minutes)}" for name, minutes in parts.items())
+    return Grid(headings, rows, 0, f"Duration {figure(times.duration)} = {added}")
+
+
+def _with_limit(name: str, limit: str) -> str:
+    return f"{name} [{limit}]" if limit else name
+
+
+def _arrival(driving: float, arrival: float, on_time: float) -> list[str]:
+    chance = f"{rounded_down(on_time, 6):.6f}"
+    return [figure(driving), figure(arrival), time_of_day(arrival), chance]

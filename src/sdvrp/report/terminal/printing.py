@@ -7,6 +7,7 @@ from html import escape
 from rich.console import Console
 
 from sdvrp.report import facts
+from sdvrp.report.exhibits import exhibits
 from sdvrp.report.terminal.views import front_view, result_view
 from sdvrp.result import Result
 from sdvrp.tradeoff import Front
@@ -26,7 +27,7 @@ def as_html(subject: Result | Front) -> str:
         parts += [_grid(facts.front_grid(subject))] if subject.plans else []
     else:
         parts = [_title(facts.headline(subject))]
-        parts += [_grid(facts.route_grid(subject))] if subject.routes else []
+        parts += [_grid(exhibit.grid) for exhibit in exhibits(subject)]
         rows = "".join(_row("td", fact, (0, 2)) for fact in facts.totals(subject))
         parts += [f"<table>{rows}</table>", *map(_paragraph, facts.remarks(subject))]
     # These classes keep a notebook from typesetting a name between two $ as mathematics.

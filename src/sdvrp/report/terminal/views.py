@@ -5,9 +5,10 @@ from rich.console import Group, JustifyMethod, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from sdvrp.report import facts
-from sdvrp.report.terminal.explanation import working_grid, working_key
-from sdvrp.report.wording import count, quantity
+from sdvrp.report import facts, simulated_days
+from sdvrp.report.exhibits import exhibits
+from sdvrp.report.terminal.explanation import timetable_grid, working_grid, working_key
+from sdvrp.report.wording import count, quantity, vehicle_name
 from sdvrp.result import Replay, Result, Simulation
 from sdvrp.tradeoff import Front
 
@@ -15,8 +16,8 @@ from sdvrp.tradeoff import Front
 def result_view(result: Result) -> RenderableType:
     """A plan's routes and totals, and the rules that it breaks."""
     parts: list[RenderableType] = [Text(facts.headline(result), "bold")]
-    if result.routes:
-        parts += ["", grid_view(facts.route_grid(result)), Text(facts.ROUTE_KEY, "dim")]
+    for grid, key in exhibits(result):
+        parts += ["", grid_view(grid), *[Text(key, "dim")] * bool(key)]
     parts += ["", _facts(facts.totals(result))]
     if remarks := facts.remarks(result):
         parts += ["", *(Text(remark, "red" if result.violations else "") for remark in remarks)]
@@ -32,20 +33,34 @@ def front_view(front: Front) -> RenderableType:
 
 
 def simulation_view(simulation: Simulation) -> RenderableType:
+    parts = _costs_of_days(simulation)
+    if simulation.routes:
+        for grid in (simulated_days.return_grid, simulated_days.arrival_grid):
+            parts += ["", grid_view(grid(simulation))]
+        parts.append(Text(simulated_days.PUNCTUALITY_KEY, "dim"))
+    return Group(*parts)
+
+
+def _costs_of_days(simulation: Simulation) -> list[RenderableType]:
     if isinstance(simulation, Replay):
         title = Text(f"The plan on {count(simulation.days, 'recorded day')}", "bold")
-        grid, key = grid_view(facts.replay_grid(simulation)), Text(facts.REPLAY_KEY, "dim")
-        return Group(title, "", grid, key, "", *map(Text, facts.replay_remarks(simulation)))
+        grid = grid_view(simulated_days.replay_grid(simulation))
+        remarks = map(Text, simulated_days.replay_remarks(simulation))
+        return [title, "", grid, Text(simulated_days.REPLAY_KEY, "dim"), "", *remarks]
     title = Text(f"A day's cost over {count(simulation.days, 'random day')}", "bold")
-    return Group(title, "", _facts(facts.simulation_facts(simulation)))
+    return [title, "", _facts(simulated_days.simulation_facts(simulation))]
 
 
 def explanation_view(result: Result) -> RenderableType:
-    """The working behind a plan's cost, route by route and visit by visit."""
+    """The working behind a plan's cost and times, route by route and visit by visit."""
+    problem = result.problem
     parts: list[RenderableType] = [Text(working_key(result))]
     for number, route in enumerate(result.routes, 1):
-        title = f"Route {number}, capacity {quantity(result.problem, route.capacity)}"
-        parts += ["", Text(title, "bold"), grid_view(working_grid(result, number))]
+        capacity = f"capacity {quantity(problem, route.capacity)}"
+        title = ", ".join(filter(None, (f"Route {number}", vehicle_name(problem, route), capacity)))
+        parts += ["", Text(title, "bold"), grid_view(working_grid(problem, route))]
+        if route.timetable:
+            parts += ["", grid_view(timetable_grid(problem, route, route.timetable))]
     return Group(*parts, "")
 
 

@@ -1,0 +1,73 @@
+"""The drivers' sheet, with a row for each visit, and a front's, with one for each plan."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from sdvrp.checks import tidy
+from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
+from sdvrp.formats.plans.vehicles import has_types
+from sdvrp.formats.units import real_capacity
+from sdvrp.problem import Problem
+from sdvrp.result import PricedRoute, Result
+from sdvrp.tradeoff import Front
+
+_TIMES = (
+    *("start", "arrival", "opens", "closes", "on_time"),
+    *("driving_min", "waiting_min", "service_min", "reloading_min"),
+    *("back", "back_on_time", "duration_min"),
+)
+
+
+def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
+    problem, is_typed = result.problem, has_types(result.problem)
+    axes = ("lat", "lon") if problem.geographic else ("x", "y")
+    yield [
+        *("route", *["vehicle"] * is_typed, "capacity", "stop", "customer", "share"),
+        *("expected_demand", *(_TIMES if problem.day else ()), "distance", "expected_reloads"),
+        *(() if problem.coordinates is None else axes),
+    ]
+    for index, route in enumerate(result.routes, 1):
+        for stop, visit in enumerate(route.visits):
+            point = [] if problem.coordinates is None else problem.coordinates[visit.customer]
+            mean = problem.means[visit.customer] * visit.share * problem.unit
+            yield [
+                *(index, *[route.vehicle] * is_typed, real_capacity(problem, route.capacity)),
+                *(stop + 1, problem.ids[visit.customer], tidy(visit.share), _figure(mean)),
+                *(_times(problem, route, stop) if problem.day else ()),
+                *(_figure(visit.distance), _figure(visit.type1 + visit.type2)),
+                *map(tidy, point[::-1] if problem.geographic else point),
+            ]
+
+
+def _times(problem: Problem, route: PricedRoute, stop: int) -> Sequence[object]:
+    if not (times := route.timetable):
+        return [""] * len(_TIMES)
+    visit = times.visits[stop]
+    return [
+        *(time_of_day(times.start), time_of_day(visit.arrival)),
+        *(*window_ends(problem, route.visits[stop].customer), tidy(rounded_down(visit.on_time))),
+        *map(round, (visit.driving, visit.waiting, visit.service, visit.reloading)),
+        *(time_of_day(times.start + times.duration), tidy(rounded_down(times.on_time))),
+        round(times.duration),
+    ]
+
+
+def _figure(value: float) -> float | str:
+    """Only a distance can be infinite, which a spreadsheet has no number for."""
+    return "no road" if math.isinf(value) else tidy(round(value, 2))
+
+
+def front_rows(front: Front) -> Iterator[Sequence[object]]:
+    yield [
+        *("plan", "cost", "extra_cost_percent", "imbalance"),
+        *("shortest", "longest", "padding", "routes", "knee", "imbalance_of", "least", "greatest"),
+    ]
+    knee = front.knee
+    for index, (plan, extra) in enumerate(zip(front, front.extra_costs, strict=True)):
+        lengths = [route.length for route in plan.routes]
+        measures = [route.measure for route in plan.routes]
+        yield [
+            *(index + 1, plan.cost, extra, plan.imbalance),
+            *(min(lengths), max(lengths), plan.padding, len(lengths), int(index == knee)),
+            *(measure_name(plan.problem.rules.balance), min(measures), max(measures)),
+        ]
