@@ -12,10 +12,12 @@ import numba
 from numba.core import event
 
 from sdvrp.compiled.cache import cache_on_disk
+from sdvrp.compiled.linking import FOR_INNER_FUNCTIONS, FOR_KERNELS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parents[1]
+_INNER = {"no_cpython_wrapper": True, "pipeline_class": FOR_INNER_FUNCTIONS}
 
 
 def kernel(function: Function) -> Function:
@@ -24,7 +26,7 @@ def kernel(function: Function) -> Function:
     No kernel allocates: its caller passes the arrays. That lets numba drop reference counting,
     which otherwise costs more than the arithmetic.
     """
-    compiled = _compile(function)
+    compiled = _compile(function, pipeline_class=FOR_KERNELS)
     if not numba.config.DISABLE_JIT:
         cache_on_disk(compiled, _source_digest(function.__module__.split(".")[1]))
     return compiled
@@ -32,20 +34,17 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only other kernels call. Calling it from Python is an error."""
-    return _compile(function, no_cpython_wrapper=True)
+    return _compile(function, **_INNER)
 
 
 def inline(function: Function) -> Function:
     """Like `inner`, for a small function on a hot path."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    return _compile(function, **_INNER, forceinline=True)
 
 
 def thin(function: Function) -> Function:
-    """Like `inner`, for a few lines around large kernels. They are pasted into each caller.
-
-    numba optimises a function together with all that it calls, so every layer costs compile time.
-    """
-    return _compile(function, no_cpython_wrapper=True, inline="always")
+    """Like `inner`, but pasted into each caller before it is typed, so it may take functions."""
+    return _compile(function, **_INNER, inline="always")
 
 
 def interpreted(function: Function) -> Function:

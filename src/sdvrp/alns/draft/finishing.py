@@ -9,7 +9,7 @@ from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.score import is_balancing, vehicle_breach
 from sdvrp.alns.draft.state import DEPOT, DRIVEN, DURATION, LENGTH, LOAD, UNUSED, Aim, Route, State
 from sdvrp.alns.draft.vehicle_choice import choose_vehicles
-from sdvrp.compiled import inline, inner, optional, thin
+from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
 from sdvrp.recourse.ordering import MOST_VISITS_ORDERED_EXACTLY, Stops, best_order, improve_order
 from sdvrp.recourse.timing.punctual_order import make_order_punctual
@@ -75,7 +75,7 @@ def _keep_order_punctual(state: State, stops: Stops, route: Route) -> None:
     make_order_punctual(state.roads, stops, state.day.clock)
 
 
-@thin
+@inner
 def _reorder(state: State, stops: Stops, route: Route) -> None:
     """Put a route's visits in their cheapest order, so that it has no padding."""
     visits, indices, size = state.plan.visits, state.options, route.stops

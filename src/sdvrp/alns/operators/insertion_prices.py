@@ -46,46 +46,46 @@ def collect_offers(
             state.counts.random_bits = luck  # noise blurs the choice of place, not of share
             offer = state.offers[option, steps]
             offer.price, offer.vehicle = math.inf, route.vehicle
-            toll = aim.vehicle_penalty * _breach_added(state, slot) - uneven
-            if hopeful and fits(state, route, customer, steps):
-                offer.price, offer.after, offer.backwards = least_price(
-                    state, slot, customer, steps, aim, ceiling - toll
-                )
-            if hopeful and state.counts.upgrade_limit and is_whole and route.stops:
-                _try_other_vehicle(state, offer, slot, customer, aim, ceiling - toll)
-            offer.price += toll
+            if hopeful and (fits(state, route, customer, steps) or state.counts.upgrade_limit):
+                toll = aim.vehicle_penalty * _breach_added(state, slot) - uneven
+                _make_offer(state, offer, slot, (customer, steps), aim, ceiling - toll)
+                offer.price += toll
             hopeful = offer.price < ceiling
         if is_whole:
             ceiling = min(ceiling, state.offers[option, fewest_steps].price)
 
 
-@optional("extras")
 @inline
-def _try_other_vehicle(
-    state: State, offer: Offer, slot: int, customer: int, aim: Aim, ceiling: float
+def _make_offer(
+    state: State, offer: Offer, slot: int, visitor: tuple[int, int], aim: Aim, ceiling: float
 ) -> None:
-    """Better an offer, if the route would do better on another type once it has this customer."""
-    route, steps, visit = (
-        state.plan.routes[slot],
-        state.facts.share_steps,
-        state.plan.visits[customer],
-    )
-    own, load = route.vehicle, route.load + state.portions[customer, steps].load
-    other = likeliest_vehicle(state, route, load, visit.to_depot + visit.from_depot)
-    if other in (own, UNUSED):
-        return
-    route.vehicle, kind = other, state.vehicles[other]
-    least = aim.cost_weight * (route_cost(kind.fixed_cost, kind.rate, route.length) - route.cost)
-    if (least < ceiling or is_balancing(aim)) and fits(state, route, customer, steps):
-        price, after, backwards = least_price(state, slot, customer, steps, aim, ceiling)
-        if price < offer.price:
-            offer.price, offer.after, offer.backwards, offer.vehicle = (
-                price,
-                after,
-                backwards,
-                other,
-            )
+    """On the route's own vehicle, and on another that would suit it better with this visit."""
+    route = state.plan.routes[slot]
+    own, other = route.vehicle, _other_vehicle(state, route, visitor, aim, ceiling)
+    while True:
+        if not state.counts.upgrade_limit or fits(state, route, *visitor):
+            price, after, backwards = least_price(state, slot, *visitor, aim, ceiling)
+            if price < offer.price:
+                offer.price, offer.after, offer.backwards = price, after, backwards
+                offer.vehicle = route.vehicle
+        if other in (UNUSED, route.vehicle):
+            break
+        route.vehicle = other
     route.vehicle = own
+
+
+@optional("extras", otherwise=UNUSED)
+@inline
+def _other_vehicle(
+    state: State, route: Route, visitor: tuple[int, int], aim: Aim, ceiling: float
+) -> int:
+    if not (state.counts.upgrade_limit and route.stops and visitor[1] == state.facts.share_steps):
+        return UNUSED
+    visit, load = state.plan.visits[visitor[0]], route.load + state.portions[visitor].load
+    other = likeliest_vehicle(state, route, load, visit.to_depot + visit.from_depot)
+    kind = state.vehicles[other]
+    least = aim.cost_weight * (route_cost(kind.fixed_cost, kind.rate, route.length) - route.cost)
+    return other if least < ceiling or is_balancing(aim) else UNUSED
 
 
 @inline
@@ -139,6 +139,7 @@ def _scan(
     new, length = visits[customer], route.length_backwards if backwards else route.length
     here, ahead = DEPOT, route.last if backwards else route.first
     leg, best_price, best_after = visits[ahead].from_depot, math.inf, DEPOT
+    rate = vehicle.rate
     load = kept = raised = g = h = empty = 0.0
     g_up, h_up = look_up(curves, curve, portion.load)
     while True:
@@ -150,15 +151,12 @@ def _scan(
             type1, type2 = failures_at_visit(g, h, g_up, h_up, portion.no_demand)
             recourse = kept - raised + failure_cost(new, visit, leg_out, type1, type2)
             recourse += empty * type2_cost(last.to_depot, new.from_depot, leg_in)
-        if max(leg_in, leg_out) >= state.facts.no_road:
-            pass
-        elif weighs_gaps_later(state):
-            gaps = note_gap(state, gaps, (here, ahead, backwards), visitor, detour, recourse)
+        if weighs_gaps_later(state):
+            if max(leg_in, leg_out) < state.facts.no_road:
+                gaps = note_gap(state, gaps, (here, ahead, backwards), visitor, detour, recourse)
         else:
-            price = gap_price(
-                state, route, vehicle.rate * (detour + recourse), length + detour, aim
-            )
-            if price < best_price:
+            price = gap_price(state, route, rate * (detour + recourse), length + detour, aim)
+            if price < best_price and max(leg_in, leg_out) < state.facts.no_road:
                 best_price, best_after = price, here
         if ahead == DEPOT:
             elsewhere = route_cost(vehicle.fixed_cost, vehicle.rate, length + raised) - route.cost

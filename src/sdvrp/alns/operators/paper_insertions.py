@@ -23,7 +23,7 @@ from sdvrp.alns.operators.placement import (
     offered,
     sort_waiting,
 )
-from sdvrp.compiled import inline, inner, optional, thin
+from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
 
 NAMES = ("best balance", "split", "greedy", "least failure", "construction")
@@ -55,14 +55,14 @@ def apply(state: State, how: int, _: Aim) -> None:
             insert(state, customer, one, other)
 
 
-@thin
+@inner
 def _anywhere(state: State, customer: int, aim: Aim) -> Place:
     """Greedy and best balance: the place on any route where cost, or σ, ends lowest."""
     consider_all_routes(state, False)
     return best_place(state, customer, state.facts.share_steps, aim)
 
 
-@thin
+@inner
 def _split(state: State, customer: int) -> tuple[Place, Place]:
     """The cheapest pair of unpaired routes, the one with fewer customers taking more."""
     all_steps, routes, one, other = state.facts.share_steps, state.plan.routes, nowhere(), nowhere()
@@ -78,7 +78,7 @@ def _split(state: State, customer: int) -> tuple[Place, Place]:
     return one, other
 
 
-@thin
+@inner
 def _least_failure(state: State, customer: int) -> Place:
     """The cheapest place on the route least likely to fail."""
     consider_all_routes(state, False)
@@ -105,7 +105,7 @@ def _has_time(state: State, slot: int, customer: int) -> bool:
     return price < math.inf
 
 
-@thin
+@inner
 def _construction(state: State, customer: int) -> tuple[Place, Place]:
     """The cheapest place, with as large a share as fits there, and the best place for the rest."""
     slot, all_steps = _cheapest_route_however_full(state, customer), state.facts.share_steps
@@ -123,7 +123,7 @@ def _construction(state: State, customer: int) -> tuple[Place, Place]:
     return one, other
 
 
-@thin
+@inner
 def _cheapest_elsewhere(state: State, slot: int, customer: int, steps: int) -> Place:
     """The best place for a part of a customer on another unpaired route, or else on a new one."""
     state.plan.routes[slot].split = customer  # about to be paired, and so not considered
@@ -137,7 +137,7 @@ def _cheapest_elsewhere(state: State, slot: int, customer: int, steps: int) -> P
     return place
 
 
-@thin
+@inner
 def _cheapest_route_however_full(state: State, customer: int) -> int:
     consider_all_routes(state, False)
     cheapest, least = UNUSED, math.inf

@@ -9,13 +9,13 @@ from sdvrp.alns.draft.random_draws import any_customer, between
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.score import imbalance
 from sdvrp.alns.draft.state import UNUSED, State
-from sdvrp.compiled import inline, inner, thin
+from sdvrp.compiled import inline, inner
 
 NAMES = ("worst balance", "random", "worst travel", "worst recourse")
 _BALANCE, _TRAVEL, _RECOURSE = range(3)
 
 
-@thin
+@inner
 def apply(state: State, number: int) -> None:
     if number == 0:
         worst_balance(state)
@@ -27,7 +27,7 @@ def apply(state: State, number: int) -> None:
         worst_recourse(state)
 
 
-@thin
+@inner
 def worst_balance(state: State) -> None:
     _remove_worst(state, _BALANCE)
 
@@ -38,12 +38,12 @@ def at_random(state: State) -> None:
         remove(state, any_customer(state))
 
 
-@thin
+@inner
 def worst_travel(state: State) -> None:
     _remove_worst(state, _TRAVEL)
 
 
-@thin
+@inner
 def worst_recourse(state: State) -> None:
     _remove_worst(state, _RECOURSE)
 

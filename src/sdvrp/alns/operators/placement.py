@@ -9,7 +9,7 @@ from sdvrp.alns.draft.punctuality import is_lenient, set_lenient
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, has_room
 from sdvrp.alns.operators.insertion_prices import collect_offers, limits_passed
-from sdvrp.compiled import inline, inner, thin
+from sdvrp.compiled import inline, inner
 
 
 class Place(NamedTuple):
@@ -34,7 +34,7 @@ def offered(state: State, option: int, steps: int) -> Place:
     )
 
 
-@thin
+@inner
 def best_place(state: State, customer: int, steps: int, aim: Aim) -> Place:
     """The best place for one portion on the routes under consideration."""
     collect_offers(state, customer, steps, steps, aim, math.inf)

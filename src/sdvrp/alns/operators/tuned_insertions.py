@@ -15,13 +15,13 @@ from sdvrp.alns.operators.candidate_routes import (
     fits,
 )
 from sdvrp.alns.operators.placement import best_place, best_split, insert, nowhere, sort_waiting
-from sdvrp.compiled import inline, inner, optional, thin
+from sdvrp.compiled import inline, inner, optional
 
 NAMES = ("cheapest", "cheapest split", "new route", "noisy")
 _FEW = 8
 
 
-@thin
+@inner
 def apply(state: State, number: int, aim: Aim) -> None:
     if number == 0:
         cheapest(state, aim)
@@ -33,25 +33,25 @@ def apply(state: State, number: int, aim: Aim) -> None:
         noisy(state, aim)
 
 
-@thin
+@inner
 def cheapest(state: State, aim: Aim) -> None:
     """Whole, wherever the objective rises least."""
     _insert_each(state, aim, 0.0, False)
 
 
-@thin
+@inner
 def cheapest_split(state: State, aim: Aim) -> None:
     """Whole or split, with the shares and on the routes where the objective rises least."""
     _insert_each(state, aim, 1.0, False)
 
 
-@thin
+@inner
 def new_route(state: State, aim: Aim) -> None:
     """The first customer opens a route, which seldom pays until others have joined it."""
     _insert_each(state, aim, 0.2, True)
 
 
-@thin
+@inner
 def noisy(state: State, aim: Aim) -> None:
     """With prices blurred, from slightly to entirely, to reach what no greedy order would."""
     noise = state.facts.spacing * state.facts.rate * 300 ** uniform(state) / 10
@@ -77,7 +77,7 @@ def _insert_each(state: State, aim: Aim, split_chance: float, open_first: bool) 
     state.counts.upgrade_limit = 0.0
 
 
-@thin
+@inner
 def _insert_one(state: State, customer: int, aim: Aim, split_chance: float, opens: bool) -> bool:
     all_steps = state.facts.share_steps
     consider_nearby_routes(state, customer, all_steps, aim)

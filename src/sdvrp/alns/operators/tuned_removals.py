@@ -10,7 +10,7 @@ from sdvrp.alns.operators.strings import (
     shed_excess,
     strings_around,
 )
-from sdvrp.compiled import inline, inner, thin
+from sdvrp.compiled import inline, inner
 
 NAMES = (
     "strings",
@@ -24,7 +24,7 @@ NAMES = (
 )
 
 
-@thin
+@inner
 def apply(state: State, number: int) -> None:
     if number == 0:
         strings(state)
@@ -44,13 +44,13 @@ def apply(state: State, number: int) -> None:
         fleet_removals.cut(state)
 
 
-@thin
+@inner
 def strings(state: State) -> None:
     """Runs of consecutive visits from the routes that pass near one customer."""
     strings_around(state, next_seed(state), 1.0)
 
 
-@thin
+@inner
 def short_strings(state: State) -> None:
     strings_around(state, next_seed(state), 1 / 3)
 
