@@ -15,6 +15,7 @@ from sdvrp.formats.reopening import reopen
 pytestmark = pytest.mark.filterwarnings("error::sdvrp.SdvrpWarning")
 
 FORMAT_1 = Path(__file__).with_name("plan-format-1.json")
+TIMED = FORMAT_1.with_name("plan-timed.json")
 SHEET = "route,capacity,stop,customer,share\n1,10,1,A,1\n1,10,2,B,1\n2,20,1,007,1\n"
 
 
@@ -34,6 +35,35 @@ def test_a_plan_of_format_1_keeps_opening():
     result = sdvrp.evaluate(problem, plan, alpha=alpha)
     assert (problem.size, alpha, result.violations) == (5, 0.8, ())
     assert (result.cost, result.objective) == pytest.approx((saved["cost"], saved["objective"]))
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".sol"])
+def test_the_first_releases_other_files_keep_opening(suffix):
+    """They were saved by it, from these routes. Never change them."""
+    plan = sdvrp.read_plan(FORMAT_1.with_suffix(suffix), sdvrp.read("R-5"))
+    assert plan == Plan([Route([1, 3, 4], 70), Route([2, 5], 70)])
+
+
+def test_a_timed_plan_with_a_priced_fleet_keeps_opening():
+    """Saved by the first release that had them, with two types of one capacity. Never change it."""
+    saved = json.loads(TIMED.read_text())
+    problem, plan, alpha = reopen("R-25", TIMED, {})
+    result = sdvrp.evaluate(problem, plan, alpha=alpha)
+    assert (result.cost, result.imbalance) == pytest.approx((saved["cost"], saved["imbalance"]))
+    for route, was in zip(result.routes, saved["routes"], strict=True):
+        times = route.timetable
+        assert (route.vehicle, times.start, times.duration, times.on_time) == pytest.approx(
+            (was["vehicle"], was["start"], was["duration"], was["on_time"])
+        )
+    assert sdvrp.read_plan(TIMED.with_suffix(".csv"), problem) == plan
+
+
+def test_another_fleet_keeps_the_names_that_it_can(tmp_path):
+    path, van = tmp_path / "plan.json", sdvrp.Vehicle(70, name="van")
+    problem = sdvrp.read("R-5", fleet=[van, sdvrp.Vehicle(90, name="truck")])
+    sdvrp.write(sdvrp.evaluate(problem, Plan([Route([1], 70), Route([2], 90)])), path)
+    fleet = [sdvrp.Vehicle(80, name="van"), sdvrp.Vehicle(90, name="lorry")]
+    assert reopen("R-5", path, {"fleet": fleet}).plan == Plan([Route([1], 80), Route([2], 90)])
 
 
 def test_the_json_holds_the_worked_values(customers, tmp_path):
