@@ -1,0 +1,118 @@
+"""The tree of branch-cut-and-price, and when to prefer it to listing every route."""
+
+import math
+from itertools import count
+
+import numpy as np
+
+from sdvrp.demand import Tables
+from sdvrp.mip.generation.arc_rows import fleet_rows
+from sdvrp.mip.generation.labelling import TooManyLabels
+from sdvrp.mip.generation.master import Duals, Node
+from sdvrp.mip.generation.memory import nearest_neighbours
+from sdvrp.mip.generation.network import Network
+from sdvrp.mip.generation.node import NodeSolver
+from sdvrp.mip.generation.subset_rows import SubsetRows
+from sdvrp.mip.proof import Proof, Stopped
+from sdvrp.mip.routes.counting import count_routes, too_many_routes
+from sdvrp.mip.routes.listing import stack
+from sdvrp.problem import Problem, driven_by, has_costs
+from sdvrp.recourse.limits import load_limit
+
+_MOST_CUSTOMERS = 1000
+_MOST_VISITS = 20_000
+# Beyond so many routes, generating the few that matter is faster than listing them all.
+_QUICKLY_LISTED = 1_000_000
+_FIRST_PENALTY = 10
+
+
+def generation_objection(problem: Problem) -> str:
+    """Why routes cannot be generated for this problem, or nothing if they can."""
+    if isinstance(problem.demand, Tables):
+        return "routes cannot be generated for a history, whose failures depend on more than a mean"
+    if problem.day:
+        return "routes cannot be generated for a working day"
+    if has_costs(problem) or len(problem.vehicles) > len(problem.fleet):
+        return "routes cannot be generated for vehicles with costs"
+    if problem.size > _MOST_CUSTOMERS:
+        return f"routes are generated for at most {_MOST_CUSTOMERS:,} customers"
+    if problem.size * problem.rules.share_steps * len(problem.vehicles) > _MOST_VISITS:
+        return (
+            f"routes are generated only where customers × share steps × types of vehicle "
+            f"is at most {_MOST_VISITS:,}"
+        )
+    return ""
+
+
+def prefers_generation(problem: Problem, memory_gb: float) -> bool:
+    """Whether generating routes is likely to beat listing them. With splits, listing is tighter."""
+    if generation_objection(problem):
+        return False
+    if problem.rules.share_steps == 1 and count_routes(problem, _QUICKLY_LISTED) > _QUICKLY_LISTED:
+        return True
+    return bool(too_many_routes(problem, memory_gb))
+
+
+def prove_by_generation(proof: Proof, memory_gb: float) -> None:
+    """Close a proof about cost alone, or raise Stopped."""
+    try:
+        _search_tree(Network(proof.problem, proof.check), proof, memory_gb)
+    except TooManyLabels:
+        raise Stopped(f"The partial routes outgrow {memory_gb:g} GB.") from None
+
+
+def _search_tree(network: Network, proof: Proof, memory_gb: float) -> None:
+    """Always take the node with the least bound."""
+    waiting, settled = [root_node(network, proof)], math.inf
+    for solved in count():
+        if proof.closed or not waiting:
+            break
+        node = waiting.pop()
+        others = min(settled, waiting[-1].bound) if waiting else settled
+        solver = NodeSolver(network, node, proof, others, memory_gb)
+        if not solved:
+            solver.bound_by(_radial_duals(proof.problem, node))
+        divided = solver.solve(guesses=solved.bit_count() <= 1)
+        if not divided:
+            settled = min(settled, node.bound)
+        waiting = sorted(waiting + (divided or []), key=lambda each: -each.bound)
+        if sum(map(_bytes, waiting)) > memory_gb * 1e9 / 4:
+            raise Stopped(f"The branches that could matter outgrow {memory_gb:g} GB.")
+    if not proof.closed:
+        raise Stopped(f"The routes that could matter outgrow {memory_gb:g} GB.")
+
+
+def root_node(network: Network, proof: Proof) -> Node:
+    """Every plan, with the best plan's routes and a trip to each customer to start from."""
+    problem, rows = proof.problem, fleet_rows(proof.problem)
+    trips = [driven_by(problem, problem.vehicles[-1], [each]) for each in problem.customers]
+    routes = [trips, proof.best.plan.routes] if proof.best else [trips]
+    dearest = max(each.fixed_cost + each.rate * proof.scale for each in problem.vehicles)
+    return Node(
+        bound=proof.bound,
+        paths=stack([network.paths(each) for each in routes]),
+        rows=rows,
+        lasting_rows=len(rows.lower),
+        cuts=SubsetRows(*np.zeros((2, 0, problem.size + 1), bool)),
+        neighbours=nearest_neighbours(problem.distances),
+        open_arcs=[np.isfinite(graph.arcs) for graph in network.graphs],
+        open_states=[np.isfinite(graph.visits) for graph in network.graphs],
+        penalty=_FIRST_PENALTY * (dearest or 1),
+    )
+
+
+def _radial_duals(problem: Problem, node: Node) -> Duals:
+    """For a first bound: each customer pays its part of a full vehicle's trip there and back."""
+    trips = problem.distances[0] + problem.distances[:, 0]
+    costs = [
+        (each.fixed_cost + each.rate * trips) / (load_limit(problem, each.capacity) or 1)
+        for each in problem.vehicles
+    ]
+    prices = (problem.means * np.min(costs, axis=0)).clip(max=node.penalty)
+    return Duals(prices, np.zeros(len(node.rows.lower)), np.zeros(0), float(prices.sum()))
+
+
+def _bytes(node: Node) -> int:
+    return sum(
+        each.nbytes for each in (*node.paths, *node.rows, *node.open_arcs, *node.open_states)
+    )

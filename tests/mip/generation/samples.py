@@ -1,0 +1,30 @@
+"""Seeded problems with several visits on a route, which `random_case` is too small for."""
+
+import numpy as np
+
+from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules
+from tests.random_problems import RECOURSE_RULES
+
+
+def long_routes(seed, *, size, share_steps=1, routes=3, whole_means=None):
+    """Any law but a history, any rule, and now and then a second capacity or a lopsided matrix."""
+    rng = np.random.default_rng(seed)
+    means = rng.uniform(1, 9, size) * (rng.random(size) > 0.08)
+    if rng.random() < 0.6 if whole_means is None else whole_means:
+        means = means.round()
+    factor = rng.choice([1, 1.4])
+    capacity = int(max(means.sum() / routes / factor * rng.uniform(1, 1.3), 9))
+    demand = [Poisson(means), Poisson(means), NegativeBinomial(means, 1.5), Fixed(means)]
+    points = rng.uniform(0, 100, (size + 1, 2))
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    if rng.random() < 0.3:
+        distances *= rng.uniform(0.3, 2.5, distances.shape)
+    rules = Rules(
+        recourse=str(rng.choice(RECOURSE_RULES)), share_steps=share_steps, max_load_factor=factor
+    )
+    return Problem(
+        demand=demand[rng.integers(4)],
+        fleet={capacity: None} | ({capacity + 4: 1} if rng.random() < 0.25 else {}),
+        distances=distances,
+        rules=rules,
+    )

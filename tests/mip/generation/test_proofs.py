@@ -1,0 +1,104 @@
+"""With generation forced on, no status and no bound is false where every plan can be listed.
+
+A long run: SDVRP_SEEDS=1000:3000 pytest tests/mip/generation/test_proofs.py
+"""
+
+import math
+import os
+from threading import Event
+
+import numpy as np
+import pytest
+
+import sdvrp
+from sdvrp.mip.generation import memory, node
+from sdvrp.mip.generation.solver import (
+    generation_objection,
+    prefers_generation,
+    prove_by_generation,
+)
+from sdvrp.mip.proof import Budget, Proof
+from sdvrp.mip.routes.solver import prove_by_routes
+from sdvrp.mip.verdict import conclude
+from tests.mip.generation.samples import long_routes
+from tests.mip.test_random_proofs import Listing
+from tests.random_problems import random_case
+
+SPAN = os.environ.get("SDVRP_SEEDS")
+SEEDS = range(*map(int, SPAN.split(":"))) if SPAN else range(120)
+
+
+def proven(problem, prove=prove_by_generation, budget=None, start=None, memory_gb=4):
+    proof = Proof(problem, 1, budget or Budget(60, Event(), None))
+    return conclude(proof, "routes", lambda: prove(proof, memory_gb), start)
+
+
+@pytest.fixture
+def hard_way(monkeypatch):
+    """Small problems then need what large ones do: routes with cycles, cuts and branches."""
+    monkeypatch.setattr(node, "_MOST_PARTIALS", 1)
+    monkeypatch.setattr(memory, "_FIRST_NEIGHBOURS", 2)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_against_every_plan(seed, request):
+    problem = random_case(seed).problem.with_rules(max_imbalance=None)
+    if objection := generation_objection(problem):
+        assert "history" in objection or "working day" in objection or "costs" in objection
+        return
+    if seed % 2:
+        request.getfixturevalue("hard_way")
+    Listing(problem).check(proven(problem))
+
+
+@pytest.mark.usefixtures("hard_way")
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 8])
+def test_cuts_and_branches_reach_the_optimum_of_listing(seed):
+    problem = long_routes(seed, size=6 if seed % 4 == 3 else 11, share_steps=1 + (seed % 4 == 3))
+    listed, generated = proven(problem, prove_by_routes), proven(problem)
+    assert generated.status == listed.status
+    assert generated.cost == pytest.approx(listed.cost, rel=1e-6)
+
+
+class Countdown(Budget):
+    """Interrupts at a given glance at the clock."""
+
+    def __init__(self, glances):
+        super().__init__(None, Event(), None)
+        self.glances = glances
+
+    def check(self, note):
+        self.glances -= 1
+        if self.glances < 0:
+            self.interrupt.set()
+        super().check(note)
+
+
+@pytest.mark.usefixtures("hard_way")
+def test_the_bound_is_valid_whenever_the_work_stops():
+    problem = long_routes(4, size=12)
+    optimum = proven(problem, prove_by_routes).cost
+    stopped = [proven(problem, budget=Countdown(glances)) for glances in (0, 20, 60, 150, 400)]
+    assert all(each.bound <= optimum * (1 + 1e-9) for each in stopped)
+    assert stopped[0].reason == "It was interrupted."
+    assert stopped[-1].bound > stopped[0].bound
+
+
+def test_too_little_memory_ends_with_a_bound_and_the_reason():
+    result = proven(long_routes(0, size=40), memory_gb=1e-5)
+    assert result.status != "optimal"
+    assert "outgrow 1e-05 GB" in result.reason
+    assert 0 < result.bound < math.inf
+
+
+def test_short_routes_are_listed_and_long_ones_generated():
+    for steps in (1, 10):
+        assert not prefers_generation(sdvrp.read("RC-50", share_steps=steps), 4)
+        assert prefers_generation(long_routes(0, size=60, share_steps=steps, routes=6), 4)
+
+
+def test_a_history_is_never_generated():
+    demand = sdvrp.Tables.from_history(np.ones((60, 2), int))
+    problem = sdvrp.Problem(demand=demand, capacity=30, coordinates=np.zeros((61, 2)))
+    assert "history" in generation_objection(problem)
+    assert not prefers_generation(problem, 4)
