@@ -1,9 +1,10 @@
-"""Files in and out. `reading` and `writing` choose the format, and `assembly` makes the Problem.
+"""Files in and out. `reading` and `writing` choose the format.
 
-    tables/      customers, histories and matrices, as people save them
-    benchmarks/  VRPLIB, Solomon, VRP-REP and DIMACS
+    tables/      customers, their times, histories, matrices and fleets, as people save them
+    benchmarks/  VRPLIB, Solomon, VRP-REP, Taillard and DIMACS
     plans/       the JSON, the drivers' sheet and `.sol`
     options/     what `sdvrp.read` can be told
+    assembly/    from what is read to a Problem
 
 It imports the data types, and no solver and no evaluator.
 """

@@ -16,7 +16,9 @@ from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.plans.sol import is_sol
+from sdvrp.formats.tables.companions import as_tables
 from sdvrp.formats.tables.customers.reader import read_customers
+from sdvrp.formats.tables.fleet.reader import read_fleet
 from sdvrp.formats.tables.sheets import Sheet, candidates, open_file
 from sdvrp.formats.text import Unusable, looks_like_json, require_usable, warn
 
@@ -44,10 +46,13 @@ def read_instance(path: Path, options: ReadOptions) -> Instance:
 def read_fleet_file(
     path: Path, instance: Instance, options: ReadOptions
 ) -> Sequence[StatedVehicle]:
+    """The vehicles of a table, or of a benchmark file whose customers are of no concern."""
     contents = open_file(path, options.encoding)
-    if isinstance(contents, str) and (read := _benchmark_reader(contents, ReadOptions())):
-        return read(path, contents).fleet
-    raise InputError(f"{path}: this is no benchmark file")
+    if isinstance(contents, str):
+        untimed = ReadOptions(vehicle_costs=options.vehicle_costs)
+        if read_benchmark := _benchmark_reader(contents, untimed):
+            return read_benchmark(path, contents).fleet
+    return read_fleet(path, as_tables(path, contents), instance, options)
 
 
 def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], Instance] | None:

@@ -34,6 +34,8 @@ class Instance:
     rows: Sequence[int | None] = ()
     """Each node's position in the file, or None for a depot from a file of its own."""
     rows_in_file: int = 0
+    demand_heading: str = ""
+    """It may tell what a capacity is measured in."""
     is_table: bool = False
     """A planner's table, and not a benchmark file."""
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec
 
 from sdvrp.errors import InputError
-from sdvrp.formats.assembly import assemble
+from sdvrp.formats.assembly.problem import assemble
 from sdvrp.formats.bundled import locate
 from sdvrp.formats.detection import read_instance
 from sdvrp.formats.files import PathLike

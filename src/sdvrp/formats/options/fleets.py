@@ -59,7 +59,7 @@ def fleet(name: str, value: Any) -> Path | str | list[dict[str, Any]]:
 
 def stated_vehicles(given: Any) -> list[StatedVehicle]:
     try:
-        types = [_checked(*parts) for parts in _parts(given)]
+        types = [checked_vehicle(*parts) for parts in _parts(given)]
     except InputError:
         raise
     except (ValueError, TypeError):
@@ -97,7 +97,7 @@ def _from_fields(count: int | None = None, **others: Any) -> Sequence[Any]:
     return StatedVehicle(available=count, **others)
 
 
-def _checked(capacity: Any, *rest: Any) -> StatedVehicle:
+def checked_vehicle(capacity: Any, *rest: Any) -> StatedVehicle:
     each = Vehicle(1, *rest)
     capacity = values.quantity("a capacity of the fleet", capacity)
     return StatedVehicle(capacity, each.count, each.fixed_cost, each.rate, each.name)

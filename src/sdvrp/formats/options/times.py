@@ -50,7 +50,7 @@ def time_of(text: str) -> float | None:
         return None if is_clock_or_hours else length_of(text)
     hours, minutes, seconds = (float(part or 0) for part in found.groups()[:3])
     if found[4] != "uhr":
-        if hours > 12 and found[4][0] == "a":
+        if hours > (12 if found[4][0] == "a" else 23):
             return None
         hours = hours if hours > 12 else hours % 12 + 12 * (found[4][0] == "p")
     return _minutes(hours=hours, minutes=minutes, seconds=seconds)

@@ -1,11 +1,11 @@
-"""The tables that go with an instance: a matrix, a history or a depot."""
+"""The tables that go with an instance: a matrix, a history, a depot or a fleet."""
 
 from pathlib import Path
 
 from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_scenarios
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.tables.sheets import Sheet, candidates, open_file
+from sdvrp.formats.tables.sheets import Contents, Sheet, candidates, open_file
 from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import looks_like_json
 
@@ -13,11 +13,14 @@ from sdvrp.formats.text import looks_like_json
 def open_tables(path: Path, options: ReadOptions, *, scenarios: bool = True) -> list[Sheet]:
     """The ways to see a file as a table. A VRPLIB file's table is its demand scenarios."""
     contents = open_file(path, options.encoding)
-    if isinstance(contents, str):
-        if looks_like_json(contents):
-            raise InputError(f"{path}: this is JSON, but a table goes here, as CSV or .xlsx")
-        if scenarios and is_vrplib(contents):
-            return [_as_history(path, read_scenarios(path, contents))]
+    if scenarios and isinstance(contents, str) and is_vrplib(contents):
+        return [_as_history(path, read_scenarios(path, contents))]
+    return as_tables(path, contents)
+
+
+def as_tables(path: Path, contents: Contents) -> list[Sheet]:
+    if isinstance(contents, str) and looks_like_json(contents):
+        raise InputError(f"{path}: this is JSON, but a table goes here, as CSV or .xlsx")
     return candidates(path, contents)
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import chain, islice
 from pathlib import Path
@@ -53,6 +53,14 @@ class Sheet:
         for number, cells in self.read_rows():
             if any(cells) and (any(cells[1:]) or not cells[0].startswith("# ")):
                 yield Row(self.source, number, cells)
+
+    def converted(self, convert: Callable[[str], str]) -> "Sheet":
+        """The same sheet with each cell rewritten."""
+
+        def read_rows() -> Iterator[tuple[int, list[str]]]:
+            return ((number, list(map(convert, cells))) for number, cells in self.read_rows())
+
+        return replace(self, read_rows=read_rows)
 
     def top(self) -> list[Row]:
         """The rows among which to look for a header."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from sdvrp.formats.tables.number_formats import shown_time
 from sdvrp.formats.text import Unusable
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
@@ -20,6 +21,21 @@ class StoredNumber(str):
     """The digits of a cell that holds a number, so its decimal mark is in no doubt."""
 
     __slots__ = ()
+
+
+class _Formatted(str):
+    """A cell whose number format makes a time of it."""
+
+    shown: str
+
+
+class _FormattedNumber(_Formatted, StoredNumber):
+    pass
+
+
+def shown(cell: str) -> str:
+    """A cell as a person sees it, where times are wanted: 2.375 may be shown as 09:00."""
+    return cell.shown if isinstance(cell, _Formatted) else cell
 
 
 @dataclass
@@ -117,6 +133,9 @@ class _Scan:
             fault = f"{self.source}, cell {_cell_name(row, column)}: it holds the error {value}"
             self.cells[row][column] = Unusable(value, fault)
         elif text := _text(value, number_format):
+            if time := shown_time(value, number_format):
+                text = (_FormattedNumber if isinstance(text, StoredNumber) else _Formatted)(text)
+                text.shown = time
             self.cells[row][column] = text
         if is_struck:
             self.struck_rows.add(row)

@@ -14,10 +14,12 @@ from sdvrp.formats.ids import loose
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.companions import open_tables
+from sdvrp.formats.tables.fleet.columns import ROLES as FLEET_ROLES
 from sdvrp.formats.tables.sheets import Row, Sheet
+from sdvrp.formats.tables.times.headings import ROLES as TIME_ROLES
 from sdvrp.formats.text import quoted
 
-_COLUMNS = (
+_COLUMNS: tuple[str, ...] = (
     "id",
     "name",
     "type",
@@ -29,8 +31,8 @@ _COLUMNS = (
     "date",
     "from",
     "to",
-    "distance",
 )
+_COLUMNS += ("distance", "duration", *TIME_ROLES, *FLEET_ROLES)
 _LABELS = 8  # ids stand within so many columns of the left edge, or rows of the top
 _CELLS_OF_A_MATRIX = 100_000
 
@@ -49,8 +51,9 @@ class Clues:
 
     def __init__(self, options: ReadOptions, own: Sheet) -> None:
         self._options, self._own = options, own
+        self._matrix = options.matrix or options.durations
         self._loose = lru_cache(maxsize=None)(loose)
-        self.source = "history" if options.history else "matrix" if options.matrix else None
+        self.source = "history" if options.history else "matrix" if self._matrix else None
 
     def known(self, ids: Collection[str]) -> int:
         """How many of these ids the history lists, or else the matrix."""
@@ -103,7 +106,7 @@ class Clues:
 
     def _grids(self) -> list[Grid]:
         grids: list[Grid] = []
-        for sheet in _peek(self._options.history or self._options.matrix, self._options):
+        for sheet in _peek(self._options.history or self._matrix, self._options):
             with suppress(InputError):
                 width = max((len(row.cells) for row in sheet.top()), default=0)
                 if width < 2 or (sheet.source == self._own.source and not sheet.delimiter):

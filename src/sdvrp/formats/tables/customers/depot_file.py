@@ -11,6 +11,7 @@ from sdvrp.errors import InputError
 from sdvrp.formats.files import exists, without_sheet
 from sdvrp.formats.ids import loose
 from sdvrp.formats.instance import Instance, require_one_depot
+from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.companions import open_tables
 from sdvrp.formats.tables.customers.clues import Clues
@@ -19,20 +20,27 @@ from sdvrp.formats.tables.customers.unused_columns import report_unused
 from sdvrp.formats.text import note, quoted, warn
 
 
-def with_depot_apart(customers: Instance, table: PlaceTable, label: int) -> Instance:
+def depot_table(options: ReadOptions) -> PlaceTable | None:
+    path = Path(str(options.depot))
+    if not exists(without_sheet(path)):
+        return None
+    return PlaceTable(path, open_tables(path, options), options, needs_demand=False)
+
+
+def with_depot_apart(
+    customers: Instance, table: PlaceTable, label: int, own: PlaceTable | None
+) -> Instance:
     """The customers of `table`, after the depot that `--depot` gives."""
     options, given = table.options, str(table.options.depot)
-    if exists(without_sheet(Path(given))):
-        path = Path(given)
-        own = PlaceTable(path, open_tables(path, options), options, needs_demand=False)
+    if own:
         name, point = _name(own, table.header.cell(label), customers.ids), own.coordinates([0])
         is_comparable = point is not None and customers.coordinates is not None
         if is_comparable and own.places.geographic != customers.geographic:
             raise InputError(
                 f"{own.header.place}: one table has lat and lon, and the other x and y"
             )
-        used = {0, *own.figures, *headers.columns_of(own.header, "id")}
-        report_unused(own.header, own.rows, used, {})
+        used = {0, *own.used, *headers.columns_of(own.header, "id")}
+        report_unused(own.header, own.rows, used, {}, is_timed=options.has_day)
     elif Clues(replace(options, history=None), table.sheet).known([given]):
         name, point = given, None
     else:
@@ -55,7 +63,7 @@ def _name(own: PlaceTable, id_heading: str, customers: Sequence[str]) -> str:
     """The id of the file's one row, or another if a customer has that."""
     header, source = own.header, own.sheet.source
     labels = [headers.find_heading(header, id_heading), *headers.columns_of(header, "id")]
-    labels += [column for column in range(len(header.cells)) if column not in own.figures]
+    labels += [column for column in range(len(header.cells)) if column not in own.used]
     names = [str(next(filter(None, map(row.cell, labels)), "depot")) for row in own.rows]
     names[1:] = [name for name in names[1:] if not headers.is_totals_label(name)]
     require_one_depot(source, list(map(quoted, names)), "; keep one row")

@@ -17,6 +17,7 @@ from sdvrp.formats.tables.customers.coordinates import Places
 from sdvrp.formats.tables.customers.unused_columns import report_unused
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
+from sdvrp.formats.tables.times.time_table import TimeTable
 from sdvrp.formats.text import has_digit, note, quoted, warn
 from sdvrp.problem import MAX_CUSTOMERS
 
@@ -39,6 +40,10 @@ class PlaceTable:
         self.figures = self.places.columns + ([] if self.demand is None else [self.demand])
         self.numerals = Numerals(sheet, header, self.figures, options.decimal)
         self.rows = self._without_margins(body)
+        self.times = None
+        if options.has_day:
+            self.times = TimeTable(sheet, header, self.rows, self.figures, options.decimal)
+        self.used = self.figures + (self.times.columns.used if self.times else [])
 
     def ids(self, label: int) -> list[str]:
         first_use: dict[str, Row] = {}
@@ -84,7 +89,7 @@ class PlaceTable:
     def report_unused(self, label: int, flags: Sequence[int], customers: Sequence[int]) -> None:
         if self.sheet.source == str(self.options.history):
             return  # the columns are days, and the history's reader names any that is not
-        header, used = self.header, {label, *flags, *self.figures}
+        header, used = self.header, {label, *flags, *self.used}
         used.update(*(headers.columns_of(header, role) for role in ("name", "x", "y")))
         quantities = headers.columns_of(header, "demand")
         if self.demand is None:
@@ -96,8 +101,17 @@ class PlaceTable:
             rest = "".join(f", and not {other}" for other in others)
             warn(f"{header.place}: the column {taken} is taken as demand{rest}")
             used.update(quantities)
+        if (
+            self.times
+            and not self.times.columns.used
+            and (self.options.timed or self.options.clock)
+        ):
+            warn(
+                f"{header.place}: no column is taken as a time; if one is, give "
+                "--columns service=HEADING, opens=HEADING or closes=HEADING"
+            )
         served = {self.rows[node].cell(label): self.rows[node] for node in customers}
-        report_unused(header, self.rows, used, served)
+        report_unused(header, self.rows, used, served, is_timed=self.options.has_day)
 
     def warn_of_slips(self, instance: Instance) -> None:
         if instance.coordinates is None:

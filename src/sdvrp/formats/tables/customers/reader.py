@@ -1,6 +1,7 @@
 """A planner's table of customers: id, a place, and a mean demand."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sdvrp.errors import InputError
@@ -9,10 +10,11 @@ from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.customers import id_column
 from sdvrp.formats.tables.customers.clues import Clues, require_headings
-from sdvrp.formats.tables.customers.depot_file import with_depot_apart
+from sdvrp.formats.tables.customers.depot_file import depot_table, with_depot_apart
 from sdvrp.formats.tables.customers.depot_row import Depots
 from sdvrp.formats.tables.customers.place_table import PlaceTable
 from sdvrp.formats.tables.sheets import Sheet
+from sdvrp.formats.tables.times.reader import read_times
 from sdvrp.formats.text import quoted, warn
 
 
@@ -20,7 +22,7 @@ def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
     require_headings(path, sheets, options)
     table = PlaceTable(path, sheets, options, needs_demand=not options.history)
     clues = Clues(options, table.sheet)
-    label = id_column.id_column(table.header, table.rows, table.figures, clues)
+    label = id_column.id_column(table.header, table.rows, table.used, clues)
     ids = table.ids(label)
     orders = table.orders() or clues.orders(ids) or [False] * len(ids)
     depots = Depots(table.header, table.rows, label, orders)
@@ -42,12 +44,18 @@ def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
         geographic=table.places.geographic,
         rows=nodes,
         rows_in_file=len(ids),
+        demand_heading=table.header.cell(table.demand),
         is_table=True,
     )
+    home = depot_table(options) if depot is None else table
     if depot is None:
-        instance = with_depot_apart(instance, table, label)
+        instance = with_depot_apart(instance, table, label, home)
     elif orders[depot]:
         _warn_of_lost_orders(path, instance, options)
+    if table.times:
+        own = (home.times, home.rows[depot or 0]) if home and home.times else None
+        rows = [table.rows[node] for node in customers]
+        instance = replace(instance, times=read_times(own, table.times, rows, options))
     if spare:
         others = some([ids[node] for node in spare])
         warn(f"{table.sheet.source}: left out, as another depot is chosen: {others}")

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from sdvrp.formats.ids import some
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.sheets import Row
+from sdvrp.formats.tables.times.columns import candidates
 from sdvrp.formats.text import has_digit, note, quoted, warn
 
 # What a column is about, by the words of its heading. The first that fits counts.
@@ -25,6 +26,7 @@ _TOPICS = {
     "other quantities": r"demands?|weight|volume|vol|kg|kgs|lbs|tonnes|tons|m3|cbm|cube|pallets?|"
     r"cases|crates|boxes|parcels|packages|cages|quantity|qty|load|litres|liters|peso|volumen|poids",
 }
+_CLOCK = re.compile(r"\d\d?:\d\d")
 _SPREAD = re.compile(r"\b(sd|std\w*|sigma|deviation|variance|var|cv)\b")
 _IN_USE = re.compile(r"\b(active|enabled|included?|deliver|visit|serve|is open)$")
 _OUT_OF_USE = re.compile(r"\b(inactive|disabled|excluded?|skip|closed|cancell?ed|deleted|hold)$")
@@ -41,11 +43,17 @@ def truth(cell: str) -> bool | None:
 
 
 def report_unused(
-    header: Row, rows: Sequence[Row], used: Collection[int], customers: Mapping[str, Row]
+    header: Row,
+    rows: Sequence[Row],
+    used: Collection[int],
+    customers: Mapping[str, Row],
+    *,
+    is_timed: bool,
 ) -> None:
     """Warn of what could change the plan, and note any other column of numbers."""
     topics, figures = defaultdict[str, list[str]](list), []
     quantities = headers.columns_of(header, "demand")
+    times = candidates(header, rows, used)
     for column in sorted(set(range(max(len(row.cells) for row in rows))) - set(used)):
         heading, cells = header.cell(column), [cell for row in rows if (cell := row.cell(column))]
         spelt, marks = " ".join(headers.heading_words(heading)), set(map(truth, cells))
@@ -58,15 +66,28 @@ def report_unused(
                 f"all the same: {some(off)}; remove a row to skip it"
             )
         elif marks - {False} and not (is_switch and _IN_USE.search(spelt)):
-            topic = _topic(spelt) or ("other quantities" if column in quantities else "")
+            is_time = column in times or all(map(_CLOCK.match, cells))
+            topic = "times" if is_time else _topic(spelt)
+            topic = topic or ("other quantities" if column in quantities else "")
             if topic and not _SPREAD.search(spelt):
                 topics[topic].append(heading)
             elif any(has_digit(cell) and not any(map(str.isalpha, cell)) for cell in cells):
                 figures.append(heading or f"column {column + 1}")
     for topic, headings in topics.items():
-        warn(f"{header.place}: {topic} are not planned for, so these are ignored: {some(headings)}")
+        warn(f"{header.place}: {_ignored(topic, some(headings), is_timed=is_timed)}")
     if figures:
         note(f"{header.place}: columns that are not used: {some(figures, 10)}")
+
+
+def _ignored(topic: str, headings: str, *, is_timed: bool) -> str:
+    if topic != "times":
+        return f"{topic} are not planned for, so these are ignored: {headings}"
+    if not is_timed:
+        return f"times are planned for only with --timed, so these are ignored: {headings}"
+    return (
+        f"second windows, breaks and other times are not planned for, so these are ignored: "
+        f"{headings}; --columns can name one as service, opens, closes or window"
+    )
 
 
 def _topic(spelt: str) -> str:

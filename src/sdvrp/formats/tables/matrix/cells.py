@@ -11,9 +11,11 @@ from sdvrp.distances import distance_matrix
 from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
+from sdvrp.formats.options.times import MINUTES_IN, UNIT_NAMED
 from sdvrp.formats.roads import INFINITE
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row
+from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import Unusable, has_digit, note, quoted, warn
 
 _GAPS = dict.fromkeys(("", "-", "–", "—", "na", "n/a", "null"), np.nan)
@@ -28,6 +30,22 @@ class Quantity(NamedTuple):
     """In messages, and as the key of --columns."""
     words: frozenset[str]
     """Those that tell its column in a list of pairs."""
+    unit: str | None = None
+    """That of a time, where it is stated."""
+
+
+class Minutes(StoredNumber):
+    """A cell that states its own unit of time, such as 7:30 or 90s."""
+
+    __slots__ = ()
+
+
+_OF_DISTANCE = "distance dist km kms m mi miles meters metres kilometers kilometres length "
+_OF_DISTANCE += "distancia entfernung distanz 距离"
+_OF_DURATION = "duration durations dur time times traveltime drivetime tm eta dauer zeit fahrzeit "
+_OF_DURATION += "duree temps tiempo duracion 时间"
+DISTANCE = Quantity("distance", frozenset(_OF_DISTANCE.split()))
+DURATION = Quantity("duration", frozenset({*_OF_DURATION.split(), *UNIT_NAMED} - {"m"}))
 
 
 class Between(NamedTuple):
@@ -44,14 +62,23 @@ def is_figure(cell: str) -> bool:
 
 
 def read_cells(
-    numerals: Numerals, row: Row, columns: list[int], name: Callable[[int], str]
+    numerals: Numerals,
+    row: Row,
+    columns: list[int],
+    quantity: Quantity,
+    where: Callable[[int], str],
 ) -> Floats:
     """A row's numbers, with NaN for a blank and infinity for a mark of it."""
     cells = row.cells + [""] * (max(columns) + 1 - len(row.cells))
     gaps = np.zeros(len(cells))
     for column in [c for c, cell in enumerate(map(str.lower, cells)) if cell in _GAPS]:
         gaps[column], cells[column] = _GAPS[cells[column].lower()], "0"
-    return numerals.read_many(row._replace(cells=cells), columns, name) + gaps[columns]
+    values = numerals.read_many(
+        row._replace(cells=cells), columns, lambda k: f"the {quantity.name}{where(k)}"
+    )
+    if quantity.unit:
+        values[[not isinstance(cells[c], Minutes) for c in columns]] *= MINUTES_IN[quantity.unit]
+    return values + gaps[columns]
 
 
 def prepare_row(row: Row, diagonal: int, width: int, delimiter: str | None) -> None:

@@ -42,7 +42,7 @@ def read_labelled(
             raise MismatchError(f"{row.place}: {quoted(ids[node])} is in row {first} too")
         prepare_row(row, columns[node], max(columns) + 1, sheet.delimiter)
         values[node] = read_cells(
-            numerals, row, columns, lambda to: f"the {quantity.name} to {quoted(ids[to])}"
+            numerals, row, columns, quantity, lambda to: f" to {quoted(ids[to])}"
         )
     if lacking := [name for node, name in enumerate(ids) if node not in first_use]:
         raise MismatchError(f"{sheet.source}: the matrix has no row for {quoted(lacking[0])}")

@@ -12,11 +12,13 @@ from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.options.times import MINUTES_IN
 from sdvrp.formats.tables.headers import find_heading, heading_words, locate_table
 from sdvrp.formats.tables.matrix import cells
-from sdvrp.formats.tables.matrix.cells import Between, Quantity, is_figure
+from sdvrp.formats.tables.matrix.cells import DISTANCE, DURATION, Between, Quantity, is_figure
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
+from sdvrp.formats.tables.times.headings import unit_in
 from sdvrp.formats.text import has_digit, note, quoted, require_usable, warn
 
 _ENDS = {
@@ -60,7 +62,9 @@ def read_pairs(
             return None
         bare = Row(sheet.source, header.number - 1, [""] * len(header.cells))
         header = above[-1] if above and len(above[-1].cells) == len(header.cells) else bare
-    column = _value_column(sheet, header, ends, options.headings, quantity)
+    column = _value_column(sheet, header, ends, options, quantity)
+    if quantity.name == DURATION.name:
+        quantity = _with_unit(header, column, quantity)
     start, end, value = (_name(header, each) for each in (*ends, column))
     table = _read(sheet, header, ends, column, instance, options.decimal, quantity)
     note(f"{sheet.source}: a list of pairs from {start} to {end}, with {value} as {quantity.name}")
@@ -109,9 +113,9 @@ def _bare_ends(first: Row, below: list[Row], names: Names) -> _Ends | None:
 
 
 def _value_column(
-    sheet: Sheet, header: Row, ends: _Ends, headings: Mapping[str, str], quantity: Quantity
+    sheet: Sheet, header: Row, ends: _Ends, options: ReadOptions, quantity: Quantity
 ) -> int:
-    if given := _given(header, headings.get(quantity.name)):
+    if given := _given(header, options.headings.get(quantity.name)):
         return given[0]
     below = [row for row in sheet.top() if row.number > header.number]
     columns = [
@@ -129,12 +133,26 @@ def _value_column(
         raise InputError(
             f"{sheet.source}: {fault} the {quantity.name}; give --columns {quantity.name}=HEADING"
         )
+    if options.matrix == options.durations:  # the file is read twice, for a column each time
+        both = DISTANCE.words | DURATION.words
+        columns = [column for column in columns if not _words(header.cells[column]) & both]
     if unused := [_name(header, column) for column in columns if column not in likely]:
         warn(
             f"{sheet.source}: {_name(header, likely[0])} is used, and not {', '.join(unused)}; "
             f"--columns {quantity.name}=HEADING chooses another"
         )
     return likely[0]
+
+
+def _with_unit(header: Row, column: int, quantity: Quantity) -> Quantity:
+    heading = header.cell(column)
+    if _words(heading) & DISTANCE.words and not _words(heading) & DURATION.words:
+        warn(f"{header.source}: {quoted(heading)} is taken as a time; for distances give --speed")
+    elif (unit := unit_in(heading)) in MINUTES_IN:
+        if quantity.unit not in (None, unit):
+            warn(f"{header.source}: {quoted(heading)} is read in {quantity.unit}, as you give")
+        return quantity._replace(unit=quantity.unit or unit)
+    return quantity
 
 
 def _read(
@@ -155,7 +173,7 @@ def _read(
         start, end = (nodes.get(row.cell(each)) for each in ends)
         if start is None or end is None:
             continue
-        (value,) = cells.read_cells(numerals, row, [column], lambda _: f"the {quantity.name}")
+        (value,) = cells.read_cells(numerals, row, [column], quantity, lambda _: "")
         if rows[start, end] and not np.array_equal(value, values[start, end], equal_nan=True):
             raise InputError(
                 f"{row.place}: the road from {quoted(row.cell(ends.start))} to "

@@ -12,24 +12,20 @@ from sdvrp.formats.instance import Instance, Rounding, nearest
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.roads import complete_roads
 from sdvrp.formats.tables.companions import open_tables
-from sdvrp.formats.tables.matrix.cells import Between, Quantity, places_in_file
+from sdvrp.formats.tables.matrix.cells import DISTANCE, Between, Quantity, places_in_file
 from sdvrp.formats.tables.matrix.labelled import MismatchError, read_labelled
 from sdvrp.formats.tables.matrix.pairs import read_pairs
 from sdvrp.formats.tables.matrix.unlabelled import read_unlabelled
+from sdvrp.formats.tables.sheets import Sheet
 from sdvrp.formats.text import quoted, warn
-
-_OF_DISTANCE = (
-    "distance dist km kms m mi miles meters metres kilometers kilometres length distancia"
-)
-_DISTANCE = Quantity(
-    "distance", frozenset({*_OF_DISTANCE.split(), "entfernung", "distanz", "距离"})
-)
 
 
 def read_distances(instance: Instance, options: ReadOptions) -> Floats:
     matrix, rounding = instance.distances, instance.rounding
     if options.matrix:
-        matrix, rounding = read_matrix(Path(options.matrix), instance, options, _DISTANCE), None
+        path = Path(options.matrix)
+        sheets = open_tables(path, options, scenarios=False)
+        matrix, rounding = read_matrix(path, sheets, instance, options, DISTANCE), None
     elif matrix is None:
         assert instance.coordinates is not None
         matrix = distance_matrix(instance.coordinates, geographic=instance.geographic)
@@ -45,17 +41,19 @@ def read_distances(instance: Instance, options: ReadOptions) -> Floats:
     return matrix
 
 
-def read_matrix(path: Path, instance: Instance, options: ReadOptions, quantity: Quantity) -> Floats:
+def read_matrix(
+    path: Path, sheets: list[Sheet], instance: Instance, options: ReadOptions, quantity: Quantity
+) -> Floats:
     """The values between the instance's nodes, in their order. A missing road is infinite."""
-    table = _read_any_layout(path, instance, options, quantity)
+    table = _read_any_layout(path, sheets, instance, options, quantity)
     complete_roads(table.source, table.values, list(map(quoted, instance.ids)), table.place)
     return table.values
 
 
 def _read_any_layout(
-    path: Path, instance: Instance, options: ReadOptions, quantity: Quantity
+    path: Path, sheets: list[Sheet], instance: Instance, options: ReadOptions, quantity: Quantity
 ) -> Between:
-    sheets, ids = open_tables(path, options, scenarios=False), instance.ids
+    ids = instance.ids
     pairs = partial(read_pairs, path, sheets, instance, options, quantity)
     mismatch = None
     try:

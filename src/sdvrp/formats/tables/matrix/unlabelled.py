@@ -134,7 +134,7 @@ def _values(square: _Square, decimal: str | None, quantity: Quantity) -> Floats:
             row.cells[square.start : square.start] = [""] * (position * is_flush)
             cells.prepare_row(row, columns[position], stop, sheet.delimiter)
             values[position] = cells.read_cells(
-                numerals, row, columns, lambda k: f"the {quantity.name} in column {columns[k] + 1}"
+                numerals, row, columns, quantity, lambda k: f" in column {columns[k] + 1}"
             )
     return values
 

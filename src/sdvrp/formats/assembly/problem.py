@@ -8,8 +8,8 @@ from sdvrp.arrays import Floats
 from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
 from sdvrp.errors import InputError
 from sdvrp.formats import units
-from sdvrp.formats.day_assembly import working_day
-from sdvrp.formats.fleet_assembly import at_hand, chosen_fleet
+from sdvrp.formats.assembly.day import working_day
+from sdvrp.formats.assembly.fleet import at_hand, chosen_fleet
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions

@@ -28,13 +28,14 @@ def working_day(path: Path, instance: Instance, options: ReadOptions) -> Working
     if instance.is_table and not (options.durations or options.speed):
         unit = "kilometre" if instance.geographic and not options.matrix else "unit of distance"
         warn(f"{path}: each {unit} is taken to need a minute; give --speed or --durations")
-    limits: dict[str, Any] = {name: given[name] for name in _AS_GIVEN if name in given}
+    limits: dict[str, Any] = {"shift": times.shift}
+    limits |= {name: given[name] for name in _AS_GIVEN if name in given}
     return WorkingDay(
         durations=read_durations(instance, options),
         service=_service(path, times, given.get("service")),
         opens=_opens(path, times, given.get("depart")),
         closes=np.where(np.isnan(times.closes), np.inf, times.closes),
-        **{"shift": times.shift} | limits,
+        **limits,
     )
 
 

@@ -1,0 +1,4 @@
+"""A table of vehicles, or of their types.
+
+It imports the top of `tables`, and none of its folders.
+"""

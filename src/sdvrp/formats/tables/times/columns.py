@@ -1,0 +1,107 @@
+"""Which columns of a table of places hold its times."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from sdvrp.errors import InputError
+from sdvrp.formats.tables import headers
+from sdvrp.formats.tables.sheets import Row
+from sdvrp.formats.tables.times import cells
+from sdvrp.formats.tables.times.headings import ROLES, Heading, meaning
+from sdvrp.formats.tables.worksheet import shown
+from sdvrp.formats.text import Unusable, has_digit, note, quoted
+
+_SAMPLE = 200
+
+
+class TimeColumns(NamedTuple):
+    """A window in one cell is the column of both its ends."""
+
+    service: int | None = None
+    opens: int | None = None
+    closes: int | None = None
+    windows: Collection[int] = ()
+
+    @property
+    def used(self) -> list[int]:
+        return [column for column in self[:3] if column is not None]
+
+
+def time_columns(header: Row, rows: Sequence[Row], taken: Collection[int]) -> TimeColumns:
+    found = candidates(header, rows, taken)
+    windows = [column for column, each in found.items() if each.role == "window"]
+    chosen = {}
+    for role in ROLES[:3]:
+        fitting = {role} if role == "service" else {role, "window"}
+        given = [c for c in found if role in headers.assigned_roles(header, c)]
+        given = given or [c for c in found if fitting & set(headers.assigned_roles(header, c))]
+        rivals = given or [c for c, each in found.items() if each.role in fitting]
+        rivals = [c for c in rivals if found[c].turn == min(found[each].turn for each in rivals)]
+        if len(rivals) > 1:
+            names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
+            raise InputError(
+                f"{header.place}: the columns {names} could each be {role}; "
+                f"give --columns {'window' if set(rivals) <= set(windows) else role}=HEADING"
+            )
+        chosen[role] = rivals[0] if rivals else None
+    columns = TimeColumns(chosen["service"], chosen["opens"], chosen["closes"], windows)
+    _note_inferred(header, {column: found[column].role for column in columns.used})
+    return columns
+
+
+def candidates(header: Row, rows: Sequence[Row], taken: Collection[int]) -> dict[int, Heading]:
+    """The columns whose heading and cells both fit a role, and those that `--columns` names."""
+    found = {}
+    for column, heading in enumerate(header.cells):
+        roles = headers.assigned_roles(header, column)
+        given = [role for role in roles if role in ROLES]
+        if given:
+            found[column] = Heading("window" if {"opens", "closes"} <= set(given) else given[0])
+        elif not roles and column not in taken and (said := meaning(heading)):
+            filled = [shown(row.cell(column)) for row in rows if row.cell(column)]
+            if fit := _fit(said, heading, [x for x in filled if not cells.is_blank(x)][:_SAMPLE]):
+                found[column] = fit
+    return _with_numbered_ends(found)
+
+
+def _fit(said: Heading, heading: str, filled: list[str]) -> Heading | None:
+    """`Open` may hold yes and no, `Service` a tariff, and `Due` a date."""
+    is_plain = headers.key(heading) == said.role
+    if not filled:
+        return said if is_plain else None
+    spans = [cell for cell in filled if not cells.moment(cell) and cells.window(cell)]
+    if 2 * len(spans) >= len(filled) and not (is_plain and said.role == "service"):
+        return said._replace(role="window")
+    moments = [each for each in map(cells.moment, filled) if each]
+    if said.role == "window":
+        return said if spans else said._replace(role="") if moments else None
+    if any(isinstance(cell, Unusable) for cell in filled):
+        return None if said.is_faint else said
+    if is_plain:
+        return said if said.role != "service" or any(map(has_digit, filled)) else None
+    if said.role == "service":
+        is_length = not all(map(cells.is_bare, filled)) if said.is_faint else True
+        return said if is_length and any(map(cells.is_length, filled)) else None
+    if said.is_faint:
+        return said if any(each.minutes is not None for each in moments) else None
+    return said if moments and not set(filled) <= {"0", "1"} else None
+
+
+def _with_numbered_ends(found: dict[int, Heading]) -> dict[int, Heading]:
+    """`TW1` and `TW2` with one time each are the two ends of a window."""
+    ends = defaultdict[int, list[int]](list)
+    for column in [column for column, each in found.items() if not each.role]:
+        ends[found.pop(column).turn].append(column)
+    if len(ends[1]) == len(ends[2]) == 1:
+        found |= {ends[1][0]: Heading("opens"), ends[2][0]: Heading("closes")}
+    return found
+
+
+def _note_inferred(header: Row, roles: dict[int, str]) -> None:
+    if inferred := [
+        f"{quoted(header.cells[column])} as {role}"
+        for column, role in roles.items()
+        if headers.key(header.cells[column]) != role and not headers.assigned_roles(header, column)
+    ]:
+        note(f"{header.place}: times are taken from {', '.join(inferred)}")

@@ -1,0 +1,92 @@
+"""From the rows of the depot and the customers to their service times and windows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import isnan, nan
+
+import numpy as np
+
+from sdvrp.errors import InputError
+from sdvrp.formats.options.day_options import DayOptions
+from sdvrp.formats.options.times import DAY, on_a_clock
+from sdvrp.formats.stated_times import StatedTimes
+from sdvrp.formats.tables.sheets import Row
+from sdvrp.formats.tables.times import cells
+from sdvrp.formats.tables.times.clock import Clock, Time
+from sdvrp.formats.tables.times.time_table import Stated, TimeTable
+from sdvrp.formats.text import note, quoted, warn
+
+Place = tuple[TimeTable, Row]
+
+_LONG_SERVICE = 180
+
+
+def read_times(
+    depot: Place | None, table: TimeTable, customers: Sequence[Row], options: DayOptions
+) -> StatedTimes:
+    ends = [depot[0].window(depot[1]) if depot else (Stated(), Stated())]
+    ends += map(table.window, customers)
+    clock = Clock([end for window in ends for end in window], options.clock)
+    times = [(clock.read(opens), clock.read(closes)) for opens, closes in ends]
+    night_ends = _night_ends(*times[0], options)
+    if night_ends >= 0:
+        note(
+            f"{ends[0][1].place}: the depot's hours cross midnight, "
+            f"so times up to {on_a_clock(night_ends)} are the next day's"
+        )
+    windows = [_in_minutes(*window, night_ends) for window in times]
+    for (_, end), (opens, closes) in zip(ends, windows, strict=True):
+        if closes < opens:
+            raise InputError(
+                f"{end.place}: the window closes at {on_a_clock(closes)} ({quoted(end.text)}), "
+                f"before it opens at {on_a_clock(opens)}; the next morning at two is 26:00"
+            )
+    service = [depot[0].service(depot[1]) if depot else nan, *map(table.service, customers)]
+    _warn_of_odd_service(table, customers, service[1:], options.clock)
+    stated = StatedTimes.of(np.column_stack([service, windows]))
+    return replace(stated, night_ends=night_ends)
+
+
+def _night_ends(opens: Time, closes: Time, options: DayOptions) -> float:
+    """The time of day at which the depot closes, if that is on the morning after it opens."""
+    start = opens.minutes
+    if isnan(start) and isinstance(options.depart, int | float):
+        start = options.depart
+    end = closes.minutes % DAY
+    is_overnight = closes.minutes < 2 * DAY and 0 < end < start < DAY
+    return end if is_overnight and closes.is_of_day else -1
+
+
+def _in_minutes(opens: Time, closes: Time, night_ends: float) -> tuple[float, float]:
+    start, end = opens.minutes + DAY * (opens.day or 0), closes.minutes
+    end += DAY * ((opens.day or 0) if closes.day is None else closes.day)
+    if (
+        closes.minutes == 0
+        and not end > np.nan_to_num(start)
+        and (closes.is_of_day or not start > 0)
+    ):
+        end += DAY if closes.is_of_day else nan  # 00:00 is 24:00, and 0 to 0 is no window
+    if night_ends < 0 or opens.day is not None or closes.day is not None:
+        return start, end
+    if (start, end) == (0, DAY):
+        return nan, nan
+    is_after_midnight = opens.is_of_day and start <= night_ends
+    if closes.is_of_day and (end <= night_ends or (is_after_midnight and start <= end < DAY)):
+        end += DAY
+    return start + DAY * is_after_midnight, end
+
+
+def _warn_of_odd_service(
+    table: TimeTable, rows: Sequence[Row], service: Sequence[float], clock: str | None
+) -> None:
+    column, stated = table.columns.service, [each for each in service if each > 0]
+    if column is None or not stated:
+        return
+    typical = float(np.median(stated))
+    is_bare = not table.units[column] and any(cells.is_bare(row.cell(column)) for row in rows)
+    if typical >= _LONG_SERVICE or (is_bare and (clock == "s" or typical < 1)):
+        heading = table.header.cells[column]
+        warn(
+            f"{table.header.place}: {quoted(heading)} is read as about {typical:g} minutes a "
+            "visit; if that is wrong, state its unit in the heading: (s), (h) or (mm:ss)"
+        )
