@@ -49,8 +49,8 @@ def read_fleet_file(
     """The vehicles of a table, or of a benchmark file whose customers are of no concern."""
     contents = open_file(path, options.encoding)
     if isinstance(contents, str):
-        untimed = ReadOptions(vehicle_costs=options.vehicle_costs)
-        if read_benchmark := _benchmark_reader(contents, untimed):
+        timed = ReadOptions(timed=True, vehicle_costs=options.vehicle_costs)  # no word of --timed
+        if read_benchmark := _benchmark_reader(contents, timed):
             return read_benchmark(path, contents).fleet
     return read_fleet(path, as_tables(path, contents), instance, options)
 

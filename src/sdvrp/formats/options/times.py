@@ -41,9 +41,11 @@ def length_of(text: str) -> float | None:
 
 
 def time_of(text: str) -> float | None:
-    """From `8:30`, `26:00`, `2:15 PM`, `8h30`, `noon`, or a length of time after midnight."""
+    """From `8:30`, `26:00`, `2:15 PM`, `8h30`, `0830h` or `noon`, or a length after midnight."""
     text = plain(text)
     text = re.sub(r"([ap])\.? ?m\.?$", r"\1m", _IN_WORDS.get(text, text))
+    if military := re.fullmatch(r"(\d{3,4}) ?(h|hrs|hours|uhr)", text):
+        return hhmm(int(military[1]))
     found = _ON_A_CLOCK.fullmatch(text)
     if not found or found[4] in ("", "h"):
         is_clock_or_hours = re.fullmatch(r"\d+\.[0-5]\d ?h", text)  # 8.30h

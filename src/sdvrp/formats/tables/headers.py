@@ -12,6 +12,9 @@ from sdvrp.formats.text import quoted, warn
 
 Found = TypeVar("Found")
 
+FLEET_ROLES = ("capacity", "count", "fixed_cost", "rate")
+"""Only the fleet has these, though the customers' demand may be headed like its capacity."""
+
 # In order of preference, as `key` spells them.
 _NAMES = "name customername customer clientname client storename store shopname shop site location"
 _NAMES += " outlet account nom nombre cliente kunde kundenname 客户 客户名称 名称 门店"
@@ -73,7 +76,7 @@ def assigned_roles(header: Row, column: int) -> tuple[str, ...]:
 def with_headings(header: Row, headings: Mapping[str, str]) -> Row:
     """The header with the roles that `--columns` gives, for those headings that it has."""
     for role, heading in headings.items():
-        if (column := find_heading(header, heading)) is not None:
+        if role not in FLEET_ROLES and (column := find_heading(header, heading)) is not None:
             header = assigned(header, column, "kind" if role == "type" else role)
     return header
 

@@ -96,3 +96,9 @@ def test_a_sheet_of_the_customers_workbook(tmp_path):
     book.save(path := tmp_path / "book.xlsx")
     for fleet in (f"{path}#Trucks", path):
         assert sdvrp.read(path, fleet=fleet).vehicles == FLEET
+
+
+def test_a_heading_may_be_both_the_demand_and_the_capacity(save):
+    shops = save("id,x,y,Weight\ndepot,0,0,\nA,1,0,50\n", "shops.csv")
+    fleet = save("name,Weight\nSmall van,90\nAverage van,900\n")
+    assert sdvrp.read(shops, fleet=fleet, columns="capacity=Weight").fleet == ((90, 1), (900, 1))

@@ -54,7 +54,7 @@ def test_headings_of_a_window(day, headings):
         *[("00:00", 1440), ("midnight", 1440), ("570", 570), ("90min", 90), ("n/a", inf)],
         *[("2022-03-17T9:00:00", 540), ("17/03/2022 2:15 PM", 855), ("2022-03-17 00:00", 1440)],
         *[("2022-03-17T09:00:00+01:00", 540), ("1899-12-30 09:00:00", 540), ("inf", inf)],
-        ("1 day, 2:00:00", 1560),
+        *[("1 day, 2:00:00", 1560), ("0830 hrs", 510), ("08:30:00+02:00", 510)],
     ],
 )
 def test_a_time_of_day(day, cell, minutes):
@@ -72,7 +72,7 @@ def test_a_time_of_day(day, cell, minutes):
         *[("from 8:00 to 9:00", (480, 540)), ("18:00-00:00", (1080, 1440)), ("24h", (0, inf))],
         ("2022-03-17 08:00 - 2022-03-17 12:00", (480, 720)),
         ("2022-03-17 08:00-12:00", (480, 720)),
-        ("8:00 AM 1:00 PM", (480, 780)),
+        *[("8:00 AM 1:00 PM", (480, 780)), ("480,720", (480, 720))],
     ],
 )
 def test_a_window_in_one_cell(day, cell, window):
@@ -104,7 +104,7 @@ def test_a_service_time(day, heading, cell, minutes):
             ("8.30|17", "hhmm", (510, 1020)),
         ],
         *[("19800|36000", "s", (330, 600)), ("905|1030", "min", (905, 1030))],
-        ("8:00|1030", "hhmm", (480, 630)),
+        *[("8:00|1030", "hhmm", (480, 630)), ("45.0|1030.0", "hhmm", (45, 630))],
     ],
 )
 def test_bare_numbers_in_doubt_need_the_clock(day, cells, clock, window):
@@ -117,6 +117,7 @@ def test_bare_numbers_in_doubt_need_the_clock(day, cells, clock, window):
     ("headings", "cells"),
     [
         ("start_min|end_min", "540|600"),
+        ("Start (min)|End (min)", "540|600"),
         ("Ready (s)|Due (s)", "32400|36000"),
         ("open_hour|close_hour", "9|10"),
         ("From (hhmm)|To (hhmm)", "900|1000"),
@@ -128,7 +129,7 @@ def test_a_unit_in_the_heading_of_a_window(day, headings, cells):
 
 def test_bare_minutes_are_never_read_in_silence(day, caplog):
     with caplog.at_level(logging.INFO, "sdvrp"):
-        assert windows(day("opens|closes", "480|1030"))[1] == (480, 1030)
+        assert windows(day("From|To", "480|1030"))[1] == (480, 1030)
     assert "1030 is 17:10" in caplog.text
     with pytest.warns(sdvrp.SdvrpWarning, match="most could be clock times; only such as 1075"):
         day("opens|closes", "800|1030", "900|1075", "905|1100")
@@ -189,6 +190,15 @@ def test_a_depot_that_works_through_midnight(day):
     ]
     assert day("opens|closes", *rows, depot="22:00|06:00", depart="0:15").opens[0] == 1455
     assert windows(day("closes", "2:00", depot="6:00", depart="22:00")) == [(1320, 1800), (0, 1560)]
+
+
+def test_a_window_that_spans_the_depots_rest_keeps_its_longer_part(day):
+    found = day("opens|closes", "0:00|15:00", "0:00|6:30", depot="6:00|2:00")
+    assert windows(found)[1:] == [(0, 900), (1440, 1830)]
+
+
+def test_minutes_that_count_on_past_midnight_move_no_window(day):
+    assert windows(day("opens|closes", "100|900", depot="500|1700", clock="min"))[1] == (100, 900)
 
 
 def test_a_later_date_is_a_later_day(day):

@@ -14,7 +14,6 @@ from sdvrp.formats.ids import loose
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.companions import open_tables
-from sdvrp.formats.tables.fleet.columns import ROLES as FLEET_ROLES
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times.headings import ROLES as TIME_ROLES
 from sdvrp.formats.text import quoted
@@ -32,7 +31,7 @@ _COLUMNS: tuple[str, ...] = (
     "from",
     "to",
 )
-_COLUMNS += ("distance", "duration", *TIME_ROLES, *FLEET_ROLES)
+_COLUMNS += ("distance", "duration", *TIME_ROLES, *headers.FLEET_ROLES)
 _LABELS = 8  # ids stand within so many columns of the left edge, or rows of the top
 _CELLS_OF_A_MATRIX = 100_000
 

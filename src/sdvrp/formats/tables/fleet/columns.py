@@ -1,16 +1,15 @@
 """Which columns of a table of vehicles hold their capacity, count, costs and names."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sdvrp.errors import InputError
 from sdvrp.formats.options.fleets import NO_LIMIT
 from sdvrp.formats.tables import headers
+from sdvrp.formats.tables.headers import FLEET_ROLES
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import has_digit, note, quoted, warn
-
-ROLES = ("capacity", "count", "fixed_cost", "rate")
 
 _VEHICLE = "(vehicles?|veh|trucks?|vans?|lorr(y|ies)|cars?|fleet|fahrzeuge?|vehicul[eo]s?|车辆)"
 _MONEY = "cost|price|charge|fee|rate|tariff|kosten|preis|cout|cust[oe]|eur|usd|gbp|成本|费"
@@ -48,20 +47,19 @@ class FleetColumns(NamedTuple):
     """The likeliest first."""
 
 
-def has_capacity(header: Row, *, plainly: bool) -> bool:
-    ranks = (_capacity_rank(heading) for heading in header.cells)
-    is_given = any(
-        "capacity" in headers.assigned_roles(header, c) for c in range(len(header.cells))
-    )
-    return is_given or any(rank is not None and (rank < 2 or not plainly) for rank in ranks)
+def has_capacity(header: Row, headings: Mapping[str, str], *, plainly: bool) -> bool:
+    ranks = [rank for rank in map(_capacity_rank, header.cells) if rank is not None]
+    return "capacity" in _given(header, headings) or any(rank < 2 or not plainly for rank in ranks)
 
 
-def fleet_columns(header: Row, rows: Sequence[Row], demand_heading: str) -> FleetColumns:
+def fleet_columns(
+    header: Row, rows: Sequence[Row], headings: Mapping[str, str], demand_heading: str
+) -> FleetColumns:
     columns = range(len(header.cells))
-    given = {role: c for c in columns for role in headers.assigned_roles(header, c)}
-    figures = {role: given[role] for role in ROLES if role in given}
+    given = _given(header, headings)
+    figures = {role: given[role] for role in FLEET_ROLES if role in given}
     free = [c for c in columns if c not in figures.values() and _has_figures(header, rows, c)]
-    for role in ROLES:
+    for role in FLEET_ROLES:
         if role not in figures and (rivals := _rivals(header, rows, free, role, demand_heading)):
             if len(rivals) > 1:
                 both = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
@@ -77,6 +75,11 @@ def fleet_columns(header: Row, rows: Sequence[Row], demand_heading: str) -> Flee
     others = [column for column in columns if column not in figures.values()]
     names = [given["name"]] if "name" in given else _names(header, rows, others)
     return FleetColumns(figures, names)
+
+
+def _given(header: Row, headings: Mapping[str, str]) -> dict[str, int]:
+    found = {role: headers.find_heading(header, heading) for role, heading in headings.items()}
+    return {role: column for role, column in found.items() if column is not None}
 
 
 def _rivals(header: Row, rows: Sequence[Row], free: list[int], role: str, demand: str) -> list[int]:
@@ -134,8 +137,13 @@ def _names(header: Row, rows: Sequence[Row], columns: list[int]) -> list[int]:
 def _has_figures(header: Row, rows: Sequence[Row], column: int) -> bool:
     """`Available` may hold yes and no."""
     cells = [row.cell(column).lower() for row in rows]
-    is_plain = headers.key(header.cells[column]) in map(headers.key, ROLES)
-    return is_plain or any(map(has_digit, cells)) or set(cells) <= NO_LIMIT
+    is_plain = headers.key(header.cells[column]) in map(headers.key, FLEET_ROLES)
+    return (
+        is_plain
+        or any(map(has_digit, cells))
+        or not any(cells)
+        or bool(set(cells) & NO_LIMIT - {""})
+    )
 
 
 def _is_numbering(header: Row, rows: Sequence[Row]) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from sdvrp.errors import InputError
@@ -14,7 +15,7 @@ from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.fleet.columns import FleetColumns, fleet_columns, has_capacity
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
-from sdvrp.formats.text import has_digit, located, quoted, require_usable, warn
+from sdvrp.formats.text import NUMBER, has_digit, located, quoted, require_usable, warn
 
 _CURRENCY = re.compile(r"(?:R|US|NZ|A|C)?[$€£¥₩₹]|\b(?:EUR|USD|GBP|CHF|KRW|INR|CNY|JPY)\b")
 
@@ -24,7 +25,7 @@ def read_fleet(
 ) -> list[StatedVehicle]:
     sheet, header = _locate_header(path, sheets, options)
     rows = _without_margins(list(sheet.body(header)))
-    columns = fleet_columns(header, rows, instance.demand_heading)
+    columns = fleet_columns(header, rows, options.headings, instance.demand_heading)
     numerals = Numerals(sheet.converted(_amount), header, columns.figures.values(), options.decimal)
     vehicles = [_vehicle(row, columns.figures, numerals) for row in rows]
     groups = [(vehicle, [row]) for vehicle, row in zip(vehicles, rows, strict=True)]
@@ -43,18 +44,20 @@ def read_fleet(
 
 def _locate_header(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Sheet, Row]:
     """A plain heading goes first, since the customers' sheet may have a column of weights."""
+
+    def is_header(sheet: Sheet, row: Row, *, plainly: bool) -> bool:
+        if not has_capacity(row, options.headings, plainly=plainly):
+            return False
+        if sum(map(bool, row.cells)) > 1:
+            return True
+        below = next((each for each in sheet.top() if each.number > row.number), row)
+        return bool(NUMBER.fullmatch(below.cells[0])) and not any(
+            below.cells[1:]
+        )  # else it is a title
+
     for plainly in (True, False):
-
-        def recognise(sheet: Sheet, row: Row, plainly: bool = plainly) -> Row | None:
-            header = headers.with_headings(row, options.headings)
-            below = next((each for each in sheet.top() if each.number > row.number), row)
-            is_title = sum(map(bool, row.cells)) == 1 and not below.cells[0][:1].isdigit()
-            is_split = not any(mark in "".join(row.cells) for mark in "\t;|") or len(row.cells) > 1
-            is_header = is_split and not is_title and has_capacity(header, plainly=plainly)
-            return header if is_header else None
-
-        if found := headers.locate_table(path, sheets, recognise):
-            return found[0], found[2]
+        if found := headers.locate_table(path, sheets, partial(is_header, plainly=plainly)):
+            return found[:2]
     raise InputError(
         f"{path}: found no vehicles; a table of them needs a column capacity, and may have name, "
         "count, fixed_cost and rate; --columns says which heading is which"
@@ -69,7 +72,8 @@ def _without_margins(rows: list[Row]) -> list[Row]:
     for row in rows:
         first, *others = filter(None, row.cells)
         is_note = kept and not others and row.number > kept[-1].number + 1 and first[0].isalpha()
-        if is_note or (kept and headers.is_totals_label(first)):
+        is_total = headers.is_totals_label(first) and not re.match("(?i)average|mean", first)
+        if is_note or (kept and is_total):
             warn(f"{row.place}: {quoted(first)} is taken as a total or a note, and left out")
         else:
             kept.append(row)

@@ -11,7 +11,7 @@ _NONE |= {"any", "anytime", "any time", "all day", "always", "flexible", "24/7"}
 _ALL_DAY = re.compile(r"(open )?24 ?(h|hrs|hours)")
 _BARE = re.compile(r"'?\d[\d.,]*([eE]\+?\d+)?|\.\d+")
 _DATED = re.compile(
-    r"(.*?[\d日])[t ,]+(\d\d?:\d\d[\d:.]*(?: ?[ap]\.?m\.?)?) ?(z|utc|[+-][\d:]{2,5})?"
+    r"(?:(.*?[\d日])[t ,]+)?(\d\d?:\d\d[\d:.]*(?: ?[ap]\.?m\.?)?) ?(z|utc|[+-][\d:]{2,5})?"
 )
 _NO_DATE = re.compile(r"\b(1899|1900|1904)\b")  # where spreadsheets put a time without a date
 _BETWEEN = re.compile(r"[-–—−~〜/,;]|\.\.|\b(?:to|till|until|and|bis)\b|[ aà至到]")
@@ -61,6 +61,8 @@ def moment(cell: str) -> Moment | None:
         return Moment(minutes)
     dated = _DATED.fullmatch(text) if len(text) < _LONGEST else None
     if dated and (minutes := time_of(dated[2])) is not None:
+        if not dated[1]:  # 08:00-12:00 is a window, and no time in a zone
+            return None if "-" in text else Moment(minutes, zone=dated[3] or "")
         if _NO_DATE.search(dated[1]):
             return Moment(minutes)
         if is_date(dated[1]):
@@ -73,7 +75,7 @@ def window(cell: str) -> Window | None:
     text = " ".join(re.sub(r"[][()'\"]", " ", plain(cell)).split())
     if text in _NONE or _ALL_DAY.fullmatch(text):
         return Window()
-    if len(text) > _LONGEST or _BARE.fullmatch(text.replace(",", "x", "(" in cell or "[" in cell)):
+    if len(text) > _LONGEST:
         return None
     if found := _span(text):
         return found

@@ -48,8 +48,8 @@ class Clock:
         unit = self._unit(end) or "min"
         if unit in MINUTES_IN:
             return Time(in_minutes(end.number, unit), unit == "h" or self._given is not None)
-        is_dotted = self._is_dotted or end.number % 1 or re.search("[.,]", end.moment.bare)
-        minutes = hhmm(round(end.number * (100 if is_dotted and end.number < 100 else 1), 6))
+        is_dotted = self._is_dotted or end.number % 1  # 8.30, and then 17 is 17.00
+        minutes = hhmm(round(end.number * (100 if is_dotted else 1), 6))
         if minutes is None:
             raise InputError(f"{end.place}: {quoted(end.text)} is no time of day such as 1030")
         return Time(minutes, True)

@@ -1,5 +1,6 @@
 """Which columns of a table of places hold its times."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -13,6 +14,9 @@ from sdvrp.formats.tables.worksheet import shown
 from sdvrp.formats.text import Unusable, has_digit, note, quoted
 
 _SAMPLE = 200
+_ENDS = ("from", "to", "von", "bis")
+_SWITCH = re.compile("open|close|ready|late|early|due|start|end")
+_OF_ROADS = {"from", "to", "duration"}  # a list of pairs may share its headings with this table
 
 
 class TimeColumns(NamedTuple):
@@ -58,7 +62,7 @@ def candidates(header: Row, rows: Sequence[Row], taken: Collection[int]) -> dict
         given = [role for role in roles if role in ROLES]
         if given:
             found[column] = Heading("window" if {"opens", "closes"} <= set(given) else given[0])
-        elif not roles and column not in taken and (said := meaning(heading)):
+        elif set(roles) <= _OF_ROADS and column not in taken and (said := meaning(heading)):
             filled = [shown(row.cell(column)) for row in rows if row.cell(column)]
             if fit := _fit(said, heading, [x for x in filled if not cells.is_blank(x)][:_SAMPLE]):
                 found[column] = fit
@@ -83,9 +87,10 @@ def _fit(said: Heading, heading: str, filled: list[str]) -> Heading | None:
     if said.role == "service":
         is_length = not all(map(cells.is_bare, filled)) if said.is_faint else True
         return said if is_length and any(map(cells.is_length, filled)) else None
-    if said.is_faint:
+    if said.is_faint and headers.key(heading) not in _ENDS:
         return said if any(each.minutes is not None for each in moments) else None
-    return said if moments and not set(filled) <= {"0", "1"} else None
+    is_switch = set(filled) <= {"0", "1"} and _SWITCH.fullmatch(headers.key(heading))
+    return said if moments and not is_switch else None
 
 
 def _with_numbered_ends(found: dict[int, Heading]) -> dict[int, Heading]:

@@ -60,7 +60,8 @@ def unit_in(heading: str, others: Sequence[str] = ()) -> str | None:
     for pattern in ("hhmm", "mmss"):
         if pattern in "".join(said):
             return pattern
-    if "min" in said and key(heading).replace("min", "max", 1) in map(key, others):
+    twin = key(heading).replace("min", "max", 1)
+    if "min" in said and twin != key(heading) and twin in map(key, others):
         said.remove("min")
     return next((UNIT_NAMED[word] for word in reversed(said) if word in UNIT_NAMED), None)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from math import isnan, nan
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,13 @@ Place = tuple[TimeTable, Row]
 _LONG_SERVICE = 180
 
 
+class _Night(NamedTuple):
+    """The hours of a depot that closes on the morning after it opens, as times of day."""
+
+    starts: float
+    ends: float
+
+
 def read_times(
     depot: Place | None, table: TimeTable, customers: Sequence[Row], options: DayOptions
 ) -> StatedTimes:
@@ -28,13 +36,13 @@ def read_times(
     ends += map(table.window, customers)
     clock = Clock([end for window in ends for end in window], options.clock)
     times = [(clock.read(opens), clock.read(closes)) for opens, closes in ends]
-    night_ends = _night_ends(*times[0], options)
-    if night_ends >= 0:
+    night = _night(*times[0], options)
+    if night:
         note(
             f"{ends[0][1].place}: the depot's hours cross midnight, "
-            f"so times up to {on_a_clock(night_ends)} are the next day's"
+            f"so times up to {on_a_clock(night.ends)} are the next day's"
         )
-    windows = [_in_minutes(*window, night_ends) for window in times]
+    windows = [_in_minutes(*window, night) for window in times]
     for (_, end), (opens, closes) in zip(ends, windows, strict=True):
         if closes < opens:
             raise InputError(
@@ -44,36 +52,34 @@ def read_times(
     service = [depot[0].service(depot[1]) if depot else nan, *map(table.service, customers)]
     _warn_of_odd_service(table, customers, service[1:], options.clock)
     stated = StatedTimes.of(np.column_stack([service, windows]))
-    return replace(stated, night_ends=night_ends)
+    return replace(stated, night_ends=night.ends) if night else stated
 
 
-def _night_ends(opens: Time, closes: Time, options: DayOptions) -> float:
-    """The time of day at which the depot closes, if that is on the morning after it opens."""
-    start = opens.minutes
+def _night(opens: Time, closes: Time, options: DayOptions) -> _Night | None:
+    start, end = opens.minutes, closes.minutes % DAY
     if isnan(start) and isinstance(options.depart, int | float):
         start = options.depart
-    end = closes.minutes % DAY
+    is_counted_on = closes.minutes > DAY and options.clock in ("min", "s")
     is_overnight = closes.minutes < 2 * DAY and 0 < end < start < DAY
-    return end if is_overnight and closes.is_of_day else -1
+    return _Night(start, end) if is_overnight and closes.is_of_day and not is_counted_on else None
 
 
-def _in_minutes(opens: Time, closes: Time, night_ends: float) -> tuple[float, float]:
+def _in_minutes(opens: Time, closes: Time, night: _Night | None) -> tuple[float, float]:
     start, end = opens.minutes + DAY * (opens.day or 0), closes.minutes
     end += DAY * ((opens.day or 0) if closes.day is None else closes.day)
-    if (
-        closes.minutes == 0
-        and not end > np.nan_to_num(start)
-        and (closes.is_of_day or not start > 0)
-    ):
-        end += DAY if closes.is_of_day else nan  # 00:00 is 24:00, and 0 to 0 is no window
-    if night_ends < 0 or opens.day is not None or closes.day is not None:
+    if closes.minutes == 0 and closes.is_of_day:
+        end += DAY * (end <= np.nan_to_num(start))  # 00:00 is 24:00
+    elif end == 0 and not start > 0:
+        end = nan  # programs write 0 to 0 for no window
+    if night is None or opens.day is not None or closes.day is not None:
         return start, end
-    if (start, end) == (0, DAY):
+    if start == 0 and end >= DAY - 1:
         return nan, nan
-    is_after_midnight = opens.is_of_day and start <= night_ends
-    if closes.is_of_day and (end <= night_ends or (is_after_midnight and start <= end < DAY)):
-        end += DAY
-    return start + DAY * is_after_midnight, end
+    opens_tomorrow = opens.is_of_day and start <= night.ends
+    if opens_tomorrow and end - night.starts > night.ends - start:
+        return start, end  # it spans the depot's rest, and more of it lies on this side
+    closes_tomorrow = end <= night.ends or (opens_tomorrow and start <= end <= DAY)
+    return start + DAY * opens_tomorrow, end + DAY * (closes.is_of_day and closes_tomorrow)
 
 
 def _warn_of_odd_service(
