@@ -23,6 +23,9 @@ AREAS = {
 }
 TRADES = ("Épicerie", "Café", "Boulangerie", "Supérette", "Brasserie", "Hôtel", "Cantine")
 KM_IN_A_DEGREE = (111.2, 77.6)  # of latitude and of longitude, at Lyon
+# When each supermarket takes deliveries, in the order of the areas, and then the depot's day.
+HOURS = "6:00-7:30 6:00-9:00 8:00-12:00 9:00-12:00 - 6:00-10:00 7:00-9:00 - 8:30-11:00 7:00-10:00"
+HOURS += " 8:00-12:00 7:00-11:00 5:30-14:00"
 WEEKDAYS = np.busday_offset("2025-01-06", np.arange(60))
 
 
@@ -55,7 +58,7 @@ def shops() -> None:
 
 
 def supermarkets() -> None:
-    """A chain's own export: its stores, four weeks of pallets, and kilometres by road."""
+    """A chain's own export: its stores, their hours, four weeks of pallets, and roads in km."""
     rng = np.random.default_rng(2)
     kinds = [*rng.choice(["Express", "Super"], len(AREAS)), "Distribution Centre"]
     names = [f"{kind} {area}" for kind, area in zip(kinds, AREAS, strict=False)]
@@ -63,6 +66,8 @@ def supermarkets() -> None:
     places = np.array([*(area[:2] for area in AREAS.values()), DEPOT])
     stores = [[kind, name, *place] for kind, name, place in zip(kinds, names, places, strict=True)]
     save("stores.csv", [["Type", "Supermarket", "Lat", "Long"], *stores])
+    timed = [[*row, *hours.split("-")] for row, hours in zip(stores, HOURS.split(), strict=True)]
+    save("hours.csv", [["Type", "Supermarket", "Lat", "Long", "Opens", "Closes"], *timed])
 
     days = np.datetime64("2025-03-03") + np.arange(28)
     busy = np.tile([1, 1, 1, 1, 1, 0.4, 0], 4) * rng.gamma(40, 1 / 40, 28)  # the same for all

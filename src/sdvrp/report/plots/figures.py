@@ -25,8 +25,8 @@ def plot_routes(result: Result, ax: Axes | None = None) -> Axes:
     """The routes with their direction, and split customers with their shares."""
     ax = ax or _new_axes(_MAP_SIZE)
     draw_map(result, ax)
-    price = f"cost {figure(result.cost)}, imbalance {figure(result.imbalance)}"
-    price += f" ({measure(result.problem)})"
+    imbalance = f"imbalance {figure(result.imbalance)} of {measure(result.problem)}"
+    price = f"cost {figure(result.cost)}\n{imbalance}"
     routes = f"{count(len(result.routes), 'route')}, {price}" if result.routes else "no plan"
     _finish(ax, result, routes)
     return ax
