@@ -56,12 +56,11 @@ def read_fleet_file(
 
 
 def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], Instance] | None:
+    uses = {"is_timed": options.has_day, "has_costs": options.vehicle_costs is not False}
     if text[:1_000].lstrip().startswith("<"):
-        has_costs = options.vehicle_costs is not False
-        return partial(read_vrprep, is_timed=options.has_day, has_costs=has_costs)
+        return partial(read_vrprep, **uses)
     if is_vrplib(text):
-        has_history = options.history is not None
-        return partial(read_vrplib, has_history=has_history, is_timed=options.has_day)
+        return partial(read_vrplib, has_history=options.history is not None, **uses)
     if is_solomon(text):
         return partial(read_solomon, is_timed=options.has_day)
     if is_taillard(text):

@@ -122,13 +122,13 @@ def test_taillards_format(save):
 
 def test_a_plan_of_the_first_release_keeps_its_figures(save):
     """That release ignored the file's costs, so this route of 5 + 5 + 10 cost 20."""
-    path = save(VRP.format(PRICED), "priced.vrp")
+    path = save(VRP.format("CAPACITY: 9\nVEHICLES_FIXED_COST_SECTION\n1 50\n2 70"), "priced.vrp")
     routes = [{"capacity": 9, "visits": [{"customer": "1"}, {"customer": "2"}]}]
     settings = {"demand": "fixed", "no_padding": False, "alpha": 1.0}
     plan = save(json.dumps({"format": 1, "settings": settings, "routes": routes}), "plan.json")
     with pytest.warns(sdvrp.SdvrpWarning, match="--vehicle-costs counts them"):
         problem, routes, _ = reopen(path, plan, {})
-    assert (sdvrp.evaluate(problem, routes).cost, problem.fleet) == (20, ((9, 3),))
+    assert (sdvrp.evaluate(problem, routes).cost, problem.fleet) == (20, ((9, None),))
 
 
 def test_the_published_plans_are_punctual_at_their_stated_costs(data, tmp_path):

@@ -61,6 +61,7 @@ def test_a_departure():
         ({"shift": 0}, "shift must be a number above 0"),
         ({"service": "-5"}, "service must be a number"),
         ({"depart": "25 PM"}, "depart must be a time"),
+        ({"depart": "-inf"}, "depart must be a number"),
         ({"punctuality": 90}, "at most 1"),
         ({"speed": 50, "durations": "t.csv"}, "not both"),
         ({"durations_unit": "s"}, "give --durations"),

@@ -49,9 +49,8 @@ def _fleet(path: Path, types: list[Line]) -> list[StatedVehicle]:
         capacity, fixed_cost, rate, least, _ = _numbers(line, _OF_A_TYPE)
         most = parse_count(line.place, _OF_A_TYPE[-1], line.text.split()[-1])
         fleet.append(StatedVehicle(capacity, most, fixed_cost, rate))
-        leasts += [f"a least number of vehicles of one type ({least:g} of {capacity:g})"] * (
-            least > 0
-        )
+        if least:
+            leasts.append(f"a least number of vehicles of one type ({least:g} of {capacity:g})")
     warn_of_ignored(path, leasts)
     return fleet
 

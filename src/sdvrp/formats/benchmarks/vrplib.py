@@ -1,6 +1,7 @@
 """VRPLIB, the format of TSPLIB and CVRPLIB: keywords, and sections of numbers."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -49,9 +50,12 @@ def is_vrplib(text: str) -> bool:
     return bool(_SIGN.search(text[:20_000].replace("\r", "\n")))
 
 
-def read_vrplib(path: Path, text: str, *, has_history: bool, is_timed: bool) -> Instance:
+def read_vrplib(
+    path: Path, text: str, *, has_history: bool, is_timed: bool, has_costs: bool
+) -> Instance:
     entries = read_entries(path, text)
     instance = _instance(path, entries, is_timed=is_timed)
+    instance = replace(instance, fleet=vrplib_vehicles.read_fleet(entries, has_costs=has_costs))
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
         if not text[-1].isspace():
             raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
@@ -103,7 +107,6 @@ def _instance(path: Path, entries: dict[str, Entry], *, is_timed: bool = False) 
         coordinates=np.array([points[node] for node in nodes]) if points else None,
         distances=_explicit_distances(path, entries, len(nodes)) if explicit else None,
         rounding=_ROUNDINGS[kind],
-        fleet=vrplib_vehicles.read_fleet(entries),
         times=vrplib_times.read_times(path, entries, nodes, nodes[depot]) if is_timed else None,
     ).with_depot(path, depot)
 

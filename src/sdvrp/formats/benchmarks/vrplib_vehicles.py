@@ -17,7 +17,8 @@ def lists_vehicles(entries: dict[str, Entry]) -> bool:
     return any(f"{key}_SECTION" in entries for key in _FIGURES.values())
 
 
-def read_fleet(entries: dict[str, Entry]) -> list[StatedVehicle]:
+def read_fleet(entries: dict[str, Entry], *, has_costs: bool) -> list[StatedVehicle]:
+    """Where costs do not count, neither does the number of vehicles that only they list."""
     common: dict[str, float] = {}
     listed: dict[int, dict[str, float]] = {}
     for figure, key in _FIGURES.items():
@@ -30,10 +31,9 @@ def read_fleet(entries: dict[str, Entry]) -> list[StatedVehicle]:
         elif stated := entries.get(key):
             common[figure] = parse_number(stated.place, key, stated.value)
     vehicles = [common | own for own in listed.values()] or [common]
+    count = 1 if "CAPACITY_SECTION" in entries or (listed and has_costs) else None
     return as_types(
-        StatedVehicle(
-            each["capacity"], 1 if listed else None, each.get("fixed_cost", 0), each.get("rate", 1)
-        )
+        StatedVehicle(each["capacity"], count, each.get("fixed_cost", 0), each.get("rate", 1))
         for each in vehicles
         if "capacity" in each
     )

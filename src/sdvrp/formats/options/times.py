@@ -100,6 +100,7 @@ def time_of_day(name: str, value: Any) -> float:
         return minutes
     if (minutes := _bare(value)) is None:
         raise InputError(f"{name} must be a time such as 8:30 or 2:15 PM, not {value!r}")
+    minutes = length(name, minutes)
     meant = 60 * minutes if minutes <= 24 else hhmm(minutes) if minutes >= 100 else None
     if meant:
         warnings.warn(
@@ -108,7 +109,7 @@ def time_of_day(name: str, value: Any) -> float:
             SdvrpWarning,
             stacklevel=2,
         )
-    return length(name, minutes)
+    return minutes
 
 
 def _bare(text: str) -> float | None:

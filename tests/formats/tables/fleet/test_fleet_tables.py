@@ -24,6 +24,7 @@ def vehicles(save, customers):
         "Truck,Payload,Available,Cost per day,Variable cost",
         "Model,MaxLoad,Qty,startup_cost,€/km",
         "Kind,Pallets,Fleet size,Daily rate,Rate per mile",
+        "VEHICLE_CODE,VEHICLE_TOTAL_WEIGHT_KG,Amount,VEHICLE_FIXED_COST_KM,VARIABLE_COST_KM",
         "Typ,Kapazität,Anzahl,Fixkosten,Kosten pro km",
     ],
 )

@@ -117,6 +117,7 @@ def test_bare_numbers_in_doubt_need_the_clock(day, cells, clock, window):
     ("headings", "cells"),
     [
         ("start_min|end_min", "540|600"),
+        ("CUSTOMER_TIME_WINDOW_FROM_MIN|CUSTOMER_TIME_WINDOW_TO_MIN", "540|600"),
         ("Start (min)|End (min)", "540|600"),
         ("Ready (s)|Due (s)", "32400|36000"),
         ("open_hour|close_hour", "9|10"),

@@ -111,6 +111,8 @@ def _cost_role(heading: str) -> str | None:
     is_money = re.search(_MONEY, spelt) or re.search("[$€£¥₩₹]", heading)
     if re.search(_OF_TIME, spelt) or re.search(_OF_GOODS, spelt):
         return None
+    if re.search(r"\bfix|fij[oa]|固定", spelt) and not re.search(r"per (km|mile)", spelt):
+        return "fixed_cost"
     if re.fullmatch("(per|variable) ?(km|mile)?", spelt) or (
         is_money and re.search(f"{_DISTANCE}|^unit cost$", spelt)
     ):
@@ -118,8 +120,7 @@ def _cost_role(heading: str) -> str | None:
     once = (
         f"day|daily|trip|route|tour|use|usage|start|setup|base|rent|hire|dispatch|activ|{_VEHICLE}"
     )
-    is_fixed = re.search(r"\bfix|fij[oa]|固定", spelt) or (is_money and re.search(once, spelt))
-    return "fixed_cost" if is_fixed else None
+    return "fixed_cost" if is_money and re.search(once, spelt) else None
 
 
 def _names(header: Row, rows: Sequence[Row], columns: list[int]) -> list[int]:
