@@ -56,13 +56,14 @@ def read_fleet_file(
 
 
 def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], Instance] | None:
-    uses = {"is_timed": options.has_day, "has_costs": options.vehicle_costs is not False}
+    is_timed, has_costs = options.has_day, options.vehicle_costs is not False
     if text[:1_000].lstrip().startswith("<"):
-        return partial(read_vrprep, **uses)
+        return partial(read_vrprep, is_timed=is_timed, has_costs=has_costs)
     if is_vrplib(text):
-        return partial(read_vrplib, has_history=options.history is not None, **uses)
+        has_history = options.history is not None
+        return partial(read_vrplib, has_history=has_history, is_timed=is_timed, has_costs=has_costs)
     if is_solomon(text):
-        return partial(read_solomon, is_timed=options.has_day)
+        return partial(read_solomon, is_timed=is_timed)
     if is_taillard(text):
         return read_taillard
     return read_dimacs if is_dimacs(text) else None
