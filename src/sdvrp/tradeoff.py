@@ -7,7 +7,7 @@ import numpy as np
 
 from sdvrp.result import Result
 
-# Costs, and imbalances as a part of the travel, that are this close differ by rounding alone.
+# Costs, and imbalances as a part of the routes' measures, that are this close differ by rounding alone.
 _COST_TIE, _IMBALANCE_TIE = 1e-10, 1e-13
 
 
@@ -67,7 +67,8 @@ def non_dominated(results: Iterable[Result]) -> tuple[Result, ...]:
     """The results that no other beats, cheapest first, with one for each point."""
     kept: list[Result] = []
     for result in sorted(results, key=lambda result: (result.cost, result.imbalance)):
-        if kept and result.imbalance >= kept[-1].imbalance - _IMBALANCE_TIE * result.travel:
+        work = sum(route.measure for route in result.routes)
+        if kept and result.imbalance >= kept[-1].imbalance - _IMBALANCE_TIE * work:
             continue
         if kept and result.cost <= kept[-1].cost + _COST_TIE * abs(result.cost):
             kept.pop()

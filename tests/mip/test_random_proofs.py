@@ -20,12 +20,12 @@ from tests.random_problems import random_case, stream
 USUAL = [*range(150), 326, 391, 1312, 1395, 1702, 2187]
 SEEDS = range(*map(int, span.split(":"))) if (span := os.environ.get("SDVRP_SEEDS")) else USUAL
 SECONDS = 120
-REFUSALS = "no quantile", "cannot forbid padding", "the same mark", "favours long routes"
+REFUSALS = "the compact formulation does not apply", "favours long routes"
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_against_every_plan(seed):
-    problem, alpha, _ = random_case(seed, never=["working_day", "priced_fleet", "other_measure"])
+    problem, alpha, _ = random_case(seed)
     listing = Listing(problem)
     if problem.rules.max_imbalance is None:
         listing.check(exact(problem, formulation="routes", seconds=SECONDS))
@@ -59,7 +59,7 @@ class Listing:
         self.points = list(all_plans(problem.with_rules(max_imbalance=None), every_share=True))
         self.limit = math.inf if limit is None else limit
         roads = problem.distances[np.isfinite(problem.distances)]
-        self.noise = 1e-14 * roads.max()
+        self.noise = 1e-14 * roads.max() * max(vehicle.rate for vehicle in problem.vehicles)
         """What rounding can do to a price."""
         self.least_cost = min((point.cost for point in self.points), default=0)
 
@@ -68,10 +68,12 @@ class Listing:
 
     def point_of(self, result):
         """The listed plan that a result holds, which must have the same price."""
-        routes = sorted((route.visits, route.capacity) for route in result.plan.routes)
-        point = next(p for p in self.points if sorted(trip[2:4] for trip in p.trips) == routes)
+        routes = sorted(
+            (tuple(v[:2] for v in r.visits), r.capacity, r.vehicle) for r in result.routes
+        )
+        point = next(p for p in self.points if sorted(trip[2:5] for trip in p.trips) == routes)
         assert result.cost == pytest.approx(point.cost, rel=1e-9, abs=self.noise)
-        assert point.imbalance <= self.limit + 1e-9 * point.travel
+        assert point.imbalance <= self.limit + 1e-9 * point.work
         return point
 
     def check(self, result, holds=lambda _: True, is_proven=True):
@@ -107,7 +109,5 @@ class Listing:
 
     def is_as_good(self, one, other):
         """To the resolution that the docs state for a front."""
-        is_as_even = one.imbalance * (1 - 1e-6) <= other.imbalance + 2e-9 * max(
-            one.travel, self.least_cost
-        )
+        is_as_even = one.imbalance * (1 - 1e-6) <= other.imbalance + 2e-9 * (one.work or 1)
         return is_as_even and one.cost <= other.cost * (1 + 1e-6) + self.noise

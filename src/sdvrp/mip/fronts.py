@@ -16,12 +16,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sdvrp.arrays import Floats, Integers
-from sdvrp.errors import InfeasibleError
+from sdvrp.errors import InfeasibleError, InputError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.highs import FOR_PROOFS, add_rows, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Budget, Stopped
-from sdvrp.mip.routes.orders import every_order
+from sdvrp.mip.routes.counting import count_routes
+from sdvrp.mip.routes.listing import list_routes
 from sdvrp.mip.scale import Tier, cost_scale, tiers
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -33,6 +34,7 @@ from sdvrp.tradeoff import Front, non_dominated
 # Imbalances that differ by less than this part count as equal.
 _RESOLUTION = 1e-6
 _NOISE = 1e-9
+_MOST_ORDERS = 100_000
 
 
 class _Window(NamedTuple):
@@ -71,19 +73,31 @@ class _Sweep:
     def __init__(self, problem: Problem, budget: Budget, found: list[Result]) -> None:
         self.problem, self.budget, self.found = problem, budget, found
         self.partition, self.note, self.scale = Partition(problem), "", cost_scale(problem)
-        routes, self.costs, self.lengths = every_order(self.partition, budget)
-        self.items = self.partition.items(routes)
+
+        def check(count: float) -> None:
+            if count > _MOST_ORDERS:
+                raise InputError(
+                    "an exact front is for tiny problems: "
+                    f"this one has more than {_MOST_ORDERS:,} routes, counting every order"
+                )
+            budget.check("listing routes")
+
+        check(count_routes(problem, _MOST_ORDERS, measured=True))
+        self.items, self.costs, measures = list_routes(self.partition, check, measured=True)
+        self.lengths = measures[:, 0]
 
     def run(self) -> None:
+        if not len(self.costs):
+            return
         shortest, longest = float(self.lengths.min()), float(self.lengths.max())
         limit, points = self.problem.rules.max_imbalance, 0
-        epsilon = longest if limit is None else limit + _NOISE * self.scale / 1000
+        epsilon = longest if limit is None else limit + _NOISE * limit
         windows = [_Window(0.0, shortest, longest)]
         while windows and epsilon >= 0:
             even = (plan for plan in self.found if plan.imbalance <= epsilon)
             best = min(even, key=lambda plan: plan.cost, default=None)
             if best and windows[0].bound >= best.cost * (1 - _NOISE):
-                noise = _NOISE * (max(route.length for route in best.routes) or self.scale)
+                noise = _NOISE * (max(route.measure for route in best.routes) or 1)
                 epsilon, points = best.imbalance * (1 - _RESOLUTION) - noise, points + 1
                 continue
             self.note = f"{points} point(s) proven, the next costs at least {windows[0].bound:.2f}"
@@ -101,7 +115,9 @@ class _Sweep:
         if plan.imbalance <= epsilon and not plan.violations:
             return [_Window(plan.cost, low, high)]
         margin = (high - low) / 10
-        middle = min(max(plan.travel / len(plan.routes), low + margin), high - margin)
+        middle = min(
+            max(sum(r.measure for r in plan.routes) / len(plan.routes), low + margin), high - margin
+        )
         if not low < middle < high:
             raise Stopped(NUMERICAL_TROUBLE)
         return [_Window(bound, low, middle), _Window(bound, middle, high)]

@@ -7,6 +7,7 @@ import numpy as np
 
 from sdvrp.checks import number
 from sdvrp.compiled import clock
+from sdvrp.fleet import route_cost
 from sdvrp.mip.scale import OPTIMAL_GAP, cost_scale, gap_base
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -18,7 +19,7 @@ NUMERICAL_TROUBLE = "HiGHS could not cope with the scale of the model's numbers.
 # The search aims well inside the promised gap, which leaves room for HiGHS's tolerances.
 _AIMED_GAP = OPTIMAL_GAP / 4
 _SECONDS_BETWEEN_REPORTS = 0.2
-# Of its travel, in the evaluator's price of a plan.
+# Of the cost of its travel, in the evaluator's price of a plan.
 _ROUNDING = 1e-14
 
 
@@ -64,9 +65,8 @@ class Proof:
         self.most_imbalance = math.inf
         """A limit that, unlike the rule, has no tolerance that grows with the routes."""
         # Whatever fails, someone drives away from each customer.
-        self.bound = alpha * math.fsum(
-            np.delete(row, i).min() for i, row in enumerate(problem.distances[1:], 1)
-        )
+        way = math.fsum(np.delete(row, i).min() for i, row in enumerate(problem.distances[1:], 1))
+        self.bound = alpha * min(route_cost(v.fixed_cost, v.rate, way) for v in problem.vehicles)
 
     @property
     def objective(self) -> float:
@@ -103,7 +103,8 @@ class Proof:
         """Keep the best plan that keeps the rules. Raises Stopped if it refutes the bound."""
         if self.allows(result) and result.objective < self.objective:
             self.best = result
-            if self.bound - self.objective > OPTIMAL_GAP * self._base + _ROUNDING * result.travel:
+            noise = _ROUNDING * sum(route.rate * route.length for route in result.routes)
+            if self.bound - self.objective > OPTIMAL_GAP * self._base + noise:
                 self.bound = 0.0
                 raise Stopped(NUMERICAL_TROUBLE)
             self.raise_bound(self.bound)

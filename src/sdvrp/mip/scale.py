@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sdvrp.arrays import Floats
+from sdvrp.fleet import route_cost
 from sdvrp.problem import Problem
 
 OPTIMAL_GAP = 1e-6
@@ -20,6 +21,17 @@ _WIDEST_TIER = 1000
 
 
 def cost_scale(problem: Problem) -> float:
+    """What `distance_scale` costs on the vehicle that drives it cheapest, but not for nothing."""
+    return min(filter(None, trip_costs(problem)), default=1.0)
+
+
+def trip_costs(problem: Problem) -> list[float]:
+    """What `distance_scale` costs on each type of vehicle."""
+    way = distance_scale(problem)
+    return [route_cost(each.fixed_cost, each.rate, way) for each in problem.vehicles]
+
+
+def distance_scale(problem: Problem) -> float:
     """The shortest way to the farthest customer and back, which no plan can avoid.
 
     A huge mark on a road that has a way round leaves it as it is. Where it would be 0, it is the

@@ -9,7 +9,8 @@ from typing import Literal
 from sdvrp.errors import InfeasibleError, SdvrpWarning
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.mip.scale import OPTIMAL_GAP
-from sdvrp.plan import Plan, Route
+from sdvrp.plan import Plan
+from sdvrp.problem import driven_by
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
 from sdvrp.result import ExactResult, Result
@@ -22,11 +23,11 @@ def conclude(
     """Run `prove` from the starting plan, and say what came of it."""
     if start is not None and (broken := proof.offer(start).violations):
         warnings.warn(f"the starting plan is ignored: {broken[0]}", SdvrpWarning, stacklevel=3)
-    reason = ""
+    problem, reason = proof.problem, ""
     try:
-        require_possible(proof.problem)
+        require_possible(problem)
         # Compile the evaluator now: HiGHS's clock, unlike ours, would count that time.
-        evaluate(proof.problem, Plan([Route([1], proof.problem.capacity)]))
+        evaluate(problem, Plan([driven_by(problem, problem.vehicles[-1], [1])]))
         prove()
     except InfeasibleError as error:
         proof.raise_bound(math.inf)

@@ -10,7 +10,7 @@ from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
 
 _FORMULAS = pyo.Constraint, pyo.Expression, pyo.Objective
-_DATA = "alpha", "d", "demand", "steps", "unit", "vehicles"
+_DATA = "alpha", "cost_unit", "d", "demand", "steps", "unit", "vehicles"
 # These state no condition, or one that the link to HiGHS reads.
 _UNDERSTOOD = {
     *_FORMULAS,

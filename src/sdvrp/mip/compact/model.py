@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from sdvrp.fleet import route_cost
 from sdvrp.mip.compact.constraints import Model, add_constraints
 from sdvrp.mip.compact.regions import sigma_limit
-from sdvrp.mip.compact.scope import balance_counts, horizon
+from sdvrp.mip.compact.scope import balance_counts, horizon, least_rate
 from sdvrp.mip.compact.vehicles import longest_route, vehicles
 from sdvrp.problem import Problem
 from sdvrp.recourse.objective import objective_weights
@@ -25,12 +26,18 @@ def build(problem: Problem, alpha: float, scale: float, check: Callable[[], obje
     _add_data(model, problem, scale)
     _add_variables(model)
     _add_shorthands(model)
-    cost_weight, sigma_weight = objective_weights(problem, alpha)
+    cost_weight, sigma_weight = weights(model, problem, alpha)
     model.objective = pyo.Objective(  # (1) and (2)
-        expr=model.unit * (cost_weight * model.cost + sigma_weight * model.sigma)
+        expr=model.cost_unit * (cost_weight * model.cost + sigma_weight * model.sigma)
     )
     add_constraints(model)
     return model
+
+
+def weights(model: Model, problem: Problem, alpha: float) -> tuple[float, float]:
+    """What the objective, in the model's unit of cost, multiplies its cost and its σ by."""
+    cost_weight, sigma_weight = objective_weights(problem, alpha)
+    return cost_weight, sigma_weight * model.unit / model.cost_unit
 
 
 def _add_sets(model: Model, problem: Problem) -> None:
@@ -46,6 +53,7 @@ def _add_data(model: Model, problem: Problem, scale: float) -> None:
     # HiGHS's tolerances are absolute, so very long or very short distances get another unit.
     digits = math.floor(math.log10(scale))
     model.unit = 1.0 if digits in (1, 2) else 10.0 ** (digits - 1)
+    model.cost_unit = model.unit * least_rate(problem)
     model.scale, model.horizon = scale, horizon(problem, model.alpha, scale)
     roads = problem.distances
     roads = np.where(np.isfinite(roads), roads.clip(max=model.horizon), math.inf)
@@ -96,9 +104,14 @@ def _add_shorthands(model: Model) -> None:
         load = sum(model.demand[i] * model.y[i, m] for i in model.N)
         return model.vehicles[m].load_limit * model.used[m] - load
 
+    def cost(m: int) -> Any:
+        vehicle = model.vehicles[m]
+        fixed, rate = vehicle.fixed_cost / model.cost_unit, vehicle.rate / least_rate(model.problem)
+        return route_cost(fixed * model.used[m], rate, model.w[m] + model.recourse[m])
+
     model.visits = pyo.Expression(model.N, model.M, rule=visits, doc="m visits i")
     model.y = pyo.Expression(model.N, model.M, rule=y, doc="m's share of i")
     model.used = pyo.Expression(model.M, rule=used, doc="m leaves the depot")
     model.room = pyo.Expression(model.M, rule=room, doc="the mean demand that m could still take")
     model.recourse = pyo.Expression(model.M, initialize=0, doc="set by the prefix cuts")
-    model.cost = pyo.Expression(expr=sum(model.w[m] + model.recourse[m] for m in model.M))
+    model.cost = pyo.Expression(expr=sum(map(cost, model.M)))

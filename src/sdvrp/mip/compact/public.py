@@ -17,7 +17,7 @@ from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.compact.search import Search
 from sdvrp.mip.compact.solver import first_model, prove_with
 from sdvrp.mip.proof import Budget, Proof
-from sdvrp.mip.scale import cost_scale
+from sdvrp.mip.scale import distance_scale
 from sdvrp.mip.verdict import conclude
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, Progress
@@ -31,7 +31,7 @@ def compact_model(problem: Problem, *, alpha: float = 1.0) -> Model:
     alpha = number("alpha", alpha, 0, 1)
     if objection := compact_objection(problem, alpha):
         raise InputError(f"the compact formulation does not apply: {objection}")
-    model = first_model(problem, alpha, cost_scale(problem), lambda: None)
+    model = first_model(problem, alpha, distance_scale(problem), lambda: None)
     model.original = Original(model)
     return model
 

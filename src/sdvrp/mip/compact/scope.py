@@ -7,14 +7,16 @@ import numpy as np
 from sdvrp.arrays import Floats
 from sdvrp.demand import Tables
 from sdvrp.mip.compact.vehicles import longest_route
-from sdvrp.mip.scale import cost_scale
-from sdvrp.problem import Problem
+from sdvrp.mip.scale import distance_scale, trip_costs
+from sdvrp.problem import Problem, has_costs
 
 # The model has about 2n³ arc variables for each type of vehicle: 250,000 at 50 customers.
 _MOST_ARCS = 300_000
 # In multiples of the scale: the model shortens a road beyond the first, and has none beyond the
 # second, where HiGHS's tolerances could hide a better plan.
 _LONG_ROAD, _LONGEST_ROAD = 20, 1e4
+# How many times dearer a trip may be on one vehicle than on another, or than its driving alone.
+_WIDEST_COSTS = 1000
 
 
 def compact_objection(problem: Problem, alpha: float) -> str:
@@ -22,12 +24,22 @@ def compact_objection(problem: Problem, alpha: float) -> str:
     rules = problem.rules
     if isinstance(problem.demand, Tables):
         return "demand from a history has no quantile to make the chance constraint linear"
+    if problem.day:
+        return "it has no clock to keep a working day"
+    if rules.balance != "length" and balance_counts(problem, alpha):
+        return f"it balances planned lengths only, not {rules.balance!r}"
+    if len(problem.fleet) < len(problem.vehicles):
+        return "it tells types of vehicle apart by their capacity, and two have the same"
     if rules.no_padding and balance_counts(problem, alpha):
         return "it cannot forbid padding where balance counts"
     arcs = problem.size**3 * min(rules.share_steps, 2) * len(problem.fleet)
     if arcs > _MOST_ARCS:
         return f"it would have {arcs:,} arc variables, and the limit is {_MOST_ARCS:,}"
-    scale = cost_scale(problem)
+    scale = distance_scale(problem)
+    if max(trip_costs(problem)) > _WIDEST_COSTS * scale * least_rate(problem):
+        return f"the vehicles' costs lie over {_WIDEST_COSTS:,} times apart"
+    if not least_rate(problem) or (has_costs(problem) and len(_long_roads(problem, scale))):
+        return "it prices vehicles only where no road is free or out of scale with the rest"
     longest = _long_roads(problem, scale).max(initial=0)
     if min(longest, horizon(problem, alpha, scale)) > _LONGEST_ROAD * scale:
         return (
@@ -35,6 +47,10 @@ def compact_objection(problem: Problem, alpha: float) -> str:
             "leave missing roads blank, or give them all the same mark"
         )
     return ""
+
+
+def least_rate(problem: Problem) -> float:
+    return min(vehicle.rate for vehicle in problem.vehicles)
 
 
 def balance_counts(problem: Problem, alpha: float) -> bool:

@@ -10,13 +10,13 @@ from sdvrp.mip.compact.additions import Additions
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.cuts import driven
 from sdvrp.mip.compact.link import Basis, Link
+from sdvrp.mip.compact.model import weights
 from sdvrp.mip.compact.prefixes import Visits, as_route
 from sdvrp.mip.compact.regions import Region
 from sdvrp.mip.highs import run_lp, watch_mip
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.plan import Plan
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.objective import objective_weights
 from sdvrp.result import Result
 
 # A region is split while the σ that the LP misses is worth more than this part of the gap.
@@ -33,7 +33,7 @@ class OutOfScale(Stopped):
 
 class _Node(NamedTuple):
     bound: float
-    """On the plans in the region, in the model's unit."""
+    """On the plans in the region, in the model's unit of cost."""
     region: Region
     basis: Basis | None = None
     """That of the last LP, from which the next one starts."""
@@ -54,8 +54,8 @@ class Search:
     def __init__(self, model: Model, proof: Proof, additions: Additions | None = None) -> None:
         self.model, self.cuts, self.proof, self.additions = model, model.cuts, proof, additions
         self.link = Link(model)
-        self.cost_weight, self.sigma_weight = objective_weights(proof.problem, proof.alpha)
-        self.queue = [_Node(proof.bound / model.unit, Region.everything(model, proof.problem))]
+        self.cost_weight, self.sigma_weight = weights(model, proof.problem, proof.alpha)
+        self.queue = [_Node(proof.bound / model.cost_unit, Region.everything(model, proof.problem))]
         self._prefixes = -1
         self._ceiling = math.inf
         """The least bound of a region that was given up because the model shortens its roads."""
@@ -81,12 +81,12 @@ class Search:
 
     @property
     def _cutoff(self) -> float:
-        return min(self.proof.cutoff / self.model.unit, self._ceiling)
+        return min(self.proof.cutoff / self.model.cost_unit, self._ceiling)
 
     def _report(self, bound: float) -> None:
         """Pass on a bound for the region in hand, which the others may undercut."""
         others = self.queue[-1].bound if self.queue else math.inf
-        self.proof.raise_bound(min(bound, others, self._cutoff) * self.model.unit)
+        self.proof.raise_bound(min(bound, others, self._cutoff) * self.model.cost_unit)
 
     def _step(self, node: _Node) -> list[_Node]:
         """What is left of a node after one round of work."""
@@ -181,7 +181,7 @@ class Search:
         """Whether the model's best plan is allowed, and needs a model of a larger scale."""
         model, result = self.model, solution.result
         is_allowed = self.proof.allows(result) and not solution.broken
-        is_underpriced = 2 * model.scale < bound * model.unit < result.objective / 1.001
+        is_underpriced = 2 * model.scale < bound * model.cost_unit < result.objective / 1.001
         return model.horizon < math.inf and is_allowed and is_underpriced
 
     def _exclude(self, solution: _Solution) -> None:

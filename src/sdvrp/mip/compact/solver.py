@@ -7,6 +7,7 @@ from sdvrp.mip.compact.cuts import Cuts
 from sdvrp.mip.compact.model import build
 from sdvrp.mip.compact.search import OutOfScale, Search
 from sdvrp.mip.proof import Proof
+from sdvrp.mip.scale import distance_scale
 from sdvrp.problem import Problem
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.objective import imbalance_weight
@@ -21,7 +22,7 @@ _LEAST_WEIGHT = 0.05
 def prove_by_compact(proof: Proof) -> None:
     """Close the proof, or raise Stopped."""
     proof.stage = "building the model"
-    first = first_model(proof.problem, proof.alpha, proof.scale, proof.check)
+    first = first_model(proof.problem, proof.alpha, distance_scale(proof.problem), proof.check)
 
     def search(proof: Proof) -> None:
         model = first

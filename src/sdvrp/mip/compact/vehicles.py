@@ -22,17 +22,19 @@ class Vehicle(NamedTuple):
     """The shares of `first` that it may take, in steps of the grid."""
     capacity: int
     load_limit: float
+    fixed_cost: float
+    rate: float
 
 
 def vehicles(problem: Problem) -> list[Vehicle]:
     steps = problem.rules.share_steps
     larger, smaller = range((steps + 1) // 2, steps + 1), range(1, steps // 2 + 1)
-    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    limits = {kind: load_limit(problem, kind.capacity) for kind in problem.vehicles}
     return [
-        Vehicle(first, shares, capacity, limit)
+        Vehicle(first, shares, kind.capacity, limit, kind.fixed_cost, kind.rate)
         for first in problem.customers
         for shares in (larger, smaller)
-        for capacity, limit in limits.items()
+        for kind, limit in limits.items()
         if shares
     ]
 

@@ -9,46 +9,72 @@ from sdvrp.recourse.tails import closed_form, overflow_probability
 
 _LOAD_CLASSES = 4096
 # The peak of listing, with room to spare for what follows.
-_BYTES_PER_ROUTE, _BYTES_PER_VISIT = 80, 40
+_BYTES_PER_ROUTE, _BYTES_PER_VISIT, _BYTES_PER_TIMED_VISIT = 80, 40, 70
+_BYTES_FOR_BALANCE = 200
+_LONGEST_COUNTED = 30
 
 
-def most_routes(problem: Problem, memory_gb: float) -> int:
+def most_routes(problem: Problem, memory_gb: float, *, measured: bool = False) -> int:
     """How many of this problem's routes fit into that much memory."""
-    loads = np.sort(problem.demand.means).cumsum()
-    whole = int(np.searchsorted(loads, _usual_limit(problem, problem.capacity), side="right"))
-    visits = min(whole + (problem.rules.share_steps > 1), problem.size, 30)
-    return int(memory_gb * 1e9 / (_BYTES_PER_ROUTE + _BYTES_PER_VISIT * visits))
+    visits = min(_most_visits(problem, _usual_limit(problem, problem.capacity)), _LONGEST_COUNTED)
+    per_visit = _BYTES_PER_TIMED_VISIT if problem.day else _BYTES_PER_VISIT
+    size = _BYTES_PER_ROUTE + per_visit * visits + _BYTES_FOR_BALANCE * measured
+    return int(memory_gb * 1e9 / size)
 
 
-def too_many_routes(problem: Problem, memory_gb: float) -> str:
+def most_visits(problem: Problem) -> int:
+    return _most_visits(problem, load_limit(problem, problem.capacity))
+
+
+def measure_follows_order(problem: Problem) -> bool:
+    return problem.rules.balance not in ("load", "stops")
+
+
+def too_many_routes(problem: Problem, memory_gb: float, *, measured: bool = False) -> str:
     """A sentence if the routes cannot be listed, and nothing if they probably can."""
-    most = most_routes(problem, memory_gb)
-    return out_of_memory(most, memory_gb) if count_routes(problem, most) > most else ""
+    most = most_routes(problem, memory_gb, measured=measured)
+    is_over = count_routes(problem, most, measured=measured) > most
+    return out_of_memory(most, memory_gb) if is_over else ""
 
 
-def count_routes(problem: Problem, enough: int) -> float:
-    """About how many routes there are, or some number above `enough`."""
-    return sum(_count(problem, vehicle.capacity, enough) for vehicle in problem.fleet)
+def count_routes(problem: Problem, enough: int, *, measured: bool = False) -> float:
+    """About how many routes there are, or some number above `enough`.
+
+    Only listing shows how many a working day leaves, so then those of up to two visits count.
+    """
+    longest = 2 if problem.day else None
+    ordered = measured and measure_follows_order(problem) and not problem.rules.no_padding
+    return sum(_count(problem, v.capacity, enough, longest, ordered) for v in problem.vehicles)
 
 
 def out_of_memory(most: int, memory_gb: float) -> str:
     return f"there are more than {most:,} routes, too many to list in {memory_gb:g} GB"
 
 
-def _count(problem: Problem, capacity: int, enough: int) -> float:
-    """Count by load, as for a knapsack. Loads are rounded up, so that no route is invented."""
-    steps = problem.rules.share_steps
-    classes = _LOAD_CLASSES / (_usual_limit(problem, capacity) or 1e-200)
-    whole, split = np.zeros((2, _LOAD_CLASSES + 1))
-    whole[0] = 1
+def _most_visits(problem: Problem, limit: float) -> int:
+    loads = np.sort(problem.demand.means).cumsum()
+    whole = int(np.searchsorted(loads, limit * (1 + 1e-12), side="right"))
+    return max(min(whole + (problem.rules.share_steps > 1), problem.size), 1)
+
+
+def _count(
+    problem: Problem, capacity: int, enough: int, longest: int | None, ordered: bool
+) -> float:
+    """Count by size and load, as for a knapsack. Loads are rounded up, so no route is invented."""
+    steps, limit = problem.rules.share_steps, _usual_limit(problem, capacity)
+    classes, width = _LOAD_CLASSES / (limit or 1e-200), _LOAD_CLASSES + 1
+    sizes = longest or min(_most_visits(problem, limit), _LONGEST_COUNTED)
+    orders = np.arange(1.0, sizes + 1).cumprod() if ordered else np.ones(sizes)
+    whole, split = np.zeros((2, sizes + 1, width))
+    whole[0, 0] = 1
     for mean in np.sort(problem.demand.means):
         loads = np.ceil(mean * np.arange(1, steps + 1) / steps * classes)
-        *parts, load = loads.clip(max=len(whole)).astype(int)
-        split[load:] += split[: len(split) - load].copy()
+        *parts, load = loads.clip(max=width).astype(int)
+        split[1:, load:] += split[:-1, : width - load].copy()
         for part in parts:
-            split[part:] += whole[: len(whole) - part]
-        whole[load:] += whole[: len(whole) - load].copy()
-        if (count := whole.sum() + split.sum() - 1) > enough:
+            split[1:, part:] += whole[:-1, : width - part]
+        whole[1:, load:] += whole[:-1, : width - load].copy()
+        if (count := (whole + split)[1:].sum(axis=1) @ orders) > enough:
             break
     return float(count)
 

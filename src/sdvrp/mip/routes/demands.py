@@ -14,7 +14,7 @@ class VisitDemands:
     """The demand of each visit that a route can hold, indexed by its item."""
 
     def __init__(self, partition: Partition) -> None:
-        self._partition, self._law = partition, partition.problem.demand
+        self.partition, self._law = partition, partition.problem.demand
         visits = [partition.visit(item) for item in range(1, partition.first_vehicle)]
         self.means = partition.problem.means[partition.nodes] * partition.shares
         self.no_demand = np.r_[1, no_demand_probabilities(partition.problem, visits)]
@@ -36,7 +36,7 @@ class VisitDemands:
         if not isinstance(self._law, Tables):
             distinct, which = np.unique(loads, return_inverse=True)
             return closed_form(self._law, distinct), which
-        totals = [running_totals(self._law, map(self._partition.visit, row))[-1] for row in sets]
+        totals = [running_totals(self._law, map(self.partition.visit, row))[-1] for row in sets]
         return _Sums(TableTails(totals), self._tables, parent, added), np.arange(len(parent))
 
 

@@ -1,49 +1,93 @@
-"""Every route in every order, for when a route's length matters as well as its cost."""
+"""The orders of sets of visits, built from their ends.
+
+The smaller sets tell exactly how short, and at best how early, the beginning of an order can be.
+So an end is dropped as soon as no beginning can save it.
+"""
 
 import math
-from itertools import permutations
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
-from sdvrp.mip.partition import Partition
-from sdvrp.mip.proof import Budget
-from sdvrp.mip.routes.counting import count_routes
-from sdvrp.mip.routes.listing import list_routes
-from sdvrp.plan import Route
-from sdvrp.recourse.pricing import price_route
+from sdvrp.arrays import Floats, Integers
+from sdvrp.compiled import interpreted, kernel
+from sdvrp.mip.routes.sets import Batch, Sets
+from sdvrp.recourse.failures import failures_at_visit
+from sdvrp.recourse.ordering import step_cost
 
-_MOST_ORDERS = 100_000
-_NOISE = 1e-9
+_STEPS_AT_ONCE = 100_000
 
 
-def every_order(partition: Partition, budget: Budget) -> tuple[list[Route], Floats, Floats]:
-    """Routes with their costs and lengths. Of a set's orders of one length, only the cheapest."""
-    problem = partition.problem
+class Orders(NamedTuple):
+    """Whole orders, or their ends."""
 
-    def check(count: float) -> None:
-        if count > _MOST_ORDERS:
-            raise InputError(
-                "an exact front is for tiny problems: "
-                f"this one has more than {_MOST_ORDERS:,} routes, counting every order"
-            )
-        budget.check("listing routes")
+    sets: Integers
+    """The place of each one's set in its batch."""
+    rest: Integers
+    """The index of the set of the visits that are still to be put in front."""
+    items: Integers
+    distances: Floats
+    """With the recourse of each rule of the `Sets`."""
+    latest: Floats
+    """On the easier day, the latest arrival at the first of the items."""
+    spare: Floats
+    """On that day, how long the visits in front may take."""
 
-    check(count_routes(problem, _MOST_ORDERS))
-    sets = list_routes(partition, check).items
-    check(sum(map(math.factorial, np.count_nonzero(sets[:, 1:], axis=1))))
-    kept: list[tuple[float, float, Route]] = []
-    for cheapest in partition.routes(sets):
-        orders = []
-        for visits in permutations(cheapest.visits):
-            check(0)
-            route = Route(visits, cheapest.capacity)
-            if (priced := price_route(problem, route)).length < math.inf:
-                orders.append((priced.cost, priced.length, route))
-        orders.sort(key=lambda order: -order[0])
-        most = orders[-1][0] * (1 + _NOISE) if problem.rules.no_padding else math.inf
-        by_length = {f"{order[1]:.14g}": order for order in orders if order[0] <= most}
-        kept += by_length.values()
-    costs, lengths, routes = zip(*kept, strict=True)
-    return list(routes), np.array(costs), np.array(lengths)
+    def take(self, which: Any) -> "Orders":
+        return Orders(*(array[which] for array in self))
+
+
+def orders_within(
+    sets: Sets, batch: Batch, most: Floats, check: Callable[[], object]
+) -> Iterator[Orders]:
+    """The orders that may be punctual, and no longer than their set's `most`, which may fall."""
+
+    def complete(ends: Orders, above: Batch, size: int) -> Iterator[Orders]:
+        step = max(_STEPS_AT_ONCE // size, 1)
+        for first in range(0, len(ends.sets), step):
+            check()
+            below = sets.below[size - 1]
+            longer = _step_back(sets, ends.take(slice(first, first + step)), above, below, most)
+            yield from complete(longer, below, size - 1) if size > 1 else [longer]
+
+    wanted = np.flatnonzero(most > -math.inf)
+    latest = np.full(len(wanted), sets.timing.closes[0] if sets.timing else math.inf)
+    nothing = np.zeros((len(wanted), 0), np.int32), np.zeros((len(wanted), batch.level.g.shape[1]))
+    ends = Orders(wanted, wanted, *nothing, latest, batch.times.most_busy[wanted])
+    return complete(ends, batch, batch.level.items.shape[1])
+
+
+def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Floats) -> Orders:
+    """Each end with each of the remaining visits in front."""
+    (level, times), nodes, roads = above, sets.partition.nodes, sets.problem.distances
+    end, place = np.divmod(np.arange(len(ends.sets) * level.items.shape[1]), level.items.shape[1])
+    origin, index, later, distances, latest, spare = ends.take(end)
+    item, rest = level.items[index, place], level.without[index, place]
+    node, onward = nodes[item], nodes[later[:, 0]] if later.shape[1] else np.zeros_like(index)
+
+    sums = below.level.g[rest], below.level.h[rest], level.g[index], level.h[index]
+    type1, type2 = interpreted(failures_at_visit)(*sums, sets.demands.no_demand[item, None])
+    _add_steps(roads, node, onward, np.zeros_like(type1), type2, distances)
+    least = level.served[index, place] + distances[:, 0]
+    _add_steps(roads, node, node, type1, np.zeros_like(type2), distances)
+    if level.items.shape[1] == 1:
+        distances += roads[0, node, None]
+    kept = (least <= most[origin]) & (least < math.inf)
+    if timing := sets.timing:
+        leg = timing.quickest[node, onward]
+        ready, busy = times.ready[index, place], times.busy[index, place]
+        kept &= (ready < math.inf) & (ready + leg <= latest) & (busy + leg <= spare)
+        takes = leg + timing.service[item]
+        latest, spare = np.minimum(latest - takes, timing.closes[node]), spare - takes
+    return Orders(origin, rest, np.column_stack([item, later]), distances, latest, spare).take(kept)
+
+
+@kernel
+def _add_steps(
+    roads: Floats, nodes: Integers, onward: Integers, type1: Floats, type2: Floats, totals: Floats
+) -> None:
+    for row in range(len(nodes)):
+        for rule in range(totals.shape[1]):
+            step = step_cost(roads, nodes[row], onward[row], type1[row, rule], type2[row, rule])
+            totals[row, rule] += step

@@ -1,0 +1,181 @@
+"""The working day in the list of routes: bounds on sets of visits, and the rule on their orders.
+
+A set can be punctual although a part of it is not, since a visit may be a short cut or move a
+reload. So sets are dropped only by an easier day, on which leaving a visit out never hurts: it has
+no reloads, and each drive takes the quickest way. The evaluator's kernels judge the orders.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sdvrp.arrays import Floats, Integers
+from sdvrp.compiled import inline, kernel
+from sdvrp.compiled.records import Records, records
+from sdvrp.compiled.references import by_reference
+from sdvrp.demand import Fixed, Tables
+from sdvrp.mip.partition import Partition
+from sdvrp.mip.routes.counting import most_visits
+from sdvrp.recourse.convolution import Atom, atoms_of
+from sdvrp.recourse.limits import load_limit
+from sdvrp.recourse.timing.bands import quantile
+from sdvrp.recourse.timing.clockwork import (
+    CHANCE_TOLERANCE,
+    TIME_TOLERANCE,
+    Clockwork,
+    Hours,
+    Stop,
+    clockwork,
+    keeps_punctuality,
+)
+from sdvrp.recourse.timing.propagation import drive
+from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, is_punctual, time_route
+from sdvrp.recourse.timing.timetable import _ROOMS
+from sdvrp.working_day import WorkingDay
+
+_TIMED_AT_ONCE = 200
+
+
+class Times(NamedTuple):
+    """Of some sets on the easier day. The first two have an entry for each visit of a set."""
+
+    ready: Floats
+    """The earliest time to have served the set with this visit last, or ∞ if that is late."""
+    busy: Floats
+    """The least time of driving and service that this takes."""
+    most_busy: Floats
+    """How much of that the shift has room for, beside the unloading of a random demand."""
+
+    @classmethod
+    def none(cls, sets: int) -> "Times":
+        return cls(np.zeros((sets, 0)), np.zeros((sets, 0)), np.zeros(sets))
+
+
+class Timing:
+    def __init__(self, partition: Partition, day: WorkingDay, check: Callable[[], object]) -> None:
+        problem, nodes = partition.problem, partition.nodes
+        self._nodes, self._check = nodes, check
+        self._stops = records(Stop, len(nodes))
+        self._stops["node"], self._stops["load"] = nodes, problem.means[nodes] * partition.shares
+        atoms = records(Atom, 0)
+        if isinstance(problem.demand, Tables):
+            visits = partition.first_vehicle
+            atoms, ends = atoms_of(problem.demand, map(partition.visit, range(1, visits)))
+            stops = self._stops[1:visits]
+            stops["first_atom"], stops["end_atom"] = ends[:-1], ends[1:]
+        most_load = min(load_limit(problem, problem.capacity), problem.means.sum())
+        self._clock = clockwork(problem, atoms, most_visits(problem), most_load, _ROOMS[-1])
+
+        self.quickest = _quickest(day, check)
+        is_fixed, per_unit = isinstance(problem.demand, Fixed), self._clock.day.per_unit
+        self.service = day.service[nodes] + is_fixed * per_unit * self._stops["load"]
+        leeway = math.inf if keeps_punctuality(0, day.punctuality) else 2 * TIME_TOLERANCE
+        self.opens, self.closes = day.opens, day.closes + leeway
+        self._shift = min(day.shift + leeway, self.closes[0] - day.opens[0])
+        self._unloading_counts = per_unit > 0 and not is_fixed and self._shift < math.inf
+
+    def bound(
+        self, items: Integers, without: Integers, items_below: Integers, below: Times
+    ) -> tuple[Any, Times]:
+        """Which of these sets the easier day allows, and their times."""
+        nodes, quickest = self._nodes[items], self.quickest
+        if items_below.shape[1]:
+            arrival, busy = np.full((2, *items.shape), math.inf)
+        else:
+            arrival, busy = self.opens[0] + quickest[0, nodes], quickest[0, nodes]
+        for place in range(items_below.shape[1]):
+            self._check()
+            leg = quickest[self._nodes[items_below[without, place]], nodes]
+            arrival = np.minimum(arrival, below.ready[without, place] + leg)
+            busy = np.minimum(busy, below.busy[without, place] + leg)
+        ready = np.maximum(arrival, self.opens[nodes]) + self.service[items]
+        ready[arrival > self.closes[nodes]] = math.inf
+        busy = np.where(ready < math.inf, busy + self.service[items], math.inf)
+        end, least = ((each + quickest[nodes, 0]).min(axis=1) for each in (ready, busy))
+        kept = (end < math.inf) & (end <= self.closes[0]) & (least <= self._shift)
+        most_busy = np.full(len(items), self._shift)
+        if self._unloading_counts:
+            most_busy[kept] -= self._unloading(items[kept])
+        kept &= least <= most_busy
+        return kept, Times(ready[kept], busy[kept], most_busy[kept])
+
+    def punctual(self, orders: Integers, capacity: int, sets: Integers | None = None) -> Any:
+        """Which orders keep the rule. Of those that follow one another in a set, just the first."""
+        sets = np.arange(len(orders)) if sets is None else sets
+        verdicts, done = np.zeros(len(orders), bool), -1
+        for part in self._parts(self._clock, orders, capacity):
+            done = _judge(self._clock, self._stops, orders[part], sets[part], done, verdicts[part])
+        return verdicts
+
+    def durations(self, orders: Integers, capacity: int) -> Floats:
+        durations = np.zeros(len(orders))
+        for part in self._parts(self._clock, orders, capacity):
+            _time(self._clock, self._stops, orders[part], durations[part])
+        return durations
+
+    def _unloading(self, sets: Integers) -> Floats:
+        """For each set, a time that unloading takes on too many days for a route to ignore."""
+        hours = records(Hours, len(self.opens))
+        hours["closes"] = math.inf
+        day: Any = np.array([self._clock.day])[0]
+        day.reload_time = 0
+        clock = self._clock._replace(day=day, hours=hours, durations=np.zeros(self.quickest.shape))
+        times = np.zeros(len(sets))
+        for part in self._parts(clock, sets, 10**9):
+            _unload(clock, self._stops, sets[part], times[part])
+        return times
+
+    def _parts(self, clock: Clockwork, orders: Integers, capacity: int) -> Any:
+        clock.trip.stops, clock.trip.capacity = orders.shape[1], capacity
+        for first in range(0, len(orders), _TIMED_AT_ONCE):
+            self._check()
+            yield slice(first, first + _TIMED_AT_ONCE)
+
+
+def _quickest(day: WorkingDay, check: Callable[[], object]) -> Floats:
+    """The times between nodes, by way of any visits and reloads: Floyd and Warshall's method."""
+    times = day.durations.copy()
+    for node, halt in enumerate([day.reload_time, *day.service[1:]]):
+        check()
+        np.minimum(times, times[:, node, None] + halt + times[node], out=times)
+    return times
+
+
+@inline
+def _wind_up(clock: Clockwork, stops: Records[Stop], items: Integers) -> None:
+    for position in range(len(items)):
+        clock.stops[position] = stops[items[position]]
+    clock.trip.negligible, clock.trip.gives_up = NEGLIGIBLE, False
+
+
+@kernel
+def _judge(
+    clock: Clockwork, stops: Records[Stop], orders: Integers, sets: Integers, done: int, out: Any
+) -> int:
+    clock = by_reference(clock)
+    for index in range(len(orders)):
+        if sets[index] != done:
+            _wind_up(clock, stops, orders[index])
+            out[index] = is_punctual(clock)
+            done = sets[index] if out[index] else done
+    return done
+
+
+@kernel
+def _time(clock: Clockwork, stops: Records[Stop], orders: Integers, out: Floats) -> None:
+    clock = by_reference(clock)
+    for index in range(len(orders)):
+        _wind_up(clock, stops, orders[index])
+        time_route(clock)
+        out[index] = clock.stops[clock.trip.stops].arrival - clock.trip.start
+
+
+@kernel
+def _unload(clock: Clockwork, stops: Records[Stop], sets: Integers, out: Floats) -> None:
+    clock = by_reference(clock)
+    for index in range(len(sets)):
+        _wind_up(clock, stops, sets[index])
+        drive(clock, 0.0)
+        out[index] = quantile(clock, clock.day.punctuality - CHANCE_TOLERANCE)
