@@ -41,5 +41,7 @@ def test_fronts_with_nothing_to_compare():
 
 
 def test_a_front_in_a_tiny_unit_keeps_its_points():
-    plans = [replace(plan, travel=1e-12) for plan in results([(1e-12, 2e-13), (2e-12, 1e-13)])]
+    plans = results([(1e-12, 2e-13), (2e-12, 1e-13)])
+    routes = tuple(replace(route, measure=1e-12) for route in plans[0].routes)
+    plans = [replace(plan, routes=routes) for plan in plans]
     assert len(non_dominated(plans)) == 2

@@ -114,7 +114,7 @@ def test_auto_bounds_a_balanced_objective_by_the_least_cost():
 HISTORY = Problem(demand=Tables([[0.5, 0.5]]), capacity=1, distances=1 - np.eye(2))
 NO_ROAD = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1, 0]])
 TWO_MARKS = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1e8, 0]])
-LARGE = Problem(demand=np.ones(1000), capacity=50, coordinates=np.zeros((1001, 2)))
+LARGE = Problem(demand=np.ones(1001), capacity=50, coordinates=np.zeros((1002, 2)))
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ LARGE = Problem(demand=np.ones(1000), capacity=50, coordinates=np.zeros((1001, 2
         (NO_ROAD.with_rules(no_padding=True), {"alpha": 0.5}, "cannot forbid padding"),
         (TWO_MARKS, {"alpha": 0.5}, "1e\\+09 is out of scale"),
         (LARGE, {}, "too many to list in 4 GB.*arc variables"),
-        (NO_ROAD, {"formulation": "routes", "memory_gb": 1e-7}, "too many to list in 1e-07 GB"),
+        (HISTORY, {"formulation": "routes", "memory_gb": 1e-7}, "too many to list in 1e-07 GB"),
         (NO_ROAD, {"formulation": "other"}, "formulation must be one of"),
         (NO_ROAD, {"seconds": -1}, "seconds must be"),
         (NO_ROAD, {"alpha": 2}, "alpha must be"),

@@ -22,7 +22,7 @@ from sdvrp.mip.highs import FOR_PROOFS, add_rows, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Budget, Stopped
 from sdvrp.mip.routes.counting import count_routes
-from sdvrp.mip.routes.listing import list_routes
+from sdvrp.mip.routes.listing import list_measured_routes
 from sdvrp.mip.scale import Tier, cost_scale, tiers
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -83,7 +83,7 @@ class _Sweep:
             budget.check("listing routes")
 
         check(count_routes(problem, _MOST_ORDERS, measured=True))
-        self.items, self.costs, measures = list_routes(self.partition, check, measured=True)
+        self.items, self.costs, measures = list_measured_routes(self.partition, check)
         self.lengths = measures[:, 0]
 
     def run(self) -> None:

@@ -7,9 +7,8 @@ from sdvrp.checks import number, one_of
 from sdvrp.errors import InputError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.compact.scope import compact_objection
+from sdvrp.mip.least_cost import least_cost_objection, prove_least_cost
 from sdvrp.mip.proof import Budget, Proof, Stopped
-from sdvrp.mip.routes.counting import too_many_routes
-from sdvrp.mip.routes.solver import prove_by_routes
 from sdvrp.mip.verdict import conclude
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -52,8 +51,8 @@ def exact(
 
         def prove() -> None:
             if chosen == "routes":
-                return prove_by_routes(proof, memory_gb)
-            if formulation == "auto" and alpha > 0 and not too_many_routes(problem, memory_gb):
+                return prove_least_cost(proof, memory_gb)
+            if formulation == "auto" and alpha > 0 and not least_cost_objection(problem, memory_gb):
                 _bound_by_least_cost(proof, memory_gb)
             if not proof.closed:
                 from sdvrp.mip.compact.solver import prove_by_compact  # loads Pyomo
@@ -90,7 +89,7 @@ def _routes_objection(problem: Problem, alpha: float, memory_gb: float) -> str:
         return "it knows each route's cheapest order only, so alpha must be 1"
     if problem.rules.max_imbalance is not None:
         return "it knows each route's cheapest order only, so it cannot limit the imbalance"
-    return too_many_routes(problem, memory_gb)
+    return least_cost_objection(problem, memory_gb)
 
 
 def _bound_by_least_cost(proof: Proof, memory_gb: float) -> None:
@@ -99,7 +98,7 @@ def _bound_by_least_cost(proof: Proof, memory_gb: float) -> None:
     if proof.best:
         cheapest.offer(proof.best)
     with suppress(Stopped):
-        prove_by_routes(cheapest, memory_gb)
+        prove_least_cost(cheapest, memory_gb)
     if cheapest.best:
         proof.offer(cheapest.best)
     proof.raise_bound(proof.alpha * cheapest.bound)

@@ -1,8 +1,8 @@
 """Every route that keeps the rules, as a column: in its cheapest order, or in each that counts."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -25,50 +25,74 @@ class Columns(NamedTuple):
     items: Integers
     """A row of `Partition` items for each column."""
     costs: Floats
-    figures: Any = None
-    """A further row for each column, if any: its routes' measures, or its entries in a box."""
 
     def take(self, which: Any) -> "Columns":
-        figures = None if self.figures is None else self.figures[which]
-        return Columns(self.items[which], self.costs[which], figures)
+        return Columns(self.items[which], self.costs[which])
 
 
-def stack(parts: Sequence[Columns], check: Callable[[], object] = lambda: None) -> Columns:
+class Measured(NamedTuple):
+    """Columns for when balance counts."""
+
+    items: Integers
+    costs: Floats
+    measures: Floats
+    """A row with the measure of each route of a column, padded with NaN."""
+
+    def take(self, which: Any) -> "Measured":
+        return Measured(self.items[which], self.costs[which], self.measures[which])
+
+
+AnyColumns = TypeVar("AnyColumns", Columns, Measured)
+
+
+def stack(parts: Sequence[AnyColumns], check: Callable[[], object] = lambda: None) -> AnyColumns:
     width = max((part.items.shape[1] for part in parts), default=1)
-    items = np.zeros((sum(len(part.costs) for part in parts), width), np.int32)
+    items: Any = np.zeros((sum(len(part.costs) for part in parts), width), np.int32)
     first = 0
     for part in parts:
         check()
         items[first : first + len(part.costs), : part.items.shape[1]] = part.items
         first += len(part.costs)
-    figures = [part.figures for part in parts if part.figures is not None]
-    costs = np.concatenate([np.zeros(0), *(part.costs for part in parts)])
-    return Columns(items, costs, np.concatenate(figures) if figures else None)
+    figures = map(np.concatenate, zip(*(part[1:] for part in parts), strict=True))
+    return type(parts[0])(items, *figures) if parts else cast(Any, Columns(items, np.zeros(0)))
 
 
-def list_routes(
-    partition: Partition, check: Callable[[int], object], *, measured: bool = False
-) -> Columns:
-    """All routes for each type of vehicle. `check` is told often how many there are so far.
+def list_routes(partition: Partition, check: Callable[[int], object]) -> Columns:
+    """Each set of visits, for each type of vehicle, in its cheapest punctual order.
 
-    A set of visits comes in its cheapest punctual order. If `measured`, it comes in the cheapest
-    for each measure that it can have, with that measure as its figure.
+    `check` is told often how many routes there are so far.
     """
-    problem, demands, parts = partition.problem, VisitDemands(partition), []
+    return _list(partition, check, lambda lister, batch: [lister.cheapest(batch)], [])
+
+
+def list_measured_routes(partition: Partition, check: Callable[[int], object]) -> Measured:
+    """The same, with the cheapest order for each measure that a set can have."""
+    rules = partition.problem.rules
+    none = Measured(np.zeros((0, 2), np.int64), np.zeros(0), np.zeros((0, 1)))
+    if (rules.balance, rules.recourse) == ("driven", "first-failure"):
+        return _list(partition, check, _Lister.measured, [none], "all-failures")
+    return _list(partition, check, _Lister.measured, [none])
+
+
+def _list(
+    partition: Partition,
+    check: Callable[[int], object],
+    columns_of: Callable[["_Lister", Batch], Iterable[AnyColumns]],
+    parts: list[AnyColumns],
+    *more_rules: RecourseRule,
+) -> AnyColumns:
+    problem, demands = partition.problem, VisitDemands(partition)
     set_count = route_count = 0
 
     def glance() -> None:
         check(max(set_count, route_count))
 
     timing = Timing(partition, problem.day, glance) if problem.day else None
-    rules: list[RecourseRule] = [problem.rules.recourse]
-    if measured and (problem.rules.balance, *rules) == ("driven", "first-failure"):
-        rules.append("all-failures")
     for item, vehicle in enumerate(problem.vehicles, partition.first_vehicle):
-        lister = _Lister(Sets(demands, vehicle.capacity, timing, *rules), item, glance)
-        for batch in lister.sets.batches():
+        sets = Sets(demands, vehicle.capacity, timing, problem.rules.recourse, *more_rules)
+        for batch in sets.batches():
             set_count += len(batch.level.keys)
-            for part in lister.measured(batch) if measured else [lister.cheapest(batch)]:
+            for part in columns_of(_Lister(sets, item, glance), batch):
                 parts.append(part)
                 route_count += len(part.costs)
                 glance()
@@ -78,7 +102,7 @@ def list_routes(
 def measure_classes(measures: Floats) -> Integers:
     """A number for each measure. Those that differ by rounding alone share theirs."""
     distinct, which = np.unique(measures, return_inverse=True)
-    return np.cumsum(np.diff(distinct, prepend=0) > _SAME_MEASURE * distinct)[which]
+    return np.cumsum(np.diff(distinct, prepend=0) > _SAME_MEASURE * distinct, dtype=np.int64)[which]
 
 
 class _Lister:
@@ -91,13 +115,13 @@ class _Lister:
         is_driven = distances < math.inf  # or each order is late, or has a missing road
         return self._columns(items[is_driven], distances[is_driven])
 
-    def measured(self, batch: Batch) -> Iterator[Columns]:
+    def measured(self, batch: Batch) -> Iterator[Measured]:
         sets, rules, vehicle = self.sets, self.problem.rules, self._vehicle
         if not measure_follows_order(self.problem):
-            items, costs, _ = self.cheapest(batch)
+            items, costs = self.cheapest(batch)
             loads = sets.demands.means * self.problem.unit
             each = loads if rules.balance == "load" else 1.0 * (sets.partition.nodes > 0)
-            yield Columns(items, costs, each[items].sum(axis=1, keepdims=True))
+            yield Measured(items, costs, each[items].sum(axis=1, keepdims=True))
             return
         most = np.full(len(batch.level.keys), math.inf)
         if rules.no_padding and vehicle.rate:
@@ -125,7 +149,7 @@ class _Lister:
             items[found.sets], most[found.sets] = found.items, found.distances[:, 0]
         return items, np.where(is_late, most, distances)
 
-    def _distinct(self, orders: Orders) -> Columns:
+    def _distinct(self, orders: Orders) -> Measured:
         """Of a set's orders with one measure, the cheapest."""
         sets, balance = self.sets, self.problem.rules.balance
         if balance == "driven":
@@ -139,7 +163,7 @@ class _Lister:
         ranked = np.argsort(orders.distances[:, 0], kind="stable")
         kept = ranked[np.unique(keys[ranked], return_index=True)[1]]
         columns = self._columns(orders.items[kept], orders.distances[kept, 0])
-        return columns._replace(figures=measures[kept, None])
+        return Measured(*columns, measures[kept, None])
 
     def _columns(self, items: Integers, distances: Floats) -> Columns:
         costs = route_cost(self._vehicle.fixed_cost, self._vehicle.rate, distances)

@@ -53,8 +53,9 @@ def orders_within(
 
     wanted = np.flatnonzero(most > -math.inf)
     latest = np.full(len(wanted), sets.timing.closes[0] if sets.timing else math.inf)
-    nothing = np.zeros((len(wanted), 0), np.int32), np.zeros((len(wanted), batch.level.g.shape[1]))
-    ends = Orders(wanted, wanted, *nothing, latest, batch.times.most_busy[wanted])
+    items: Any = np.zeros((len(wanted), 0), np.int32)
+    distances = np.zeros((len(wanted), batch.level.g.shape[1]))
+    ends = Orders(wanted, wanted, items, distances, latest, batch.times.most_busy[wanted])
     return complete(ends, batch, batch.level.items.shape[1])
 
 

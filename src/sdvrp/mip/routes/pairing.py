@@ -102,7 +102,7 @@ class Pairing:
     def _halves(self, routes: Integers) -> _Halves:
         self._check()
         routes = routes[np.argsort(self._excess[routes])]
-        items, costs, _ = self._routes.take(routes)
+        items, costs = self._routes.take(routes)
         return _Halves(routes, self._bits[items].sum(axis=1), costs, self._excess[routes])
 
     def _effort(self, reach: float) -> int:
