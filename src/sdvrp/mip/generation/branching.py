@@ -9,8 +9,17 @@ from sdvrp.mip.generation.arc_rows import ArcRows, fleet_rows, free_rows, joined
 from sdvrp.mip.generation.master import Master, Node
 from sdvrp.problem import Problem
 
-_LEAST_FRACTION = 1e-3
+_LEAST_FRACTION, _FAR_FROM_WHOLE = 1e-3, 0.15
 _EDGES_TRIED, _SETS_TRIED = 12, 6
+
+
+def by_fleet(problem: Problem, node: Node, master: Master) -> list[Node]:
+    """Divide on a number of routes that is far from whole, which does more than any cut."""
+    rows, support = fleet_rows(problem), master.support()
+    counts = support.values @ rows.entries(support.paths[:, 0], support.customers)
+    for place in np.flatnonzero(np.abs(counts - counts.round()) > _FAR_FROM_WHOLE)[:1]:
+        return [_child(node, side) for side in _either_side(rows.take([place]), counts[place])]
+    return []
 
 
 def children(problem: Problem, node: Node, master: Master) -> list[Node]:

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from sdvrp.mip.generation.arc_rows import joined
-from sdvrp.mip.generation.branching import children
+from sdvrp.mip.generation.branching import by_fleet, children
 from sdvrp.mip.generation.capacity_cuts import violated_capacity_cuts
 from sdvrp.mip.generation.enumeration import enumerate_routes
 from sdvrp.mip.generation.finishing import finish, guess_plan
@@ -28,8 +28,9 @@ _WORTHWHILE, _WEAK_ROUNDS = 0.04, 2
 _MOST_WORK = 300_000_000
 # Fixing and enumeration are tried again once the gap has shrunk to this part.
 _SHRUNK = 0.75
-_MOST_PARTIALS = 30_000
+_MOST_PARTIALS = 3000
 _BYTES_PER_PARTIAL = 600
+_POOR_PLAN = 0.02
 _WIDEST_GAP = 1e300
 
 
@@ -59,10 +60,10 @@ class NodeSolver:
         while True:
             before = node.bound
             master, pricing, bound = self._optimise()
+            if not self.is_closed:
+                self._look_for_a_plan(master)
             if self.is_closed:
                 return []
-            if not proof.best:
-                guess_plan(self.network, node.paths, proof)
             gap = min(proof.objective - bound, bound / 50)
             weak_rounds += node.bound - before < _WORTHWHILE * gap
             if proof.objective - bound <= _SHRUNK * node.unlisted_gap and self._list(
@@ -71,19 +72,28 @@ class NodeSolver:
                 return []
             if weak_rounds >= _WEAK_ROUNDS or self._search_work > _MOST_WORK:
                 break
+            if divided := by_fleet(proof.problem, node, master):
+                return divided
             if not self._cut(master, pricing.duals):
                 break
-        if guesses:
+        if guesses and proof.objective - bound > _POOR_PLAN * bound:
             guess_plan(self.network, node.paths, proof)
         proof.stage = "branching"
         if divided := children(proof.problem, node, master):
             return divided
-        return [] if self._list(pricing, bound, math.inf) else None
+        return [] if self._list(pricing, bound, last_resort=True) else None
 
     def bound_by(self, duals: Duals) -> tuple[Pricing, Columns, float]:
         """Price exactly, and take the bound that this gives."""
         pricing = Pricing(self.network, self.node, duals, self._effort)
         return pricing, *self._search(pricing, 0)
+
+    def _look_for_a_plan(self, master: Master) -> None:
+        support = master.support()
+        if np.allclose(support.values, 1):
+            guess_plan(self.network, self.network.priced(support.paths), self.proof)
+        if not self.proof.best:
+            guess_plan(self.network, self.node.paths, self.proof)
 
     def _search(self, pricing: Pricing, tolerance: float) -> tuple[Columns, float]:
         work = self._effort.work
@@ -127,16 +137,15 @@ class NodeSolver:
         everything, tolerance = len(self.network.nodes), TOLERANCE * master.unit
         ways = [(labels, everything) for labels in _LABELS_IN_A_GUESS]
         ways = sorted({(1, self.network.problem.size + 1), *ways})
-        for rounds in count(1):
+        while True:
             self.proof.stage = "generating routes"
             duals = master.solve()
+            if self._steady and self._generate_steadily(master, duals):
+                continue
             pricing = Pricing(self.network, self.node, duals, self._effort)
-            if rounds % _GUESSES_BETWEEN_BOUNDS == 0:
-                if not master.add(self._search(pricing, tolerance)[0]):
-                    break
-            elif not any(master.add(pricing.guess(*way, tolerance)) for way in ways):
-                break
-        return duals
+            if not any(master.add(pricing.guess(*way, tolerance)) for way in ways):
+                self._steady = None
+                return duals
 
     def _cut_capacity(self, master: Master) -> bool:
         problem = self.network.problem
@@ -164,13 +173,13 @@ class NodeSolver:
         node.neighbours, node.cuts = neighbours, cuts or binding
         return True
 
-    def _list(self, pricing: Pricing, bound: float, most: float = 0) -> bool:
+    def _list(self, pricing: Pricing, bound: float, last_resort: bool = False) -> bool:
         """Close the node by enumeration, if the gap leaves few enough routes."""
         node, proof = self.node, self.proof
         proof.stage = "listing the routes within the gap"
         gap = min(proof.objective - bound + TOLERANCE * abs(bound) / 1000, _WIDEST_GAP)
         guides = close_beyond(pricing, gap)
-        most = min(most or _MOST_PARTIALS, self.memory_gb * 1e9 / _BYTES_PER_PARTIAL)
+        most = min(math.inf if last_resort else _MOST_PARTIALS, self.memory_gb * 1e9 / _BYTES_PER_PARTIAL)
         paths = enumerate_routes(pricing, guides, gap, int(most))
         if paths is None:
             node.unlisted_gap = gap
