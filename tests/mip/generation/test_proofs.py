@@ -37,6 +37,7 @@ def proven(problem, prove=prove_by_generation, budget=None, start=None, memory_g
 def hard_way(monkeypatch):
     """Small problems then need what large ones do: routes with cycles, cuts and branches."""
     monkeypatch.setattr(node, "_MOST_PARTIALS", 1)
+    monkeypatch.setattr(node, "_MOST_PARTIALS_WITH_SPLITS", 30)
     monkeypatch.setattr(memory, "_FIRST_NEIGHBOURS", 2)
 
 
@@ -44,7 +45,7 @@ def hard_way(monkeypatch):
 def test_against_every_plan(seed, request):
     problem = random_case(seed).problem.with_rules(max_imbalance=None)
     if objection := generation_objection(problem):
-        assert "history" in objection or "working day" in objection or "costs" in objection
+        assert "history" in objection or "working day" in objection
         return
     if seed % 2:
         request.getfixturevalue("hard_way")

@@ -4,76 +4,76 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy.cluster.hierarchy import linkage
 
+from sdvrp.arrays import Floats
 from sdvrp.mip.generation.arc_rows import ArcRows, fleet_rows, free_rows, joined
-from sdvrp.mip.generation.master import Master, Node
+from sdvrp.mip.generation.master import TOLERANCE, Master, Node, Support
 from sdvrp.problem import Problem
 
 _LEAST_FRACTION, _FAR_FROM_WHOLE = 1e-3, 0.15
-_EDGES_TRIED, _SETS_TRIED = 12, 6
+_EDGES_TRIED, _CLUSTERS_TRIED = 12, 6
+
+Division = tuple[ArcRows, ArcRows]
 
 
 def by_fleet(problem: Problem, node: Node, master: Master) -> list[Node]:
     """Divide on a number of routes that is far from whole, which does more than any cut."""
-    rows, support = fleet_rows(problem), master.support()
-    counts = support.values @ rows.entries(support.paths[:, 0], support.customers)
-    for place in np.flatnonzero(np.abs(counts - counts.round()) > _FAR_FROM_WHOLE)[:1]:
-        return [_child(node, side) for side in _either_side(rows.take([place]), counts[place])]
-    return []
+    divisions = _divisions(fleet_rows(problem), master.support(), 1, _FAR_FROM_WHOLE)
+    return [_child(node, side) for division in divisions for side in division]
 
 
-def children(problem: Problem, node: Node, master: Master) -> list[Node]:
-    """By strong branching: the division that lifts both LPs most, if any count is fractional."""
+def by_strong_branching(problem: Problem, node: Node, master: Master) -> list[Node]:
+    """Try some divisions on the present paths, and take the one that lifts both LPs most."""
     support = master.support()
-    flows = support.flows(problem.size + 1)
-    tails, heads = np.nonzero(np.triu(flows + flows.T))
-    ends = np.eye(len(flows), dtype=bool)[tails] | np.eye(len(flows), dtype=bool)[heads]
-    kinds = [
-        (fleet_rows(problem), len(problem.vehicles) + 1),
-        (free_rows(problem, ends, ends), _EDGES_TRIED),
-        (_clusters(problem, flows), _SETS_TRIED),
+    divisions = [
+        *_divisions(fleet_rows(problem), support, len(problem.vehicles) + 1),
+        *_divisions(_edges(problem, support.flows(problem.size + 1)), support, _EDGES_TRIED),
+        *_divisions(_clusters(problem), support, _CLUSTERS_TRIED),
     ]
-    divisions = []
-    for rows, tried in kinds:
-        counts = support.values @ rows.entries(support.paths[:, 0], support.customers)
-        fractions = np.abs(counts - counts.round())
-        for place in np.argsort(-fractions, kind="stable")[:tried]:
-            if fractions[place] > _LEAST_FRACTION:
-                divisions.append(_either_side(rows.take([place]), counts[place]))
 
-    def gain(sides: list[ArcRows]) -> float:
-        rises = (master.value_with(side) - master.value for side in sides)
-        return math.prod(max(rise, 1e-3 * master.unit * _LEAST_FRACTION) for rise in rises)
+    def gain(division: Division) -> float:
+        rises = ((master.value_with(side) - master.value) / master.unit for side in division)
+        return math.prod(max(rise, TOLERANCE) for rise in rises)
 
-    return [_child(node, side) for side in max(divisions, key=gain, default=[])]
+    return [_child(node, side) for side in max(divisions, key=gain)] if divisions else []
 
 
-def _clusters(problem: Problem, flows: np.ndarray) -> ArcRows:
-    """How often the solution enters each group of customers, as the closest groups are merged."""
+def _divisions(
+    rows: ArcRows, support: Support, most: int, least_fraction: float = _LEAST_FRACTION
+) -> list[Division]:
+    """On those rows whose counts are farthest from whole."""
+    counts = support.values @ rows.entries(support.paths[:, 0], support.customers)
+    fractions = np.abs(counts - counts.round())
+    return [
+        (
+            rows.take([place])._replace(lower=np.zeros(1), upper=np.floor(counts[[place]])),
+            rows.take([place])._replace(lower=np.ceil(counts[[place]]), upper=np.full(1, math.inf)),
+        )
+        for place in np.argsort(-fractions, kind="stable")[:most]
+        if fractions[place] > least_fraction
+    ]
+
+
+def _edges(problem: Problem, flows: Floats) -> ArcRows:
+    """The drives between two nodes, either way."""
+    alone = np.eye(len(flows), dtype=bool)
+    ends = np.logical_or(*alone[np.array(np.nonzero(np.triu(flows + flows.T)))])
+    return free_rows(problem, ends, ends)
+
+
+def _clusters(problem: Problem) -> ArcRows:
+    """The drives into each group of customers, as the closest groups are merged."""
     apart = np.minimum(problem.distances, problem.distances.T)[1:, 1:]
-    is_road = np.isfinite(apart)
-    if problem.size < 3:
-        return free_rows(problem, *np.zeros((2, 0, len(flows)), bool))
-    from scipy.cluster.hierarchy import linkage
-
-    apart = np.where(is_road, apart, apart[is_road].max())
-    groups = list(np.eye(len(flows), dtype=bool)[1:])
-    for one, other, *_ in linkage(apart[np.triu_indices(problem.size, 1)], "average"):
+    apart = apart.clip(max=apart[apart < math.inf].max())[np.triu_indices(problem.size, 1)]
+    groups = list(np.eye(problem.size + 1, dtype=bool)[1:])
+    for one, other, *_ in linkage(apart, "average") if len(apart) else []:
         groups.append(groups[int(one)] | groups[int(other)])
-    sets = np.array(groups[problem.size :])
+    sets = np.array(groups)[problem.size :]
     return free_rows(problem, ~sets, sets)
 
 
-def _either_side(row: ArcRows, count: float) -> list[ArcRows]:
-    return [
-        row._replace(lower=np.zeros(1), upper=np.floor([count])),
-        row._replace(lower=np.ceil([count]), upper=np.full(1, math.inf)),
-    ]
-
-
 def _child(node: Node, row: ArcRows) -> Node:
-    lasting, cuts = (
-        node.rows.take(slice(node.lasting_rows)),
-        node.rows.take(slice(node.lasting_rows, None)),
-    )
-    return replace(node, rows=joined([lasting, row, cuts]), lasting_rows=node.lasting_rows + 1)
+    lasting = node.lasting_rows
+    rows = joined([node.rows.take(slice(lasting)), row, node.rows.take(slice(lasting, None))])
+    return replace(node, rows=rows, lasting_rows=lasting + 1)

@@ -18,7 +18,7 @@ from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.plan import Route
-from sdvrp.problem import Problem, driven_by, vehicle_of
+from sdvrp.problem import Problem
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
@@ -81,11 +81,11 @@ class Network:
         """A bound above this proves that there is no plan."""
 
     def paths(self, routes: Sequence[Route]) -> Columns:
-        items = self.partition.items(routes)[:, 1:]
+        vehicles, items = np.hsplit(self.partition.items(routes), [1])
         is_split = items > self.problem.size
         follows_split = (is_split.cumsum(axis=1) > is_split) & (items > 0)
         vertices = items + follows_split * (self.partition.first_vehicle - 1)
-        types = [self.problem.vehicles.index(vehicle_of(self.problem, each)) for each in routes]
+        types = vehicles - self.partition.first_vehicle
         return self.priced(np.column_stack([types, vertices, np.zeros_like(types)]))
 
     def priced(self, paths: Integers, graphs: Sequence[Graph] | None = None) -> Columns:
@@ -104,9 +104,8 @@ class Network:
 
     def in_partition(self, paths: Columns) -> Columns:
         """The same routes as columns of `Partition`."""
-        problem = self.problem
-        firsts = self.partition.items([driven_by(problem, each, [1]) for each in problem.vehicles])
-        items = np.column_stack([firsts[paths.items[:, 0], 0], self.items[paths.items[:, 1:-1]]])
+        vehicles = self.partition.first_vehicle + paths.items[:, 0]
+        items = np.column_stack([vehicles, self.items[paths.items[:, 1:-1]]])
         return Columns(items.astype(np.int32), paths.costs)
 
     def _graph(self, vehicle: Vehicle, check: Callable[[], object]) -> Graph:

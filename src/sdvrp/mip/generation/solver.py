@@ -8,7 +8,7 @@ import numpy as np
 from sdvrp.demand import Tables
 from sdvrp.mip.generation.arc_rows import fleet_rows
 from sdvrp.mip.generation.labelling import TooManyLabels
-from sdvrp.mip.generation.master import Duals, Node
+from sdvrp.mip.generation.master import Node
 from sdvrp.mip.generation.memory import nearest_neighbours
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.node import NodeSolver
@@ -16,8 +16,8 @@ from sdvrp.mip.generation.subset_rows import SubsetRows
 from sdvrp.mip.proof import Proof, Stopped
 from sdvrp.mip.routes.counting import count_routes, too_many_routes
 from sdvrp.mip.routes.listing import stack
-from sdvrp.problem import Problem, driven_by, has_costs
-from sdvrp.recourse.limits import load_limit
+from sdvrp.mip.scale import trip_costs
+from sdvrp.problem import Problem, driven_by
 
 _MOST_CUSTOMERS = 1000
 _MOST_VISITS = 20_000
@@ -32,8 +32,6 @@ def generation_objection(problem: Problem) -> str:
         return "routes cannot be generated for a history, whose failures depend on more than a mean"
     if problem.day:
         return "routes cannot be generated for a working day"
-    if has_costs(problem) or len(problem.vehicles) > len(problem.fleet):
-        return "routes cannot be generated for vehicles with costs"
     if problem.size > _MOST_CUSTOMERS:
         return f"routes are generated for at most {_MOST_CUSTOMERS:,} customers"
     if problem.size * problem.rules.share_steps * len(problem.vehicles) > _MOST_VISITS:
@@ -71,8 +69,8 @@ def _search_tree(network: Network, proof: Proof, memory_gb: float) -> None:
         others = min(settled, waiting[-1].bound) if waiting else settled
         solver = NodeSolver(network, node, proof, others, memory_gb)
         if not solved:
-            solver.bound_by(_radial_duals(proof.problem, node))
-        divided = solver.solve(guesses=solved.bit_count() <= 1)
+            solver.columns.head_in()
+        divided = solver.solve(guessing=solved.bit_count() <= 1)
         if not divided:
             settled = min(settled, node.bound)
         waiting = sorted(waiting + (divided or []), key=lambda each: -each.bound)
@@ -87,7 +85,6 @@ def root_node(network: Network, proof: Proof) -> Node:
     problem, rows = proof.problem, fleet_rows(proof.problem)
     trips = [driven_by(problem, problem.vehicles[-1], [each]) for each in problem.customers]
     routes = [trips, proof.best.plan.routes] if proof.best else [trips]
-    dearest = max(each.fixed_cost + each.rate * proof.scale for each in problem.vehicles)
     return Node(
         bound=proof.bound,
         paths=stack([network.paths(each) for each in routes]),
@@ -97,19 +94,8 @@ def root_node(network: Network, proof: Proof) -> Node:
         neighbours=nearest_neighbours(problem.distances),
         open_arcs=[np.isfinite(graph.arcs) for graph in network.graphs],
         open_states=[np.isfinite(graph.visits) for graph in network.graphs],
-        penalty=_FIRST_PENALTY * (dearest or 1),
+        penalty=_FIRST_PENALTY * (max(trip_costs(problem)) or 1),
     )
-
-
-def _radial_duals(problem: Problem, node: Node) -> Duals:
-    """For a first bound: each customer pays its part of a full vehicle's trip there and back."""
-    trips = problem.distances[0] + problem.distances[:, 0]
-    costs = [
-        (each.fixed_cost + each.rate * trips) / (load_limit(problem, each.capacity) or 1)
-        for each in problem.vehicles
-    ]
-    prices = (problem.means * np.min(costs, axis=0)).clip(max=node.penalty)
-    return Duals(prices, np.zeros(len(node.rows.lower)), np.zeros(0), float(prices.sum()))
 
 
 def _bytes(node: Node) -> int:
