@@ -18,7 +18,8 @@ from sdvrp.recourse.limits import load_limit
 
 _LABELS_IN_A_GUESS = 1, 6
 _PENALTY_GROWTH = 30
-# At first the duals swing widely, so pricing takes a running mean until the LP is nearly solved.
+# At first the duals swing widely, so pricing stays near the best so far, until the LP is nearly
+# solved.
 _SMOOTHING, _NEARLY = 0.85, 0.995
 # Exact pricing, which alone gives a bound, has its turn after guesses of so many times its work.
 _WORK_BETWEEN_BOUNDS = 4
@@ -50,20 +51,20 @@ class ColumnGeneration:
 
     def head_in(self) -> None:
         """Bring the root's first columns, and its first bounds, from smoothed duals."""
-        master, steady = self._master(), self._radial_duals()
-        self._search(master, self._pricing(steady))
-        while not self._proof.closed:
-            duals = master.solve()
-            pairs = zip(steady, duals, strict=True)
-            steady = Duals._make(_SMOOTHING * old + (1 - _SMOOTHING) * new for old, new in pairs)
-            pricing = self._pricing(steady)
-            if self._effort.work > self._next_bound:
-                self._search(master, pricing)
-            paths = pricing.guess(1, self._network.problem.size + 1, TOLERANCE * master.unit)
-            master.add(paths)
-            if steady.worth >= _NEARLY * duals.worth - master.unit * TOLERANCE:
-                self._search(master, pricing)
-                return
+        master, centre = self._master(), self._radial_duals()
+        searched, (_, promised) = centre, self._search(master, self._pricing(centre))
+        is_moving = True
+        while is_moving and not self._proof.closed:
+            pairs = zip(centre, master.solve(), strict=True)
+            between = Duals._make(_SMOOTHING * old + (1 - _SMOOTHING) * new for old, new in pairs)
+            whole, tolerance = self._network.problem.size + 1, TOLERANCE * master.unit
+            paths, estimate = self._pricing(between).guess(1, whole, tolerance)
+            is_moving = master.add(paths)
+            if estimate > promised + tolerance:
+                centre, promised, is_moving = between, estimate, True
+            is_moving &= promised < _NEARLY * master.value
+            if centre is not searched and (self._effort.work > self._next_bound or not is_moving):
+                searched, _ = centre, self._search(master, self._pricing(centre))
 
     def optimise(self) -> Solved:
         """Solve the LP over all ng-routes, with every capacity cut that can be found."""
@@ -90,7 +91,7 @@ class ColumnGeneration:
         ways = sorted({(1, self._network.problem.size + 1), *ways})
         while True:
             pricing = self._pricing(master.solve())
-            if not any(master.add(pricing.guess(*way, tolerance)) for way in ways):
+            if not any(master.add(pricing.guess(*way, tolerance)[0]) for way in ways):
                 return pricing
             if self._effort.work > self._next_bound:
                 self._search(master, pricing)

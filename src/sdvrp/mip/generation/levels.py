@@ -16,8 +16,8 @@ from sdvrp.recourse.tails import LOAD_TOLERANCE
 
 # Exact levels are worth more of them than rounded ones. A state is a level with a visit.
 _MOST_EXACT_LEVELS, _MOST_EXACT_STATES = 4000, 3_000_000
-_MOST_ROUNDED_LEVELS, _MOST_ROUNDED_STATES = 1000, 1_000_000
-_FEWEST_LEVELS = 50
+_MOST_ROUNDED_LEVELS, _MOST_ROUNDED_STATES = 2500, 150_000
+_FEWEST_LEVELS = 100
 
 
 class Levels(NamedTuple):
@@ -61,7 +61,8 @@ def _step(problem: Problem, limit: float) -> float:
         multiples = positive / positive.min() * divisor
         if np.allclose(multiples, multiples.round(), rtol=LOAD_TOLERANCE / 20, atol=0):
             return float(positive.min() / divisor / parts)
-    return limit / np.clip(_MOST_ROUNDED_STATES / visits, _FEWEST_LEVELS, _MOST_ROUNDED_LEVELS)
+    rounded = min(_MOST_ROUNDED_LEVELS, _MOST_ROUNDED_STATES / problem.size, most / 2)
+    return float(limit / max(rounded, _FEWEST_LEVELS))
 
 
 def _least_loads(visits: Floats, weights: Integers, count: int) -> Floats:

@@ -1,6 +1,7 @@
 """Pricing: the routes whose reduced cost is negative, and the bound that the least gives."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -48,26 +49,29 @@ class Pricing:
         self.cuts, self.cut_prices = node.cuts.take(duals.cuts > 0), duals.cuts[duals.cuts > 0]
         self.memory = memory_of(network, node.neighbours, self.cuts, self.cut_prices)
 
-    def guess(self, most_labels: int, vertices: int, tolerance: float) -> Columns:
-        """Quickly, by keeping only a few labels at each state."""
+    def guess(self, most_labels: int, vertices: int, tolerance: float) -> tuple[Columns, float]:
+        """Quickly, with only a few labels at each state. So the bound is only an estimate."""
         found = (
             label(graph, self.memory, self.effort, most_labels=most_labels, vertices=vertices)
             for graph in self.graphs
         )
-        return stack([self._ends(*each, tolerance).paths for each in enumerate(found)])
+        return self._outcome(found, tolerance)
 
     def search(self, tolerance: float) -> tuple[Columns, float]:
-        """Exactly. Also returns the Lagrangian bound, which holds whatever the duals are."""
-        found = []
-        for vehicle, graph in enumerate(self.graphs):
-            guide = self.completions(graph)
-            labels = label(graph, self.memory, self.effort, guide=guide, threshold=0)
-            found.append(self._ends(vehicle, labels, tolerance))
-        return stack([each.paths for each in found]), self._bound([each.least for each in found])
+        """The best paths, and the Lagrangian bound, which holds whatever the duals are."""
+        found = (
+            label(graph, self.memory, self.effort, guide=self.completions(graph), threshold=0)
+            for graph in self.graphs
+        )
+        return self._outcome(found, tolerance)
 
     def completions(self, graph: Graph) -> Labels:
         """The cheapest ways home if the cuts were free: few labels, and still a lower bound."""
         return label(graph, without_cuts(self.memory), self.effort, backward=True)
+
+    def _outcome(self, found: Iterable[Labels], tolerance: float) -> tuple[Columns, float]:
+        ends = [self._ends(vehicle, labels, tolerance) for vehicle, labels in enumerate(found)]
+        return stack([each.paths for each in ends]), self._bound([each.least for each in ends])
 
     def _bound(self, least: list[Floats]) -> float:
         """A plan has only so many routes, and together they climb only so many levels."""

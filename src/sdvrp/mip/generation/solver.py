@@ -15,7 +15,6 @@ from sdvrp.mip.generation.node import NodeSolver
 from sdvrp.mip.generation.subset_rows import SubsetRows
 from sdvrp.mip.proof import Proof, Stopped
 from sdvrp.mip.routes.counting import count_routes, too_many_routes
-from sdvrp.mip.routes.listing import stack
 from sdvrp.mip.scale import trip_costs
 from sdvrp.problem import Problem, driven_by
 
@@ -81,13 +80,12 @@ def _search_tree(network: Network, proof: Proof, memory_gb: float) -> None:
 
 
 def root_node(network: Network, proof: Proof) -> Node:
-    """Every plan, with the best plan's routes and a trip to each customer to start from."""
+    """Every plan, with a trip to each customer to start from."""
     problem, rows = proof.problem, fleet_rows(proof.problem)
     trips = [driven_by(problem, problem.vehicles[-1], [each]) for each in problem.customers]
-    routes = [trips, proof.best.plan.routes] if proof.best else [trips]
     return Node(
         bound=proof.bound,
-        paths=stack([network.paths(each) for each in routes]),
+        paths=network.paths(trips),
         rows=rows,
         lasting_rows=len(rows.lower),
         cuts=SubsetRows(*np.zeros((2, 0, problem.size + 1), bool)),
