@@ -27,7 +27,7 @@ class Prices:
 
     def __init__(self, seed, whole_means):
         problem = long_routes(seed, size=9, share_steps=1 + 2 * (seed % 2), whole_means=whole_means)
-        rng, self.network = np.random.default_rng(seed), Network(problem, lambda: None)
+        rng, self.network = np.random.default_rng(seed), Network(problem, lambda: None, 4)
         node = root_node(self.network, Proof(problem, 1, Budget(None, Event(), None)))
         subsets = np.zeros((70, 10), bool)  # more than one word of bits
         for subset in subsets:
@@ -87,7 +87,7 @@ def test_a_path_costs_what_the_evaluator_says_in_any_order():
     problem = long_routes(3, size=6, whole_means=True, routes=1)
     orders = [order for some in combinations(range(1, 7), 3) for order in permutations(some)]
     routes = [Route(order, problem.capacity) for order in orders]
-    costs = Network(problem, lambda: None).paths(routes).costs
+    costs = Network(problem, lambda: None, 4).paths(routes).costs
     assert costs == pytest.approx([price_route(problem, route).cost for route in routes])
 
 

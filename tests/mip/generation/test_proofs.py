@@ -85,10 +85,13 @@ def test_the_bound_is_valid_whenever_the_work_stops():
     assert stopped[-1].bound > stopped[0].bound
 
 
-def test_too_little_memory_ends_with_a_bound_and_the_reason():
-    result = proven(long_routes(0, size=40), memory_gb=1e-5)
+@pytest.mark.parametrize(
+    ("memory_gb", "what"), [(1e-5, "states of load"), (3e-3, "partial routes")]
+)
+def test_too_little_memory_ends_with_a_bound_and_the_reason(memory_gb, what):
+    result = proven(long_routes(5, size=50, whole_means=True), memory_gb=memory_gb)
     assert result.status != "optimal"
-    assert "outgrow 1e-05 GB" in result.reason
+    assert result.reason == f"The {what} outgrow {memory_gb:g} GB."
     assert 0 < result.bound < math.inf
 
 

@@ -23,6 +23,7 @@ from sdvrp.recourse.ordering import step_cost
 from sdvrp.recourse.tails import closed_form, failure_sums
 
 _PRIME = 2_000_000_011
+_SERVED_AT_ONCE = 100_000
 
 
 class _Partial:
@@ -76,17 +77,10 @@ def enumerate_routes(
 
 class _Lister:
     def __init__(self, pricing: Pricing, vehicle: int, guide: Labels, gap: float) -> None:
-        self.network, self.check, self.guide, self.gap = (
-            pricing.network,
-            pricing.effort.check,
-            guide,
-            gap,
-        )
-        self.problem, self.graph, self.vehicle = (
-            self.network.problem,
-            pricing.graphs[vehicle],
-            vehicle,
-        )
+        self.network, self.problem = pricing.network, pricing.network.problem
+        self.vehicle, self.graph = vehicle, pricing.graphs[vehicle]
+        self.guide, self.gap, self.check = guide, gap, pricing.effort.check
+        self.limit = load_limit(self.problem, self.problem.vehicles[vehicle].capacity)
         everyone = np.ones_like(pricing.node.neighbours)
         cuts = pricing.cuts._replace(memories=np.ones_like(pricing.cuts.memories))
         self.memory = memory_of(self.network, everyone, cuts, pricing.cut_prices)
@@ -103,9 +97,12 @@ class _Lister:
             _extend(self.graph, self.memory, self.guide, distances, last, layer, slots, task)
             if task.found == room:
                 raise TooManyLabels
-        layer = _Layer(layer.partials[: task.found], layer.keys[: task.found])
-        self.layers.append(self._served(layer, last) if task.found else layer)
-        return len(self.layers[-1].keys)
+        for first in range(0, task.found, _SERVED_AT_ONCE):
+            self.check()
+            self._serve(layer.partials[first : min(first + _SERVED_AT_ONCE, task.found)], last)
+        fits = np.flatnonzero(layer.partials["load"][: task.found] <= self.limit)
+        self.layers.append(_Layer(layer.partials[fits], layer.keys[fits]))
+        return len(fits)
 
     def routes(self) -> Columns:
         """Send the last layer home. Of the routes with the same visits, keep the cheapest."""
@@ -126,11 +123,10 @@ class _Lister:
         words = len(self.memory.penalties) + 2
         return _Layer(records(_Partial, room), np.zeros((room, words), np.int64))
 
-    def _served(self, layer: _Layer, last: _Layer) -> _Layer:
-        """Add the failures at the new visits, from their real loads, and drop the overloaded."""
+    def _serve(self, partials: Any, last: _Layer) -> None:
+        """Add the failures at the new visits, from their real loads."""
         problem, capacity = self.problem, self.problem.vehicles[self.vehicle].capacity
-        partials, parents = layer.partials, last.partials[layer.partials["parent"]]
-        vertices = partials["vertex"]
+        parents, vertices = last.partials[partials["parent"]], partials["vertex"]
         partials["load"] = parents["load"] + self.network.means[vertices]
         loads, which = np.unique(partials["load"], return_inverse=True)
         g, h = failure_sums(closed_form(problem.demand, loads), capacity, problem.rules.recourse)
@@ -140,8 +136,6 @@ class _Lister:
         )
         trips = interpreted(type1_cost)(problem.distances[:, 0], problem.distances[0])
         partials["distance"] += type1 * trips[self.graph.nodes[vertices]]
-        fits = partials["load"] <= load_limit(problem, capacity)
-        return _Layer(partials[fits], layer.keys[fits])
 
 
 @kernel

@@ -51,7 +51,7 @@ def _weights(means: Floats, step: float) -> Integers:
 
 def _step(problem: Problem, limit: float) -> float:
     means, steps = problem.demand.means, problem.rules.share_steps
-    positive, visits = means[means > 0], problem.size * steps
+    positive, visits = means[means > 0], problem.size * steps * len(problem.vehicles)
     if not len(positive) or not limit:
         return 1.0
     # Between two loads there must be a level for each customer with no demand.

@@ -15,6 +15,7 @@ from sdvrp.compiled import inline, interpreted
 from sdvrp.fleet import Vehicle, route_cost
 from sdvrp.mip.generation.levels import load_levels
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.plan import Route
@@ -25,6 +26,8 @@ from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
 
 _POINTS_PER_LEVEL = 8
 _MOST_PIECES = 16
+# The graph, its copies at some duals, and where the labels of each direction lie.
+_BYTES_PER_STATE = 200
 _NOISE = LOAD_TOLERANCE / 4
 
 
@@ -63,7 +66,7 @@ class Network:
     type of vehicle, then its vertices, then at least one 0.
     """
 
-    def __init__(self, problem: Problem, check: Callable[[], object]) -> None:
+    def __init__(self, problem: Problem, check: Callable[[], object], memory_gb: float) -> None:
         self.problem, self.partition = problem, Partition(problem)
         n, visits = problem.size, self.partition.first_vehicle
         self.items = np.r_[0:visits, 1 : 1 + n * (problem.rules.share_steps > 1)]
@@ -76,6 +79,9 @@ class Network:
         self.phases = np.column_stack([vertices >= visits, vertices > n]).astype(np.int64)
         self.levels = load_levels(problem)
         self.weights = self.levels.weights(self.means) * (vertices > 0)
+        states = self.levels.least.shape[1] * len(vertices) * len(problem.vehicles)
+        if states * _BYTES_PER_STATE > memory_gb * 1e9:
+            raise Stopped(f"The states of load outgrow {memory_gb:g} GB.")
         self.graphs = [self._graph(vehicle, check) for vehicle in problem.vehicles]
         self.dearest_plan = 2 * n * max(map(_dearest_visit, self.graphs))
         """A bound above this proves that there is no plan."""

@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from sdvrp.demand import Tables
+from sdvrp.demand import Fixed, Tables
 from sdvrp.mip.generation.arc_rows import fleet_rows
 from sdvrp.mip.generation.labelling import TooManyLabels
 from sdvrp.mip.generation.master import Node
@@ -45,7 +45,10 @@ def prefers_generation(problem: Problem, memory_gb: float) -> bool:
     """Whether generating routes is likely to beat listing them. With splits, listing is tighter."""
     if generation_objection(problem):
         return False
-    if problem.rules.share_steps == 1 and count_routes(problem, _QUICKLY_LISTED) > _QUICKLY_LISTED:
+    # A fixed demand fails all at once, which a rounded load can miss.
+    is_blurred = isinstance(problem.demand, Fixed) and (problem.means % 1).any()
+    is_tight = problem.rules.share_steps == 1 and not is_blurred
+    if is_tight and count_routes(problem, _QUICKLY_LISTED) > _QUICKLY_LISTED:
         return True
     return bool(too_many_routes(problem, memory_gb))
 
@@ -53,7 +56,7 @@ def prefers_generation(problem: Problem, memory_gb: float) -> bool:
 def prove_by_generation(proof: Proof, memory_gb: float) -> None:
     """Close a proof about cost alone, or raise Stopped."""
     try:
-        _search_tree(Network(proof.problem, proof.check), proof, memory_gb)
+        _search_tree(Network(proof.problem, proof.check, memory_gb), proof, memory_gb)
     except TooManyLabels:
         raise Stopped(f"The partial routes outgrow {memory_gb:g} GB.") from None
 
@@ -62,6 +65,7 @@ def _search_tree(network: Network, proof: Proof, memory_gb: float) -> None:
     """Always take the node with the least bound."""
     waiting, settled = [root_node(network, proof)], math.inf
     for solved in count():
+        proof.raise_bound(min(settled, waiting[-1].bound) if waiting else settled)
         if proof.closed or not waiting:
             break
         node = waiting.pop()
