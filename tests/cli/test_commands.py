@@ -118,7 +118,7 @@ def test_from_the_planners_files_to_the_drivers_sheet_and_back(run):
         ("solve R-5 --seconds 999 --out missing/plan.json", 2, "does not exist"),
         ("solve R-5 --seconds 999 --plot routes.doc", 2, "must end in"),
         ("front R-5 --seconds 999 --out front.sol", 2, "must end in"),
-        ("exact R-5 --formulation routes --alpha 0.5", 2, "routes"),
+        ("exact R-5 --formulation compact --alpha 0.5 --no-padding", 2, "compact"),
         ("evaluate R-5 nowhere.json", 2, "cannot read"),
     ],
 )

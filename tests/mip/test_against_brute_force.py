@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sdvrp import Fixed, InfeasibleError, Problem, Rules, exact
+from sdvrp import Fixed, InfeasibleError, Problem, Rules, SdvrpWarning, Vehicle, WorkingDay, exact
 from sdvrp.mip.compact import solver as compact_solver
 from sdvrp.mip.fronts import exact_front
 from sdvrp.mip.routes import solver as routes_solver
@@ -65,6 +65,32 @@ def test_a_limit_on_imbalance_that_binds(seed, formulation):
     limit = (cheapest.imbalance + next_point.imbalance) / 2
     result = exact(problem.with_rules(max_imbalance=limit), formulation=formulation)
     assert (result.status, result.cost) == ("optimal", pytest.approx(next_point.cost))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_routes_on_balance(seed):
+    problem = seeded(seed, LAWS, size=4 + seed % 2, share_steps=2 - seed % 2, **LIMITS[seed % 5])
+    assert_agrees(problem, "routes", alpha=[0, 0.3, 0.7][seed % 3])
+
+
+@pytest.mark.parametrize("alpha", [1, 0.5])
+def test_compact_prices_vehicles(alpha):
+    plain = random_problem(2, size=4, law="poisson", matrix="euclidean", share_steps=1)
+    fleet = [Vehicle(plain.capacity, 2, 0.4, 0.02), Vehicle(plain.capacity + 5, None, 3, 0.03)]
+    problem = Problem(
+        demand=plain.demand, fleet=fleet, distances=plain.distances, rules=plain.rules
+    )
+    assert_agrees(problem, "compact", alpha)
+
+
+def test_a_punctual_route_with_no_punctual_part():
+    """Only the ring 1, 2, 3 is quick, and its other direction is the shorter."""
+    ring = np.roll(np.eye(4), 1, axis=1)
+    day = WorkingDay(durations=np.where(ring, 1, 50) * (1 - np.eye(4)), shift=10)
+    problem = Problem(demand=Fixed([1, 1, 1]), capacity=9, distances=1 - np.eye(4) + ring, day=day)
+    with pytest.warns(SdvrpWarning, match="even alone"):
+        result = exact(problem)
+    assert (result.status, result.cost) == ("optimal", 8)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -17,18 +17,25 @@ from tests.mip.extra_constraints import EXTRA_CONSTRAINTS
 from tests.random_problems import random_case, stream
 
 # Beyond the first seeds, those on which a proof is most delicate.
-USUAL = [*range(150), 326, 391, 1312, 1395, 1702, 2187]
+USUAL = [*range(60), 124, 149]
+# These are so for the compact model, which the later twists would have it refuse.
+PLAIN = [326, 391, 1312, 1395, 1702, 2187]
 SEEDS = range(*map(int, span.split(":"))) if (span := os.environ.get("SDVRP_SEEDS")) else USUAL
-SECONDS = 120
+CASES = [(seed, False) for seed in SEEDS] + [(seed, True) for seed in PLAIN if not span]
+SECONDS = 30
 REFUSALS = "the compact formulation does not apply", "favours long routes"
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_against_every_plan(seed):
-    problem, alpha, _ = random_case(seed)
+@pytest.mark.filterwarnings("ignore:customer .* cannot be served on time even alone")
+@pytest.mark.parametrize(("seed", "is_plain"), CASES)
+def test_against_every_plan(seed, is_plain, monkeypatch):
+    never = ["working_day", "priced_fleet", "other_measure"] if is_plain else []
+    problem, alpha, _ = random_case(seed, never=never)
     listing = Listing(problem)
-    if problem.rules.max_imbalance is None:
-        listing.check(exact(problem, formulation="routes", seconds=SECONDS))
+    if stream(seed, "effort").random() < 0.4:
+        as_if_large(monkeypatch)
+    for weight in {alpha, 1, float(stream(seed, "alpha").choice([0, 0.1, 0.5, 0.9]))}:
+        listing.check(exact(problem, alpha=weight, formulation="routes", seconds=SECONDS))
     listing.check_front()
     try:
         check_compact(listing, alpha, stream(seed, "constraint"))
@@ -36,11 +43,23 @@ def test_against_every_plan(seed):
         assert any(reason in str(refusal) for reason in REFUSALS)
 
 
+def as_if_large(monkeypatch):
+    """With next to no effort allowed, a tiny problem goes through the steps of a large one."""
+    for name, value in {
+        "balance.node._EFFORT": 300,
+        "balance.node._FIRST_LISTED": 3,
+        "balance.node._PROMISING": 2,
+        "balance.branching._FIRST_PAIRS": 20,
+        "balance.solver._NODES_WITHOUT_SPLITS": 0,
+        "routes.orders._STEPS_AT_ONCE": 20,
+    }.items():
+        monkeypatch.setattr(f"sdvrp.mip.{name}", value)
+
+
 def check_compact(listing, alpha, rng):
     problem = listing.problem
     if rng.random() < 0.5:
-        formulation = str(rng.choice(["compact", "compact", "auto"]))
-        return listing.check(exact(problem, alpha=alpha, formulation=formulation, seconds=SECONDS))
+        return listing.check(exact(problem, alpha=alpha, formulation="compact", seconds=SECONDS))
     model = compact_model(problem, alpha=alpha)
     i, j = rng.choice(problem.size + 1, 2, replace=False).tolist()
     lengths = [trip.length for point in listing.points for trip in point.trips]

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp import InputError, Plan, Problem, SdvrpWarning, Tables, exact
+from sdvrp import InputError, Plan, Problem, SdvrpWarning, Tables, Vehicle, exact
 from sdvrp.mip.fronts import exact_front
 from sdvrp.mip.routes import solver as routes_solver
+from sdvrp.mip.solver import choose_formulation
 
 # R101's first five customers: the cheapest of all plans, from a complete listing.
 R5_OPTIMUM = 200.590622
@@ -54,7 +55,11 @@ def test_no_time_gives_the_start_or_no_plan(r5, formulation):
 
 @pytest.mark.parametrize(
     ("case", "alpha", "formulation", "optimum"),
-    [("C1-25", 1, "routes", 820.8468), ("R-5", 0.5, "compact", 110.896643)],
+    [
+        ("C1-25", 1, "routes", 820.8468),
+        ("C2-25", 0.8, "routes", 794.9776),
+        ("R-5", 0.5, "compact", 110.896643),
+    ],
 )
 @pytest.mark.parametrize("part", [0.1, 0.5, 0.9])
 def test_ctrl_c_leaves_a_valid_bound(case, alpha, formulation, optimum, part, monkeypatch):
@@ -99,31 +104,42 @@ def test_a_start_that_breaks_a_rule_is_ignored(r5):
     assert result.cost == pytest.approx(R5_OPTIMUM)
 
 
-def test_auto_bounds_a_balanced_objective_by_the_least_cost():
+def test_orders_too_many_to_list_leave_the_bound_from_the_least_cost():
     """Half the optimal cost, 1015.2282, bounds the objective at alpha 0.5."""
-
-    def progress(_, note):
-        if note.startswith(("building", "1 open")):
-            signal.raise_signal(signal.SIGINT)
-
-    result = exact(sdvrp.read("R-25", share_steps=1), alpha=0.5, progress=progress)
-    assert (result.status, result.formulation) == ("feasible", "compact")
+    result = exact(sdvrp.read("R-25", share_steps=1), alpha=0.5, memory_gb=0.002)
+    assert (result.status, result.formulation) == ("feasible", "routes")
     assert result.bound == pytest.approx(1015.2282 / 2)
+    assert "rests on cost alone" in result.reason
+
+
+def test_auto_leaves_few_customers_with_too_many_orders_to_compact():
+    problem = Problem(demand=np.ones(12), capacity=50, distances=1 - np.eye(13))
+    assert choose_formulation(problem, alpha=0.5) == "compact"
+    assert choose_formulation(problem.with_rules(balance="stops"), alpha=0.5) == "routes"
 
 
 HISTORY = Problem(demand=Tables([[0.5, 0.5]]), capacity=1, distances=1 - np.eye(2))
 NO_ROAD = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1, 0]])
 TWO_MARKS = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1e8, 0]])
 LARGE = Problem(demand=np.ones(1001), capacity=50, coordinates=np.zeros((1002, 2)))
+COMPACT = {"formulation": "compact", "alpha": 0.5}
+
+
+def with_fleet(*vehicles, day=None):
+    return Problem(demand=[1], fleet=vehicles, distances=1 - np.eye(2), day=day)
 
 
 @pytest.mark.parametrize(
     ("problem", "options", "message"),
     [
-        (HISTORY, {"formulation": "routes", "alpha": 0.5}, "alpha must be 1"),
-        (HISTORY.with_rules(max_imbalance=1), {}, "cannot limit the imbalance.*no quantile"),
-        (NO_ROAD.with_rules(no_padding=True), {"alpha": 0.5}, "cannot forbid padding"),
-        (TWO_MARKS, {"alpha": 0.5}, "1e\\+09 is out of scale"),
+        (HISTORY, COMPACT, "no quantile"),
+        (NO_ROAD.with_rules(no_padding=True), COMPACT, "cannot forbid padding"),
+        (NO_ROAD.with_rules(balance="load"), COMPACT, "planned lengths only, not 'load'"),
+        (TWO_MARKS, COMPACT, "1e\\+09 is out of scale"),
+        (with_fleet(Vehicle(9), day=sdvrp.WorkingDay()), COMPACT, "working day"),
+        (with_fleet(Vehicle(9), Vehicle(9, rate=2)), COMPACT, "two have the same"),
+        (with_fleet(Vehicle(9, fixed_cost=1e6)), COMPACT, "costs lie over 1,000 times apart"),
+        (sdvrp.read("R-25"), {"formulation": "routes", "alpha": 0, "memory_gb": 0.1}, "too many"),
         (LARGE, {}, "too many to list in 4 GB.*arc variables"),
         (HISTORY, {"formulation": "routes", "memory_gb": 1e-7}, "too many to list in 1e-07 GB"),
         (NO_ROAD, {"formulation": "other"}, "formulation must be one of"),
@@ -136,9 +152,12 @@ def test_refusals(problem, options, message):
         exact(problem, **options)
 
 
-def test_listing_stops_if_the_count_was_too_hopeful(r5, monkeypatch):
-    monkeypatch.setattr(routes_solver, "most_routes", lambda *_: 3)
-    result = exact(r5)
+def test_a_list_that_outgrows_its_count_gives_way_to_generation_or_stops(r5, monkeypatch):
+    monkeypatch.setattr(routes_solver, "most_routes", lambda *_, **__: 3)
+    assert exact(r5).cost == pytest.approx(R5_OPTIMUM)
+    result = exact(
+        Problem(demand=Tables([[0.5, 0.5]] * 3), capacity=9, distances=r5.distances[:4, :4])
+    )
     assert result.status == "unknown"
     assert "more than 3 routes" in result.reason
 

@@ -9,6 +9,10 @@ from sdvrp.cli import main
 from tests import brute_force
 from tests.parallel import jobs
 
+WITH_A_DAY = sdvrp.Problem(
+    demand=[1], capacity=2, distances=[[0, 1], [1, 0]], day=sdvrp.WorkingDay(shift=9), name="day"
+)
+
 
 def test_gaps_are_those_of_single_runs_to_the_brute_force_optimum():
     problem = sdvrp.read("R-5")
@@ -20,6 +24,15 @@ def test_gaps_are_those_of_single_runs_to_the_brute_force_optimum():
     assert (row.best_cost, row.mean_cost) == pytest.approx((min(costs), fmean(costs)))
     assert row.mean_gap_percent == pytest.approx(100 * (fmean(costs) / optimum - 1))
     assert row.mean_gap_percent > 0
+
+
+def test_a_gap_is_the_same_in_a_tiny_unit():
+    """A power of two changes no digit of a distance, and so no step of the search."""
+    r5 = sdvrp.read("R-5")
+    tiny = sdvrp.Problem(demand=r5.demand, capacity=70, distances=r5.distances / 2**20)
+    usual, small = sdvrp.validate([r5, tiny], preset="paper", runs=3, iterations=2, seed=3)
+    assert small.mean_gap_percent == pytest.approx(usual.mean_gap_percent)
+    assert small.mean_gap_percent > 0
 
 
 def test_a_gap_to_a_bound_is_labelled(capsys, tmp_path):
@@ -67,7 +80,7 @@ def test_ctrl_c_keeps_the_finished_runs():
         ({"runs": 0}, "runs must be"),
         ({"preset": "best"}, "preset must be"),
         ({"exact_seconds": 0}, "exact_seconds must be"),
-        ({"alpha": 0.5, "formulation": "routes"}, "R-5: the routes formulation does not apply"),
+        ({"instances": WITH_A_DAY, "formulation": "compact"}, "day: the compact formulation does"),
     ],
 )
 def test_bad_options_are_refused(options, message):

@@ -18,10 +18,10 @@ from sdvrp.formats.files import require_writable
 @dataclass(frozen=True, kw_only=True)
 class ProofOptions(flags.Options):
     formulation: Literal["auto", "compact", "routes"] = "auto"
-    """The paper's model for any alpha, or set partitioning for larger cases at alpha 1."""
+    """Set partitioning (routes), which auto prefers, or the paper's model (compact)."""
     seconds: flags.Seconds = None
     memory_gb: float | None = None
-    """The most memory that the list of routes may take. Default: 4."""
+    """The most memory that set partitioning may take. Default: 4."""
 
 
 def exact(

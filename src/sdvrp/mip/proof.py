@@ -1,5 +1,6 @@
 """The state of a proof: the best plan, the best bound, and the time that is left."""
 
+import copy
 import math
 from threading import Event
 
@@ -23,6 +24,10 @@ _SECONDS_BETWEEN_REPORTS = 0.2
 _ROUNDING = 1e-14
 
 
+def balance_counts(problem: Problem, alpha: float) -> bool:
+    return alpha < 1 or problem.rules.max_imbalance is not None
+
+
 class Stopped(Exception):
     """The work cannot go on. The message says why, and what was proven so far stands."""
 
@@ -34,6 +39,7 @@ class Budget:
         self.limit = math.inf if seconds is None else number("seconds", seconds)
         self.interrupt, self._progress = interrupt, progress
         self._started, self._reported = clock(), -math.inf
+        self._ends = self.limit
 
     @property
     def spent(self) -> float:
@@ -41,7 +47,13 @@ class Budget:
 
     @property
     def left(self) -> float:
-        return self.limit - self.spent
+        return self._ends - self.spent
+
+    def part(self, share: float) -> "Budget":
+        """A budget that ends once this share of what is left is spent."""
+        part = copy.copy(self)
+        part._ends = self.spent + share * self.left
+        return part
 
     def check(self, note: str) -> None:
         """Raise Stopped if the budget is used up. Now and then this also passes the note on."""

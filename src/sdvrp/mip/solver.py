@@ -1,14 +1,14 @@
 """`exact`: choose a formulation, run it, and report no more than was proven."""
 
-from contextlib import suppress
 from typing import Literal, get_args
 
 from sdvrp.checks import number, one_of
 from sdvrp.errors import InputError
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.compact.scope import compact_objection
-from sdvrp.mip.least_cost import least_cost_objection, prove_least_cost
-from sdvrp.mip.proof import Budget, Proof, Stopped
+from sdvrp.mip.least_cost import cheapest_plan, least_cost_objection, prove_least_cost
+from sdvrp.mip.proof import Budget, Proof, Stopped, balance_counts
+from sdvrp.mip.routes.counting import too_many_routes
 from sdvrp.mip.verdict import conclude
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
@@ -16,6 +16,9 @@ from sdvrp.result import ExactResult, Progress, Result
 
 Formulation = Literal["auto", "compact", "routes"]
 MEMORY_GB = 4.0
+# With more customers, the compact model adds nothing to the bound from the least cost.
+_MOST_FOR_COMPACT = 20
+_SHARE_FOR_LEAST_COST = 1 / 3
 
 
 def exact(
@@ -36,8 +39,8 @@ def exact(
     Args:
         problem: The problem, with its rules.
         alpha: The weight of cost against imbalance. At 0, cost breaks ties.
-        formulation: `routes` takes alpha = 1 and about 50 customers on short routes, `compact` any
-            alpha and about 10 customers. `auto` prefers `routes`.
+        formulation: `routes` is set partitioning, for about 50 customers, or half as many where
+            balance counts. `compact` is the paper's model, for about 10. `auto` prefers `routes`.
         seconds: A limit on wall time. With none, it runs until it has a proof.
         start: A plan to beat, such as one from `solve`.
         memory_gb: The most memory that `routes` may use.
@@ -51,9 +54,9 @@ def exact(
 
         def prove() -> None:
             if chosen == "routes":
-                return prove_least_cost(proof, memory_gb)
+                return _prove_by_partition(proof, memory_gb)
             if formulation == "auto" and alpha > 0 and not least_cost_objection(problem, memory_gb):
-                _bound_by_least_cost(proof, memory_gb)
+                _bound_by_least_cost(proof, proof.budget, memory_gb)
             if not proof.closed:
                 from sdvrp.mip.compact.solver import prove_by_compact  # loads Pyomo
 
@@ -72,33 +75,52 @@ def choose_formulation(
     """The formulation that `exact` would use. Raises InputError, at once, if there is none."""
     one_of("formulation", formulation, get_args(Formulation))
     alpha, memory_gb = number("alpha", alpha, 0, 1), number("memory_gb", memory_gb, above=True)
-    objections = []
+    objections = {}
     if formulation != "compact":
-        if not (objection := _routes_objection(problem, alpha, memory_gb)):
-            return "routes"
-        objections.append(f"the routes formulation does not apply: {objection}")
+        objections["routes"] = _routes_objection(problem, alpha, memory_gb)
     if formulation != "routes":
-        if not (objection := compact_objection(problem, alpha)):
-            return "compact"
-        objections.append(f"the compact formulation does not apply: {objection}")
-    raise InputError("; ".join(objections))
+        objections["compact"] = compact_objection(problem, alpha)
+    applying = [name for name, objection in objections.items() if not objection]
+    if not applying:
+        reasons = (
+            f"the {name} formulation does not apply: {why}" for name, why in objections.items()
+        )
+        raise InputError("; ".join(reasons))
+    is_small = problem.size <= _MOST_FOR_COMPACT
+    return applying[-1 if is_small and _too_many_orders(problem, alpha, memory_gb) else 0]
 
 
 def _routes_objection(problem: Problem, alpha: float, memory_gb: float) -> str:
-    if alpha < 1:
-        return "it knows each route's cheapest order only, so alpha must be 1"
-    if problem.rules.max_imbalance is not None:
-        return "it knows each route's cheapest order only, so it cannot limit the imbalance"
-    return least_cost_objection(problem, memory_gb)
+    """The least cost bounds any objective in which it has weight, so that alone is worth a run."""
+    unbalanced = _too_many_orders(problem, alpha, memory_gb) if alpha == 0 else ""
+    return unbalanced or least_cost_objection(problem, memory_gb)
 
 
-def _bound_by_least_cost(proof: Proof, memory_gb: float) -> None:
-    """No plan costs less than the cheapest. Beyond tiny sizes, compact is slow to see as much."""
-    cheapest = Proof(proof.problem.with_rules(max_imbalance=None), 1, proof.budget)
-    if proof.best:
-        cheapest.offer(proof.best)
-    with suppress(Stopped):
-        prove_least_cost(cheapest, memory_gb)
+def _too_many_orders(problem: Problem, alpha: float, memory_gb: float) -> str:
+    is_needed = balance_counts(problem, alpha)
+    return too_many_routes(problem, memory_gb, measured=True) if is_needed else ""
+
+
+def _prove_by_partition(proof: Proof, memory_gb: float) -> None:
+    if not balance_counts(proof.problem, proof.alpha):
+        return prove_least_cost(proof, memory_gb)
+    too_many = _too_many_orders(proof.problem, proof.alpha, memory_gb)
+    budget = proof.budget if too_many else proof.budget.part(_SHARE_FOR_LEAST_COST)
+    least_cost = _bound_by_least_cost(proof, budget, memory_gb) if proof.alpha else 0.0
+    if proof.alpha and proof.closed:
+        return
+    proof.check()
+    if too_many:
+        raise Stopped(f"The bound rests on cost alone: for balance, {too_many}.")
+    from sdvrp.mip.balance.solver import prove_by_boxes
+
+    prove_by_boxes(proof, least_cost, memory_gb)
+
+
+def _bound_by_least_cost(proof: Proof, budget: Budget, memory_gb: float) -> float:
+    """No plan costs less than the cheapest, which is soon found. Returns that bound on cost."""
+    cheapest = cheapest_plan(proof.problem, budget, memory_gb, proof.best)
     if cheapest.best:
         proof.offer(cheapest.best)
     proof.raise_bound(proof.alpha * cheapest.bound)
+    return cheapest.bound

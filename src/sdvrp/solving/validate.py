@@ -12,6 +12,7 @@ from sdvrp.checks import number, one_of, whole_number
 from sdvrp.errors import InfeasibleError, InputError
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.reading import read
+from sdvrp.mip.scale import cost_scale, gap_base
 from sdvrp.mip.solver import Formulation, choose_formulation
 from sdvrp.parallel.crew import Run
 from sdvrp.parallel.workers import Workers
@@ -136,7 +137,7 @@ def _gap(
     def percent(attempt: _Attempt | None) -> float | None:
         if attempt is None or reference is None:
             return None
-        return 100 * (attempt.objective - reference) / max(1.0, abs(reference))
+        return 100 * (attempt.objective - reference) / gap_base(reference, cost_scale(problem))
 
     return Gap(
         instance=problem.name,

@@ -15,9 +15,10 @@ from sdvrp.mip.compact.changes import Original
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.compact.search import Search
-from sdvrp.mip.compact.solver import first_model, prove_with
+from sdvrp.mip.compact.solver import first_model
 from sdvrp.mip.proof import Budget, Proof
 from sdvrp.mip.scale import distance_scale
+from sdvrp.mip.ties import prove_with
 from sdvrp.mip.verdict import conclude
 from sdvrp.problem import Problem
 from sdvrp.result import ExactResult, Progress

@@ -7,6 +7,7 @@ import numpy as np
 from sdvrp.arrays import Floats
 from sdvrp.demand import Tables
 from sdvrp.mip.compact.vehicles import longest_route
+from sdvrp.mip.proof import balance_counts
 from sdvrp.mip.scale import distance_scale, trip_costs
 from sdvrp.problem import Problem, has_costs
 
@@ -51,10 +52,6 @@ def compact_objection(problem: Problem, alpha: float) -> str:
 
 def least_rate(problem: Problem) -> float:
     return min(vehicle.rate for vehicle in problem.vehicles)
-
-
-def balance_counts(problem: Problem, alpha: float) -> bool:
-    return alpha < 1 or problem.rules.max_imbalance is not None
 
 
 def horizon(problem: Problem, alpha: float, scale: float) -> float:

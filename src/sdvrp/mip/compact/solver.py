@@ -8,10 +8,8 @@ from sdvrp.mip.compact.model import build
 from sdvrp.mip.compact.search import OutOfScale, Search
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.scale import distance_scale
+from sdvrp.mip.ties import prove_with
 from sdvrp.problem import Problem
-from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.objective import imbalance_weight
-from sdvrp.result import Result
 
 # Up to this many prefixes, adding them all is quicker than finding out which are needed.
 _FIRST_PREFIXES = 10_000
@@ -41,22 +39,3 @@ def first_model(problem: Problem, alpha: float, scale: float, check: Callable[[]
     model.cuts = Cuts(model)
     model.cuts.prefixes.grow_to(_FIRST_PREFIXES)
     return model
-
-
-def prove_with(search: Callable[[Proof], object], proof: Proof) -> None:
-    search(proof)
-    if proof.alpha == 0 and proof.best and proof.closed:
-        _break_tie(search, proof, proof.best)
-
-
-def _break_tie(search: Callable[[Proof], object], proof: Proof, even: Result) -> None:
-    """Find the cheapest plan that is as even as the best."""
-    cheapest = Proof(proof.problem.with_rules(max_imbalance=even.imbalance), 1, proof.budget)
-    cheapest.most_imbalance = even.imbalance + proof.tolerance / imbalance_weight(proof.problem)
-    cheapest.offer(even)
-    try:
-        search(cheapest)
-    finally:
-        proof.tie_is_open = not cheapest.closed
-        proof.best = evaluate(proof.problem, cheapest.best or even, alpha=0)
-        proof.raise_bound(proof.bound)

@@ -35,11 +35,11 @@ class Measured(NamedTuple):
 
     items: Integers
     costs: Floats
-    measures: Floats
-    """A row with the measure of each route of a column, padded with NaN."""
+    figures: Floats
+    """A row for each column: its routes' measures, padded with NaN, or its entries in a box."""
 
     def take(self, which: Any) -> "Measured":
-        return Measured(self.items[which], self.costs[which], self.measures[which])
+        return Measured(self.items[which], self.costs[which], self.figures[which])
 
 
 AnyColumns = TypeVar("AnyColumns", Columns, Measured)

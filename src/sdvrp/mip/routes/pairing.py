@@ -3,11 +3,12 @@
 The LP over single routes can pair two routes that have a customer in common, and a cluster's
 routes come in countless shares and arrangements that cost almost the same. Joining partners ends
 both: of all pairs that serve the same customers with the same vehicles, only the cheapest counts.
+Where balance counts, they must have the same measures too.
 """
 
 from collections.abc import Callable
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inline, kernel
 from sdvrp.mip.partition import Partition
-from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.mip.routes.listing import Columns, Measured, measure_classes, stack
 
 _TRIED_AT_ONCE = 2_000_000
 _BITS = 62
@@ -27,7 +28,7 @@ class _Halves(NamedTuple):
 
     routes: Integers
     keys: Integers
-    """A code for the vehicle, then a bit for each whole customer."""
+    """A code for the vehicle, a bit for each whole customer, then any codes for the measure."""
     costs: Floats
     excess: Floats
 
@@ -44,10 +45,18 @@ class Pairing:
     """Joins the routes whose excesses add up to no more than a given reach."""
 
     def __init__(
-        self, partition: Partition, routes: Columns, excess: Floats, check: Callable[[], object]
+        self,
+        partition: Partition,
+        routes: Columns | Measured,
+        excess: Floats,
+        check: Callable[[], object],
     ) -> None:
         n, steps = partition.problem.size, partition.problem.rules.share_steps
-        self._routes, self._excess, self._check = routes, excess, check
+        self._routes: Any = routes
+        self._excess, self._check = excess, check
+        self._codes = np.zeros((len(excess), 0), np.int64)
+        if isinstance(routes, Measured):  # the sums of two routes' codes name both measures
+            self._codes = measure_classes(routes.figures[:, 0])[:, None] ** np.array([1, 2])
         self._bits = _item_bits(partition)
         split = reduce(np.maximum, routes.items.T[1:], np.full(len(excess), n, np.int32))
         order = np.argsort(split.astype(np.min_scalar_type(partition.first_vehicle)), kind="stable")
@@ -73,9 +82,9 @@ class Pairing:
             low, high = (middle, high) if self._effort(middle) <= effort else (low, middle)
         return low
 
-    def columns(self, reach: float, memory_gb: float) -> Columns | None:
+    def columns(self, reach: float, memory_gb: float) -> Any:
         """The routes without a split, and the pairs. None if they do not fit into memory."""
-        width, words = 2 * self._routes.items.shape[1], self._bits.shape[1]
+        width, words = 2 * self._routes.items.shape[1], self._bits.shape[1] + self._codes.shape[1]
         free = memory_gb * 1e9 - len(self._excess) * (2 * width + 8 * words + 40)
         room = max(min(int(free / (12 * width + 16 * words + 80)), self._effort(reach)), 0)
         slots, key = 2 * room + 1, np.zeros(words, np.int64)
@@ -90,20 +99,26 @@ class Pairing:
                 room = _join(ones, others, part, key, table, room)
                 if room < 0:
                     return None
-        parts = [self._routes.take(self._whole[self._excess[self._whole] <= reach])]
+        parts = [self._alone(self._whole[self._excess[self._whole] <= reach])]
         for first in range(0, slots, _TRIED_AT_ONCE):
             self._check()
             used = first + np.flatnonzero(keys[first : first + _TRIED_AT_ONCE, 0])
-            parts.append(
-                Columns(self._routes.items[pairs[used]].reshape(-1, width), table.costs[used])
-            )
+            items, _, *figures = self._routes.take(pairs[used])
+            joined = items.reshape(-1, width), table.costs[used], *(f[..., 0] for f in figures)
+            parts.append(type(self._routes)(*joined))
         return stack(parts, self._check)
+
+    def _alone(self, routes: Integers) -> Any:
+        items, costs, *figures = self._routes.take(routes)
+        padded = (np.column_stack([each, np.full(len(each), np.nan)]) for each in figures)
+        return type(self._routes)(items, costs, *padded)
 
     def _halves(self, routes: Integers) -> _Halves:
         self._check()
         routes = routes[np.argsort(self._excess[routes])]
-        items, costs = self._routes.take(routes)
-        return _Halves(routes, self._bits[items].sum(axis=1), costs, self._excess[routes])
+        items, costs, *_ = self._routes.take(routes)
+        keys = np.hstack([self._bits[items].sum(axis=1), self._codes[routes]])
+        return _Halves(routes, keys, costs, self._excess[routes])
 
     def _effort(self, reach: float) -> int:
         self._check()
@@ -137,11 +152,13 @@ def _join(
     for one in range(first, first + len(counts)):
         for other in range(counts[one - first]):
             common = 0
-            for word in range(len(key)):
-                key[word] = ones.keys[one, word] + others.keys[other, word] + split_bit[word]
-                common |= ones.keys[one, word] & others.keys[other, word] if word else 0
+            for word in range(1, len(split_bit)):
+                common |= ones.keys[one, word] & others.keys[other, word]
             if common:
                 continue
+            for word in range(len(key)):
+                key[word] = ones.keys[one, word] + others.keys[other, word]
+                key[word] += split_bit[word] if word < len(split_bit) else 0
             slot, cost = _slot(table, key), ones.costs[one] + others.costs[other]
             is_new = table.keys[slot, 0] == 0
             room -= is_new

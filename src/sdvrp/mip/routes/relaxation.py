@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -9,9 +10,8 @@ from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import interpreted, kernel
 from sdvrp.mip.highs import Highs, add_rows, new_highs, run
 from sdvrp.mip.partition import Partition
-from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
-from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.mip.routes.listing import Columns, Measured, stack
 from sdvrp.recourse.limits import load_limit, most_vehicles
 
 _SHORTLIST = 20_000
@@ -23,31 +23,43 @@ _PRICED_AT_ONCE = 500_000
 _TOLERANCE = 1e-6
 
 
+class Checked(Protocol):
+    def check(self) -> None: ...
+
+
 class Relaxation:
     """A plan made of these columns costs at least `bound` plus the `excess` of each.
 
-    That holds for any prices of the rows, so it rests on no tolerance or status of HiGHS.
+    That holds for any prices of the rows, so it rests on no tolerance or status of HiGHS. If the
+    columns have figures, each figure must add up to 0 or more over a plan.
     """
 
     def __init__(
         self,
         partition: Partition,
-        columns: Columns,
-        proof: Proof,
+        columns: Columns | Measured,
+        proof: Checked,
         scale: float,
         cuts: Floats | None = None,
+        promising: int = 0,
     ) -> None:
-        self.partition, self.columns, self._proof = partition, columns, proof
+        """The LP starts from so many of the first columns as are `promising`."""
+        self.partition, self._proof = partition, proof
+        self.columns: Any = columns
         problem = partition.problem
         self.cuts = np.zeros((0, problem.size + 1)) if cuts is None else cuts
         self.bound, self.excess = 0.0, columns.costs
+        self.priced_cuts: tuple[Floats, Floats] = self.cuts[:0], np.zeros(0)
+        """The cuts that the bound rests on, and their prices."""
+        self._sides = _figures(columns).shape[1]
+        self._first_cut = len(partition.lower) + self._sides
         self._most = most_vehicles(problem)
         self._dearest_plan = self._most * columns.costs.max(initial=0) * (1 + _TOLERANCE)
         self.scale, self.unit = scale, scale / 100
         self._penalty = 1e4
         self._loads = problem.means / (load_limit(problem, problem.capacity) or 1)
         self._rng = np.random.default_rng(0)
-        self._restart(columns.take(slice(0)))
+        self._restart(columns.take(slice(promising)))
 
     def optimise(self) -> Iterator[float]:
         """Solve the LP over all columns. Yields the bound as it rises."""
@@ -59,7 +71,7 @@ class Relaxation:
                 self.bound = (
                     bound if bound <= self._dearest_plan + _TOLERANCE * self.unit else math.inf
                 )
-                self.excess = reduced - least
+                self.excess, self.priced_cuts = reduced - least, self._prices()[2:]
             self._shortlist = self.columns.take(smallest(reduced, _SHORTLIST))
             yield self.bound
             if self.bound == math.inf or not (self._sift() or self._raise_penalty()):
@@ -68,12 +80,12 @@ class Relaxation:
     def cut(self) -> bool:
         """Add some rounds of cuts, judged on the shortlist. False if none was found."""
         result = self._highs.getSolution()
-        binding = np.abs(result.row_dual[len(self.partition.lower) :]) > _TOLERANCE
+        binding = np.abs(result.row_dual[self._first_cut :]) > _TOLERANCE
         self.cuts = self.cuts[binding]
         kept = smallest(np.array(result.col_dual[self._first :]), _KEPT_AT_A_RESTART)
         self._restart(self._active.take(kept))
         for done in range(_ROUNDS_ON_A_SHORTLIST):
-            cuts = separate(*self._support(), self._loads, self._rng, _CUTS_IN_A_ROUND)
+            cuts = separate(*self.support(), self._loads, self._rng, _CUTS_IN_A_ROUND)
             if not len(cuts):
                 return done > 0
             self.cuts = np.vstack([self.cuts, cuts])
@@ -82,11 +94,12 @@ class Relaxation:
             self._sift()
         return True
 
-    def discard(self, cutoff: float) -> None:
-        """Drop the columns that no plan below `cutoff` has."""
+    def discard(self, cutoff: float) -> Any:
+        """Drop the columns that no plan below `cutoff` has, and say which are kept."""
         kept = self.excess <= cutoff - self.bound + _TOLERANCE * self.unit
         if not kept.all():
             self.columns, self.excess = self.columns.take(kept), self.excess[kept]
+        return kept
 
     def add_cuts(self, highs: Highs, items: Integers, cuts: Floats, first: int = 0) -> None:
         """Add cuts to a model whose columns, from `first` on, are `items`."""
@@ -96,7 +109,7 @@ class Relaxation:
         lower = interpreted(right_side)(cuts.sum(axis=1))
         add_rows(highs, lower, np.full(len(cuts), math.inf), matrix)
 
-    def _support(self) -> tuple[Floats, Floats]:
+    def support(self) -> tuple[Floats, Floats]:
         """Each node's share in each column that the LP uses, and how much it uses of each."""
         values = np.array(self._highs.getSolution().col_value[self._first :])
         items = self._active.items[values > _TOLERANCE]
@@ -105,16 +118,17 @@ class Relaxation:
         np.add.at(served, cells, self.partition.shares[items])
         return served, values[values > _TOLERANCE]
 
-    def _restart(self, active: Columns) -> None:
+    def _restart(self, active: Columns | Measured) -> None:
         """A fresh LP. Its first columns make up for unmet rows, so that it is always feasible."""
         partition, self._highs = self.partition, new_highs(presolve="off")
         rows = np.flatnonzero(partition.lower > 0)
         self._first = count = 1 + len(rows)
         add_rows(self._highs, partition.lower, partition.upper)
+        add_rows(self._highs, np.zeros(self._sides), np.full(self._sides, math.inf))
         bounds = np.zeros(count), np.full(count, math.inf)
         entries = len(rows), np.r_[0, 0 : len(rows)], rows, np.ones(len(rows))
         self._highs.addCols(count, np.full(count, self._penalty), *bounds, *entries)
-        self._active = active.take(slice(0))
+        self._active: Any = active.take(slice(0))
         self.add_cuts(self._highs, self._active.items, self.cuts, self._first)
         self._enter(active)
 
@@ -126,8 +140,8 @@ class Relaxation:
         self._restart(self._active)
         return self._penalty < 1e13
 
-    def _enter(self, columns: Columns) -> None:
-        entries = self._entries(columns.items, self.cuts)
+    def _enter(self, columns: Any) -> None:
+        entries = np.hstack([_figures(columns), self._entries(columns.items, self.cuts)])
         self.partition.add_columns(self._highs, columns.items, columns.costs / self.unit, entries)
         self._active = stack([self._active, columns])
         self._solve()
@@ -149,26 +163,36 @@ class Relaxation:
             entered = True
 
     def _entries(self, items: Integers, cuts: Floats) -> Floats:
-        weights = self._item_weights(cuts)
+        weights = self.item_weights(cuts)
         return interpreted(coefficient)(sum(weights[place] for place in items.T))
 
-    def _item_weights(self, cuts: Floats) -> Floats:
+    def item_weights(self, cuts: Floats) -> Floats:
         return np.ascontiguousarray((cuts[:, self.partition.nodes] * self.partition.shares).T)
 
-    def _price(self, columns: Columns) -> tuple[float, Floats]:
+    def _prices(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Those of the partition's rows and of the figures, then the cuts with a price, and it."""
+        duals = self.unit * np.array(self._highs.getSolution().row_dual)
+        duals, sides, cuts = np.split(duals, [len(self.partition.lower), self._first_cut])
+        return duals, sides.clip(0), self.cuts[cuts > 0], cuts[cuts > 0]
+
+    def _price(self, columns: Columns | Measured) -> tuple[float, Floats]:
         """What the rows are worth at the LP's prices, and the reduced costs."""
-        partition, duals = self.partition, self.unit * np.array(self._highs.getSolution().row_dual)
-        duals, cut_duals = np.split(duals, [len(partition.lower)])
-        cuts, cut_duals = self.cuts[cut_duals > 0], cut_duals[cut_duals > 0]
+        partition, (duals, side_duals, cuts, cut_duals) = self.partition, self._prices()
         worth = duals @ np.where(duals > 0, partition.lower, partition.upper)
         worth += cut_duals @ interpreted(right_side)(cuts.sum(axis=1))
-        prices = partition.item_prices(duals), self._item_weights(cuts), cut_duals
+        prices = partition.item_prices(duals), self.item_weights(cuts), cut_duals
         reduced, sums = columns.costs.copy(), np.zeros(len(cuts))
+        if self._sides:
+            reduced -= _figures(columns) @ side_duals
         for first in range(0, len(reduced), _PRICED_AT_ONCE):
             self._proof.check()
             part = slice(first, first + _PRICED_AT_ONCE)
             _subtract_earnings(columns.items[part], reduced[part], *prices, sums)
         return float(worth), reduced
+
+
+def _figures(columns: Columns | Measured) -> Floats:
+    return columns.figures if isinstance(columns, Measured) else np.zeros((len(columns.costs), 0))
 
 
 def smallest(values: Floats, count: int) -> Integers:

@@ -6,6 +6,7 @@ every step proves something, and the early ones find the plans that shorten the 
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -27,17 +28,14 @@ _BYTES_PER_COLUMN_IN_HIGHS = 20_000
 _WORTHWHILE = 0.03
 
 
+class TooManyRoutes(Stopped):
+    """The count of the routes was too hopeful, or a working day left it open."""
+
+
 def prove_by_routes(proof: Proof, memory_gb: float) -> None:
     """Close the proof, or raise Stopped."""
-    partition, most = Partition(proof.problem), most_routes(proof.problem, memory_gb)
-
-    def check(count: int) -> None:
-        proof.stage = f"{count:,} routes listed"
-        proof.check()
-        if count > most:
-            raise Stopped(f"It stopped because {out_of_memory(most, memory_gb)}.")
-
-    routes = list_routes(partition, check)
+    partition = Partition(proof.problem)
+    routes = list_routes(partition, listing_check(proof, memory_gb))
     for tier in tiers(routes.costs, proof.scale):
         relaxation = Relaxation(partition, routes.take(tier.columns), proof, tier.scale)
         if tier.ceiling == math.inf:
@@ -49,6 +47,21 @@ def prove_by_routes(proof: Proof, memory_gb: float) -> None:
             _join_pairs(relaxation, proof, tier.ceiling, memory_gb)
         if proof.closed or proof.bound < tier.ceiling:
             return
+
+
+def listing_check(
+    proof: Proof, memory_gb: float, *, measured: bool = False
+) -> Callable[[int], None]:
+    """A check that also stops a listing which outgrows the memory."""
+    most = most_routes(proof.problem, memory_gb, measured=measured)
+
+    def check(count: int) -> None:
+        proof.stage = f"{count:,} routes listed"
+        proof.check()
+        if count > most:
+            raise TooManyRoutes(f"It stopped because {out_of_memory(most, memory_gb)}.")
+
+    return check
 
 
 def _join_pairs(routes: Relaxation, proof: Proof, ceiling: float, memory_gb: float) -> None:
