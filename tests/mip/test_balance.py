@@ -1,3 +1,5 @@
+import signal
+
 import numpy as np
 import pytest
 
@@ -42,8 +44,20 @@ def test_it_proves_a_reference_optimum():
     assert result.objective == pytest.approx(794.9776, abs=1e-4)
 
 
+def test_ctrl_c_among_the_boxes_leaves_a_valid_bound(monkeypatch):
+    monkeypatch.setattr("sdvrp.mip.proof._SECONDS_BETWEEN_REPORTS", 0)
+
+    def progress(_, note):
+        if "open box" in note and float(note.split("bound ")[1].split(",")[0]) > 770:
+            signal.raise_signal(signal.SIGINT)
+
+    result = sdvrp.exact(sdvrp.read("C2-25", share_steps=1), alpha=0.8, progress=progress)
+    assert (result.status, result.reason) == ("feasible", "It was interrupted.")
+    assert 770 < result.bound < 794.9776
+
+
 def test_boxes_that_outgrow_the_memory_leave_a_valid_bound(monkeypatch):
-    monkeypatch.setattr("sdvrp.mip.balance.tree._PART_FOR_WAITING", 1e-4)
+    monkeypatch.setattr("sdvrp.mip.balance.tree._PART_FOR_WAITING", 1e-5)
     result = sdvrp.exact(sdvrp.read("C2-25", share_steps=1), alpha=0.8)
     assert (result.status, "outgrow 4 GB" in result.reason) == ("feasible", True)
     assert 0.8 * 936.39 < result.bound < 794.9776

@@ -57,7 +57,6 @@ def test_no_time_gives_the_start_or_no_plan(r5, formulation):
     ("case", "alpha", "formulation", "optimum"),
     [
         ("C1-25", 1, "routes", 820.8468),
-        ("C2-25", 0.8, "routes", 794.9776),
         ("R-5", 0.5, "compact", 110.896643),
     ],
 )

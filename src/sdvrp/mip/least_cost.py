@@ -39,6 +39,7 @@ def cheapest_plan(
 ) -> Proof:
     """As much of a proof of the least cost, whatever the imbalance, as the budget allows."""
     proof = Proof(problem.with_rules(max_imbalance=None), 1, budget)
+    proof.topic = "least cost, "
     if start:
         proof.offer(start)
     with suppress(Stopped):

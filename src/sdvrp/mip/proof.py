@@ -72,6 +72,8 @@ class Proof:
         self.problem, self.alpha, self.budget = problem, number("alpha", alpha, 0, 1), budget
         self.best: Result | None = None
         self.scale, self.stage = cost_scale(problem), "starting"
+        self.topic = ""
+        """What a note on progress begins with, where this proof is a step in another."""
         self.tie_is_open = False
         """At alpha = 0: the least imbalance is proven, but not yet the least cost that has it."""
         self.most_imbalance = math.inf
@@ -138,4 +140,4 @@ class Proof:
     @property
     def _note(self) -> str:
         plan = f"best {self.objective:.2f}, gap {self.gap:.3%}" if self.best else "no plan yet"
-        return f"{self.stage}: bound {self.bound:.2f}, {plan}"
+        return f"{self.topic}{self.stage}: bound {self.bound:.2f}, {plan}"
