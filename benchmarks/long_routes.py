@@ -18,8 +18,8 @@ from sdvrp.compiled import clock
 from sdvrp.solving.head_start import exact_from_search
 
 MINUTE = 60
-# Half of the last digit of a published cost.
-ROUNDING = 0.005
+# The last digit of a published cost, which may be cut off and not rounded.
+ROUNDING = 0.01
 SIZES = 40, 50, 60, 70, 80, 90, 100
 
 

@@ -1,12 +1,14 @@
 """Seeded problems with several visits on a route, which `random_case` is too small for."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules
-from tests.random_problems import RECOURSE_RULES
+from tests.random_problems import RECOURSE_RULES, TWISTS, stream
 
 
-def long_routes(seed, *, size, share_steps=1, routes=3, whole_means=None):
+def long_routes(seed, *, size, share_steps=1, routes=3, whole_means=None, twisted=False):
     """Any law but a history, any rule, and now and then a second capacity or a lopsided matrix."""
     rng = np.random.default_rng(seed)
     means = rng.uniform(1, 9, size) * (rng.random(size) > 0.08)
@@ -22,9 +24,15 @@ def long_routes(seed, *, size, share_steps=1, routes=3, whole_means=None):
     rules = Rules(
         recourse=str(rng.choice(RECOURSE_RULES)), share_steps=share_steps, max_load_factor=factor
     )
-    return Problem(
-        demand=demand[rng.integers(4)],
-        fleet={capacity: None} | ({capacity + 4: 1} if rng.random() < 0.25 else {}),
-        distances=distances,
-        rules=rules,
-    )
+    arguments = {
+        "demand": demand[rng.integers(4)],
+        "fleet": {capacity: None} | ({capacity + 4: 1} if rng.random() < 0.25 else {}),
+        "distances": distances,
+        "rules": rules,
+    }
+    for twist, chance in TWISTS if twisted else ():
+        if (own := stream(seed, twist.__name__)).random() < chance:
+            twist(arguments, own)
+            np.fill_diagonal(arguments["distances"], 0)
+    arguments["rules"] = replace(arguments["rules"], max_imbalance=None, balance="length")
+    return Problem(**arguments | {"day": None})

@@ -55,10 +55,12 @@ def test_against_every_plan(seed, request):
 @pytest.mark.usefixtures("hard_way")
 @pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 8])
 def test_cuts_and_branches_reach_the_optimum_of_listing(seed):
-    problem = long_routes(seed, size=6 if seed % 4 == 3 else 11, share_steps=1 + (seed % 4 == 3))
+    size, steps = (6, 2) if seed % 4 == 3 else (11, 1)
+    problem = long_routes(seed, size=size, share_steps=steps, twisted=True)
     listed, generated = proven(problem, prove_by_routes), proven(problem)
     assert generated.status == listed.status
     assert generated.cost == pytest.approx(listed.cost, rel=1e-6)
+    assert generated.bound <= listed.cost * (1 + 1e-7)
 
 
 class Countdown(Budget):

@@ -55,8 +55,7 @@ class ColumnGeneration:
         searched, (_, promised) = centre, self._search(master, self._pricing(centre))
         is_moving = True
         while is_moving and not self._proof.closed:
-            pairs = zip(centre, master.solve(), strict=True)
-            between = Duals._make(_SMOOTHING * old + (1 - _SMOOTHING) * new for old, new in pairs)
+            between = centre.towards(master.solve(), 1 - _SMOOTHING)
             whole, tolerance = self._network.problem.size + 1, TOLERANCE * master.unit
             paths, estimate = self._pricing(between).guess(1, whole, tolerance)
             is_moving = master.add(paths)

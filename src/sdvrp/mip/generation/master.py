@@ -5,7 +5,7 @@ A split visit counts by its share, and no row asks for its partner. That relaxes
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -51,6 +51,10 @@ class Duals(NamedTuple):
     cuts: Floats
     """What a route pays for each pair of visits that a cut counts."""
     worth: float
+
+    def towards(self, other: "Duals", part: float) -> "Duals":
+        pairs: Any = zip(self, other, strict=True)
+        return Duals(*(own + part * (others - own) for own, others in pairs))
 
 
 class Support(NamedTuple):
