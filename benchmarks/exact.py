@@ -1,6 +1,6 @@
 """What the exact models prove with no starting plan, in what time and memory.
 
-python -m benchmarks.exact DATA paper|tiny|fronts|sizes-routes|sizes-cost|sizes-balance
+python -m benchmarks.exact DATA PART
 """
 
 import argparse
@@ -19,6 +19,7 @@ TINY = [(5, 1, 1), (5, 10, 1), (5, 1, 0.5), (5, 10, 0.5), (6, 10, 1), (6, 1, 0.5
 # Formulation, alpha, share steps, and the sizes to try until one is not proven in a minute.
 SIZES = {
     "sizes-routes": [("routes", 1, 1, [100]), ("routes", 1, 10, [75, 90, 100])],
+    "sizes-boxes": [("routes", 0.5, 1, [50, 75, 100]), ("routes", 0.5, 10, [20, 25, 30])],
     "sizes-cost": [("compact", 1, 1, [15, 20, 25, 30, 40]), ("compact", 1, 10, [8, 10, 12, 14])],
     "sizes-balance": [("compact", 0.5, 1, [8, 10, 12, 14]), ("compact", 0.5, 10, [6, 7, 8])],
 }
@@ -67,7 +68,7 @@ def tiny(data):
 
 
 def fronts(data):
-    for customers, steps in [(5, 1), (5, 10), (6, 1), (6, 10), (10, 1), (7, 10)]:
+    for customers, steps in [(5, 1), (5, 10), (6, 1), (6, 10), (10, 1), (7, 10), (15, 1), (20, 1)]:
         front = exact_front(r101(data, customers, steps), seconds=60)
         line = f"{customers}, {steps} step(s): {len(front)} points in {front.seconds:.1f} s"
         line += ", proven" if front.proven else ", not proven"
@@ -76,6 +77,28 @@ def fronts(data):
             same = points.shape == expected.shape and np.allclose(points, expected, 0, 1e-6)
             line += ", the reference's" if same else ", NOT the reference's"
         print(line, flush=True)
+
+
+def auckland(data):
+    """A history and a shift of four hours. Listing the punctual routes gives the reference."""
+    folder = data / "planners" / "auckland"
+    seconds = folder / "WoolworthsTravelDurations.csv"
+    problem = sdvrp.read(
+        folder / "WoolworthsLocations.csv",
+        history=folder / "WoolworthsDemands.csv",
+        history_days="mon-fri",
+        matrix=seconds,
+        capacity=26,
+        recourse="all-failures",
+        durations=seconds,
+        durations_unit="s",
+        service_per_unit=7.5,
+        shift="4h",
+    )
+    whole = problem.with_rules(share_steps=1)
+    sdvrp.exact(whole)  # compiles the kernels of the working day
+    report("Auckland, 1 step(s)", whole, 114_484.19, seconds=60)
+    report("Auckland, 2 step(s)", problem.with_rules(share_steps=2), seconds=60)
 
 
 def sizes(data, series):
@@ -91,7 +114,7 @@ def sizes(data, series):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("part", choices=["paper", "tiny", "fronts", *SIZES])
+    parser.add_argument("part", choices=["paper", "tiny", "fronts", "auckland", *SIZES])
     parser.add_argument("--save", type=Path, help="a folder for the plans of `paper` with splits")
     options = parser.parse_args()
     sdvrp.exact(sdvrp.read("R-25"))  # compiles the kernels, whose memory would count otherwise
@@ -100,7 +123,7 @@ def main():
     elif options.part in SIZES:
         sizes(options.data, SIZES[options.part])
     else:
-        {"tiny": tiny, "fronts": fronts}[options.part](options.data)
+        {"tiny": tiny, "fronts": fronts, "auckland": auckland}[options.part](options.data)
 
 
 if __name__ == "__main__":
