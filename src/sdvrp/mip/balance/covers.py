@@ -1,79 +1,20 @@
-"""The wanted plans that some columns make, found depth first and judged by their true σ.
-
-A plan's objective is at least the LP's bound, plus the excess of each of its columns, plus the
-price of what it leaves unused of each cut. Once the gap is small, few beginnings stay within it.
-"""
-
-import math
-from typing import NamedTuple
+"""The wanted plans that some columns make, each judged by its true σ."""
 
 import numpy as np
 
 from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, interpreted, kernel
-from sdvrp.compiled.records import Records, record, records
-from sdvrp.compiled.references import by_reference
+from sdvrp.compiled import interpreted
+from sdvrp.compiled.records import record, records
 from sdvrp.mip.balance.boxes import Box
-from sdvrp.mip.balance.goals import Wanted, ceiling_at
+from sdvrp.mip.balance.goals import Wanted
+from sdvrp.mip.balance.walk import BITS, Step, Walk, Work, walk_on
 from sdvrp.mip.partition import Partition
-from sdvrp.mip.routes.cuts import coefficient, right_side
+from sdvrp.mip.routes.cuts import right_side
 from sdvrp.mip.routes.listing import Measured
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.plan import Route
 
-_BITS = 62
-# Effort is counted in columns looked at.
-_EFFORT_AT_ONCE, _EFFORT_OF_A_STEP, _EFFORT_OF_A_PLAN = 10_000_000, 20, 500_000
-
-
-class Step:
-    """The columns chosen so far, and how far the choice of the next has come."""
-
-    customer: int
-    """The first in the order of branching whom they leave out."""
-    column: int
-    left: int
-    routes: int
-    excess: float
-    unused: float
-    """The least price of what they leave unused of the cuts."""
-    cost: float
-    centre: float
-    squares: float
-    """Their mean measure, and the sum of the squared distances from it."""
-    ceiling: float
-
-
-class Walk:
-    depth: int
-    effort: int
-    routes: int
-    most_visits: int
-    bound: float
-    limit: float
-    low: float
-    high: float
-    least_sigma: float
-    most_sigma: float
-
-
-class _Work(NamedTuple):
-    starts: Integers
-    """Where the columns begin that have this customer first. They ascend in excess."""
-    masks: Integers
-    excess: Floats
-    sizes: Integers
-    columns: Measured
-    weights: Floats
-    """Of each item in each cut."""
-    prices: Floats
-    steps: Records[Step]
-    covered: Integers
-    spare: Floats
-    """At each depth and for each cut: the weight that is left, and the right side that is."""
-    available: Integers
-    """For each item, how many more of it a plan may have."""
-    walk: Walk
+_EFFORT_AT_ONCE, _EFFORT_OF_A_PLAN = 10_000_000, 500_000
 
 
 class Covers:
@@ -100,7 +41,7 @@ class Covers:
         steps[0].left, steps[0].ceiling = n, walk.limit
         spare[0] = cuts.sum(axis=1), interpreted(right_side)(cuts.sum(axis=1))
         vehicles = [each.count or box.routes for each in partition.problem.vehicles]
-        self._work = _Work(
+        self._work = Work(
             starts=np.searchsorted(first[order], np.arange(n + 1)),
             masks=masks,
             excess=excess[order],
@@ -123,7 +64,7 @@ class Covers:
         """Go on for a while. Returns the routes of the next wanted plan, if it is met."""
         work = self._work
         work.walk.effort = granted = int(min(effort, _EFFORT_AT_ONCE))
-        is_found = _walk(work, wanted)
+        is_found = walk_on(work, wanted)
         self.effort += granted - int(work.walk.effort) + _EFFORT_OF_A_PLAN * is_found
         taken = work.steps["column"][: work.walk.depth + 1] - 1
         return self._partition.routes(work.columns.items[taken]) if is_found else []
@@ -144,109 +85,6 @@ def _ranks(partition: Partition, items: Integers) -> Integers:
 
 
 def _masks(ranks: Integers, n: int) -> Integers:
-    bits = np.zeros((n + 1, 1 + n // _BITS), np.int64)
-    bits[np.arange(n), np.arange(n) // _BITS] = 1 << np.arange(n) % _BITS
+    bits = np.zeros((n + 1, 1 + n // BITS), np.int64)
+    bits[np.arange(n), np.arange(n) // BITS] = 1 << np.arange(n) % BITS
     return np.bitwise_or.reduce(bits[ranks], axis=1)
-
-
-@kernel
-def _walk(work: _Work, wanted: Wanted) -> bool:
-    """True at a wanted plan, whose columns lie just before those of the steps."""
-    work = by_reference(work)
-    walk = work.walk
-    while walk.depth >= 0 and walk.effort > 0:
-        step = work.steps[walk.depth]
-        column = _next_column(work, step)
-        if column < 0:
-            walk.depth -= 1
-            if walk.depth >= 0:
-                _use(work, work.steps[walk.depth].column - 1, -1)
-        elif _extend(work, wanted, column):
-            onward = work.steps[walk.depth + 1]
-            is_available = _use(work, column, 1)
-            if is_available and onward.left:
-                walk.depth += 1
-                continue
-            _use(work, column, -1)
-            sigma = math.sqrt(onward.squares / walk.routes)
-            objective = wanted.cost_weight * onward.cost + wanted.sigma_weight * sigma
-            if is_available and objective < ceiling_at(wanted, sigma):
-                return True
-    return False
-
-
-@inline
-def _next_column(work: _Work, step: Step) -> int:
-    """The next that serves the step's customer and nobody twice, or −1."""
-    masks, excess, covered = work.masks, work.excess, work.covered[work.walk.depth]
-    room = step.ceiling - work.walk.bound - step.excess - step.unused
-    column, end, common = step.column, work.starts[step.customer + 1], 1
-    while common and column < end and excess[column] < room:
-        common = masks[column, 0] & covered[0]
-        for word in range(1, len(covered)):
-            common |= masks[column, word] & covered[word]
-        column += 1
-    work.walk.effort -= column - step.column + _EFFORT_OF_A_STEP
-    step.column = column
-    return -1 if common else column - 1
-
-
-@inline
-def _extend(work: _Work, wanted: Wanted, column: int) -> bool:
-    """Fill in the next step. False if no wanted plan of the box begins so."""
-    walk, depth = work.walk, work.walk.depth
-    work.steps[depth + 1] = work.steps[depth]
-    step = work.steps[depth + 1]
-    for measure in work.columns.figures[column]:
-        if not math.isnan(measure):  # Welford's update, which loses no digits
-            step.routes, before = step.routes + 1, measure - step.centre
-            step.centre += before / step.routes
-            step.squares += before * (measure - step.centre)
-    step.left -= work.sizes[column]
-    to_come = walk.routes - step.routes
-    if not to_come <= 2 * step.left <= 2 * to_come * walk.most_visits:
-        return False
-    # The routes to come must make up for how far these lie from the box.
-    outside = max(walk.low - step.centre, step.centre - walk.high, 0.0) if to_come else 0.0
-    sigma = math.sqrt(step.squares / walk.routes + outside**2 * step.routes / max(to_come, 1))
-    sigma = max(sigma - 1e-12 * walk.high, walk.least_sigma)
-    step.ceiling = min(walk.limit, ceiling_at(wanted, sigma))
-    step.excess += work.excess[column]
-    if sigma > walk.most_sigma or walk.bound + step.excess + step.unused >= step.ceiling:
-        return False
-    step.cost, step.unused = step.cost + work.columns.costs[column], _unused(work, column)
-    covered = work.covered[depth + 1]
-    for word in range(len(covered)):
-        covered[word] = work.covered[depth, word] | work.masks[column, word]
-    while covered[step.customer // _BITS] >> step.customer % _BITS & 1:
-        step.customer += 1
-    step.column = work.starts[step.customer]
-    return walk.bound + step.excess + step.unused < step.ceiling
-
-
-@inline
-def _unused(work: _Work, column: int) -> float:
-    """The customers who are left will take at least their weight, rounded up, of each cut."""
-    before, after = work.spare[work.walk.depth], work.spare[work.walk.depth + 1]
-    cuts, price = len(work.prices), 0.0
-    work.walk.effort -= 2 * cuts
-    for cut in range(cuts):
-        after[0, cut] = 0.0
-    for item in work.columns.items[column]:
-        for cut in range(cuts if item else 0):
-            after[0, cut] += work.weights[item, cut]
-    for cut in range(cuts):
-        weight = after[0, cut]
-        after[0, cut], after[1, cut] = before[0, cut] - weight, before[1, cut] - coefficient(weight)
-        price += work.prices[cut] * max(right_side(after[0, cut]) - after[1, cut], 0.0)
-    return price
-
-
-@inline
-def _use(work: _Work, column: int, times: int) -> bool:
-    """Take a column's vehicles, or give them back. False if the fleet has too few."""
-    is_available = True
-    for item in work.columns.items[column]:
-        work.available[item] -= times
-        is_available &= work.available[item] >= 0
-    return is_available

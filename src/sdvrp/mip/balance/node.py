@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from sdvrp.arrays import Integers
 from sdvrp.mip.balance.branching import Node, by_columns, if_too_wide
 from sdvrp.mip.balance.covers import Covers
 from sdvrp.mip.balance.goals import Goal, Wanted
@@ -24,6 +25,8 @@ _WORTHWHILE = 0.1
 
 
 class NodeSolver:
+    """A plan's objective is at least `_floor`, plus the `_excess` of each of its columns."""
+
     def __init__(self, node: Node, partition: Partition, goal: Goal) -> None:
         self._node, self._partition, self._goal = node, partition, goal
 
@@ -53,6 +56,13 @@ class NodeSolver:
         """To the cutoff, or to where one can be expected while the best plan is poor."""
         return min(self._cutoff - self._floor, max(self._floor, self._lp.scale) / 20)
 
+    @property
+    def _sees_sigma(self) -> bool:
+        """Whether the box is small enough for cuts to be worth their time."""
+        box = self._node.box
+        error = self._wanted.sigma_weight * box.sigma_error
+        return box.mean.radius < box.sigma.high and error < self._gap
+
     def _narrow(self) -> bool:
         """Fit the box to the wanted plans, and box and columns to each other. False if empty."""
         node = self._node
@@ -68,11 +78,9 @@ class NodeSolver:
 
     def _relax(self) -> bool:
         """Solve the LP, with cuts while they pay. False if that settles the node."""
-        box, weights = self._node.box, self._wanted[:2]
-        constant = box.constant(weights[1])
-        which, columns = self._node.which, self._linear()
-        if not (kept := columns.costs < self._cutoff - constant).all():
-            which, columns = which[kept], columns.take(kept)
+        constant, columns = self._node.box.constant(self._wanted.sigma_weight), self._linear()
+        kept = columns.costs < self._cutoff - constant
+        which, columns = self._node.which[kept], columns.take(kept)
         if not len(which):
             return False
         scale = float(np.median(columns.costs[:_PROMISING]) or columns.costs.max() or 1)
@@ -81,21 +89,22 @@ class NodeSolver:
         del columns  # so that those that the LP discards are freed
         while not any(constant + bound >= self._cutoff for bound in lp.optimise()):
             self._floor, which = constant + lp.bound, which[lp.discard(self._cutoff - constant)]
-            best = smallest(lp.excess, _MOST_LISTED + 1)
-            order = np.r_[best[np.argsort(lp.excess[best])], np.delete(np.arange(len(which)), best)]
-            self._excess = lp.excess[order]
-            self._node = self._node._replace(which=which[order], cuts=lp.priced_cuts[0])
-            self._raise_bound(self._floor)
-            sees_sigma = (
-                box.mean.radius < box.sigma.high and weights[1] * box.sigma_error < self._gap
-            )
-            will_cut = sees_sigma and self._floor - before >= _WORTHWHILE * self._gap
+            self._take_over(lp, which)
+            will_cut = self._sees_sigma and self._floor - before >= _WORTHWHILE * self._gap
             if not self._node.pairs and (before == -math.inf or not will_cut):
                 self._list_plans(_EFFORT)
             if self._node.bound >= self._cutoff or not will_cut:
                 return self._node.bound < self._cutoff
             before = self._floor if lp.cut() else math.inf
         return False
+
+    def _take_over(self, lp: Relaxation, which: Integers) -> None:
+        """Give the node the LP's bound, cuts and columns, with those of least excess first."""
+        best = smallest(lp.excess, _MOST_LISTED)
+        order = np.r_[best[np.argsort(lp.excess[best])], np.delete(np.arange(len(which)), best)]
+        self._excess = lp.excess[order]
+        self._node = self._node._replace(which=which[order], cuts=lp.priced_cuts[0])
+        self._raise_bound(self._floor)
 
     def _linear(self) -> Measured:
         node, parts = self._node, []

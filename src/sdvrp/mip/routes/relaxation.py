@@ -21,6 +21,8 @@ _CUTS_IN_A_ROUND = 30
 _ROUNDS_ON_A_SHORTLIST = 4
 _PRICED_AT_ONCE = 500_000
 _TOLERANCE = 1e-6
+# Of the prices, in a reduced cost. Huge prices that cancel must not lift a small bound.
+_ROUNDING = 4e-15
 
 
 class Checked(Protocol):
@@ -66,7 +68,8 @@ class Relaxation:
         while True:
             floor, reduced = self._price(self.columns)
             least = reduced.min(initial=0)
-            bound = floor + least * self._most
+            noise = _ROUNDING * self.unit * np.abs(self._highs.getSolution().row_dual).sum()
+            bound = floor + (least - noise) * self._most
             if bound > self.bound:
                 self.bound = (
                     bound if bound <= self._dearest_plan + _TOLERANCE * self.unit else math.inf
