@@ -46,6 +46,9 @@ class ColumnGeneration:
         self._network, self._node, self._proof, self._on_bound = network, node, proof, on_bound
         self._effort = Effort(proof.check, memory_gb * 1e9 / (3 + len(network.graphs)))
         self._rng, self._next_bound = np.random.default_rng(0), math.inf
+        ways = [(labels, len(network.nodes)) for labels in _LABELS_IN_A_GUESS]
+        self._ways = sorted({(1, network.problem.size + 1), *ways})
+        """Of guessing, as labels and vertices. The quickest, which makes no splits, is first."""
         self.search_work = 0
         """What the last exact pricing took."""
 
@@ -56,8 +59,8 @@ class ColumnGeneration:
         is_moving = True
         while is_moving and not self._proof.closed:
             between = centre.towards(master.solve(), 1 - _SMOOTHING)
-            whole, tolerance = self._network.problem.size + 1, TOLERANCE * master.unit
-            paths, estimate = self._pricing(between).guess(1, whole, tolerance)
+            tolerance = TOLERANCE * master.unit
+            paths, estimate = self._pricing(between).guess(*self._ways[0], tolerance)
             is_moving = master.add(paths)
             if estimate > promised + tolerance:
                 centre, promised, is_moving = between, estimate, True
@@ -69,8 +72,10 @@ class ColumnGeneration:
         """Solve the LP over all ng-routes, with every capacity cut that can be found."""
         node, master = self._node, self._master()
         while True:
-            pricing = self._guess(master)
-            if master.is_feasible and self._cut_capacity(master):
+            pricing = self._guess(master, self._ways[:1])
+            if not (is_cut := self._cut_capacity(master)):
+                pricing = self._guess(master, self._ways)
+            if is_cut or self._cut_capacity(master):
                 master = self._master()
                 continue
             has_grown, bound = self._search(master, pricing)
@@ -83,11 +88,9 @@ class ColumnGeneration:
             node.penalty *= _PENALTY_GROWTH
             master = self._master()
 
-    def _guess(self, master: Master) -> Pricing:
-        """Add columns until guessing finds none: at first with one label, and without splits."""
-        everything, tolerance = len(self._network.nodes), TOLERANCE * master.unit
-        ways = [(labels, everything) for labels in _LABELS_IN_A_GUESS]
-        ways = sorted({(1, self._network.problem.size + 1), *ways})
+    def _guess(self, master: Master, ways: list[tuple[int, int]]) -> Pricing:
+        """Add columns until none of these ways finds any."""
+        tolerance = TOLERANCE * master.unit
         while True:
             pricing = self._pricing(master.solve())
             if not any(master.add(pricing.guess(*way, tolerance)[0]) for way in ways):
@@ -117,6 +120,8 @@ class ColumnGeneration:
         return Master(network, node, self._proof)
 
     def _cut_capacity(self, master: Master) -> bool:
+        if not master.is_feasible:
+            return False
         problem = self._network.problem
         flows = master.support().flows(problem.size + 1)
         found = violated_capacity_cuts(problem, flows, self._rng, self._proof.check)

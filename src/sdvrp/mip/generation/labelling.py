@@ -18,6 +18,7 @@ from sdvrp.mip.generation.memory import Memory, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
 
 WORK_IN_A_SLICE = 3_000_000
+_WORK_FOR_A_LABEL = 10
 _FIRST_ROOM = 1 << 15
 
 
@@ -145,7 +146,7 @@ def _label_states(
         level = levels - 1 - done if task.backward else done
         source = level + graph.weights[vertex] * (2 * side - 1)
         if vertex and 0 <= source < levels and graph.visits[max(level, source), vertex] < math.inf:
-            active = _gather(graph, labels, guide, task, heads, source, vertex)
+            active = _gather(graph, memory, labels, guide, task, heads, source, vertex)
             visit = graph.visits[max(level, source), vertex]
             end = _merge(memory, labels, guide, task, heads[:active], source, vertex, visit)
             if end == len(labels.costs):
@@ -164,6 +165,7 @@ def _label_states(
 @inline
 def _gather(
     graph: Graph,
+    memory: Memory,
     labels: Labels,
     guide: Labels,
     task: _Task,
@@ -183,6 +185,10 @@ def _gather(
         tail, head = (vertex, other) if task.backward else (other, vertex)
         leg, first = leg_cost(graph, source, tail, head), labels.spans[source, other, 0]
         if leg < math.inf and labels.costs[first] + leg <= cutoff:
+            if task.most_labels == 1 and not penalty(
+                memory, labels.bits[first], memory.flipped[vertex], 0, 0.0
+            ):
+                cutoff = labels.costs[first] + leg
             new = heads[active]
             new.arrival, new.leg = labels.costs[first] + leg, leg
             new.label, new.end = first, labels.spans[source, other, 1]
@@ -205,15 +211,11 @@ def _merge(
     end, cutoff, active = task.labels, math.inf, len(heads)
     if task.guided:
         cutoff = task.threshold - guide.costs[guide.spans[source, vertex, 0]]
-    while active and end < len(labels.costs):
-        best, arrival = 0, heads[0].arrival
-        for place in range(1, active):
-            if heads[place].arrival < arrival:
-                best, arrival = place, heads[place].arrival
-        if arrival > cutoff:
-            break
-        task.work += active + 2 * (end - task.labels)
-        head = heads[best]
+    for place in range(active // 2 - 1, -1, -1):
+        _sink(heads, place, active)
+    while active and end < len(labels.costs) and heads[0].arrival <= cutoff:
+        task.work += _WORK_FOR_A_LABEL + 2 * (end - task.labels)
+        head, arrival = heads[0], heads[0].arrival
         parent, slack = head.label, task.threshold - arrival
         bits = labels.bits[parent]
         head.label += 1
@@ -221,7 +223,8 @@ def _merge(
             head.arrival = labels.costs[head.label] + head.leg
         else:
             active -= 1
-            heads[best] = heads[active]
+            heads[0] = heads[active]
+        _sink(heads, 0, active)
         cost = arrival + visit + penalty(memory, bits, memory.flipped[vertex], 0, math.inf)
         if cost == math.inf:
             continue
@@ -236,10 +239,26 @@ def _merge(
         worst = cost - visit + penalty(memory, new, memory.own[vertex], -1, cutoff + visit - cost)
         labels.costs[end], labels.steps[end, 0], labels.steps[end, 1] = cost, vertex, parent
         _sort_in(labels, task.labels, end)
-        end, cutoff = min(end + 1, task.labels + task.most_labels), min(cutoff, worst)
+        end = min(end + 1, task.labels + task.most_labels)
         if end - task.labels == task.most_labels:
-            cutoff = min(cutoff, labels.costs[end - 1] - visit)
+            worst = min(worst, labels.costs[end - 1] - visit)
+        cutoff = min(cutoff, worst)
     return end
+
+
+@inline
+def _sink(heads: Records[_Head], place: int, active: int) -> None:
+    """Restore the heap, whose first head arrives soonest."""
+    sinking = heads[place]
+    arrival, leg, label, end = sinking.arrival, sinking.leg, sinking.label, sinking.end
+    while 2 * place + 1 < active:
+        left, right = 2 * place + 1, min(2 * place + 2, active - 1)
+        child = right if heads[right].arrival < heads[left].arrival else left
+        if heads[child].arrival >= arrival:
+            break
+        heads[place], place = heads[child], child
+    sunk = heads[place]
+    sunk.arrival, sunk.leg, sunk.label, sunk.end = arrival, leg, label, end
 
 
 @inline
