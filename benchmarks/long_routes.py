@@ -20,7 +20,7 @@ from sdvrp.solving.head_start import exact_from_search
 MINUTE = 60
 # The last digit of a published cost, which may be cut off and not rounded.
 ROUNDING = 0.01
-SIZES = 40, 50, 60, 70, 80, 90, 100
+SIZES = 60, 70, 80, 90, 100
 
 
 def with_splits(data):

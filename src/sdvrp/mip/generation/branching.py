@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.cluster.hierarchy import linkage
 
 from sdvrp.arrays import Floats
 from sdvrp.mip.generation.arc_rows import ArcRows, fleet_rows, free_rows, joined
@@ -64,6 +63,8 @@ def _edges(problem: Problem, flows: Floats) -> ArcRows:
 
 def _clusters(problem: Problem) -> ArcRows:
     """The drives into each group of customers, as the closest groups are merged."""
+    from scipy.cluster.hierarchy import linkage  # slow to load, and most proofs never get here
+
     apart = np.minimum(problem.distances, problem.distances.T)[1:, 1:]
     apart = apart.clip(max=apart[apart < math.inf].max())[np.triu_indices(problem.size, 1)]
     groups = list(np.eye(problem.size + 1, dtype=bool)[1:])

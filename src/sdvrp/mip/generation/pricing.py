@@ -14,6 +14,8 @@ from sdvrp.mip.generation.network import Graph, Network
 from sdvrp.mip.routes.listing import Columns, stack
 
 _ENTERING, _ENTERING_AT_A_VERTEX = 120, 4
+# Of the prices, in a reduced cost. Huge prices that cancel must not lift a small bound.
+_ROUNDING = 4e-15
 
 
 class Priced(NamedTuple):
@@ -75,12 +77,13 @@ class Pricing:
 
     def _bound(self, least: list[Floats]) -> float:
         """A plan has only so many routes, and together they climb only so many levels."""
-        network, n = self.network, self.network.problem.size
-        by_routes = self.node.rows.upper[0] * min(each.min() for each in least)
+        network, n, most = self.network, self.network.problem.size, self.node.rows.upper[0]
+        by_routes = most * min(each.min() for each in least)
         # The two parts of a split may each be rounded up.
         climbed = network.weights[1 : n + 1].sum() + 2 * n * (len(network.nodes) > n + 1)
         by_load = climbed * min((each / np.arange(len(each)).clip(1)).min() for each in least)
-        return float(self.duals.worth + max(by_routes, by_load))
+        noise = _ROUNDING * most * sum(np.abs(prices).sum() for prices in self.duals[:3])
+        return float(self.duals.worth + max(by_routes, by_load) - noise)
 
     def _ends(self, vehicle: int, labels: Labels, tolerance: float) -> Priced:
         """Send each state's best label home."""

@@ -22,7 +22,8 @@ _MOST_CUSTOMERS = 1000
 _MOST_VISITS = 20_000
 # Beyond so many routes, generating the few that matter is faster than listing them all.
 _QUICKLY_LISTED = 1_000_000
-_FIRST_PENALTY = 10
+# In trips to the farthest customer. A vehicle far dearer than the cheapest must not set the unit.
+_FIRST_PENALTY, _WIDEST_FLEET = 10, 100
 
 
 def generation_objection(problem: Problem) -> str:
@@ -87,6 +88,7 @@ def root_node(network: Network, proof: Proof) -> Node:
     """Every plan, with a trip to each customer to start from."""
     problem, rows = proof.problem, fleet_rows(proof.problem)
     trips = [driven_by(problem, problem.vehicles[-1], [each]) for each in problem.customers]
+    dearest = min(max(trip_costs(problem)), _WIDEST_FLEET * proof.scale)
     return Node(
         bound=proof.bound,
         paths=network.paths(trips),
@@ -96,7 +98,7 @@ def root_node(network: Network, proof: Proof) -> Node:
         neighbours=nearest_neighbours(problem.distances),
         open_arcs=[np.isfinite(graph.arcs) for graph in network.graphs],
         open_states=[np.isfinite(graph.visits) for graph in network.graphs],
-        penalty=_FIRST_PENALTY * (max(trip_costs(problem)) or 1),
+        penalty=_FIRST_PENALTY * (dearest or proof.scale),
     )
 
 
