@@ -12,10 +12,12 @@ import pytest
 
 import sdvrp
 from sdvrp.mip.generation import memory, node
+from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.solver import (
     generation_objection,
     prefers_generation,
     prove_by_generation,
+    root_node,
 )
 from sdvrp.mip.proof import Budget, Proof
 from sdvrp.mip.routes.solver import prove_by_routes
@@ -101,6 +103,26 @@ def test_short_routes_are_listed_and_long_ones_generated():
     for steps in (1, 10):
         assert not prefers_generation(sdvrp.read("RC-50", share_steps=steps), 4)
         assert prefers_generation(long_routes(0, size=60, share_steps=steps, routes=6), 4)
+
+
+def test_fixed_demands_that_need_rounding_are_listed_while_they_fit():
+    def problem(means):
+        rules, places = sdvrp.Rules(share_steps=1), np.zeros((22, 2))
+        return sdvrp.Problem(
+            demand=sdvrp.Fixed(means), capacity=99, coordinates=places, rules=rules
+        )
+
+    assert prefers_generation(problem(np.arange(1, 22) / 4), 4)
+    assert not prefers_generation(problem(np.sqrt(np.arange(1, 22))), 4)
+
+
+def test_a_dive_finds_a_good_plan_where_there_is_no_start():
+    """With splits the LP shows no plan, and the optimum without them is within reach of a dive."""
+    problem = long_routes(0, size=20, share_steps=2, whole_means=True)
+    proof = Proof(problem, 1, Budget(60, Event(), None))
+    network = Network(problem, proof.check, 4)
+    node.NodeSolver(network, root_node(network, proof), proof, math.inf, 4).look_for_a_plan()
+    assert proof.objective < 1.1 * proven(problem.with_rules(share_steps=1)).cost
 
 
 def test_a_history_is_never_generated():

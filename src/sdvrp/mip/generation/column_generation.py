@@ -14,9 +14,10 @@ from sdvrp.mip.generation.memory import are_allowed
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.pricing import Pricing, open_graphs
 from sdvrp.mip.proof import Proof
+from sdvrp.mip.routes.listing import Columns
 from sdvrp.recourse.limits import load_limit
 
-_LABELS_IN_A_GUESS = 1, 6
+_LABELS_IN_A_GUESS, _LABELS_IN_A_DIVE = (1, 6), (1, 20)
 _PENALTY_GROWTH = 30
 # At first the duals swing widely, so pricing stays near the best so far, until the LP is nearly
 # solved.
@@ -87,6 +88,22 @@ class ColumnGeneration:
                 return Solved(master, pricing, bound)
             node.penalty *= _PENALTY_GROWTH
             master = self._master()
+
+    def dive(self) -> Columns:
+        """Fix the LP's favourite route, generate for the rest, and so on. This spoils the node."""
+        master, network = self._master(), self._network
+        is_left = np.arange(network.problem.size + 1) > 0
+        while is_left.any():
+            self._guess(master, [(labels, len(is_left)) for labels in _LABELS_IN_A_DIVE])
+            support = master.support()
+            values = support.values * is_left[support.customers[:, 0]]
+            if not values.any():
+                break
+            master.insist_on(support.paths[values.argmax()])
+            is_left[support.customers[values.argmax()]] = False
+            for states in self._node.open_states:
+                states[:, 1:] &= is_left[network.nodes[1:]]
+        return network.priced(master.support().paths)
 
     def _guess(self, master: Master, ways: list[tuple[int, int]]) -> Pricing:
         """Add columns until none of these ways finds any."""

@@ -27,6 +27,10 @@ class Levels(NamedTuple):
     """For routes without and with a split visit, the least load at each level, or ∞."""
     most: Floats
 
+    @property
+    def are_exact(self) -> bool:
+        return bool((self.most <= self.least * (1 + LOAD_TOLERANCE)).all())
+
     def weights(self, means: Floats) -> Integers:
         return _weights(means, self.step)
 

@@ -134,12 +134,16 @@ class Master:
         node, first = self._node, self._first
         reduced = self._reduced[first:]
         dear = np.argsort(reduced, kind="stable")[_KEPT_COLUMNS:]
-        dear = np.sort(dear[reduced[dear] > TOLERANCE])
+        dear = np.sort(dear[(reduced[dear] > TOLERANCE) & (self._values[first + dear] == 0)])
         self._highs.deleteCols(len(dear), first + dear)
         self._known.difference_update(map(_key, node.paths.items[dear]))
         node.paths = node.paths.take(np.delete(np.arange(len(node.paths.costs)), dear))
         self._values = np.delete(self._values, first + dear)
         self._reduced = np.delete(self._reduced, first + dear)
+
+    def insist_on(self, path: Integers) -> None:
+        place = np.flatnonzero((self._node.paths.items == path).all(axis=1))[0]
+        self._highs.changeColBounds(self._first + int(place), 1, 1)
 
     def value_with(self, row: ArcRows) -> float:
         """The optimum over the present paths, if there were this row too."""

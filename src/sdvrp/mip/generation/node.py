@@ -1,9 +1,11 @@
 """The work at one node: columns and cuts in turn, until it is closed or has to be divided."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from sdvrp.mip.generation.arc_rows import fleet_rows
 from sdvrp.mip.generation.branching import by_fleet, by_strong_branching
 from sdvrp.mip.generation.column_generation import ColumnGeneration, Solved
 from sdvrp.mip.generation.enumeration import enumerate_routes
@@ -14,6 +16,7 @@ from sdvrp.mip.generation.memory import forbid_cycles
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.subset_rows import with_violated
 from sdvrp.mip.proof import Proof
+from sdvrp.mip.routes.listing import stack
 
 # Cutting ends when rounds close less than this part of the gap, or pricing takes this much work.
 _WORTHWHILE, _WEAK_ROUNDS = 0.04, 2
@@ -54,11 +57,27 @@ class NodeSolver:
             if is_spent or not self._cut(solved):
                 break
         if guessing and proof.objective > (1 + _POOR_PLAN) * node.bound:
-            guess_plan(self.network, node.paths, proof)
+            self.look_for_a_plan()
         proof.stage = "branching"
         if not (divided := by_strong_branching(proof.problem, node, solved.master)):
             self._list(solved, math.inf)
         return divided
+
+    def look_for_a_plan(self) -> None:
+        """Dive in a copy of the node that has no cuts, no splits and no returns."""
+        network, node, proof = self.network, self.node, self.proof
+        rows, is_whole = fleet_rows(proof.problem), network.phases[:, 1] == 0
+        copy = replace(
+            node,
+            rows=rows,
+            lasting_rows=len(rows.lower),
+            cuts=node.cuts.take(slice(0)),
+            neighbours=np.ones_like(node.neighbours),
+            open_states=[states & is_whole for states in node.open_states],
+        )
+        diving = ColumnGeneration(network, copy, proof, lambda _: None, self._memory_gb)
+        guess_plan(network, diving.dive(), proof)
+        guess_plan(network, stack([copy.paths, node.paths]), proof)
 
     def _raise_bound(self, bound: float) -> None:
         self.node.bound = max(self.node.bound, bound)
@@ -71,8 +90,6 @@ class NodeSolver:
             support = solved.master.support()
             if np.allclose(support.values, 1):
                 guess_plan(self.network, self.network.priced(support.paths), proof)
-            if not proof.best:
-                guess_plan(self.network, node.paths, proof)
         if node.bound >= proof.cutoff or proof.closed:
             return True
         most = _MOST_PARTIALS_WITH_SPLITS if proof.problem.rules.share_steps > 1 else _MOST_PARTIALS

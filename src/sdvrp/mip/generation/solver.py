@@ -8,6 +8,7 @@ import numpy as np
 from sdvrp.demand import Fixed, Tables
 from sdvrp.mip.generation.arc_rows import fleet_rows
 from sdvrp.mip.generation.labelling import TooManyLabels
+from sdvrp.mip.generation.levels import load_levels
 from sdvrp.mip.generation.master import Node
 from sdvrp.mip.generation.memory import nearest_neighbours
 from sdvrp.mip.generation.network import Network
@@ -46,12 +47,12 @@ def prefers_generation(problem: Problem, memory_gb: float) -> bool:
     """Whether generating routes is likely to beat listing them. With splits, listing is tighter."""
     if generation_objection(problem):
         return False
-    # A fixed demand fails all at once, which a rounded load can miss.
-    is_blurred = isinstance(problem.demand, Fixed) and (problem.means % 1).any()
-    is_tight = problem.rules.share_steps == 1 and not is_blurred
-    if is_tight and count_routes(problem, _QUICKLY_LISTED) > _QUICKLY_LISTED:
+    if too_many_routes(problem, memory_gb):
         return True
-    return bool(too_many_routes(problem, memory_gb))
+    if problem.rules.share_steps > 1 or count_routes(problem, _QUICKLY_LISTED) <= _QUICKLY_LISTED:
+        return False
+    # A fixed demand fails all at once, which a rounded load can miss.
+    return not isinstance(problem.demand, Fixed) or load_levels(problem).are_exact
 
 
 def prove_by_generation(proof: Proof, memory_gb: float) -> None:
@@ -65,19 +66,24 @@ def prove_by_generation(proof: Proof, memory_gb: float) -> None:
 def _search_tree(network: Network, proof: Proof, memory_gb: float) -> None:
     """Always take the node with the least bound."""
     waiting, settled = [root_node(network, proof)], math.inf
+
+    def least_bound() -> float:
+        return min(settled, waiting[-1].bound) if waiting else settled
+
     for solved in count():
-        proof.raise_bound(min(settled, waiting[-1].bound) if waiting else settled)
+        proof.raise_bound(least_bound())
         if proof.closed or not waiting:
             break
         node = waiting.pop()
-        others = min(settled, waiting[-1].bound) if waiting else settled
-        solver = NodeSolver(network, node, proof, others, memory_gb)
+        solver = NodeSolver(network, node, proof, least_bound(), memory_gb)
         if not solved:
             solver.columns.head_in()
+            if not proof.best:
+                solver.look_for_a_plan()
         divided = solver.solve(guessing=solved.bit_count() <= 1)
         if not divided:
             settled = min(settled, node.bound)
-        waiting = sorted(waiting + (divided or []), key=lambda each: -each.bound)
+        waiting = sorted(waiting + divided, key=lambda each: -each.bound)
         if sum(map(_bytes, waiting)) > memory_gb * 1e9 / 4:
             raise Stopped(f"The branches that could matter outgrow {memory_gb:g} GB.")
     if not proof.closed:
