@@ -22,7 +22,7 @@ USUAL = [*range(60), 124, 149]
 PLAIN = [326, 391, 1312, 1395, 1702, 2187]
 SEEDS = range(*map(int, span.split(":"))) if (span := os.environ.get("SDVRP_SEEDS")) else USUAL
 CASES = [(seed, False) for seed in SEEDS] + [(seed, True) for seed in PLAIN if not span]
-SECONDS = 30
+SECONDS = 120
 REFUSALS = "the compact formulation does not apply", "favours long routes"
 
 

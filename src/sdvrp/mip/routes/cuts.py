@@ -59,8 +59,8 @@ def separate(
     neighbourhoods = _neighbourhoods(served, values, rng)
     found = []
     for options in _families(loads):
-        for members in neighbourhoods:
-            weights = _best_start(served, values, options, members, rng)
+        firsts = _best_starts(served, values, options, neighbourhoods, rng)
+        for members, weights in zip(neighbourhoods, firsts, strict=True):
             _climb(support, options, members, weights, weights @ served)
             found.append(weights)
         found.append(options[:, -1])
@@ -79,33 +79,33 @@ def _families(loads: Floats) -> list[Floats]:
     return [np.outer(loads, [0.0, 1.0]), *(np.outer(is_customer, each) for each in fractions)]
 
 
-def _neighbourhoods(served: Floats, values: Floats, rng: np.random.Generator) -> list[Integers]:
+def _neighbourhoods(served: Floats, values: Floats, rng: np.random.Generator) -> Integers:
     """From each seed, the customers in the order of how much they ride with those before."""
     together = (served * values) @ served.T
-    size, found = min(len(served) - 1, _LARGEST_NEIGHBOURHOOD), []
-    for seed in 1 + rng.permutation(len(served) - 1)[:_MOST_SEEDS]:
-        members, pull = [seed], 0.01 * rng.random(len(served))
-        while len(members) < size:
-            pull += together[members[-1]]
-            pull[[0, members[-1]]] = -math.inf
-            members.append(pull.argmax())
-        found.append(np.array(members, np.int64))
-    return found
+    members = [1 + rng.permutation(len(served) - 1)[:_MOST_SEEDS]]
+    pull = 0.01 * rng.random((len(members[0]), len(served)))
+    pull[:, 0] = -math.inf
+    while len(members) < min(len(served) - 1, _LARGEST_NEIGHBOURHOOD):
+        pull += together[members[-1]]
+        pull[np.arange(len(pull)), members[-1]] = -math.inf
+        members.append(pull.argmax(axis=1))
+    return np.column_stack(members)
 
 
-def _best_start(
+def _best_starts(
     served: Floats, values: Floats, options: Floats, members: Integers, rng: np.random.Generator
 ) -> Floats:
-    """One option for the first few members, as many as make the most violated cut."""
-    own = options[members, rng.integers(1, options.shape[1])]
-    sums = np.cumsum(own[:, None] * served[members], axis=0)
-    violations = interpreted(right_side)(own.cumsum()) - interpreted(coefficient)(sums) @ values
-    violations[: min(2, len(members) - 1)] = -math.inf
-    size, weights = (
-        1 + (violations - _SIZE_PENALTY * np.arange(len(own))).argmax(),
-        np.zeros(len(served)),
-    )
-    weights[members[:size]] = own[:size]
+    """In each neighbourhood, one option for as many first members as make the most violated cut."""
+    own = options[members, rng.integers(1, options.shape[1], (len(members), 1))]
+    violations = interpreted(right_side)(own.cumsum(axis=1))
+    places, sums = np.arange(own.shape[1]), np.zeros((len(members), len(values)))
+    for place in places:
+        sums += own[:, place, None] * served[members[:, place]]
+        violations[:, place] -= interpreted(coefficient)(sums) @ values
+    violations[:, : min(2, len(places) - 1)] = -math.inf
+    last = (violations - _SIZE_PENALTY * places).argmax(axis=1, keepdims=True)
+    weights = np.zeros((len(members), len(served)))
+    np.put_along_axis(weights, members, np.where(places <= last, own, 0), axis=1)
     return weights
 
 

@@ -96,6 +96,7 @@ def _list(
                 parts.append(part)
                 route_count += len(part.costs)
                 glance()
+        del sets  # so that they are freed before the columns are copied
     return stack(parts, glance)
 
 

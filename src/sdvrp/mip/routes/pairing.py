@@ -117,7 +117,8 @@ class Pairing:
         self._check()
         routes = routes[np.argsort(self._excess[routes])]
         items, costs, *_ = self._routes.take(routes)
-        keys = np.hstack([self._bits[items].sum(axis=1), self._codes[routes]])
+        bits = reduce(np.add, (self._bits.take(place, axis=0) for place in items.T))
+        keys = np.hstack([bits, self._codes[routes]])
         return _Halves(routes, keys, costs, self._excess[routes])
 
     def _effort(self, reach: float) -> int:
