@@ -1,7 +1,8 @@
 """The exact models. `sdvrp.exact` solves them, and the functions here hand out the Pyomo one.
 
-`compact/` is the paper's formulation and `routes/` set partitioning; the modules beside them are
-what both share. It imports the data and `recourse`, and never `alns`: a start is an argument.
+`compact/` is the paper's formulation. `routes/` is set partitioning over a list of routes, on which
+`generation/` and `balance/` build. The modules beside them are what they share. It imports the data
+and `recourse`, and never `alns`: a start is an argument.
 """
 
 import lazy_loader
