@@ -1,9 +1,11 @@
 """What each part of `tuned` is worth: the objective without it, in percent above the whole preset.
 
-Each part is taken out on the groups of problems that it is there for.
+Each part is taken out on the groups of problems that it is there for. Runs are paired by seed, and
+have equal processor time.
 """
 
 import argparse
+import time
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -17,7 +19,11 @@ from benchmarks import cases
 # The settings that take a part out. Any other part is an operator.
 SWITCHES = {
     "recombination": {"recombination_share": 0},
+    "pool pricing": {"pool_pricing": False},
     "rounds": {"round_per_customer": 10**6},
+    "softness": {"softness": 0},
+    "aimed rounds": {"aimed_rounds": 0},
+    "valley prices": {"valley_prices": 0},
     "both directions": {"both_ways": False},
     "savings": {"savings": False},
     "locality": {"locality": 0},
@@ -27,45 +33,61 @@ SWITCHES = {
 
 
 class Group(NamedTuple):
-    problems: list[sdvrp.Problem]
+    chosen: list[cases.Case]
     seeds: int
     seconds: float
     parts: list[str]
-    alphas: tuple[float, ...] = (1,)
 
 
-def one_way_roads(problem):
-    detours = np.random.default_rng(1).uniform(1, 1.5, problem.distances.shape)
-    return sdvrp.Problem(demand=problem.demand, capacity=70, distances=problem.distances * detours)
-
-
-def mixed_fleet(problem):
-    fleet = {50: 9, 70: 6, 100: 4}
-    return sdvrp.Problem(demand=problem.demand, fleet=fleet, distances=problem.distances)
+def varied(problem, alpha=1.0, **changes):
+    given = {"demand": problem.demand, "fleet": problem.vehicles, "distances": problem.distances}
+    return cases.Case(sdvrp.Problem(**given | changes), np.nan, alpha)
 
 
 def groups(data):
-    fifty = [sdvrp.read(name) for name in ("R-50", "RC-50", "C1-50", "C2-50")]
-    largest = [c.problem for c in cases.christiansen_lysgaard(data) if c.problem.size >= 53]
-    x_fixed = [case.problem for case in cases.x_instances(data)]
-    thousand = [x_fixed[-1], cases.uniform(1000, long_routes=True)]
+    fifty = cases.paper_cases()[4:]
     hundreds = [cases.uniform(200, long_routes) for long_routes in (False, True)]
-    small = ["recombination", "rounds", "both directions", "tails"]
-    varied = ["whole route", "new route"]
+    detours = np.random.default_rng(1).uniform(1, 1.5, (201, 201))
+    one_way = [varied(problem, distances=problem.distances * detours) for problem in hundreds]
+    x_fixed = cases.x_instances(data)
+    thousand = [x_fixed[-1], varied(cases.uniform(1000, long_routes=True))]
+    mixed = [varied(case.problem, fleet={50: 9, 70: 6, 100: 4}) for case in fifty]
+    tiny = [varied(sdvrp.read(name), 0.2) for name in ("R-6", "RC-8")]
+    removals = ["strings", "short strings", "tails", "scatter", "stragglers"]
+    of_balance = ["softness", "aimed rounds", "valley prices", "long and short", "noisy"]
+    of_fleets = ["vehicles", "merge", "cut", "new route", "whole route"]
     return {
-        "paper": Group(fifty, 5, 1, [*small, "cheapest", "cheapest split", "short strings"]),
-        "classical": Group(largest, 4, 0.5, [*small, "strings"]),
-        "tight": Group(x_fixed[:2], 5, 1.5, ["recombination", "tails", "strings", "short strings"]),
-        "asymmetric": Group([*map(one_way_roads, hundreds)], 5, 0.5, ["both directions"]),
-        "large": Group(
-            thousand, 4, 2, ["savings", "locality", "floors", "adaptive weights", "tails"]
+        "paper": Group(
+            fifty, 6, 0.4, [*removals, "cheapest", "cheapest split", "rounds", "recombination"]
         ),
+        "long": Group(cases.long_routes(data), 6, 0.4, [*removals, "cheapest", "floors"]),
         "balance": Group(
-            fifty, 3, 0.4, [*varied, "long and short", "noisy", "adaptive weights"], (0.8, 0.3)
+            cases.balanced()[6:],
+            4,
+            1,
+            [*of_balance, "recombination", "pool pricing", "rounds", "new route", "scatter"],
         ),
-        "large balance": Group(hundreds, 3, 1, ["long and short"], (0.8, 0.3)),
-        "tiny": Group([sdvrp.read("R-6"), sdvrp.read("RC-8")], 10, 0.15, ["noisy"], (0.2,)),
-        "fleet": Group([*map(mixed_fleet, fifty)], 4, 0.4, [*varied, "vehicles"]),
+        "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
+        "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),
+        "mixed": Group(mixed, 6, 0.3, ["vehicles", "new route", "whole route"]),
+        "large": Group(
+            thousand,
+            5,
+            1,
+            [
+                "savings",
+                "locality",
+                "floors",
+                "adaptive weights",
+                "tails",
+                "strings",
+                "short strings",
+                "scatter",
+                "stragglers",
+            ],
+        ),
+        "one way": Group(one_way, 4, 0.4, ["both directions"]),
+        "tiny": Group(tiny, 20, 0.03, ["noisy", "anywhere", "new route", "scatter"]),
     }
 
 
@@ -75,25 +97,43 @@ def preset_without(part):
     return preset
 
 
-def objectives(group, preset):
-    options = {"preset": preset, "seconds": group.seconds}
-    runs = product(group.problems, group.alphas, range(1, group.seeds + 1))
-    return np.array([sdvrp.solve(p, alpha=a, seed=s, **options).objective for p, a, s in runs])
+def objectives(group, parts, first_seed):
+    """A row for each case and seed: the whole preset, and then one without each part."""
+    presets = [sdvrp.Preset(), *map(preset_without, parts)]
+    for case in group.chosen:  # so that no run pays for loading
+        sdvrp.solve(case.problem, alpha=case.alpha, iterations=3000)
+    return np.array(
+        [
+            [
+                sdvrp.solve(
+                    case.problem, alpha=case.alpha, seed=seed, seconds=group.seconds, preset=preset
+                ).objective
+                for preset in presets
+            ]
+            for case, seed in product(group.chosen, range(first_seed, first_seed + group.seeds))
+        ]
+    )
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--groups", nargs="+", help="all if left out")
+    parser.add_argument("--parts", nargs="+", help="in place of each group's own")
+    parser.add_argument("--times", type=int, default=1, help="so many times as many seeds")
+    parser.add_argument("--first-seed", type=int, default=1)
     options = parser.parse_args()
+    time.perf_counter = time.process_time  # so that a busy machine favours no run
     for name, group in groups(options.data).items():
         if options.groups and name not in options.groups:
             continue
-        whole = objectives(group, sdvrp.Preset())
-        for part in group.parts:
-            losses = 100 * (objectives(group, preset_without(part)) / whole - 1)
+        group = group._replace(seeds=group.seeds * options.times)
+        parts = options.parts or group.parts
+        whole, *others = objectives(group, parts, options.first_seed).T
+        for part, without in zip(parts, others, strict=True):
+            losses = 100 * (without / whole - 1)
             error = losses.std(ddof=1) / np.sqrt(len(losses))
-            print(f"{name:14} {part:17} {losses.mean():+6.2f}% ± {error:.2f}", flush=True)
+            print(f"{name:10} {part:17} {losses.mean():+6.2f}% ± {error:.2f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The benchmark sets, each as problems with the costs in `reference/`."""
 
 import tomllib
+import warnings
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,12 +10,14 @@ import numpy as np
 import sdvrp
 
 CLASSICAL = {"recourse": "classical", "max_load_factor": 1, "share_steps": 1}
+FIXED = {"demand": "fixed", **CLASSICAL}
 
 
 class Case(NamedTuple):
     problem: sdvrp.Problem
     reference: float
     """The optimum where that is proven, and otherwise the best published cost."""
+    alpha: float = 1.0
 
     def gap(self, cost):
         """Percent above the reference."""
@@ -52,11 +55,103 @@ def christiansen_lysgaard(data):
 
 def x_instances(data, **options):
     """With no options, the plain capacitated VRP, to which alone the best known costs apply."""
-    options = options or {"demand": "fixed", **CLASSICAL}
+    options = options or FIXED
     return [
         Case(sdvrp.read(data / "cvrplib" / f"{name}.vrp", **options), best)
         for name, best in reference("x_instances")["best_known"].items()
     ]
+
+
+def balanced():
+    table = reference("balance")
+    return [
+        Case(
+            sdvrp.read(row["case"], share_steps=row["share_steps"]), row["objective"], row["alpha"]
+        )
+        for row in (*table["optima"], *table["best_found"])
+    ]
+
+
+def long_routes(data):
+    """Some of Christiansen and Lysgaard's files, under the default rules."""
+    folder = data / "christiansen-lysgaard"
+    return [
+        Case(sdvrp.read(folder / f"{name}.xml"), cost)
+        for name, cost in reference("long_routes")["best_found"].items()
+    ]
+
+
+def auckland(data, share_steps=1):
+    folder = data / "planners" / "auckland"
+    seconds = folder / "WoolworthsTravelDurations.csv"
+    orders = {"history": folder / "WoolworthsDemands.csv", "history_days": "mon-fri"}
+    day = {"durations": seconds, "durations_unit": "s", "service_per_unit": 7.5, "shift": "4h"}
+    rules = {"capacity": 26, "recourse": "all-failures", "share_steps": share_steps}
+    problem = _read(folder / "WoolworthsLocations.csv", matrix=seconds, **orders, **day, **rules)
+    return [Case(problem, reference("working_days")["optima"]["auckland"])]
+
+
+def shifts(data, **options):
+    return [
+        Case(
+            _read(
+                data / "time" / "shifts" / f"{name}.vrp",
+                timed=True,
+                round=False,
+                **options or FIXED,
+            ),
+            best,
+        )
+        for name, best in reference("working_days")["shifts"].items()
+    ]
+
+
+def windows(data, **options):
+    """With distances, and so driving times, cut down to one decimal, as their optima are."""
+    found = []
+    for name, best in reference("working_days")["windows"].items():
+        read = _read(
+            data / "time" / "windows" / f"{name}.vrp", timed=True, round=False, **options or FIXED
+        )
+        hours = {key: getattr(read.day, key) for key in ("service", "opens", "closes")}
+        cut = sdvrp.Problem(
+            **{
+                key: getattr(read, key)
+                for key in ("demand", "capacity", "coordinates", "rules", "name")
+            },
+            distances=np.floor(10 * read.distances) / 10,
+            day=sdvrp.WorkingDay(**hours),
+        )
+        found.append(Case(cut, best))
+    return found
+
+
+def taillard(data, **options):
+    return [
+        Case(_read(data / "fleets" / "taillard" / f"{name}.txt", **options or FIXED), best)
+        for name, best in reference("fleets")["optima"].items()
+    ]
+
+
+def x_fleets(data, **options):
+    """The files state costs 100 times those that are published."""
+    return [
+        Case(
+            _read(data / "fleets" / "x" / f"{name}.vrp", round=False, **options or FIXED),
+            100 * best,
+        )
+        for name, best in reference("fleets")["best_known"].items()
+    ]
+
+
+def _read(path, **options):
+    with warnings.catch_warnings(action="ignore"):
+        return sdvrp.read(path, **options)
+
+
+def named(chosen, names):
+    """The cases with these names, or all if none is given."""
+    return [case for case in chosen if not names or case.problem.name in names]
 
 
 def uniform(customers, long_routes, seed=1):

@@ -1,5 +1,6 @@
 """PyVRP, the strongest open solver for deterministic routing, as planners use it today."""
 
+import math
 import time
 import warnings
 
@@ -8,46 +9,112 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 import sdvrp
+from sdvrp.problem import driven_by
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.pricing import price_route
 
+_NEVER = 2**40
 
-def solve_on_means(problem, planning_capacity, seconds, seed):
-    """Lists of customers, from PyVRP with each demand at its mean. Setting up counts as time."""
+
+def solve_on_means(problem, seconds, seed, *, fill=None, margin=1.0):
+    """PyVRP's plan with each demand at its mean. Setting up counts as time.
+
+    `fill(capacity)` is the load that it may plan, and `margin` stretches every time.
+    """
     started = time.perf_counter()
-    # PyVRP takes whole numbers. Scaling both alike keeps its penalties in their usual range.
-    is_whole = not (problem.distances % 1).any() and not (problem.means % 1).any()
-    scale = 1 if is_whole else 1000
-    distances = np.rint(problem.distances * scale).astype(np.int64)
-    data = pyvrp.ProblemData(
-        locations=[pyvrp.Location(x, y) for x, y in problem.coordinates],
-        clients=[
-            pyvrp.Client(node, delivery=[int(np.ceil(problem.means[node] * scale))])
-            for node in problem.customers
-        ],
-        depots=[pyvrp.Depot(0)],
-        vehicle_types=[pyvrp.VehicleType(problem.size, capacity=[int(planning_capacity * scale)])],
-        distance_matrices=[distances],
-        duration_matrices=[np.zeros_like(distances)],
-    )
+    data = _data(problem, fill or (lambda capacity: capacity), margin)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         stop = MaxRuntime(max(seconds - (time.perf_counter() - started), 0.01))
         best = pyvrp.solve(data, stop, seed=seed, collect_stats=False).best
-    return [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()]
-
-
-def priced(problem, routes):
-    """Each route in its better direction, priced by our evaluator."""
-    plan = sdvrp.Plan(
-        min(sdvrp.Route(r), sdvrp.Route(r[::-1]), key=lambda way: price_route(problem, way).cost)
-        for r in routes
+    return sdvrp.Plan(
+        driven_by(
+            problem,
+            problem.vehicles[route.vehicle_type()],
+            [stop.idx + 1 for stop in route if stop.is_client()],
+        )
+        for route in best.routes()
     )
-    return sdvrp.evaluate(problem, plan)
 
 
-def planning_capacities(problem):
-    """From a cautious load up to the most that the chance constraint allows."""
-    limit = load_limit(problem, problem.capacity)
-    capacities = [0.9 * problem.capacity, problem.capacity, 0.95 * limit, limit]
-    return [max(capacity, problem.means.max()) for capacity in capacities]
+def _data(problem, fill, margin):
+    # PyVRP takes whole numbers. Scaling all alike keeps its penalties in their usual range.
+    is_whole = not (problem.distances % 1).any() and not (problem.means % 1).any()
+    scale = 1 if is_whole and not problem.day else 1000
+    money = 10 if any(vehicle.rate % 1 for vehicle in problem.vehicles) else 1
+    distances = np.rint(problem.distances * scale).astype(np.int64)
+    durations, hours, shift = _times(problem, scale, margin)
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(x, y) for x, y in problem.coordinates],
+        clients=[
+            pyvrp.Client(node, delivery=[math.ceil(problem.means[node] * scale)], **hours[node])
+            for node in problem.customers
+        ],
+        depots=[pyvrp.Depot(0)],
+        vehicle_types=[
+            pyvrp.VehicleType(
+                vehicle.count or problem.size,
+                capacity=[int(fill(vehicle.capacity) * scale)],
+                fixed_cost=round(vehicle.fixed_cost * money * scale),
+                unit_distance_cost=round(vehicle.rate * money),
+                **shift,
+            )
+            for vehicle in problem.vehicles
+        ],
+        distance_matrices=[distances],
+        duration_matrices=[np.zeros_like(distances) if durations is None else durations],
+    )
+
+
+def _times(problem, scale, margin):
+    """The driving times, each node's hours and a vehicle's, rounded to the safe side."""
+    day = problem.day
+    if day is None:
+        return None, [{}] * len(problem.ids), {}
+
+    def length(minutes):
+        return np.ceil(np.round(minutes * margin * scale, 6)).astype(np.int64)
+
+    def moment(minutes):
+        return int(min(minutes * scale, _NEVER))
+
+    serving = length(day.service + day.service_per_unit * problem.unit * problem.means)
+    hours = [
+        {"tw_early": moment(opens), "tw_late": moment(closes), "service_duration": int(service)}
+        for opens, closes, service in zip(day.opens, day.closes, serving, strict=True)
+    ]
+    shift = {name: hours[0][name] for name in ("tw_early", "tw_late")}
+    return length(day.durations), hours, shift | {"shift_duration": moment(day.shift)}
+
+
+def priced(problem, plan):
+    """By our evaluator, with each route in its better direction: the punctual, or the cheaper."""
+
+    def rank(route):
+        figures = price_route(problem, route)
+        times = figures.timetable
+        chances = [times.on_time, *(visit.on_time for visit in times.visits)] if times else [1]
+        return problem.day is not None and min(chances) < problem.day.punctuality, figures.cost
+
+    ways = (
+        (route, sdvrp.Route(route.visits[::-1], route.capacity, route.vehicle))
+        for route in plan.routes
+    )
+    return sdvrp.evaluate(problem, sdvrp.Plan(min(both, key=rank) for both in ways))
+
+
+def planning_loads(problem):
+    """Ways to fill a vehicle, from cautious up to the most that the chance constraint allows."""
+    least = problem.means.max() * (len(problem.vehicles) == 1)
+    return [
+        lambda capacity: max(0.9 * capacity, least),
+        lambda capacity: max(capacity, least),
+        lambda capacity: max(0.95 * load_limit(problem, capacity), least),
+        lambda capacity: max(load_limit(problem, capacity), least),
+    ]
+
+
+def cheapest(problem, plans):
+    """The least cost of those that keep our rules, or None."""
+    results = (priced(problem, plan) for plan in plans)
+    return min((result.cost for result in results if not result.violations), default=None)

@@ -14,6 +14,13 @@ SETS = {
     "paper": lambda _: cases.paper_cases(),
     "paper-without-splits": lambda _: cases.paper_cases(splits=False),
     "christiansen-lysgaard": cases.christiansen_lysgaard,
+    "balance": lambda _: cases.balanced(),
+    "long-routes": cases.long_routes,
+    "auckland": lambda data: cases.auckland(data) + cases.auckland(data, share_steps=10),
+    "shifts": cases.shifts,
+    "windows": cases.windows,
+    "taillard": cases.taillard,
+    "x-fleets": cases.x_fleets,
 }
 # The published costs have two decimals.
 MATCH = 0.01
@@ -25,18 +32,26 @@ def main():
     parser.add_argument("set", choices=SETS)
     parser.add_argument("--seconds", type=float, default=2)
     parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--only", nargs="+", help="the names of some cases")
     options = parser.parse_args()
-    gaps, matched, chosen = [], 0, SETS[options.set](options.data)
-    print(f"{'case':12}{'reference':>11}{'best':>11}{'mean gap':>10}{'seeds that reach it':>21}")
+    gaps, matched, chosen = [], 0, cases.named(SETS[options.set](options.data), options.only)
+    print(
+        f"{'case':20}{'reference':>12}{'best':>12}{'mean gap':>10}{'worst':>9}  seeds that reach it"
+    )
     for case in chosen:
-        seeds = range(1, options.seeds + 1)
-        runs = [sdvrp.solve(case.problem, seconds=options.seconds, seed=seed) for seed in seeds]
-        best, name = min(runs, key=lambda run: run.cost), case.problem.name
-        gaps.append(mean(case.gap(run.cost) for run in runs))
-        hits = sum(run.cost <= case.reference + MATCH for run in runs)
+        found = [
+            sdvrp.solve(
+                case.problem, alpha=case.alpha, seconds=options.seconds, seed=seed
+            ).objective
+            for seed in range(1, options.seeds + 1)
+        ]
+        gaps.append(mean(map(case.gap, found)))
+        hits = sum(objective <= case.reference + MATCH for objective in found)
         matched += hits > 0
+        name = case.problem.name + f" at {case.alpha}" * (case.alpha < 1)
         print(
-            f"{name:12}{case.reference:11.2f}{best.cost:11.2f}{gaps[-1]:z9.3f}%{hits:21}",
+            f"{name:20}{case.reference:12.3f}{min(found):12.3f}{gaps[-1]:z9.3f}%"
+            f"{case.gap(max(found)):z8.2f}%{hits:5}",
             flush=True,
         )
     print(f"Mean gap {mean(gaps):z.4f}%. Reference reached on {matched} of {len(chosen)}.")

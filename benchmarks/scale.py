@@ -51,8 +51,10 @@ def theirs(customers, long_routes):
     from benchmarks import peer
 
     problem, building = timed(cases.uniform, customers, long_routes)
-    capacity = peer.planning_capacities(problem)[-1]
-    return building + timed(peer.solve_on_means, problem, capacity, 0, 1)[1], peak_megabytes()
+    fill = peer.planning_loads(problem)[-1]
+    return building + timed(lambda: peer.solve_on_means(problem, 0, 1, fill=fill))[
+        1
+    ], peak_megabytes()
 
 
 def apart(function, *arguments):
