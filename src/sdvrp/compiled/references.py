@@ -5,6 +5,7 @@ state that is hundreds of words in every call, which slows both the compiler and
 Nothing here changes what a kernel means, so a reader of the search can skip this file.
 """
 
+import zlib
 from typing import Any, TypeVar
 
 from numba import types
@@ -34,7 +35,8 @@ class _Reference(types.Type):  # type: ignore[misc]
 
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
-        return self.bundle.instance_class.__name__, ()
+        # Short, and yet another name for each set of optional parts: the linker goes by names.
+        return f"{self.bundle.instance_class.__name__}{zlib.crc32(self.name.encode())}", ()
 
     def member(self, name: str) -> Any:
         """A field's type. A named tuple within is a reference too."""
