@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sdvrp
-from tests import brute_force
+from tests import brute_force, random_problems
 
 INF = math.inf
 ONE_WAY = [[0, 10, 20], [11, 0, INF], [21, 5, 0]]
@@ -55,7 +55,7 @@ def test_every_customer_needs_both_roads_to_the_depot():
 @pytest.mark.parametrize("mark", [INF, 1e9])
 @pytest.mark.parametrize("seed", range(6))
 def test_the_search_finds_what_listing_every_plan_finds(seed, mark):
-    problem = brute_force.random_problem(seed, size=4, law="poisson", share_steps=2)
+    problem = random_problems.random_problem(seed, size=4, law="poisson", share_steps=2)
     best = brute_force.optimum(closed(problem, seed, 1e9))
     found = sdvrp.solve(closed(problem, seed, mark), iterations=20_000)
     assert found.cost == pytest.approx(best.cost)
@@ -63,9 +63,11 @@ def test_the_search_finds_what_listing_every_plan_finds(seed, mark):
 
 @pytest.mark.parametrize("alpha", [1, 0.5, 0])
 @pytest.mark.parametrize("preset", ["tuned", "paper"])
-@pytest.mark.parametrize("law", brute_force.LAWS)
+@pytest.mark.parametrize("law", random_problems.LAWS)
 def test_no_plan_uses_a_missing_road(law, preset, alpha):
-    drawn = brute_force.random_problem(7, size=14, law=law, share_steps=10, no_padding=alpha == 0)
+    drawn = random_problems.random_problem(
+        7, size=14, law=law, share_steps=10, no_padding=alpha == 0
+    )
     problem = closed(drawn, 7, INF)
     result = sdvrp.solve(problem, alpha=alpha, preset=preset, iterations=500)
     legs = [leg for route in result.plan.routes for leg in pairwise(route.customers)]

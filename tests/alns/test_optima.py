@@ -8,7 +8,7 @@ import sdvrp
 from sdvrp.alns.front_search import explore
 from sdvrp.alns.solver import search
 from sdvrp.recourse.objective import imbalance_weight
-from tests import brute_force
+from tests import brute_force, random_problems
 
 TINY = [(5, 1), (5, 10), (6, 1), (6, 10)]
 
@@ -50,17 +50,17 @@ def assert_agrees(problem, alpha):
 
 @pytest.mark.parametrize("alpha", [1, 0.5])
 @pytest.mark.parametrize("mixed_fleet", [False, True])
-@pytest.mark.parametrize("matrix", brute_force.MATRICES)
-@pytest.mark.parametrize("law", brute_force.LAWS)
+@pytest.mark.parametrize("matrix", random_problems.MATRICES)
+@pytest.mark.parametrize("law", random_problems.LAWS)
 def test_brute_force_across_laws_matrices_and_fleets(law, matrix, mixed_fleet, alpha):
     seed = sum(map(ord, f"{law}{matrix}{mixed_fleet}{alpha}"))
-    problem = brute_force.random_problem(
+    problem = random_problems.random_problem(
         seed,
         size=4,
         law=law,
         matrix=matrix,
         mixed_fleet=mixed_fleet,
-        recourse=brute_force.RECOURSE_RULES[seed % 3],
+        recourse=random_problems.RECOURSE_RULES[seed % 3],
     )
     assert_agrees(problem, alpha)
 
@@ -78,7 +78,7 @@ def test_brute_force_across_laws_matrices_and_fleets(law, matrix, mixed_fleet, a
     ids=str,
 )
 def test_brute_force_under_limits(limit, seed):
-    problem = brute_force.random_problem(seed, size=4, **limit)
+    problem = random_problems.random_problem(seed, size=4, **limit)
     assert_agrees(problem, 0.3 if "no_padding" in limit else 1)
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import sdvrp
 from sdvrp.alns.solver import search
-from tests.brute_force import LAWS, MATRICES, RECOURSE_RULES, random_problem
+from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem
 
 PRESETS = ("tuned", "paper")
 

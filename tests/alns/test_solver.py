@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import signal
 import subprocess
@@ -11,7 +12,7 @@ import pytest
 import sdvrp
 from sdvrp.alns.front_search import explore
 from sdvrp.alns.solver import search
-from sdvrp.mip.pool import cheapest_cover
+from sdvrp.mip.pool import PooledRoutes
 
 
 @pytest.fixture(scope="module")
@@ -101,8 +102,9 @@ def test_recombination_joins_routes_that_no_one_plan_held():
     problem = sdvrp.Problem(demand=[1] * 4, capacity=9, coordinates=[(0, 0)] * 5)
     customers = np.array([[1, 2], [3, 0], [4, 0], [1, 0], [2, 0], [3, 4]])
     vehicles, costs = np.tile([0, -1], (6, 1)), np.full(6, 3.0)
-    assert cheapest_cover(problem, customers, vehicles, costs, 9).tolist() == [0, 5]
-    assert cheapest_cover(problem, customers, vehicles, costs, 5.9) is None
+    pooled = PooledRoutes(problem, customers, vehicles, costs, deadline=math.inf)
+    assert pooled.cheapest_cover(9).tolist() == [0, 5]
+    assert pooled.cheapest_cover(5.9) is None
 
 
 def test_the_kernels_give_the_same_plan_as_plain_python():

@@ -9,7 +9,7 @@ from pytest import approx
 
 import sdvrp
 from sdvrp import Plan, Route, Vehicle, WorkingDay, evaluate, simulate
-from tests.brute_force import LAWS, RECOURSE_RULES, random_problem
+from tests.random_problems import LAWS, RECOURSE_RULES, random_problem
 from tests.recourse import cases
 
 DAYS = 20_000

@@ -11,7 +11,7 @@ from pytest import approx
 from sdvrp import Fixed, Plan, Problem, Route, Tables, evaluate
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
-from tests.brute_force import LAWS, MATRICES, RECOURSE_RULES, random_problem
+from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem
 
 CASES = list(enumerate(product(LAWS, RECOURSE_RULES)))
 

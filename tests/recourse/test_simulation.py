@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from sdvrp import InputError, Plan, Tables, evaluate, simulate
-from tests.brute_force import LAWS, MATRICES, RECOURSE_RULES, random_problem
+from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem
 from tests.recourse import cases
 from tests.recourse.cases import PLAN, rectangle
 

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import cast
 
 import numpy as np
 
 from sdvrp.alns import loop
 from sdvrp.alns.custom.plan_view import PlanView, run_users_operator
-from sdvrp.alns.draft.day_setup import has_windows
+from sdvrp.alns.draft.day.setup import has_windows
 from sdvrp.alns.draft.encoding import blank_rows, read_plan, to_routes, to_rows, write_plan
 from sdvrp.alns.draft.score import Score, is_balancing, score
 from sdvrp.alns.draft.setup import empty_draft, empty_state, longest_trip
 from sdvrp.alns.draft.state import Aim
 from sdvrp.alns.memory.pareto_archive import empty_archive
-from sdvrp.alns.memory.route_pool import empty_pool
+from sdvrp.alns.memory.route_pool import ENTRIES, empty_pool
 from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_insertions, tuned_removals
 from sdvrp.alns.operators.savings import build_by_savings, pairs_by_saving
 from sdvrp.alns.presets import Preset, UsersOperator, operators_for
@@ -24,12 +25,13 @@ from sdvrp.compiled.records import record
 from sdvrp.fleet import route_cost
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
-from sdvrp.recourse.objective import objective_weights
+from sdvrp.recourse.objective import imbalance_weight, objective_weights
 from sdvrp.recourse.ordering import empty_stops
 
 # At α = 0 cost still breaks ties.
 _LEAST_COST_WEIGHT = 1e-6
-_POOL_MARGIN = 3  # in distances between neighbours
+_LEAST_WARMTH = 0.15
+_POOL_MARGIN = 7  # in drives between neighbours
 _COMPILED = {
     "paper": (loop.iterate_paper, paper_removals.NAMES, paper_insertions.NAMES),
     "tuned": (loop.iterate_tuned, tuned_removals.NAMES, tuned_insertions.NAMES),
@@ -38,13 +40,13 @@ _COMPILED = {
 
 def aim_for(problem: Problem, alpha: float, max_imbalance: float | None) -> Aim:
     """The objective, with the penalties at which a search starts."""
-    cost_weight, imbalance_weight = objective_weights(problem, alpha)
+    cost_weight, weight = objective_weights(problem, alpha)
     trip = longest_trip(problem)
     dearest_trip = max(route_cost(each.fixed_cost, each.rate, trip) for each in problem.vehicles)
     return Aim(
         cost_weight=max(cost_weight, _LEAST_COST_WEIGHT),
-        imbalance_weight=imbalance_weight,
-        max_imbalance=math.inf if max_imbalance is None else max_imbalance,
+        imbalance_weight=weight,
+        max_imbalance=math.inf if max_imbalance is None else max_imbalance * (1 + 1e-12),
         imbalance_penalty=objective_weights(problem, 0)[1],
         vehicle_penalty=dearest_trip or 1.0,
     )
@@ -80,10 +82,10 @@ class Engine:
             insertions=self.insertions.records,
             control=self.control,
             stops=empty_stops(problem.size),
-            pool=empty_pool(settings.recombination_share > 0 and not self.is_balancing),
+            pool=empty_pool(ENTRIES * (settings.recombination_share > 0)),
             archive=empty_archive(problem.size, archived_plans, self.aim.max_imbalance),
         )
-        self.control.pool_margin = _POOL_MARGIN * self.spacing
+        self.control.pool_margin = _POOL_MARGIN * self.warmth
 
     @property
     def is_balancing(self) -> bool:
@@ -101,6 +103,23 @@ class Engine:
     def spacing(self) -> float:
         """What it typically costs to drive from a customer to a neighbour."""
         return float(self.search.state.facts.spacing * self.search.state.facts.rate)
+
+    @property
+    def warmth(self) -> float:
+        """What that drive adds to the objective, or would if cost still counted a little."""
+        return self.spacing * max(self.aim.cost_weight, _LEAST_WARMTH)
+
+    @cached_property
+    def _work_spacing(self) -> float:
+        """What that drive is worth in the measure that is balanced."""
+        by_length = imbalance_weight(self.problem.with_rules(balance="length"))
+        return self.search.state.facts.spacing * by_length / imbalance_weight(self.problem)
+
+    def soften(self, softness: float, target: float) -> None:
+        """Set these two of the aim. The softness is in distances between neighbours."""
+        self.aim = self.aim._replace(
+            softness=softness and softness * self._work_spacing, target=target
+        )
 
     @property
     def pools(self) -> bool:
@@ -162,6 +181,6 @@ class Engine:
             is_removal = control.stage == loop.REMOVING
             wheel = self.removals if is_removal else self.insertions
             at = control.removal if is_removal else control.insertion
-            view = PlanView(self.problem, state, self.aim)
+            view = PlanView(self.problem, state, self.aim._replace(softness=0.0, target=0.0))
             own = cast(UsersOperator, wheel.members[at])
             run_users_operator(own, wheel.names[at], view, wheel.kind, self.rng)

@@ -7,10 +7,11 @@ import numpy as np
 from sdvrp.alns.draft.encoding import to_routes
 from sdvrp.alns.engine import Engine, aim_for
 from sdvrp.alns.presets import Preset
-from sdvrp.alns.rounds import anneal, anneal_in_rounds, round_length
+from sdvrp.alns.rounds import anneal, anneal_in_rounds, cooling_for, round_length
 from sdvrp.alns.run import Run
 from sdvrp.alns.solver import default_iterations, priced, pricing_seconds, require_within_limits
 from sdvrp.alns.steering.stopping import Budget
+from sdvrp.alns.steering.temperature import Cooling
 from sdvrp.checks import whole_number
 from sdvrp.interrupts import deferred_interrupt
 from sdvrp.plan import Plan
@@ -47,8 +48,8 @@ def explore(
         budget.iterations = _DEFAULT_SEARCHES * default_iterations(engine, balancing=True)
     with deferred_interrupt() as budget.interrupt:
         anneal_in_rounds(run, _CHEAPEST_SHARE)
-        engine.control.pool_margin = -math.inf  # set partitioning knows nothing of balance
         _sweep_weights(run)
+        engine.control.pool_margin = -math.inf  # the episodes are too short to recombine
         while run.spent < 1:
             _aim_at_a_gap(run)
         points = _affordable(extent.points, budget, pricing)
@@ -65,20 +66,19 @@ def explore(
 
 
 def _sweep_weights(run: Run) -> None:
-    engine, settings = run.engine, run.engine.settings
+    engine = run.engine
     for step, alpha in enumerate(_ALPHAS, 1):
         engine.aim = aim_for(engine.problem, alpha, engine.problem.rules.max_imbalance)
-        until = _CHEAPEST_SHARE + _WEIGHTED_SHARE * step / len(_ALPHAS)
-        anneal(run, round_length(run), until, settings.hot, settings.cold)
+        anneal_in_rounds(run, _CHEAPEST_SHARE + _WEIGHTED_SHARE * step / len(_ALPHAS))
 
 
 def _aim_at_a_gap(run: Run) -> None:
     """Look for the cheapest plan that is more even than one of the archive's."""
-    engine, rng, settings = run.engine, run.engine.rng, run.engine.settings
+    engine, rng = run.engine, run.engine.rng
     points = engine.search.archive.points[: engine.search.archive.extent.points]
     until = min(run.spent + (1 - _CHEAPEST_SHARE - _WEIGHTED_SHARE) / _FEWEST_EPISODES, 1)
     if len(points) == 0:  # no plan keeps the user's limits yet
-        anneal(run, round_length(run), until, settings.hot, settings.cold)
+        anneal(run, round_length(run), until, cooling_for(run, 1))
         return
     # Past the most even plan lies one more gap, down to σ = 0.
     costs, sigmas = points["cost"], np.append(points["imbalance"], 0)
@@ -88,8 +88,8 @@ def _aim_at_a_gap(run: Run) -> None:
     bound = sigmas[gap] - (sigmas[gap] - sigmas[gap + 1]) * rng.uniform(0.001, 1) ** 2
     engine.aim = aim_for(engine.problem, 1.0, float(bound))
     engine.start(_archived(engine, min(gap + int(rng.integers(2)), len(points) - 1)))
-    hot = math.exp(rng.uniform(math.log(settings.hot / 4), math.log(settings.hot * 2)))
-    anneal(run, round_length(run) // 8, until, hot, settings.cold)
+    hot = math.exp(rng.uniform(math.log(1 / 4), math.log(2)))
+    anneal(run, round_length(run) // 8, until, Cooling(hot, cold=0.05))
 
 
 def _affordable(points: int, budget: Budget, pricing: float) -> list[int]:

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sdvrp.alns.draft.day.spans import forget_spans
 from sdvrp.alns.draft.editing import copy_routes, forget_changes, note_change
 from sdvrp.alns.draft.finishing import finish
 from sdvrp.alns.draft.mending import mend_changed_routes
 from sdvrp.alns.draft.pricing import recount, reprice_changed
 from sdvrp.alns.draft.random_draws import uniform
-from sdvrp.alns.draft.score import score
-from sdvrp.alns.draft.spans import forget_spans
+from sdvrp.alns.draft.score import is_balancing, score
 from sdvrp.alns.draft.state import Aim, Draft, State
 from sdvrp.alns.memory.pareto_archive import Archive, offer_to_archive
 from sdvrp.alns.memory.route_pool import Pool, pool_changed_routes
@@ -134,9 +134,8 @@ def _conclude(search: Search, aim: Aim) -> bool:
     if len(search.archive.points):
         offer_to_archive(search.archive, plan, candidate)
     if len(search.pool.entries) and candidate.penalised < current.penalised + control.pool_margin:
-        pool_changed_routes(
-            search.pool, search.state, candidate.cost + candidate.penalised - candidate.objective
-        )
+        rank = candidate.objective + aim.vehicle_penalty * plan.totals.breach
+        pool_changed_routes(search.pool, search.state, rank, is_balancing(aim))
     if is_best or control.accepted:
         _keep(search, is_best)
     else:

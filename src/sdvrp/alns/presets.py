@@ -42,13 +42,18 @@ class Settings:
     """The chance that a removal stays in the region of the last one."""
     short_route: int = 8
     """A route with more stops is priced only if a detour near the customer could win."""
-    hot: float = 1.0
-    """The first temperature of a round of annealing, in distances between neighbours."""
-    cold: float = 0.05
-    round_per_customer: int = 300
+    round_per_customer: int = 250
     """The iterations of a round, for each customer of a problem with up to 50."""
-    recombination_share: float = 0.3
+    recombination_share: float = 0.25
     """The part of the time that set partitioning may take."""
+    pool_pricing: bool = True
+    """Add routes and pairs to the pool by the prices of its LP."""
+    softness: float = 3.0
+    """The σ below which a round at first cares little, in distances between neighbours."""
+    aimed_rounds: float = 0.6
+    """The chance that a round under balance aims at another mean than the best plan's."""
+    valley_prices: float = 0.7
+    """The chance that an insertion prices balance as a sum over routes."""
 
 
 SETTINGS = {
@@ -62,8 +67,10 @@ SETTINGS = {
             "vehicles",
             "merge",
             "cut",
+            "scatter",
+            "stragglers",
         ),
-        insertions=("cheapest", "cheapest split", "new route", "noisy"),
+        insertions=("cheapest", "cheapest split", "new route", "noisy", "anywhere"),
         construction="cheapest",
     ),
     "paper": Settings(
@@ -147,6 +154,7 @@ def _pointless(problem: Problem, balancing: bool) -> list[str]:
         "long and short": balancing,
         "whole route": greed_misleads,
         "new route": greed_misleads,
+        "anywhere": problem.size <= _TINY,
         "noisy": greed_misleads,
     }
     return [name for name, is_needed in needed.items() if not is_needed]

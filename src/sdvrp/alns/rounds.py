@@ -1,15 +1,18 @@
 """The schedule of `tuned`: rounds of annealing, and now and then a recombination of routes."""
 
 import math
+from functools import partial
 from itertools import count
 
 from sdvrp.alns.memory.recombination import recombine
+from sdvrp.alns.pool_pricing import price_routes
 from sdvrp.alns.run import Run
-from sdvrp.alns.steering.temperature import cooled, starting_heat
+from sdvrp.alns.steering.temperature import POLISH, Cooling, round_cooling
 
 # Beyond this many customers one round fills most budgets, and set partitioning is slow.
 _CUSTOMERS_THAT_RECOMBINE_WELL = 150
 _POLISH_SHARE = 0.03
+_TARGETS, _AIMED_PART = (0.96, 1.06), 0.8
 # With less than this, loading HiGHS would take longer than the search did.
 _FEWEST_ITERATIONS, _FEWEST_SECONDS = 2000, 0.01
 
@@ -22,7 +25,7 @@ def round_length(run: Run) -> int:
 
 def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
     """Search until this fraction of the budget is spent, then polish the best plan."""
-    engine, settings, span = run.engine, run.engine.settings, until - run.spent
+    engine, span = run.engine, until - run.spent
     polish_from = until - _POLISH_SHARE * span
     last = end = polish_from - _recombination_share(run) * span
     since = run.budget.elapsed
@@ -30,33 +33,50 @@ def anneal_in_rounds(run: Run, until: float = 1.0) -> None:
         start = run.spent
         if start >= last:
             break
-        hot = starting_heat(settings.hot, engine.problem.size, engine.is_balancing, number)
-        anneal(run, round_length(run), end, hot, settings.cold)
+        anneal(run, round_length(run), end, cooling_for(run, number))
         used = run.spent - start
         # The pool only grows, so a few deep looks at it serve better than many quick ones.
         if number > 1 and number.bit_count() == 1 and run.spent + used * number / 2 <= last:
-            _recombine(run, _recombination_share(run) * (run.budget.elapsed - since))
+            recombine_pool(run, _recombination_share(run) * (run.budget.elapsed - since))
             since = run.budget.elapsed
         # Cut what is left into equal rounds, since a short last one would find nothing.
         left = last - run.spent
         end = last - left + left / round(left / used) if 0 < 1.5 * used < left else last
-    _recombine(run, (polish_from - run.spent) * run.budget.seconds)
-    if run.spent < until:
+    recombine_pool(run, (polish_from - run.spent) * run.budget.seconds)
+    while run.spent < until:  # what recombination leaves of its time goes to a last, mild round
         engine.start(engine.best_plan())
-    while run.spent < until:
-        anneal(run, round_length(run), until, 2 * settings.cold, settings.cold / 5)
+        mild = run.spent + _POLISH_SHARE * span < polish_from
+        cooling = cooling_for(run, 1)
+        cooling = cooling._replace(hot=cooling.hot / 2, softness=cooling.softness / 2)
+        end = run.spent + 0.7 * (polish_from - run.spent)
+        anneal(run, round_length(run), end if mild else until, cooling if mild else POLISH)
+        if mild:
+            recombine_pool(run, (polish_from - run.spent) * run.budget.seconds)
 
 
-def anneal(run: Run, iterations: int, until: float, hot: float, cold: float) -> None:
-    """Cool from hot to cold, over so many iterations or up to a fraction of the budget."""
+def cooling_for(run: Run, number: int) -> Cooling:
+    """Good plans lie in valleys, one for each mean work, so later rounds aim beside the best's."""
+    engine, settings = run.engine, run.engine.settings
+    cooling = round_cooling(engine.problem.size, settings.softness * engine.is_balancing, number)
+    if engine.is_balancing and number > 1 and engine.rng.random() < settings.aimed_rounds:
+        mean = float(engine.search.best.totals.mean_work)
+        return cooling._replace(target=mean * engine.rng.uniform(*_TARGETS))
+    return cooling
+
+
+def anneal(run: Run, iterations: int, until: float, cooling: Cooling) -> None:
+    """Cool over so many iterations, or up to a fraction of the budget."""
     engine, first_iteration, start = run.engine, run.engine.iteration, run.spent
     while (spent := run.spent) < until:
         by_iterations = (engine.iteration - first_iteration) / iterations
         done = max(by_iterations, (spent - start) / (until - start))
         if done >= 1:
-            return
+            break
         length = (engine.iteration - first_iteration) / done if done else 0
-        run.advance(engine.spacing * cooled(hot, cold, done, length / engine.problem.size))
+        if cooling.softness or cooling.target:
+            engine.soften(cooling.softness * (1 - done), cooling.target * (done < _AIMED_PART))
+        run.advance(engine.warmth * cooling.temperature(done, length / engine.problem.size))
+    engine.soften(0.0, 0.0)
 
 
 def _recombination_share(run: Run) -> float:
@@ -66,10 +86,14 @@ def _recombination_share(run: Run) -> float:
     return run.engine.settings.recombination_share * suitability
 
 
-def _recombine(run: Run, seconds: float) -> None:
+def recombine_pool(run: Run, seconds: float) -> None:
+    """Go on from a better plan of the pool's, if one turns up."""
     engine, seconds = run.engine, seconds if run.budget.seconds < math.inf else math.inf
     is_worth_it = seconds >= _FEWEST_SECONDS and engine.iteration >= _FEWEST_ITERATIONS
     if engine.pools and is_worth_it and not run.budget.is_cut_short:
-        cutoff = math.inf if engine.best.breach else engine.best.cost * (1 - 1e-9)
-        if plan := recombine(engine.problem, engine.search.pool, cutoff, seconds):
+        problem, search, aim = engine.problem, engine.search, engine.aim
+        price = (
+            partial(price_routes, problem, search, aim) if engine.settings.pool_pricing else None
+        )
+        if plan := recombine(problem, search.pool, search.best.totals, aim, seconds, price):
             engine.start(plan)

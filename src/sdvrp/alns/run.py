@@ -2,9 +2,11 @@
 
 import math
 
+from sdvrp.alns.draft.score import softened_limit
 from sdvrp.alns.engine import Engine
 from sdvrp.alns.steering.penalties import with_adapted_penalties
 from sdvrp.alns.steering.stopping import Budget
+from sdvrp.compiled import interpreted
 from sdvrp.result import Moment, Progress
 
 _BATCH = 250
@@ -82,6 +84,6 @@ class Run:
 
     def _adapt_penalties(self) -> None:
         engine = self.engine
-        too_uneven = engine.current.imbalance > engine.aim.max_imbalance
+        too_uneven = engine.current.imbalance > interpreted(softened_limit)(engine.aim)
         wrong_fleet = engine.search.current.totals.breach > 0
         engine.aim = with_adapted_penalties(engine.aim, self._first_aim, too_uneven, wrong_fleet)

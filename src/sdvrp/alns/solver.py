@@ -24,7 +24,7 @@ from sdvrp.result import Progress, Result, SolveResult
 from sdvrp.working_day import WorkingDay
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
-_LEAST_DEFAULT_UNDER_BALANCE = 200_000
+_DEFAULT_UNDER_BALANCE, _MOST_FOR_BALANCE = 20_000, 200_000
 _SAMPLED_ROUTES = 20
 
 
@@ -108,15 +108,15 @@ def compile_kernels(preset: str | Preset = "tuned", like: Problem | None = None)
     )
     base = preset.base if isinstance(preset, Preset) else preset
     search(line, preset=base, iterations=1, start=Plan([[2, 1, *range(3, 10)]]))
-    search(line.with_rules(min_vehicles=2), preset=base, iterations=1)
+    search(line.with_rules(min_vehicles=2), preset=base, iterations=3000)
 
 
 def default_iterations(engine: Engine, balancing: bool) -> int:
     size = engine.problem.size
     iterations = min(_DEFAULT_ITERATIONS_PER_CUSTOMER * size, _MOST_DEFAULT_ITERATIONS)
-    if balancing and size > 4:
+    if balancing:
         # Balance turns on coincidences of length, which take longer to meet than a low cost.
-        iterations = max(iterations, _LEAST_DEFAULT_UNDER_BALANCE)
+        iterations = max(iterations, min(_DEFAULT_UNDER_BALANCE * size, _MOST_FOR_BALANCE))
     if balancing and engine.problem.rules.no_padding:
         # Each iteration then reorders its routes, which is slow if they are long.
         iterations //= max((size // engine.search.best.totals.routes) ** 2 // 16, 1)

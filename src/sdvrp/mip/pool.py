@@ -20,50 +20,61 @@ _QUICK = {
 }
 
 
-def cheapest_cover(
-    problem: Problem,
-    customers: Integers,
-    vehicles: Integers,
-    costs: Floats,
-    cutoff: float,
-    seconds: float = math.inf,
-) -> Integers | None:
-    """Columns that serve each customer once for less than `cutoff`, if HiGHS soon finds any.
+class PooledRoutes:
+    """Columns that each are a route or two paired routes, the most promising first, and their LP.
 
-    A column is a route or two paired routes, and the most promising come first. Its row of
-    `customers` is padded with 0, and its row of vehicle types with −1.
+    A column's row of `customers` is padded with 0, and its row of vehicle types with −1.
     """
-    partition, deadline, best = (
-        Partition(problem.with_rules(share_steps=1)),
-        clock() + seconds,
-        None,
-    )
-    items = np.hstack([customers, np.where(vehicles < 0, 0, partition.first_vehicle + vehicles)])
-    bound, excess = _relax(partition, items, costs, clock() + seconds / 2)
-    count = _FIRST_COLUMNS + problem.size
-    while len(useful := np.flatnonzero(bound + excess < cutoff)) and clock() < deadline:
-        # Those from the best plans hold a solution, and those that the LP likes hold surprises.
-        liked = useful[np.argsort(excess[useful], kind="stable")]
-        picked, started = np.union1d(useful[:count], liked[:count]), clock()
-        highs = partition.model(items[picked], costs[picked], **_QUICK)
-        run_mip(highs, cutoff=cutoff, seconds=deadline - clock())
-        values = solution(highs)
-        if values is not None and values @ costs[picked] < cutoff:
-            best, cutoff = picked[chosen(values)], float(values @ costs[picked]) * (1 - 1e-9)
-        if seconds == math.inf:
-            is_last = count >= _COLUMNS_WITHOUT_A_CLOCK
-        else:  # the next model would take several times as long as this one
-            is_last = deadline - clock() < 2 * (clock() - started)
-        if is_last or count >= len(useful):
-            break
-        count *= _GROWTH
-    return best
+
+    def __init__(
+        self,
+        problem: Problem,
+        customers: Integers,
+        vehicles: Integers,
+        costs: Floats,
+        deadline: float,
+    ) -> None:
+        self.partition, self.deadline = Partition(problem.with_rules(share_steps=1)), deadline
+        types = np.where(vehicles < 0, 0, self.partition.first_vehicle + vehicles)
+        self.items, self.unit = np.hstack([customers, types]), float(np.median(costs)) / 100 or 1.0
+        self.costs = costs / self.unit
+        bound, excess, prices = _relax(self.partition, self.items, self.costs, deadline)
+        self.bound, self.excess = bound * self.unit, excess * self.unit
+        self.prices = prices * self.unit
+        """What each node earns, and then each type of vehicle."""
+
+    def cheapest_cover(self, cutoff: float) -> Integers | None:
+        """Columns that serve each customer once for less than this, if HiGHS soon finds any."""
+        items, costs, deadline, best = self.items, self.costs, self.deadline, None
+        count = _FIRST_COLUMNS + self.partition.problem.size
+        while (
+            len(useful := np.flatnonzero(self.bound + self.excess < cutoff)) and clock() < deadline
+        ):
+            # Those from the best plans hold a solution, and those that the LP likes hold surprises.
+            liked = useful[np.argsort(self.excess[useful], kind="stable")]
+            picked, started = np.union1d(useful[:count], liked[:count]), clock()
+            highs = self.partition.model(items[picked], costs[picked], **_QUICK)
+            run_mip(highs, cutoff=cutoff / self.unit, seconds=deadline - clock())
+            values = solution(highs)
+            if values is not None and self.unit * values @ costs[picked] < cutoff:
+                best, cutoff = (
+                    picked[chosen(values)],
+                    float(self.unit * values @ costs[picked]) * (1 - 1e-9),
+                )
+            if deadline == math.inf:
+                is_last = count >= _COLUMNS_WITHOUT_A_CLOCK
+            else:  # the next model would take several times as long as this one
+                is_last = deadline - clock() < 2 * (clock() - started)
+            if is_last or count >= len(useful):
+                break
+            count *= _GROWTH
+        return best
 
 
 def _relax(
     partition: Partition, items: Integers, costs: Floats, deadline: float
-) -> tuple[float, Floats]:
-    """The LP's bound and each column's reduced cost. Columns enter only once they would help."""
+) -> tuple[float, Floats, Floats]:
+    """The LP's bound, the reduced costs and the prices. A column enters once it would help."""
     highs, outside = new_highs(presolve="off"), np.ones(len(costs), dtype=bool)
     add_rows(highs, partition.lower, partition.upper)
     entering, excess = (
@@ -74,10 +85,14 @@ def _relax(
         outside[entering] = False
         partition.add_columns(highs, items[entering], costs[entering])
         highs.setOptionValue("time_limit", highs.getRunTime() + max(deadline - clock(), 0))
-        if run(highs) != Status.kOptimal:
-            return -math.inf, excess
+        status = run(highs)
+        if status == Status.kInfeasible and outside.any():
+            entering = np.flatnonzero(outside)[: 3 * (~outside).sum()]
+            continue
+        if status != Status.kOptimal:
+            return -math.inf, excess, np.zeros(0)
         prices = partition.item_prices(np.array(highs.getSolution().row_dual))
         excess = costs - prices[items].sum(axis=1)
         helpful = np.flatnonzero(outside & (excess < -1e-6))
         entering = helpful[np.argsort(excess[helpful], kind="stable")[: 2 * _FIRST_COLUMNS]]
-    return highs.getInfo().objective_function_value, excess
+    return highs.getInfo().objective_function_value, excess, prices

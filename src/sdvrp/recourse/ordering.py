@@ -88,6 +88,19 @@ def onward_cost(distances: Floats, stops: Stops, done: int, last: int, onward: i
     return step_cost(distances, stops.nodes[last], onward, type1, type2)
 
 
+@inner
+def least_cost_from(distances: Floats, stops: Stops, fixed: int) -> float:
+    """After `best_order`, of the orders that begin as `stops.trial` does. Infinite if none does."""
+    last = stops.trial[0]
+    cost, done = distances[0, stops.nodes[last]], 1 << last
+    for onward in stops.trial[1:fixed]:
+        if done >> onward & 1:
+            return np.inf
+        cost += onward_cost(distances, stops, done, last, stops.nodes[onward])
+        done, last = done | 1 << onward, onward
+    return cost + stops.to_go[done, last]
+
+
 @inline
 def step_cost(distances: Floats, node: int, onward: int, type1: float, type2: float) -> float:
     """The failures at a node and the drive from it to the next."""

@@ -11,7 +11,7 @@ from pytest import approx
 import sdvrp
 from sdvrp.recourse.limits import require_possible
 from sdvrp.recourse.timing import timetable as timing
-from tests import brute_force, day_by_day
+from tests import brute_force, day_by_day, random_problems
 
 INF = math.inf
 PLACES = [(0, 0), (30, 0), (30, 40), (0, 40)]
@@ -81,7 +81,7 @@ def test_the_worked_values(day, start, arrivals, visits_on_time, duration, on_ti
 
 def with_random_day(seed, size=3):
     rng = np.random.default_rng(seed)
-    drawn = brute_force.random_problem(seed, size=size, matrix="asymmetric")
+    drawn = random_problems.random_problem(seed, size=size, matrix="asymmetric")
     opens = np.round(rng.uniform(0, 400, size + 1) * (rng.random(size + 1) < 0.6)) * (
         np.arange(size + 1) > 0
     )

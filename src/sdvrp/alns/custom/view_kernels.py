@@ -2,10 +2,10 @@
 
 import math
 
+from sdvrp.alns.draft.day.punctuality import is_on_time_with
+from sdvrp.alns.draft.day.spans import gap_in_time, spans_in_time
 from sdvrp.alns.draft.editing import remove
 from sdvrp.alns.draft.pricing import reprice_changed
-from sdvrp.alns.draft.punctuality import is_on_time_with
-from sdvrp.alns.draft.spans import gap_in_time, spans_in_time
 from sdvrp.alns.draft.state import DEPOT, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, fits
 from sdvrp.alns.operators.insertion_prices import collect_offers

@@ -70,7 +70,7 @@ def exact_recourse(state: State, route: Route, backwards: bool, vehicle: int) ->
 
 @inline
 def _convolved_recourse(state: State, route: Route, backwards: bool, vehicle: int) -> float:
-    visits, totals, sums = state.plan.visits, state.histories.totals, state.histories.sums
+    visits, totals = state.plan.visits, state.histories.totals
     index, row, width = route.last if backwards else route.first, 0, 1
     recourse = g_before = h_before = 0.0
     totals[0, 0] = 1.0
@@ -78,15 +78,35 @@ def _convolved_recourse(state: State, route: Route, backwards: bool, vehicle: in
         visit = visits[index]
         portion = state.portions[visit.customer, visit.steps]
         row, width = 1 - row, _convolve(state.histories, row, width, portion, totals.shape[1])
-        g = h = 0.0
-        for units in range(state.vehicles[vehicle].capacity, width):
-            g += totals[row, units] * sums[vehicle, units, 0]
-            h += totals[row, units] * sums[vehicle, units, 1]
+        g, h = _sums(state, vehicle, row, width)
         type1, type2 = failures_at_visit(g_before, h_before, g, h, visit.no_demand)
         index, leg = onward(visit, backwards)
         recourse += failure_cost(visit, visits[index], leg, type1, type2)
         g_before, h_before = g, h
     return recourse
+
+
+@inner
+def subset_sums(state: State, route: Route, subset: int) -> tuple[float, float]:
+    """G and H of those of a route's visits whose bits are set."""
+    totals, index, row, width = state.histories.totals, route.first, 0, 1
+    totals[0, 0] = 1.0
+    while subset:
+        visit = state.plan.visits[index]
+        if subset & 1:
+            portion = state.portions[visit.customer, visit.steps]
+            row, width = 1 - row, _convolve(state.histories, row, width, portion, totals.shape[1])
+        index, subset = visit.next, subset >> 1
+    return _sums(state, route.vehicle, row, width)
+
+
+@inline
+def _sums(state: State, vehicle: int, row: int, width: int) -> tuple[float, float]:
+    totals, sums, g, h = state.histories.totals, state.histories.sums, 0.0, 0.0
+    for units in range(state.vehicles[vehicle].capacity, width):
+        g += totals[row, units] * sums[vehicle, units, 0]
+        h += totals[row, units] * sums[vehicle, units, 1]
+    return g, h
 
 
 @inner

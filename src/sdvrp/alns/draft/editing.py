@@ -129,6 +129,8 @@ def copy_routes(source: Draft, target: Draft, changes: Draft) -> None:
     old, new = target.totals, source.totals
     old.cost, old.work, old.squares = new.cost, new.work, new.squares
     old.routes, old.late, old.breach = new.routes, new.late, new.breach
+    old.imbalance, old.mean_work = new.imbalance, new.mean_work
+    old.finished_routes = new.finished_routes
 
 
 @inline

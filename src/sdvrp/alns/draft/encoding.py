@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sdvrp import plan as plain
+from sdvrp.alns.draft.day.spans import is_timed
 from sdvrp.alns.draft.editing import link, open_route, unlink
 from sdvrp.alns.draft.pricing import reprice_changed
-from sdvrp.alns.draft.spans import is_timed
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
 from sdvrp.arrays import Integers
-from sdvrp.compiled import inner, kernel
+from sdvrp.compiled import inline, inner, kernel
 from sdvrp.compiled.records import Records
 from sdvrp.compiled.references import by_reference
 from sdvrp.problem import Problem, driven_by, vehicle_of
@@ -37,6 +37,15 @@ def write_route(visits: Records[Visit], route: Route, rows: Rows, at: int) -> in
         index, vehicle, at = visits[index].next, _SAME_ROUTE, at + 1
     rows[at, 0] = DEPOT
     return at
+
+
+@inline
+def route_end(rows: Rows, first: int) -> int:
+    """The row after the last of the route that starts at this one."""
+    end = first + 1
+    while rows[end, 0] != DEPOT and rows[end, 2] == _SAME_ROUTE:
+        end += 1
+    return end
 
 
 @kernel
@@ -85,10 +94,16 @@ def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
     return np.array(rows, dtype=np.int32)
 
 
-def served(many: Rows) -> tuple[Integers, Integers]:
-    """For each of many routes or pairs, its customers padded with 0 and its vehicles with −1."""
-    in_use = np.logical_and.accumulate(many[..., 0] != DEPOT, axis=1)
-    customers = np.sort(np.where(in_use, many[..., 0], 0).astype(np.int64))
-    customers[:, 1:][customers[:, 1:] == customers[:, :-1]] = 0  # a split customer counts once
-    vehicles = np.sort(np.where(in_use, many[..., 2], -1).astype(np.int64))
-    return customers[:, customers.any(axis=0)], vehicles[:, -2:]
+@kernel
+def list_served(many: Rows, picked: Integers, customers: Integers, vehicles: Integers) -> None:
+    """For each picked route or pair, write its customers, each once, and its vehicle types."""
+    for column in range(len(picked)):
+        rows, count, routes, at = many[picked[column]], 0, 0, 0
+        while rows[at, 0] != DEPOT:
+            if rows[at, 2] != _SAME_ROUTE:
+                vehicles[column, routes], routes = rows[at, 2], routes + 1
+            is_new = True
+            for earlier in range(count * (routes - 1)):
+                is_new &= customers[column, earlier] != rows[at, 0]
+            customers[column, count] = rows[at, 0] * is_new
+            count, at = count + is_new, at + 1

@@ -1,18 +1,26 @@
 """The last touches to the routes of a candidate: their vehicle, order and exact figures."""
 
-from sdvrp.alns.draft.convolution import exact_recourse
+from sdvrp.alns.draft.convolution import exact_recourse, subset_sums
+from sdvrp.alns.draft.day.punctuality import is_on_time, wind_up
 from sdvrp.alns.draft.editing import join, reverse
 from sdvrp.alns.draft.measures import settled_work
-from sdvrp.alns.draft.pricing import count, reprice
-from sdvrp.alns.draft.punctuality import is_on_time, wind_up
+from sdvrp.alns.draft.pricing import count, recount, reprice
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
-from sdvrp.alns.draft.score import is_balancing, vehicle_breach
+from sdvrp.alns.draft.score import imbalance, is_balancing, precise_imbalance, vehicle_breach
 from sdvrp.alns.draft.state import DEPOT, DRIVEN, DURATION, LENGTH, LOAD, UNUSED, Aim, Route, State
 from sdvrp.alns.draft.vehicle_choice import choose_vehicles
 from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
-from sdvrp.recourse.ordering import MOST_VISITS_ORDERED_EXACTLY, Stops, best_order, improve_order
+from sdvrp.recourse.ordering import (
+    MOST_VISITS_ORDERED_EXACTLY,
+    Stops,
+    best_order,
+    improve_order,
+    least_cost_from,
+)
 from sdvrp.recourse.timing.punctual_order import make_order_punctual
+
+_MOST_VISITS_CONVOLVED = 5
 
 
 @inner
@@ -37,7 +45,13 @@ def finish(state: State, stops: Stops, aim: Aim) -> None:
             reprice(state, slot)
         if facts.histories or counts_reloads or route.late:
             _settle(state, slot)
-    plan.totals.breach = vehicle_breach(state) + plan.totals.late
+    totals = plan.totals
+    totals.imbalance = imbalance(totals.work, totals.squares, totals.routes)
+    if facts.recounts:
+        recount(plan)
+        totals.imbalance = precise_imbalance(plan)
+    totals.mean_work, totals.finished_routes = totals.work / totals.routes, totals.routes
+    totals.breach = vehicle_breach(state) + totals.late
 
 
 @inline
@@ -89,8 +103,15 @@ def _reorder(state: State, stops: Stops, route: Route) -> None:
             load = 0.0
             for stop in range(size):
                 load += stops.means[stop] * (subset >> stop & 1)
-            stops.sums[subset, 0], stops.sums[subset, 1] = look_up(state.curves, curve, load)
-        best_order(state.roads, stops, size)
+            sums = look_up(state.curves, curve, load)
+            if state.facts.histories and size <= _MOST_VISITS_CONVOLVED:
+                sums = subset_sums(state, route, subset)
+            stops.sums[subset, 0], stops.sums[subset, 1] = sums
+        least = best_order(state.roads, stops, size)
+        for stop in range(size):
+            stops.trial[stop] = stop
+        if least >= least_cost_from(state.roads, stops, size) * (1 - 1e-10):
+            return  # of orders that cost the same, the search has chosen one
     else:
         improve_order(state.roads, state.curves, curve, stops, size)
     _keep_order_punctual(state, stops, route)

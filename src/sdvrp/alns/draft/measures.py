@@ -4,9 +4,9 @@ While a plan is being rebuilt, `duration` and, with histories, `driven` are esti
 """
 
 from sdvrp.alns.draft.convolution import exact_recourse
-from sdvrp.alns.draft.punctuality import expected_duration
+from sdvrp.alns.draft.day.punctuality import expected_duration
+from sdvrp.alns.draft.day.spans import least_duration
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
-from sdvrp.alns.draft.spans import least_duration
 from sdvrp.alns.draft.state import DRIVEN, DURATION, LENGTH, LOAD, Route, State
 from sdvrp.compiled import inline, inner, optional
 

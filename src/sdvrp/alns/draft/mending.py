@@ -3,11 +3,11 @@ inequality, or with a reload falling elsewhere, a route with fewer visits can be
 
 import math
 
+from sdvrp.alns.draft.day.punctuality import is_on_time
+from sdvrp.alns.draft.day.spans import forget_spans, is_timed
 from sdvrp.alns.draft.editing import remove
 from sdvrp.alns.draft.pricing import discount
-from sdvrp.alns.draft.punctuality import is_on_time
 from sdvrp.alns.draft.random_draws import any_visit
-from sdvrp.alns.draft.spans import forget_spans, is_timed
 from sdvrp.alns.draft.state import DEPOT, State
 from sdvrp.compiled import inline, inner, optional
 

@@ -3,8 +3,10 @@
 import math
 from typing import NamedTuple
 
-from sdvrp.alns.draft.state import Aim, Route, State, Totals
+from sdvrp.alns.draft.state import Aim, Draft, State, Totals
 from sdvrp.compiled import inline, inner, kernel
+
+_LEEWAY = 0.3
 
 
 class Score(NamedTuple):
@@ -26,31 +28,38 @@ def imbalance(work: float, squares: float, routes: int) -> float:
     return math.sqrt(spread) / routes if routes > 1 and spread > 1e-12 * work**2 else 0.0
 
 
+@inner
+def precise_imbalance(plan: Draft) -> float:
+    """σ from each route's own distance to the mean."""
+    mean, squares = plan.totals.work / plan.totals.routes, 0.0
+    for slot in range(len(plan.routes)):
+        if plan.routes[slot].counted:
+            squares += (plan.routes[slot].work - mean) ** 2
+    sigma = math.sqrt(squares / plan.totals.routes)
+    return sigma if sigma > 1e-13 * mean else 0.0
+
+
 @inline
 def is_balancing(aim: Aim) -> bool:
     return aim.imbalance_weight > 0 or aim.max_imbalance < math.inf
 
 
 @inline
-def imbalance_price(aim: Aim, sigma: float) -> float:
-    excess = max(sigma - aim.max_imbalance, 0.0)
-    return aim.imbalance_weight * sigma + aim.imbalance_penalty * excess
+def softened_limit(aim: Aim) -> float:
+    return aim.max_imbalance + _LEEWAY * aim.softness
 
 
 @inline
-def balance_price(totals: Totals, route: Route, new_work: float, aim: Aim) -> float:
-    """What σ would add to the objective if a route had this much work."""
-    sigma = imbalance(
-        totals.work + new_work - route.work,
-        totals.squares + new_work**2 - route.work**2,
-        totals.routes + (route.stops == 0),
-    )
-    return imbalance_price(aim, sigma)
+def imbalance_price(aim: Aim, sigma: float, mean: float) -> float:
+    if aim.target:
+        sigma = math.sqrt(sigma**2 + (mean - aim.target) ** 2)
+    penalty = aim.imbalance_penalty * max(sigma - softened_limit(aim), 0.0)
+    return aim.imbalance_weight * math.sqrt(sigma**2 + aim.softness**2) + penalty
 
 
 @kernel
 def score(totals: Totals, aim: Aim) -> Score:
-    sigma = imbalance(totals.work, totals.squares, totals.routes)
+    sigma = totals.imbalance
     excess = max(sigma - aim.max_imbalance, 0.0)
     weighted_cost = aim.cost_weight * totals.cost
     return Score(
@@ -58,7 +67,9 @@ def score(totals: Totals, aim: Aim) -> Score:
         sigma,
         weighted_cost + aim.imbalance_weight * sigma,
         totals.breach + excess / (1 + excess),
-        weighted_cost + imbalance_price(aim, sigma) + aim.vehicle_penalty * totals.breach,
+        weighted_cost
+        + imbalance_price(aim, sigma, totals.mean_work)
+        + aim.vehicle_penalty * totals.breach,
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from sdvrp import plan as plain
 from sdvrp.alns.draft.convolution import KEY_RANGE, history_tables
-from sdvrp.alns.draft.day_setup import schedule
+from sdvrp.alns.draft.day.setup import schedule
 from sdvrp.alns.draft.state import (
     UNUSED,
     Counts,
@@ -20,6 +20,7 @@ from sdvrp.alns.draft.state import (
     Schedule,
     State,
     Totals,
+    Valley,
     Vehicle,
     Visit,
     Waiting,
@@ -40,13 +41,15 @@ _NEIGHBOURS, _NEARBY_VISITS = 64, 8
 # Moving to a new region of a larger matrix is slow, so the search stays five times as long.
 _CACHE_BYTES = 4_000_000
 _FEW_TYPES = 4
-_GREATEST_ROAD = 1000  # in longest trips: a larger number only marks a road as closed
+# A road of so many typical trips, such as 1e9 to mark it closed, would swamp the running sums.
+_HUGE, _FEW_CUSTOMERS = 100, 12
 
 
 def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) -> State:
     """A state in which every customer waits to be inserted."""
     rules, plan = problem.rules, empty_draft(problem)
-    distances, no_road = _within_reason(problem)
+    distances, longest, no_road = _with_stand_ins(problem.distances)
+    typical = float(np.median(distances[0, 1:] + distances[1:, 0]))
     symmetric = _is_symmetric(distances)
     inbound = distances if symmetric else np.ascontiguousarray(distances.T)
     inbound.flags.writeable = False
@@ -72,12 +75,14 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         unit=problem.unit,
         work_per_distance=rules.balance in ("length", "driven"),
         no_padding=rules.no_padding,
-        spacing=_spacing(distances, neighbours, longest_trip(problem)),
+        spacing=_spacing(distances, neighbours, typical),
         rate=_typical_rate(problem),
         no_road=no_road,
+        recounts=longest > _HUGE * typical or problem.size <= _FEW_CUSTOMERS,
         both_ways=settings.both_ways,
         locality=settings.locality ** (0.2 if distances.nbytes > _CACHE_BYTES else 1),
         short_route=settings.short_route,
+        valley_prices=settings.valley_prices,
     )
     waiting = records(Waiting, problem.size)
     waiting["customer"] = problem.customers
@@ -100,6 +105,7 @@ def empty_state(problem: Problem, settings: Settings, rng: np.random.Generator) 
         counts=record(
             Counts, waiting=problem.size, focus=1, random_bits=int(rng.integers(1, 2**63))
         ),
+        valley=record(Valley),
         extras=cast(
             Extras, Extras(records(Gap, problem.size + 1)) if has_extras(problem) else None
         ),
@@ -138,16 +144,15 @@ def _typical_rate(problem: Problem) -> float:
     )
 
 
-def _within_reason(problem: Problem) -> tuple[Floats, float]:
-    """The distances that the search adds up, and the one that stands for a missing road."""
-    roads, greatest = problem.distances, _GREATEST_ROAD * longest_trip(problem)
-    if (longest := roads.max()) <= greatest:
-        return roads, np.inf
-    no_road = 10 * greatest if longest == np.inf else np.inf
-    distances = np.minimum(roads, greatest)
-    distances[roads == np.inf] = no_road
+def _with_stand_ins(roads: Floats) -> tuple[Floats, float, float]:
+    """The distances, the longest road, and a missing one's stand-in, which outweighs any route."""
+    if (longest := float(roads.max())) < np.inf:
+        return roads, longest, np.inf
+    longest = float(roads.max(where=roads < np.inf, initial=0))
+    no_road = 2 * len(roads) * longest or 1.0
+    distances = np.minimum(roads, no_road)
     distances.flags.writeable = False
-    return distances, no_road
+    return distances, longest, no_road
 
 
 def _is_symmetric(matrix: Floats, block: int = 256) -> bool:
@@ -172,11 +177,10 @@ def _neighbours(distances: Floats, inbound: Floats) -> Integers:
     return neighbours
 
 
-def _spacing(distances: Floats, neighbours: Integers, longest: float) -> float:
+def _spacing(distances: Floats, neighbours: Integers, typical_trip: float) -> float:
     nearest = np.take_along_axis(distances[1:], neighbours[1:, 1:6], axis=1)
-    nearest = nearest[nearest <= 2 * longest]
-    between_customers = nearest.mean() if nearest.size else 0
-    return float(max(between_customers, distances[0].mean() / 100) or 1)
+    nearest = nearest[nearest <= 4 * typical_trip]
+    return float(max(nearest.mean() if nearest.size else 0, typical_trip / 200) or 1)
 
 
 def _vehicles(problem: Problem, rules: list[RecourseRule]) -> tuple[Records[Vehicle], Floats]:

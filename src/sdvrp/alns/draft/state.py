@@ -68,6 +68,10 @@ class Totals:
     work: float
     squares: float
     """The sum of the routes' squared work."""
+    imbalance: float
+    """With the next two, as of the last `finish`."""
+    mean_work: float
+    finished_routes: int
     routes: int
     late: int
     breach: float
@@ -129,7 +133,7 @@ class Histories(NamedTuple):
 
 
 class Facts:
-    """The problem's rules, and in the last three fields the preset's `Settings`."""
+    """The problem's rules, and in the last four fields the preset's `Settings`."""
 
     customers: int
     share_steps: int
@@ -146,6 +150,8 @@ class Facts:
     work_per_distance: float
     """The least work that a unit of distance adds."""
     no_padding: bool
+    recounts: bool
+    """Add up each candidate afresh, as running sums would lose the small figures."""
     spacing: float
     """A typical distance between neighbouring customers."""
     rate: float
@@ -155,6 +161,7 @@ class Facts:
     both_ways: bool
     locality: float
     short_route: int
+    valley_prices: float
 
 
 class Counts:
@@ -166,6 +173,16 @@ class Counts:
     random_bits: np.uint64
     upgrade_limit: float
     """The load up to which an insertion may look for a larger vehicle; 0 if it may not."""
+
+
+class Valley:
+    """Around a fixed mean and σ, the price of imbalance is nearly a sum over routes."""
+
+    centre: float
+    stiffness: float
+    """The price of a route's squared distance from the centre; 0 to price σ itself."""
+    patience: float
+    """The part of that which a route pays for too little work, as it may yet get more."""
 
 
 class Waiting:
@@ -244,6 +261,11 @@ class Aim(NamedTuple):
     max_imbalance: float = np.inf
     imbalance_penalty: float = 0.0
     vehicle_penalty: float = 0.0
+    softness: float = 0.0
+    """Below this, a lower σ earns little, so that a plan does not freeze as soon as it is even.
+    The limit on σ gives way by a part of it."""
+    target: float = 0.0
+    """If not 0, σ is priced around this and not around the mean, to lead into another valley."""
     noise: float = 0.0
 
 
@@ -251,7 +273,7 @@ class State(NamedTuple):
     roads: Floats
     """The problem's own distances."""
     distances: Floats
-    """The same, with huge and infinite ones cut down, so that running totals stay precise."""
+    """The same, with a large number for each missing road."""
     inbound: Floats
     """The transpose of `distances`, so that both directions read along a row."""
     neighbours: Integers
@@ -275,6 +297,7 @@ class State(NamedTuple):
     offers: Records[Offer]
     """By option and steps."""
     counts: Counts
+    valley: Valley
     extras: Extras
     """This and the next are None for a problem without them: see `compiled.optional`."""
     day: Schedule

@@ -3,10 +3,10 @@
 import math
 
 from sdvrp.alns.draft.convolution import exact_recourse, keeps_confidence
+from sdvrp.alns.draft.day.punctuality import is_on_time
 from sdvrp.alns.draft.pricing import discount, reprice, route_cost
-from sdvrp.alns.draft.punctuality import is_on_time
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
-from sdvrp.alns.draft.state import DEPOT, UNUSED, Route, State
+from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
 
@@ -18,13 +18,13 @@ def is_spare(state: State, vehicle: int) -> bool:
 
 @optional("extras", otherwise=UNUSED)
 @inner
-def likeliest_vehicle(state: State, route: Route, load: float, trip: float) -> int:
-    """The route's own type or a spare one, for this load. A reload is taken to cost one trip."""
+def likeliest_vehicle(state: State, own: int, load: float, length: float, trip: float) -> int:
+    """A route's own type or a spare one, for this load and length. A reload costs one trip."""
     best, least = UNUSED, math.inf
     for index in range(state.facts.types):
         vehicle = state.vehicles[index]
-        if load <= vehicle.load_limit and (index == route.vehicle or is_spare(state, index)):
-            distance = route.length + trip * look_up(state.curves, curve_of(vehicle), load)[0]
+        if load <= vehicle.load_limit and (index == own or is_spare(state, index)):
+            distance = length + trip * look_up(state.curves, curve_of(vehicle), load)[0]
             cost = route_cost(vehicle.fixed_cost, vehicle.rate, distance)
             if cost < least:
                 best, least = index, cost

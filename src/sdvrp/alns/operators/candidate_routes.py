@@ -3,8 +3,9 @@
 import math
 
 from sdvrp.alns.draft.convolution import keeps_confidence
-from sdvrp.alns.draft.score import balance_price, is_balancing
+from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Route, State
+from sdvrp.alns.operators.balance_prices import balance_price
 from sdvrp.compiled import inline, inner, optional
 
 _RECENT_ROUTES = 12
@@ -92,9 +93,10 @@ def _floor(state: State, route: Route, detour: float, aim: Aim) -> float:
         return cost
     # σ is lowest when the route has as much work as the others have on average.
     least = route.work + state.facts.work_per_distance * detour
-    evenest = max(least, (totals.work - route.work) / (totals.routes - 1))
-    now = balance_price(totals, route, route.work, aim)
-    return cost + balance_price(totals, route, evenest, aim) - now
+    others = (totals.work - route.work) / (totals.routes - 1)
+    evenest = max(least, state.valley.centre if state.valley.stiffness else others)
+    now = balance_price(state, route, route.work, aim)
+    return cost + balance_price(state, route, evenest, aim) - now
 
 
 @inline

@@ -6,12 +6,13 @@ measure of balance, the gaps are noted first, and only the cheapest are checked 
 
 import math
 
+from sdvrp.alns.draft.day.punctuality import is_lenient, is_on_time_with
+from sdvrp.alns.draft.day.spans import gap_in_time, is_timed, spans_in_time
 from sdvrp.alns.draft.measures import added_work
-from sdvrp.alns.draft.punctuality import is_lenient, is_on_time_with
 from sdvrp.alns.draft.random_draws import uniform
-from sdvrp.alns.draft.score import balance_price, is_balancing
-from sdvrp.alns.draft.spans import gap_in_time, is_timed, spans_in_time
+from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.draft.state import DEPOT, LENGTH, Aim, Gap, Route, State
+from sdvrp.alns.operators.balance_prices import balance_price
 from sdvrp.compiled import inline, inner, optional
 
 
@@ -19,7 +20,7 @@ from sdvrp.compiled import inline, inner, optional
 def gap_price(state: State, route: Route, cost: float, new_work: float, aim: Aim) -> float:
     price = aim.cost_weight * cost
     if is_balancing(aim):
-        price += balance_price(state.plan.totals, route, new_work, aim)
+        price += balance_price(state, route, new_work, aim)
     if aim.noise:  # a new route gets the most, or noise would open far too many
         price += aim.noise * (uniform(state) if route.stops else 1.0)
     return price

@@ -2,13 +2,14 @@
 
 import math
 
+from sdvrp.alns.draft.day.punctuality import is_lenient
+from sdvrp.alns.draft.day.spans import is_timed
 from sdvrp.alns.draft.pricing import route_cost
-from sdvrp.alns.draft.punctuality import is_lenient
 from sdvrp.alns.draft.recourse_walk import curve_of, failure_cost, onward
-from sdvrp.alns.draft.score import imbalance, imbalance_price, is_balancing
-from sdvrp.alns.draft.spans import is_timed
+from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Offer, Route, State
 from sdvrp.alns.draft.vehicle_choice import likeliest_vehicle
+from sdvrp.alns.operators.balance_prices import present_balance_price
 from sdvrp.alns.operators.candidate_routes import fits
 from sdvrp.alns.operators.gaps import (
     best_gap,
@@ -32,8 +33,7 @@ def collect_offers(
     and so are the larger portions on a route once one has passed it. Each offer for a whole
     customer lowers the ceiling.
     """
-    totals = state.plan.totals
-    uneven = imbalance_price(aim, imbalance(totals.work, totals.squares, totals.routes))
+    uneven = present_balance_price(state, aim)
     is_whole = fewest_steps == state.facts.share_steps
     for option in range(state.counts.options):
         slot, route = state.options[option], state.plan.routes[state.options[option]]
@@ -82,7 +82,9 @@ def _other_vehicle(
     if not (state.counts.upgrade_limit and route.stops and visitor[1] == state.facts.share_steps):
         return UNUSED
     visit, load = state.plan.visits[visitor[0]], route.load + state.portions[visitor].load
-    other = likeliest_vehicle(state, route, load, visit.to_depot + visit.from_depot)
+    other = likeliest_vehicle(
+        state, route.vehicle, load, route.length, visit.to_depot + visit.from_depot
+    )
     kind = state.vehicles[other]
     least = aim.cost_weight * (route_cost(kind.fixed_cost, kind.rate, route.length) - route.cost)
     return other if least < ceiling or is_balancing(aim) else UNUSED

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
+from sdvrp.alns.draft.day.punctuality import is_lenient, set_lenient
 from sdvrp.alns.draft.editing import link, open_route, reverse
 from sdvrp.alns.draft.pricing import discount, reprice
-from sdvrp.alns.draft.punctuality import is_lenient, set_lenient
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, has_room
 from sdvrp.alns.operators.insertion_prices import collect_offers, limits_passed

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from sdvrp.alns.draft.day.punctuality import is_on_time
 from sdvrp.alns.draft.editing import link, move_tail, open_route, reverse
 from sdvrp.alns.draft.pricing import reprice
-from sdvrp.alns.draft.punctuality import is_on_time
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.alns.operators.candidate_routes import fits
 from sdvrp.arrays import Integers

@@ -19,7 +19,7 @@ def strings_around(state: State, seed: int, size: float) -> None:
     """
     plan = state.plan
     mean_stops = state.facts.customers / max(plan.totals.routes, 1)
-    mean_removed = max(size * min(2 + mean_stops, _MOST_REMOVED), 2)
+    mean_removed = max(size * min(1 + 1.3 * mean_stops, _MOST_REMOVED), 2)
     longest = min(LONGEST_STRING, mean_removed, mean_stops)
     wanted = int(1 + uniform(state) * (4 * mean_removed / (1 + longest) - 1))
     for customer in state.neighbours[seed]:

@@ -21,6 +21,8 @@ NAMES = (
     "vehicles",
     "merge",
     "cut",
+    "scatter",
+    "stragglers",
 )
 
 
@@ -40,8 +42,12 @@ def apply(state: State, number: int) -> None:
         fleet_removals.vehicles(state)
     elif number == 6:
         fleet_removals.merge(state)
-    else:
+    elif number == 7:
         fleet_removals.cut(state)
+    elif number == 8:
+        scatter(state)
+    else:
+        stragglers(state)
 
 
 @inner
@@ -53,6 +59,31 @@ def strings(state: State) -> None:
 @inner
 def short_strings(state: State) -> None:
     strings_around(state, next_seed(state), 1 / 3)
+
+
+@inner
+def scatter(state: State) -> None:
+    """Any of the customers nearest to one, whichever routes they are on."""
+    seed, chance = next_seed(state), uniform(state)
+    for customer in state.neighbours[seed, :LONGEST_STRING]:
+        if customer == seed or uniform(state) < chance:
+            remove(state, customer)
+
+
+@inner
+def stragglers(state: State) -> None:
+    """Strings near one customer, and a customer from a light route farther off.
+
+    No other removal takes from two clusters at once, as a split between them needs.
+    """
+    routes, visits, seed = state.plan.routes, state.plan.visits, next_seed(state)
+    straggler = any_neighbour(state, seed, 40)
+    for _ in range(7):
+        rival = any_neighbour(state, seed, 40)
+        if routes[visits[rival].slot].load < routes[visits[straggler].slot].load:
+            straggler = rival
+    strings_around(state, seed, 1 / 2)
+    remove(state, straggler)
 
 
 @inner

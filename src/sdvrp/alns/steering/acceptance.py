@@ -6,7 +6,7 @@ from sdvrp.alns.draft.score import Score
 from sdvrp.compiled import inline
 
 RECORD_DEVIATION = 0.01
-_NOISE = 1e-10
+_NOISE, _TIE = 1e-10, 1e-7
 
 
 @inline
@@ -31,6 +31,9 @@ def is_better(new: Score, old: Score, by_paper: bool, alpha: float) -> bool:
         return paper_comparison(new, old, alpha) < -_NOISE
     if abs(new.breach - old.breach) > _NOISE or (new.breach == 0) != (old.breach == 0):
         return new.breach < old.breach
+    if alpha == 0:  # cost only breaks ties, however large it is
+        change = relative_change(new.imbalance, old.imbalance)
+        return change < 0 if abs(change) > _TIE else relative_change(new.cost, old.cost) < -_NOISE
     return relative_change(new.objective, old.objective) < -_NOISE
 
 

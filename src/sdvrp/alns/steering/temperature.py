@@ -1,18 +1,38 @@
-"""The temperature of annealing, in distances between neighbouring customers."""
+"""How a round of annealing cools. Temperatures are in the cost of driving to a neighbour."""
 
+from typing import NamedTuple
+
+# With many rounds and their pool, none needs to freeze. A large problem has only one.
+_MOST_CUSTOMERS_IN_ROUNDS = 150
 _ITERATIONS_TO_REBUILD = 300  # for each customer
-# Balance makes the landscape rugged to a degree that is hard to foresee, so rounds try several.
-_HEATS_UNDER_BALANCE = (1, 3, 8)
+# In a tiny problem one road can outweigh all others, so its rounds try every scale.
+_TINY, _TINY_HEATS = 8, (1, 30, 1000)
 
 
-def starting_heat(hot: float, customers: int, balancing: bool, round_number: int) -> float:
-    """Where a round starts. The routes of a larger problem take more heat to rearrange."""
-    heats = _HEATS_UNDER_BALANCE if balancing else (1,)
-    return hot * min(max(customers / 100, 1), 3) * heats[(round_number - 1) % len(heats)]
+class Cooling(NamedTuple):
+    hot: float
+    cold: float
+    softness: float = 0.0
+    """`Aim.softness` at the start, in distances between neighbours. It falls to 0."""
+    target: float = 0.0
+    """`Aim.target`, for all but the end of the round."""
+
+    def temperature(self, done: float, iterations_per_customer: float) -> float:
+        """Once a fraction of a round of this length is done."""
+        # A round that is short for its problem could not rebuild what a hot start would melt.
+        room = iterations_per_customer / _ITERATIONS_TO_REBUILD * (3 if self.softness else 1)
+        top = max(self.hot * min(room, 1), self.cold)
+        return top * (self.cold / top) ** done
 
 
-def cooled(hot: float, cold: float, done: float, iterations_per_customer: float) -> float:
-    """The temperature once a fraction of a round of this length is done."""
-    # A round that is short for its problem could not rebuild what a hot start would melt.
-    top = max(hot * min(iterations_per_customer / _ITERATIONS_TO_REBUILD, 1), cold)
-    return top * (cold / top) ** done
+POLISH = Cooling(hot=0.1, cold=0.01)
+
+
+def round_cooling(customers: int, softness: float, number: int = 0) -> Cooling:
+    """Under balance it is the fading softness that freezes a plan, so the heat stays higher."""
+    hot = min(max(customers / 100, 1), 3)  # more routes take more heat to rearrange
+    if customers <= _TINY:
+        return Cooling(hot * _TINY_HEATS[number % 3], 0.05, softness * (number % 2))
+    if customers > _MOST_CUSTOMERS_IN_ROUNDS:
+        return Cooling(hot, 0.05, softness)
+    return Cooling(2 * hot, 0.45, softness) if softness else Cooling(1.5 * hot, 0.12)

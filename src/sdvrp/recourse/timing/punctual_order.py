@@ -1,11 +1,9 @@
 """The cheapest order of a route's visits among those that keep the rule of the working day."""
 
-import math
-
 from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import inline, inner, kernel
 from sdvrp.compiled.references import by_reference
-from sdvrp.recourse.ordering import MOST_VISITS_ORDERED_EXACTLY, Stops, onward_cost
+from sdvrp.recourse.ordering import MOST_VISITS_ORDERED_EXACTLY, Stops, least_cost_from
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.punctuality import is_punctual
@@ -38,14 +36,14 @@ def make_order_punctual(distances: Floats, stops: Stops, clock: Clockwork) -> No
 def _branch_on_orders(distances: Floats, stops: Stops, clock: Clockwork) -> None:
     """Depth first, with the cheapest way to finish, punctual or not, as the bound."""
     size, trial = clock.trip.stops, stops.trial
-    least, depth = _least_cost(distances, stops, size, size) * (1 - 1e-12), 0
+    least, depth = least_cost_from(distances, stops, size) * (1 - 1e-12), 0
     trial[0] = -1
     while depth >= 0:
         trial[depth] += 1
         if trial[depth] == size:
             depth -= 1
             continue
-        cost = _least_cost(distances, stops, size, depth + 1)
+        cost = least_cost_from(distances, stops, depth + 1)
         if not cost < least or _is_surely_late(clock, stops, depth + 1):
             continue
         if depth + 1 < size:
@@ -55,19 +53,6 @@ def _branch_on_orders(distances: Floats, stops: Stops, clock: Clockwork) -> None
             least = cost
             for position in range(size):
                 stops.order[position] = trial[position]
-
-
-@inner
-def _least_cost(distances: Floats, stops: Stops, size: int, fixed: int) -> float:
-    """Of the orders that begin as `stops.trial` does. Infinite if it repeats a visit."""
-    last = stops.trial[0]
-    cost, done = distances[0, stops.nodes[last]], 1 << last
-    for onward in stops.trial[1:fixed]:
-        if done >> onward & 1:
-            return math.inf
-        cost += onward_cost(distances, stops, done, last, stops.nodes[onward])
-        done, last = done | 1 << onward, onward
-    return cost + stops.to_go[done, last]
 
 
 @inline
