@@ -40,8 +40,7 @@ class Group(NamedTuple):
 
 
 def varied(problem, alpha=1.0, **changes):
-    given = {"demand": problem.demand, "fleet": problem.vehicles, "distances": problem.distances}
-    return cases.Case(sdvrp.Problem(**given | changes), np.nan, alpha)
+    return cases.Case(cases.like(problem, **changes), np.nan, alpha)
 
 
 def groups(data):
@@ -53,7 +52,7 @@ def groups(data):
     thousand = [x_fixed[-1], varied(cases.uniform(1000, long_routes=True))]
     mixed = [varied(case.problem, fleet={50: 9, 70: 6, 100: 4}) for case in fifty]
     tiny = [varied(sdvrp.read(name), 0.2) for name in ("R-6", "RC-8")]
-    removals = ["strings", "short strings", "tails", "scatter", "stragglers"]
+    removals = ["strings", "short strings", "tails"]
     of_balance = ["softness", "aimed rounds", "valley prices", "long and short", "noisy"]
     of_fleets = ["vehicles", "merge", "cut", "new route", "whole route"]
     return {
@@ -62,10 +61,10 @@ def groups(data):
         ),
         "long": Group(cases.long_routes(data), 6, 0.4, [*removals, "cheapest", "floors"]),
         "balance": Group(
-            cases.balanced()[6:],
-            4,
-            1,
-            [*of_balance, "recombination", "pool pricing", "rounds", "new route", "scatter"],
+            cases.balanced()[6:] + cases.other_balanced(data),
+            3,
+            2,
+            [*of_balance, "recombination", "pool pricing", "rounds", "new route"],
         ),
         "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
         "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),
@@ -82,8 +81,6 @@ def groups(data):
                 "tails",
                 "strings",
                 "short strings",
-                "scatter",
-                "stragglers",
             ],
         ),
         "one way": Group(one_way, 4, 0.4, ["both directions"]),
@@ -102,17 +99,19 @@ def objectives(group, parts, first_seed):
     presets = [sdvrp.Preset(), *map(preset_without, parts)]
     for case in group.chosen:  # so that no run pays for loading
         sdvrp.solve(case.problem, alpha=case.alpha, iterations=3000)
+    runs = product(group.chosen, range(first_seed, first_seed + group.seeds))
     return np.array(
-        [
-            [
-                sdvrp.solve(
-                    case.problem, alpha=case.alpha, seed=seed, seconds=group.seconds, preset=preset
-                ).objective
-                for preset in presets
-            ]
-            for case, seed in product(group.chosen, range(first_seed, first_seed + group.seeds))
-        ]
+        [[objective(*run, group.seconds, preset) for preset in presets] for run in runs]
     )
+
+
+def objective(case, seed, seconds, preset):
+    try:
+        return sdvrp.solve(
+            case.problem, alpha=case.alpha, seed=seed, seconds=seconds, preset=preset
+        ).objective
+    except sdvrp.InfeasibleError:
+        return np.nan
 
 
 def main():
@@ -132,8 +131,10 @@ def main():
         whole, *others = objectives(group, parts, options.first_seed).T
         for part, without in zip(parts, others, strict=True):
             losses = 100 * (without / whole - 1)
+            losses = losses[np.isfinite(losses)]
             error = losses.std(ddof=1) / np.sqrt(len(losses))
-            print(f"{name:10} {part:17} {losses.mean():+6.2f}% ± {error:.2f}", flush=True)
+            failed = f", and no plan in {np.isnan(without).sum()}" * bool(np.isnan(without).any())
+            print(f"{name:10} {part:17} {losses.mean():+6.2f}% ± {error:.2f}{failed}", flush=True)
 
 
 if __name__ == "__main__":

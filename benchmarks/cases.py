@@ -72,6 +72,29 @@ def balanced():
     ]
 
 
+def solomon_subset(data, name, first, customers, demands, **rules):
+    """Other customers of one of Solomon's instances, with means from low to high capacities."""
+    whole = _read(data / "solomon" / f"{name}.txt")
+    nodes, (low, high) = [0, *range(first, first + customers)], demands
+    means = whole.means[nodes[1:]]
+    means = 70 * (low + (high - low) * (means - means.min()) / np.ptp(means))
+    return sdvrp.Problem(
+        demand=means,
+        capacity=70,
+        coordinates=whole.coordinates[nodes],
+        rules=sdvrp.Rules(**rules),
+        name=f"{name} from {first}",
+    )
+
+
+def other_balanced(data):
+    return [
+        Case(solomon_subset(data, "R101", 51, 40, (0.55, 0.95)), np.nan, 0.5),
+        Case(solomon_subset(data, "RC101", 61, 30, (0.4, 0.8)), np.nan, 0.3),
+        Case(solomon_subset(data, "R101", 26, 50, (0.15, 0.35)), np.nan, 0.5),
+    ]
+
+
 def long_routes(data):
     """Some of Christiansen and Lysgaard's files, under the default rules."""
     folder = data / "christiansen-lysgaard"
@@ -147,6 +170,12 @@ def x_fleets(data, **options):
 def _read(path, **options):
     with warnings.catch_warnings(action="ignore"):
         return sdvrp.read(path, **options)
+
+
+def like(problem, **changes):
+    """The problem without its working day, and with these changes."""
+    given = {"demand": problem.demand, "fleet": problem.vehicles, "distances": problem.distances}
+    return sdvrp.Problem(**given | {"rules": problem.rules} | changes)
 
 
 def named(chosen, names):

@@ -52,9 +52,8 @@ def theirs(customers, long_routes):
 
     problem, building = timed(cases.uniform, customers, long_routes)
     fill = peer.planning_loads(problem)[-1]
-    return building + timed(lambda: peer.solve_on_means(problem, 0, 1, fill=fill))[
-        1
-    ], peak_megabytes()
+    _, solving = timed(peer.solve_on_means, problem, 0, 1, fill=fill)
+    return building + solving, peak_megabytes()
 
 
 def apart(function, *arguments):

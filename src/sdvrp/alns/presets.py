@@ -68,7 +68,6 @@ SETTINGS = {
             "merge",
             "cut",
             "scatter",
-            "stragglers",
         ),
         insertions=("cheapest", "cheapest split", "new route", "noisy", "anywhere"),
         construction="cheapest",
@@ -154,6 +153,7 @@ def _pointless(problem: Problem, balancing: bool) -> list[str]:
         "long and short": balancing,
         "whole route": greed_misleads,
         "new route": greed_misleads,
+        "scatter": problem.size <= _TINY,
         "anywhere": problem.size <= _TINY,
         "noisy": greed_misleads,
     }

@@ -22,7 +22,6 @@ NAMES = (
     "merge",
     "cut",
     "scatter",
-    "stragglers",
 )
 
 
@@ -44,10 +43,8 @@ def apply(state: State, number: int) -> None:
         fleet_removals.merge(state)
     elif number == 7:
         fleet_removals.cut(state)
-    elif number == 8:
-        scatter(state)
     else:
-        stragglers(state)
+        scatter(state)
 
 
 @inner
@@ -68,22 +65,6 @@ def scatter(state: State) -> None:
     for customer in state.neighbours[seed, :LONGEST_STRING]:
         if customer == seed or uniform(state) < chance:
             remove(state, customer)
-
-
-@inner
-def stragglers(state: State) -> None:
-    """Strings near one customer, and a customer from a light route farther off.
-
-    No other removal takes from two clusters at once, as a split between them needs.
-    """
-    routes, visits, seed = state.plan.routes, state.plan.visits, next_seed(state)
-    straggler = any_neighbour(state, seed, 40)
-    for _ in range(7):
-        rival = any_neighbour(state, seed, 40)
-        if routes[visits[rival].slot].load < routes[visits[straggler].slot].load:
-            straggler = rival
-    strings_around(state, seed, 1 / 2)
-    remove(state, straggler)
 
 
 @inner
