@@ -19,7 +19,6 @@ from benchmarks import cases
 # The settings that take a part out. Any other part is an operator.
 SWITCHES = {
     "recombination": {"recombination_share": 0},
-    "pool pricing": {"pool_pricing": False},
     "rounds": {"round_per_customer": 10**6},
     "softness": {"softness": 0},
     "aimed rounds": {"aimed_rounds": 0},
@@ -64,7 +63,7 @@ def groups(data):
             cases.balanced()[6:] + cases.other_balanced(data),
             3,
             2,
-            [*of_balance, "recombination", "pool pricing", "rounds", "new route"],
+            [*of_balance, "recombination", "rounds", "new route"],
         ),
         "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
         "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),

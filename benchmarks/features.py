@@ -39,9 +39,8 @@ def fifty_vehicles():
         sdvrp.Vehicle(30 + size, 1, rng.uniform(2, 4) * size, rng.uniform(1, 1.5))
         for size in range(50)
     ]
-    print(
-        f"Fifty different vehicles, against one free type: {speed(cases.like(problem, fleet=fleet)) / speed(problem):.2f}"
-    )
+    ratio = speed(cases.like(problem, fleet=fleet)) / speed(problem)
+    print(f"Fifty different vehicles, against one free type: {ratio:.2f}")
 
 
 def auckland(data):
@@ -50,8 +49,8 @@ def auckland(data):
         result = sdvrp.solve(case.problem, seconds=10)
         driven = sdvrp.simulate(case.problem, result, days=100_000).routes
         print(
-            f"Auckland, {steps} step(s): {result.cost:.2f} on {len(driven)} routes. Least chance of "
-            f"ending on time {min(route.model.on_time for route in driven):.4f}, simulated "
+            f"Auckland, {steps} step(s): {result.cost:.2f} on {len(driven)} routes. Least chance "
+            f"of ending on time {min(route.model.on_time for route in driven):.4f}, simulated "
             f"{min(route.on_time for route in driven):.4f}"
         )
 

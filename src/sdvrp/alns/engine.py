@@ -15,7 +15,7 @@ from sdvrp.alns.draft.score import Score, is_balancing, score
 from sdvrp.alns.draft.setup import empty_draft, empty_state, longest_trip
 from sdvrp.alns.draft.state import Aim
 from sdvrp.alns.memory.pareto_archive import empty_archive
-from sdvrp.alns.memory.route_pool import ENTRIES, empty_pool
+from sdvrp.alns.memory.route_pool import empty_pool
 from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_insertions, tuned_removals
 from sdvrp.alns.operators.savings import build_by_savings, pairs_by_saving
 from sdvrp.alns.presets import Preset, UsersOperator, operators_for
@@ -82,7 +82,7 @@ class Engine:
             insertions=self.insertions.records,
             control=self.control,
             stops=empty_stops(problem.size),
-            pool=empty_pool(ENTRIES * (settings.recombination_share > 0)),
+            pool=empty_pool(settings.recombination_share > 0),
             archive=empty_archive(problem.size, archived_plans, self.aim.max_imbalance),
         )
         self.control.pool_margin = _POOL_MARGIN * self.warmth

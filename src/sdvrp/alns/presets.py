@@ -21,6 +21,7 @@ Acceptance = Callable[["Score", "Score", "Score", np.random.Generator], bool]
 Stopping = Callable[[Moment], bool]
 
 _TINY = 20
+_ORDERS_IN_A_LOAD = 2.5  # with fewer, routes are too short to have tails
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +47,6 @@ class Settings:
     """The iterations of a round, for each customer of a problem with up to 50."""
     recombination_share: float = 0.25
     """The part of the time that set partitioning may take."""
-    pool_pricing: bool = True
-    """Add routes and pairs to the pool by the prices of its LP."""
     softness: float = 3.0
     """The σ below which a round at first cares little, in distances between neighbours."""
     aimed_rounds: float = 0.6
@@ -141,9 +140,7 @@ def _pointless(problem: Problem, balancing: bool) -> list[str]:
     # On a tiny problem few orders of insertion exist, and greed reaches the same few plans.
     # With histories, it ranks places by a fitted law.
     is_fitted = isinstance(problem.demand, Tables)
-    greed_misleads = (
-        balancing or is_fleet_limited or has_costs(problem) or is_fitted or problem.size <= _TINY
-    )
+    greed_misleads = is_fleet_limited or has_costs(problem) or is_fitted or problem.size <= _TINY
     needed = {
         "split": rules.share_steps > 1,
         "cheapest split": rules.share_steps > 1,
@@ -151,8 +148,9 @@ def _pointless(problem: Problem, balancing: bool) -> list[str]:
         "merge": len(problem.vehicles) > 1 and has_costs(problem),
         "cut": len(problem.vehicles) > 1 and has_costs(problem),
         "long and short": balancing,
-        "whole route": greed_misleads,
-        "new route": greed_misleads,
+        "tails": problem.capacity >= _ORDERS_IN_A_LOAD * problem.demand.means.mean(),
+        "whole route": greed_misleads or balancing,
+        "new route": greed_misleads or balancing,
         "scatter": problem.size <= _TINY,
         "anywhere": problem.size <= _TINY,
         "noisy": greed_misleads,

@@ -1,11 +1,9 @@
 """The schedule of `tuned`: rounds of annealing, and now and then a recombination of routes."""
 
 import math
-from functools import partial
 from itertools import count
 
 from sdvrp.alns.memory.recombination import recombine
-from sdvrp.alns.pool_pricing import price_routes
 from sdvrp.alns.run import Run
 from sdvrp.alns.steering.temperature import POLISH, Cooling, round_cooling
 
@@ -91,9 +89,6 @@ def recombine_pool(run: Run, seconds: float) -> None:
     engine, seconds = run.engine, seconds if run.budget.seconds < math.inf else math.inf
     is_worth_it = seconds >= _FEWEST_SECONDS and engine.iteration >= _FEWEST_ITERATIONS
     if engine.pools and is_worth_it and not run.budget.is_cut_short:
-        problem, search, aim = engine.problem, engine.search, engine.aim
-        price = (
-            partial(price_routes, problem, search, aim) if engine.settings.pool_pricing else None
-        )
-        if plan := recombine(problem, search.pool, search.best.totals, aim, seconds, price):
+        search = engine.search
+        if plan := recombine(engine.problem, search.pool, search.best.totals, engine.aim, seconds):
             engine.start(plan)

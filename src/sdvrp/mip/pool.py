@@ -38,10 +38,8 @@ class PooledRoutes:
         types = np.where(vehicles < 0, 0, self.partition.first_vehicle + vehicles)
         self.items, self.unit = np.hstack([customers, types]), float(np.median(costs)) / 100 or 1.0
         self.costs = costs / self.unit
-        bound, excess, prices = _relax(self.partition, self.items, self.costs, deadline)
+        bound, excess = _relax(self.partition, self.items, self.costs, deadline)
         self.bound, self.excess = bound * self.unit, excess * self.unit
-        self.prices = prices * self.unit
-        """What each node earns, and then each type of vehicle."""
 
     def cheapest_cover(self, cutoff: float) -> Integers | None:
         """Columns that serve each customer once for less than this, if HiGHS soon finds any."""
@@ -73,8 +71,8 @@ class PooledRoutes:
 
 def _relax(
     partition: Partition, items: Integers, costs: Floats, deadline: float
-) -> tuple[float, Floats, Floats]:
-    """The LP's bound, the reduced costs and the prices. A column enters once it would help."""
+) -> tuple[float, Floats]:
+    """The LP's bound and the reduced costs. A column enters once it would help."""
     highs, outside = new_highs(presolve="off"), np.ones(len(costs), dtype=bool)
     add_rows(highs, partition.lower, partition.upper)
     entering, excess = (
@@ -90,9 +88,9 @@ def _relax(
             entering = np.flatnonzero(outside)[: 3 * (~outside).sum()]
             continue
         if status != Status.kOptimal:
-            return -math.inf, excess, np.zeros(0)
+            return -math.inf, excess
         prices = partition.item_prices(np.array(highs.getSolution().row_dual))
         excess = costs - prices[items].sum(axis=1)
         helpful = np.flatnonzero(outside & (excess < -1e-6))
         entering = helpful[np.argsort(excess[helpful], kind="stable")[: 2 * _FIRST_COLUMNS]]
-    return highs.getInfo().objective_function_value, excess, prices
+    return highs.getInfo().objective_function_value, excess

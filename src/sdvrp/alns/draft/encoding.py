@@ -14,7 +14,7 @@ from sdvrp.alns.draft.editing import link, open_route, unlink
 from sdvrp.alns.draft.pricing import reprice_changed
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
 from sdvrp.arrays import Integers
-from sdvrp.compiled import inline, inner, kernel
+from sdvrp.compiled import inner, kernel
 from sdvrp.compiled.records import Records
 from sdvrp.compiled.references import by_reference
 from sdvrp.problem import Problem, driven_by, vehicle_of
@@ -37,15 +37,6 @@ def write_route(visits: Records[Visit], route: Route, rows: Rows, at: int) -> in
         index, vehicle, at = visits[index].next, _SAME_ROUTE, at + 1
     rows[at, 0] = DEPOT
     return at
-
-
-@inline
-def route_end(rows: Rows, first: int) -> int:
-    """The row after the last of the route that starts at this one."""
-    end = first + 1
-    while rows[end, 0] != DEPOT and rows[end, 2] == _SAME_ROUTE:
-        end += 1
-    return end
 
 
 @kernel

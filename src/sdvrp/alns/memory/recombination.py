@@ -5,115 +5,70 @@ at most s/2 + Σ (w − m)²/(2Ks), which is one. That price guides the search a
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.alns.draft.encoding import Rows, list_served, to_routes
+from sdvrp.alns.draft.encoding import list_served, to_routes
 from sdvrp.alns.draft.score import score
 from sdvrp.alns.draft.state import Aim, Totals
 from sdvrp.alns.memory.exact_cover import Goal, Sums, cover, list_covers
-from sdvrp.alns.memory.route_pool import Pool, best_entries, joined
+from sdvrp.alns.memory.route_pool import Entry, Pool, best_entries
 from sdvrp.arrays import Floats, Integers
 from sdvrp.compiled import clock
-from sdvrp.compiled.records import record, records
+from sdvrp.compiled.records import Records, record, records
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.limits import most_vehicles
 
 _STEPS_A_SECOND, _MOST_STEPS, _STEPS_WITHOUT_A_CLOCK = 4e8, 2e8, 2e7
 _FIRST_COLUMNS, _WIDENING, _MOST_COLUMNS = 200, 1.25, 40_000
-_KEPT, _STEPS_FOR_A_BID, _SECONDS_TO_PRICE = 6000, 40, 0.12
 _SECONDS_FOR_AN_ENTRY = 2e-6  # to set up and solve the LP
 _WEAK = 0.02  # an LP with a larger gap needs the cuts of HiGHS
 _MOST_CUSTOMERS_LISTED = 64  # beyond, HiGHS branches better
 
 
-class Duals(NamedTuple):
-    """What the pool's LP tells of the routes that it lacks."""
-
-    prices: Floats
-    promising: Rows
-    """Entries of the pool, by ascending excess."""
-    centre: float
-    stiffness: float
-    reach: float
-    """A route with more excess than this is hardly in a better plan."""
-    effort: float
+class _Columns(NamedTuple):
+    entries: Records[Entry]
+    customers: Integers
+    vehicles: Integers
 
 
-class _Model:
-    """The best entries of a pool and their LP, in the valley of the best plan."""
-
-    def __init__(
-        self, problem: Problem, pool: Pool, best: Totals, aim: Aim, deadline: float
-    ) -> None:
-        from sdvrp.mip.pool import PooledRoutes
-
-        self.pool, self.picked = pool, best_entries(pool, _MOST_COLUMNS)
-        self.entries = entries = pool.entries[self.picked]
-        customers = np.zeros((len(entries), min(pool.rows.shape[1], problem.size + 1)), np.int64)
-        self.vehicles = np.full((len(entries), 2), -1)
-        list_served(pool.rows, self.picked, customers, self.vehicles)
-        self.customers = customers[:, customers.any(axis=0)]
-        self.stiffness, self.allowance, mean = *_valley(best, aim), best.mean_work
-        spread = entries["squares"] - 2 * mean * entries["work"] + mean**2 * entries["routes"]
-        if self.stiffness:
-            problem = problem.with_rules(min_vehicles=best.routes, max_vehicles=best.routes)
-        prices = aim.cost_weight * entries["cost"] + self.stiffness * spread
-        self.lp = PooledRoutes(problem, self.customers, self.vehicles, prices, deadline)
-
-
-def recombine(
-    problem: Problem,
-    pool: Pool,
-    best: Totals,
-    aim: Aim,
-    seconds: float,
-    price: Callable[[Duals], Pool] | None,
-) -> Plan | None:
-    """A plan that beats the best, if one is found in time. `price` finds further routes."""
-    least_seconds = np.isfinite(pool.entries["rank"]).sum() * _SECONDS_FOR_AN_ENTRY
-    if not 0 < least_seconds < seconds:
+def recombine(problem: Problem, pool: Pool, best: Totals, aim: Aim, seconds: float) -> Plan | None:
+    """A plan that beats the best, if one is found in time."""
+    deadline, picked = clock() + seconds, best_entries(pool, _MOST_COLUMNS)
+    if not 0 < len(picked) * _SECONDS_FOR_AN_ENTRY < seconds:
         return None
-    deadline, standing = clock() + seconds, score(best, aim)
-    model = _Model(problem, pool, best, aim, deadline)
-    cutoff = math.inf if standing.breach else standing.objective * (1 - 1e-9) + model.allowance
-    gap = cutoff - model.lp.bound
-    is_weak = gap > _WEAK * standing.objective and not model.stiffness
-    is_small = problem.size <= _MOST_CUSTOMERS_LISTED and gap < math.inf and not is_weak
-    if is_small and price and deadline - clock() > _SECONDS_TO_PRICE:
-        order, reach = (
-            np.argsort(model.lp.excess, kind="stable"),
-            max(gap, standing.objective / 1000),
-        )
-        promising, effort = (
-            pool.rows[model.picked[order[:_KEPT]]],
-            _effort(deadline) / _STEPS_FOR_A_BID,
-        )
-        fresh = price(
-            Duals(model.lp.prices, promising, best.mean_work, model.stiffness, reach, effort)
-        )
-        kept = model.picked[np.union1d(order[:_KEPT], np.arange(min(len(order), _KEPT // 10)))]
-        model = _Model(
-            problem,
-            joined(pool, kept, fresh, best_entries(fresh, _KEPT), standing.objective),
-            best,
-            aim,
-            deadline,
-        )
-    if is_small and model.lp.bound > -math.inf:
-        goal = record(Goal, objective=cutoff - model.allowance, max_routes=most_vehicles(problem))
+    from sdvrp.mip.pool import PooledRoutes
+
+    columns, (stiffness, allowance) = _columns(problem, pool, picked), _valley(best, aim)
+    entries, mean, in_valley = columns.entries, best.mean_work, problem
+    if stiffness:
+        in_valley = problem.with_rules(min_vehicles=best.routes, max_vehicles=best.routes)
+    spread = entries["squares"] - 2 * mean * entries["work"] + mean**2 * entries["routes"]
+    prices = aim.cost_weight * entries["cost"] + stiffness * spread
+    lp = PooledRoutes(in_valley, columns.customers, columns.vehicles, prices, deadline)
+    standing = score(best, aim)
+    objective = math.inf if standing.breach else standing.objective * (1 - 1e-9)
+    gap = objective + allowance - lp.bound
+    if problem.size <= _MOST_CUSTOMERS_LISTED and gap < (
+        math.inf if stiffness else _WEAK * standing.objective
+    ):
+        goal = record(Goal, objective=objective, max_routes=most_vehicles(problem))
         goal.min_routes = problem.rules.min_vehicles or 0
-        chosen = _list_within(cutoff - model.lp.bound, problem, model, (goal, aim), deadline)
+        chosen = _list_within(gap, problem, (columns, lp.excess), (goal, aim), deadline)
     else:
-        chosen = model.lp.cheapest_cover(cutoff)
+        chosen = lp.cheapest_cover(objective + allowance)
     if chosen is None:
         return None
-    return Plan(
-        r for rows in model.pool.rows[model.picked[chosen]] for r in to_routes(problem, rows)
-    )
+    return Plan(route for rows in pool.rows[picked[chosen]] for route in to_routes(problem, rows))
+
+
+def _columns(problem: Problem, pool: Pool, picked: Integers) -> _Columns:
+    customers = np.zeros((len(picked), min(pool.rows.shape[1], problem.size + 1)), np.int64)
+    vehicles = np.full((len(picked), 2), -1)
+    list_served(pool.rows, picked, customers, vehicles)
+    return _Columns(pool.entries[picked], customers[:, customers.any(axis=0)], vehicles)
 
 
 def _valley(best: Totals, aim: Aim) -> tuple[float, float]:
@@ -127,13 +82,13 @@ def _valley(best: Totals, aim: Aim) -> tuple[float, float]:
 def _list_within(
     gap: float,
     problem: Problem,
-    pooled: _Model,
+    priced: tuple[_Columns, Floats],
     wish: tuple[Goal, Aim],
     deadline: float,
 ) -> Integers | None:
     """List the covers within ever more excess, until that spans the gap to the best plan."""
-    excess = pooled.lp.excess
-    (goal, aim), order, best = wish, np.argsort(excess, kind="stable"), None
+    (pooled, excess), (goal, aim) = priced, wish
+    order, best = np.argsort(excess, kind="stable"), None
     columns = records(Sums, len(order))
     for name in ("cost", "work", "squares", "routes"):
         columns[name] = pooled.entries[name][order]

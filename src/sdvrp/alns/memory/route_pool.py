@@ -4,7 +4,7 @@ Paired routes are kept as one entry, so that every entry serves its customers in
 """
 
 import math
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from sdvrp.arrays import Integers
 from sdvrp.compiled import inline, inner
 from sdvrp.compiled.records import Records, records
 
-ENTRIES = 2**16
+_ENTRIES = 2**16
 _MOST_VISITS = 40
 
 
@@ -35,8 +35,8 @@ class Pool(NamedTuple):
     rows: Rows
 
 
-def empty_pool(size: int = ENTRIES) -> Pool:
-    entries = records(Entry, size)
+def empty_pool(wanted: bool) -> Pool:
+    entries = records(Entry, _ENTRIES if wanted else 0)
     entries["rank"] = np.inf
     return Pool(entries, blank_rows(len(entries), _MOST_VISITS + 1))
 
@@ -44,16 +44,6 @@ def empty_pool(size: int = ENTRIES) -> Pool:
 def best_entries(pool: Pool, most: int) -> Integers:
     used = np.flatnonzero(np.isfinite(pool.entries["rank"]))
     return used[np.argsort(pool.entries["rank"][used], kind="stable")[:most]]
-
-
-def joined(pool: Pool, some: Integers, other: Pool, others: Integers, offset: float) -> Pool:
-    """Some entries of two pools, as a plain list. The second's ranks start at the offset."""
-    entries = np.concatenate([pool.entries[some], other.entries[others]])
-    later = entries["rank"][len(some) :]
-    later += offset - later.min(initial=0)
-    return Pool(
-        cast(Records[Entry], entries), np.concatenate([pool.rows[some], other.rows[others]])
-    )
 
 
 @inner
