@@ -15,7 +15,6 @@ from scipy import stats
 
 from sdvrp import Fixed, NegativeBinomial, Plan, Route, Tables
 from tests.day_by_day import timetable
-from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem  # noqa: F401
 
 
 class Trip(NamedTuple):

@@ -15,6 +15,7 @@ from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules, Tables, Vehi
 LAWS = ("poisson", "negative-binomial", "fixed", "tables")
 RECOURSE_RULES = ("first-failure", "all-failures", "classical")
 MATRICES = ("euclidean", "rounded", "asymmetric")
+FEW_PLANS = ((1, 3), (2, 4), (2, 3), (3, 2), (3, 1), (3, 1), (4, 1), (4, 1))
 MEASURES = ("length", "driven", "duration", "load", "stops")
 
 
@@ -67,13 +68,14 @@ class Case(NamedTuple):
     twists: tuple[str, ...]
 
 
-def random_case(seed, *, always=(), never=()):
+def random_case(seed, *, always=(), never=(), shapes=FEW_PLANS):
     """A problem with at most a few thousand plans, and a weight for its objective.
 
-    `always` and `never` name twists that are not left to chance.
+    `always` and `never` name twists that are not left to chance. A shape is a number of
+    customers and one of share steps.
     """
     rng = stream(seed, "case")
-    size, steps = [(1, 3), (2, 4), (2, 3), (3, 2), (3, 1), (3, 1), (4, 1), (4, 1)][rng.integers(8)]
+    size, steps = shapes[rng.integers(len(shapes))]
     mixed_fleet = rng.random() < 0.25
     plain = random_problem(seed, size=size, share_steps=steps, mixed_fleet=mixed_fleet)
     arguments = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from sdvrp.result import Result
 
-# Costs, and imbalances as a part of the routes' measures, that are this close differ by rounding alone.
+# Costs, and imbalances as a part of the routes' measures, that are this close count as equal.
 _COST_TIE, _IMBALANCE_TIE = 1e-10, 1e-13
 
 

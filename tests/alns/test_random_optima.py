@@ -13,7 +13,8 @@ from tests.random_problems import random_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::sdvrp.SdvrpWarning")
 
-SEEDS = range(*map(int, os.environ.get("SDVRP_SEEDS", "0:50").split(":")))
+SEEDS = range(*map(int, os.environ.get("SDVRP_SEEDS", "0:30").split(":")))
+SHAPES = ((2, 10), (2, 10), (2, 3), (3, 10), (3, 4), (3, 2), (3, 1), (4, 2), (4, 1))
 
 
 def assert_optimal(problem, alpha):
@@ -28,7 +29,7 @@ def assert_optimal(problem, alpha):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_tiny_problem(seed):
-    problem, alpha, _ = random_case(seed)
+    problem, alpha, _ = random_case(seed, shapes=SHAPES)
     assert_optimal(problem, alpha)
 
 

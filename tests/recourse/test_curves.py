@@ -6,7 +6,7 @@ from scipy import stats
 from sdvrp import Fixed, NegativeBinomial
 from sdvrp.compiled import interpreted
 from sdvrp.recourse.curves import look_up, tabulate
-from tests.brute_force import RECOURSE_RULES
+from tests.random_problems import RECOURSE_RULES
 from tests.recourse.cases import MEANS, rectangle
 
 

@@ -18,7 +18,7 @@ from sdvrp import (
     Tables,
     evaluate,
 )
-from tests.brute_force import RECOURSE_RULES
+from tests.random_problems import RECOURSE_RULES
 from tests.recourse.cases import LAWS, MEANS, PLAN, ROUTE, rectangle
 
 

@@ -6,7 +6,8 @@ from scipy import stats
 
 from sdvrp import Fixed, InfeasibleError, NegativeBinomial, Plan, Poisson, Tables, evaluate
 from sdvrp.recourse.limits import least_vehicles, load_limit, most_vehicles, require_possible
-from tests.brute_force import LAWS, all_plans, random_problem
+from tests.brute_force import all_plans
+from tests.random_problems import LAWS, random_problem
 from tests.recourse.cases import rectangle
 
 

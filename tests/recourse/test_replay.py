@@ -8,7 +8,7 @@ from pytest import approx
 import sdvrp
 from sdvrp import InputError, Plan, Tables, evaluate, simulate
 from sdvrp.cli.app import app
-from tests.brute_force import RECOURSE_RULES
+from tests.random_problems import RECOURSE_RULES
 from tests.recourse.cases import rectangle
 
 ROUND = Plan([[1, 2, 3]])

@@ -11,7 +11,7 @@ from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.result import Result
 
 _SHARE_TOLERANCE = 1e-6
-_IMBALANCE_TOLERANCE = 1e-9
+IMBALANCE_TOLERANCE = 1e-9
 
 
 def violations(result: Result) -> tuple[str, ...]:
@@ -118,7 +118,7 @@ def _times(result: Result) -> Iterator[str]:
 
 def _fairness(result: Result) -> Iterator[str]:
     rules = result.problem.rules
-    noise = _IMBALANCE_TOLERANCE * max((abs(route.measure) for route in result.routes), default=0)
+    noise = IMBALANCE_TOLERANCE * max((abs(route.measure) for route in result.routes), default=0)
     if rules.max_imbalance is not None and result.imbalance > rules.max_imbalance + noise:
         imbalance = _unlike(result.imbalance, rules.max_imbalance)
         yield f"The imbalance is {imbalance}, above the limit {rules.max_imbalance:.15g}."

@@ -6,6 +6,7 @@ from typing import Any
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from sdvrp.formats.plans.labels import measure_name
 from sdvrp.report.facts import Grid
 from sdvrp.report.terminal.views import grid_view
 from sdvrp.report.wording import figure, plain
@@ -18,6 +19,9 @@ def validation_view(validation: Validation) -> RenderableType:
     measure = "cost" if validation.alpha == 1 else f"objective at alpha {validation.alpha:g}"
     title = f"The search against the MIP: {measure}" + ", interrupted" * validation.interrupted
     notes = [Text(note) for note in _notes(validation)]
+    if validation.alpha != 1:
+        for balance in dict.fromkeys(row.balance for row in validation):
+            notes.append(Text(f"The objective weighs the imbalance of {measure_name(balance)}."))
     return Group(Text(title, "bold"), "", grid_view(_grid(validation)), *notes)
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from sdvrp.rules import Measure
+
 PRESETS = ("paper", "tuned")
 """Those that are compared, in the order of every table."""
 
@@ -36,6 +38,8 @@ class Gap:
     best_gap_percent: float | None
     mean_gap_percent: float | None
     mean_seconds: float | None
+    balance: Measure = "length"
+    """The measure whose imbalance the objective weighs."""
 
 
 @dataclass(frozen=True, kw_only=True)

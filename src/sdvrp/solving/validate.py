@@ -158,4 +158,5 @@ def _gap(
         best_gap_percent=percent(best),
         mean_gap_percent=percent(mean),
         mean_seconds=mean.seconds if mean else None,
+        balance=problem.rules.balance,
     )

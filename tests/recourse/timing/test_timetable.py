@@ -142,7 +142,7 @@ def test_rounded_clocks_err_on_the_safe_side(monkeypatch):
     )
     visits = sdvrp.Route(problem.customers).visits
     fine = timing.timetable(problem, visits, 10)
-    monkeypatch.setattr(timing, "_ROOMS", [timing._ROOMS[-1] // 3])
+    monkeypatch.setattr(timing, "ROOMS", [timing.ROOMS[-1] // 3])
     coarse = timing.timetable(problem, visits, 10)
     assert 0.4 < coarse.on_time < fine.on_time < coarse.on_time + 0.002
     assert coarse.duration == approx(fine.duration, abs=0.01)

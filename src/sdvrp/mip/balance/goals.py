@@ -11,7 +11,7 @@ from sdvrp.mip.proof import Proof
 from sdvrp.plan import Plan
 from sdvrp.problem import Problem
 from sdvrp.recourse.objective import objective_weights
-from sdvrp.recourse.violations import _IMBALANCE_TOLERANCE
+from sdvrp.recourse.violations import IMBALANCE_TOLERANCE
 
 
 class Wanted(NamedTuple):
@@ -86,5 +86,5 @@ class Optimum(BetterPlans):
 def sigma_limit(problem: Problem, greatest_measure: float) -> float:
     """Just above any σ that the evaluator lets pass."""
     limit = problem.rules.max_imbalance
-    leeway = 1.01 * _IMBALANCE_TOLERANCE * greatest_measure
+    leeway = 1.01 * IMBALANCE_TOLERANCE * greatest_measure
     return math.inf if limit is None else math.nextafter(limit + leeway, math.inf)

@@ -12,7 +12,7 @@ from sdvrp.mip.partition import chosen
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.mip.routes.relaxation import Relaxation
-from sdvrp.mip.routes.solver import _branch, _join_pairs, _tighten
+from sdvrp.mip.routes.solver import settles
 from sdvrp.mip.scale import tiers
 from sdvrp.plan import Plan
 from sdvrp.recourse.limits import load_limit
@@ -57,12 +57,7 @@ def finish(
         relaxation = Relaxation(
             network.partition, routes.take(tier.columns), part, tier.scale, cuts
         )
-        _tighten(relaxation, part, tier.ceiling)
-        if problem.rules.share_steps == 1:
-            _branch(relaxation, part, tier.ceiling, memory_gb)
-        elif not part.closed and relaxation.bound < tier.ceiling:
-            _join_pairs(relaxation, part, tier.ceiling, memory_gb)
-        if part.closed or part.bound < tier.ceiling:
+        if settles(relaxation, part, tier.ceiling, memory_gb):
             return
 
 

@@ -40,13 +40,18 @@ def prove_by_routes(proof: Proof, memory_gb: float) -> None:
         relaxation = Relaxation(partition, routes.take(tier.columns), proof, tier.scale)
         if tier.ceiling == math.inf:
             del routes  # so that those that the LP discards are freed
-        _tighten(relaxation, proof, tier.ceiling)
-        if proof.problem.rules.share_steps == 1:
-            _branch(relaxation, proof, tier.ceiling, memory_gb)
-        elif not proof.closed and relaxation.bound < tier.ceiling:
-            _join_pairs(relaxation, proof, tier.ceiling, memory_gb)
-        if proof.closed or proof.bound < tier.ceiling:
+        if settles(relaxation, proof, tier.ceiling, memory_gb):
             return
+
+
+def settles(relaxation: Relaxation, proof: Proof, ceiling: float, memory_gb: float) -> bool:
+    """Solve over these routes, and say whether dearer ones, from the ceiling up, cannot matter."""
+    _tighten(relaxation, proof, ceiling)
+    if proof.problem.rules.share_steps == 1:
+        _branch(relaxation, proof, ceiling, memory_gb)
+    elif not proof.closed and relaxation.bound < ceiling:
+        _join_pairs(relaxation, proof, ceiling, memory_gb)
+    return proof.closed or proof.bound < ceiling
 
 
 def listing_check(

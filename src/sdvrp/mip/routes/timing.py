@@ -32,7 +32,7 @@ from sdvrp.recourse.timing.clockwork import (
 )
 from sdvrp.recourse.timing.propagation import drive
 from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, is_punctual, time_route
-from sdvrp.recourse.timing.timetable import _ROOMS
+from sdvrp.recourse.timing.timetable import ROOMS
 from sdvrp.working_day import WorkingDay
 
 _TIMED_AT_ONCE = 200
@@ -66,7 +66,7 @@ class Timing:
             stops = self._stops[1:visits]
             stops["first_atom"], stops["end_atom"] = ends[:-1], ends[1:]
         most_load = min(load_limit(problem, problem.capacity), problem.means.sum())
-        self._clock = clockwork(problem, atoms, most_visits(problem), most_load, _ROOMS[-1])
+        self._clock = clockwork(problem, atoms, most_visits(problem), most_load, ROOMS[-1])
 
         self.quickest = _quickest(day, check)
         is_fixed, per_unit = isinstance(problem.demand, Fixed), self._clock.day.per_unit

@@ -19,13 +19,13 @@ from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, time_route
 from sdvrp.result import TimedVisit, Timetable
 
 # Only a route with many reloads, far beyond the usual chance constraint, outgrows the first room.
-_ROOMS = (200_000, 3_000_000)
+ROOMS = (200_000, 3_000_000)
 _SPREAD = (0.05, 0.5, 0.95)
 
 
 def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timetable:
     """A route's start, its expected times, and its chances of being on time."""
-    for room in _ROOMS:
+    for room in ROOMS:
         clock, spread = wound_up(problem, visits, capacity, room), np.array(_SPREAD)
         _time(clock, spread)
         if not clock.trip.merged:
@@ -52,7 +52,7 @@ def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timet
 
 
 def wound_up(
-    problem: Problem, visits: Sequence[Visit], capacity: int, room: int = _ROOMS[0]
+    problem: Problem, visits: Sequence[Visit], capacity: int, room: int = ROOMS[0]
 ) -> Clockwork:
     """A clockwork that holds this route."""
     loads = [problem.means[customer] * share for customer, share in visits]
