@@ -82,6 +82,14 @@ def groups(data):
                 "short strings",
             ],
         ),
+        "tight": Group(x_fixed[:2], 6, 2, ["strings", "rounds"]),
+        "huge": Group([varied(cases.uniform(5000, long_routes=True))], 8, 2, ["locality"]),
+        "very fair": Group(
+            [c._replace(alpha=0.1) for c in cases.paper_cases()[:4]],
+            8,
+            0.5,
+            ["new route", "softness"],
+        ),
         "one way": Group(one_way, 4, 0.4, ["both directions"]),
         "tiny": Group(tiny, 20, 0.03, ["noisy", "anywhere", "new route", "scatter"]),
     }

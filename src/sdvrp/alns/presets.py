@@ -43,9 +43,9 @@ class Settings:
     """The chance that a removal stays in the region of the last one."""
     short_route: int = 8
     """A route with more stops is priced only if a detour near the customer could win."""
-    round_per_customer: int = 250
+    round_per_customer: int = 300
     """The iterations of a round, for each customer of a problem with up to 50."""
-    recombination_share: float = 0.25
+    recombination_share: float = 0.3
     """The part of the time that set partitioning may take."""
     softness: float = 3.0
     """The σ below which a round at first cares little, in distances between neighbours."""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-# With many rounds and their pool, none needs to freeze. A large problem has only one.
+# Many rounds, and their pool, make up for a hotter start. A large problem has only one round.
 _MOST_CUSTOMERS_IN_ROUNDS = 150
 _ITERATIONS_TO_REBUILD = 300  # for each customer
 # In a tiny problem one road can outweigh all others, so its rounds try every scale.
@@ -35,4 +35,4 @@ def round_cooling(customers: int, softness: float, number: int = 0) -> Cooling:
         return Cooling(hot * _TINY_HEATS[number % 3], 0.05, softness * (number % 2))
     if customers > _MOST_CUSTOMERS_IN_ROUNDS:
         return Cooling(hot, 0.05, softness)
-    return Cooling(2 * hot, 0.45, softness) if softness else Cooling(1.5 * hot, 0.12)
+    return Cooling(2 * hot, 0.45, softness) if softness else Cooling(1.5 * hot, 0.06)
