@@ -16,6 +16,7 @@ from benchmarks import cases, peer
 
 RANDOM = {"demand": "poisson", "recourse": "all-failures"}
 FILLS, MARGINS = (0.8, 0.9, 1.0), (1.0, 1.06, 1.15)
+MARGINS_FOR_RANDOM_SERVICE = (1.15, 1.25, 1.4)
 
 
 def on_means(problem, seconds, seed, rules):
@@ -27,9 +28,10 @@ def on_means(problem, seconds, seed, rules):
 
 
 def on_means_with_margins(problem, seconds, seed):
+    margins = MARGINS_FOR_RANDOM_SERVICE if problem.day.service_per_unit else MARGINS
     plans = [
         peer.solve_on_means(problem, seconds / 5, seed, fill=lambda c, f=fill: f * c, margin=margin)
-        for fill, margin in product(FILLS, MARGINS)
+        for fill, margin in product(FILLS, margins)
     ]
     compare(problem, peer.cheapest(problem, plans), seconds, seed)
 

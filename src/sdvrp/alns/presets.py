@@ -22,6 +22,10 @@ Stopping = Callable[[Moment], bool]
 
 _TINY = 20
 _ORDERS_IN_A_LOAD = 2.5  # with fewer, routes are too short to have tails
+# Whoever leaves out the first does not expect its variant for tiny problems.
+_GOES_WITH = {"strings": "scatter", "noisy": "anywhere"}
+# These seldom pay on some problems, but serve if the user has left out all others.
+_SUIT_ANY = ("tails", "noisy")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,10 +131,15 @@ def operators_for(
     problem: Problem, preset: Preset, balancing: bool
 ) -> tuple[list[str | UsersOperator], list[str | UsersOperator]]:
     """The removals and the insertions of one run: the preset's that suit, then the user's own."""
-    left_out = {*preset.without, *_pointless(problem, balancing)}
-    removals = [name for name in preset._settings.removals if name not in left_out]
-    insertions = [name for name in preset._settings.insertions if name not in left_out]
-    return [*removals, *preset.removals], [*insertions, *preset.insertions]
+    refused = {*preset.without, *(_GOES_WITH.get(name) for name in preset.without)}
+    pointless, settings = _pointless(problem, balancing), preset._settings
+
+    def wheel(names: Sequence[str], own: Sequence[UsersOperator]) -> list[str | UsersOperator]:
+        allowed = [name for name in names if name not in refused]
+        members = [*(name for name in allowed if name not in pointless), *own]
+        return members or [name for name in allowed if name in _SUIT_ANY]
+
+    return wheel(settings.removals, preset.removals), wheel(settings.insertions, preset.insertions)
 
 
 def _pointless(problem: Problem, balancing: bool) -> list[str]:

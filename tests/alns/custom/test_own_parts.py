@@ -163,3 +163,15 @@ def test_the_callback_sees_each_new_best_and_changes_nothing(problem):
 def test_a_malformed_preset_is_refused(parts):
     with pytest.raises(sdvrp.InputError):
         Preset(**parts)
+
+
+@pytest.mark.parametrize(
+    ("case", "without", "removals"),
+    [
+        ("R-25", ["strings", "short strings"], ["tails"]),
+        ("R-6", ["strings", "tails", "whole route"], ["short strings"]),
+    ],
+)
+def test_leaving_out_removals_leaves_the_expected_ones(case, without, removals):
+    result = search(sdvrp.read(case), preset=sdvrp.Preset(without=without), iterations=50)
+    assert [each.name for each in result.operators if each.kind == "removal"] == removals
