@@ -20,12 +20,13 @@ from sdvrp.result import TimedVisit, Timetable
 
 # Only a route with many reloads, far beyond the usual chance constraint, outgrows the first room.
 ROOMS = (200_000, 3_000_000)
+_USUAL_ROOM = 3_000  # clearing more would take longer than timing most routes
 _SPREAD = (0.05, 0.5, 0.95)
 
 
 def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timetable:
     """A route's start, its expected times, and its chances of being on time."""
-    for room in ROOMS:
+    for room in (_USUAL_ROOM, *ROOMS):
         clock, spread = wound_up(problem, visits, capacity, room), np.array(_SPREAD)
         _time(clock, spread)
         if not clock.trip.merged:
