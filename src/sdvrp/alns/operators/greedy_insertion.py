@@ -51,9 +51,10 @@ def _insert_one(state: State, customer: int, aim: Aim, split_chance: float, open
         consider_nearby_routes(state, customer, 1, aim)
         if one.slot == UNUSED or (aim.noise and uniform(state) < 0.2):
             consider_new_routes(state, 2)
-        pair = best_split(state, customer, aim, one.price)
-        if pair[0].price + pair[1].price < one.price:
-            one, other = pair
+        if one.slot == UNUSED or aim.noise or _split_may_pay(state, customer, aim):
+            pair = best_split(state, customer, aim, one.price)
+            if pair[0].price + pair[1].price < one.price:
+                one, other = pair
     is_placed = one.slot != UNUSED
     if other.slot != UNUSED and is_balancing(aim) and not state.valley.stiffness:
         # σ is no sum over routes, so the second part is placed anew once the first is in.
@@ -63,6 +64,24 @@ def _insert_one(state: State, customer: int, aim: Aim, split_chance: float, open
         one, other = best_place(state, customer, other.steps, with_noise(aim, 0.0)), nowhere()
     insert(state, customer, one, other)
     return is_placed
+
+
+@inline
+def _split_may_pay(state: State, customer: int, aim: Aim) -> bool:
+    """Where each route at hand could take it all without a reload, a second visit only costs."""
+    load = state.portions[customer, state.facts.share_steps].load
+    for slot in state.options[: state.counts.options]:
+        route = state.plan.routes[slot]
+        vehicle = state.vehicles[route.vehicle]
+        if route.load + load > min(vehicle.safe_load, vehicle.load_limit):
+            return True
+    return is_balancing(aim) or state.facts.histories or _unloading_takes_time(state)
+
+
+@optional("day", otherwise=False)
+@inline
+def _unloading_takes_time(state: State) -> bool:
+    return state.day.clock.day.per_unit > 0
 
 
 @optional("extras", otherwise=False)
