@@ -51,20 +51,14 @@ def groups(data):
     thousand = [x_fixed[-1], varied(cases.uniform(1000, long_routes=True))]
     mixed = [varied(case.problem, fleet={50: 9, 70: 6, 100: 4}) for case in fifty]
     tiny = [varied(sdvrp.read(name), 0.2) for name in ("R-6", "RC-8")]
-    removals = ["strings", "short strings", "tails"]
-    of_balance = ["softness", "aimed rounds", "valley prices", "long and short", "noisy"]
+    strings = ["strings", "short strings"]
+    removals = [*strings, "tails"]
     of_fleets = ["vehicles", "merge", "cut", "new route", "whole route"]
+    balanced = cases.balanced()[6:] + cases.other_balanced(data)
     return {
-        "paper": Group(
-            fifty, 6, 0.4, [*removals, "cheapest", "cheapest split", "rounds", "recombination"]
-        ),
-        "long": Group(cases.long_routes(data), 6, 0.4, [*removals, "cheapest", "floors"]),
-        "balance": Group(
-            cases.balanced()[6:] + cases.other_balanced(data),
-            3,
-            2,
-            [*of_balance, "recombination", "rounds", "new route"],
-        ),
+        "paper": Group(fifty, 6, 0.4, [*strings, "cheapest", "cheapest split", "recombination"]),
+        "long": Group(cases.long_routes(data), 24, 0.4, ["cheapest", "rounds"]),
+        "balance": Group(balanced, 3, 2, ["aimed rounds", "valley prices", "new route"]),
         "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
         "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),
         "mixed": Group(mixed, 6, 0.3, ["vehicles", "new route", "whole route"]),
