@@ -77,6 +77,7 @@ def test_two_customers_who_are_on_time_only_together():
 def test_a_users_insertion_cannot_make_a_route_late():
     def at_the_front(plan, _):
         for customer in plan.removed:
+            assert len(plan.places(customer)) == len(plan.routes) + 1  # the dearer ones too
             plan.insert(customer, 0, 0)
 
     preset = sdvrp.Preset(insertions=[at_the_front])

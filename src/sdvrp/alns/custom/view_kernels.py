@@ -28,7 +28,12 @@ def offer_everywhere(state: State, customer: int, steps: int, aim: Aim) -> None:
     consider_all_routes(state, False)
     consider_new_routes(state, 1)
     both_ways, state.facts.both_ways = state.facts.both_ways, False
-    collect_offers(state, customer, steps, steps, aim, math.inf)
+    # One by one, since of several routes only those that may win are checked against the clock.
+    count, first = state.counts.options, state.options[0]
+    for option in range(count - 1, -1, -1):
+        state.options[0], state.counts.options = state.options[option] if option else first, 1
+        collect_offers(state, customer, steps, steps, aim, math.inf)
+        state.offers[option, steps] = state.offers[0, steps]
     state.facts.both_ways = both_ways
 
 
