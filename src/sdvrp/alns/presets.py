@@ -136,8 +136,11 @@ def operators_for(
 
     def wheel(names: Sequence[str], own: Sequence[UsersOperator]) -> list[str | UsersOperator]:
         allowed = [name for name in names if name not in refused]
-        members = [*(name for name in allowed if name not in pointless), *own]
-        return members or [name for name in allowed if name in _SUIT_ANY]
+        members: list[str | UsersOperator] = [
+            *(name for name in allowed if name not in pointless),
+            *own,
+        ]
+        return members or [*(name for name in allowed if name in _SUIT_ANY)]
 
     return wheel(settings.removals, preset.removals), wheel(settings.insertions, preset.insertions)
 

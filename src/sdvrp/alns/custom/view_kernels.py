@@ -7,8 +7,10 @@ from sdvrp.alns.draft.day.spans import gap_in_time, spans_in_time
 from sdvrp.alns.draft.editing import remove
 from sdvrp.alns.draft.pricing import reprice_changed
 from sdvrp.alns.draft.state import DEPOT, Aim, State
+from sdvrp.alns.operators.balance_prices import present_balance_price
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, fits
-from sdvrp.alns.operators.insertion_prices import collect_offers
+from sdvrp.alns.operators.gaps import weighs_gaps_later
+from sdvrp.alns.operators.insertion_prices import collect_offers, make_offer
 from sdvrp.alns.operators.placement import Place, insert, nowhere
 from sdvrp.compiled import inline, kernel, optional
 from sdvrp.compiled.references import by_reference
@@ -28,12 +30,13 @@ def offer_everywhere(state: State, customer: int, steps: int, aim: Aim) -> None:
     consider_all_routes(state, False)
     consider_new_routes(state, 1)
     both_ways, state.facts.both_ways = state.facts.both_ways, False
-    # One by one, since of several routes only those that may win are checked against the clock.
-    count, first = state.counts.options, state.options[0]
-    for option in range(count - 1, -1, -1):
-        state.options[0], state.counts.options = state.options[option] if option else first, 1
-        collect_offers(state, customer, steps, steps, aim, math.inf)
-        state.offers[option, steps] = state.offers[0, steps]
+    collect_offers(state, customer, steps, steps, aim, math.inf)
+    # Of several routes, only those that could win have been checked against the clock.
+    for option in range(state.counts.options if weighs_gaps_later(state) else 0):
+        if state.offers[option, steps].price == math.inf:
+            make_offer(
+                state, option, (customer, steps), aim, (math.inf, present_balance_price(state, aim))
+            )
     state.facts.both_ways = both_ways
 
 

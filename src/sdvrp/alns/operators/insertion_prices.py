@@ -7,7 +7,7 @@ from sdvrp.alns.draft.day.spans import is_timed
 from sdvrp.alns.draft.pricing import route_cost
 from sdvrp.alns.draft.recourse_walk import curve_of, failure_cost, onward
 from sdvrp.alns.draft.score import is_balancing
-from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Offer, Route, State
+from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Route, State
 from sdvrp.alns.draft.vehicle_choice import likeliest_vehicle
 from sdvrp.alns.operators.balance_prices import present_balance_price
 from sdvrp.alns.operators.candidate_routes import fits
@@ -36,7 +36,7 @@ def collect_offers(
     uneven = present_balance_price(state, aim)
     is_whole = fewest_steps == state.facts.share_steps
     for option in range(state.counts.options):
-        slot, route = state.options[option], state.plan.routes[state.options[option]]
+        route = state.plan.routes[state.options[option]]
         # A floor is an estimate, not worth the risk where pricing a route takes little longer.
         hopeful = state.floors[option] < ceiling or (
             is_whole and route.stops <= state.facts.short_route
@@ -46,21 +46,27 @@ def collect_offers(
             state.counts.random_bits = luck  # noise blurs the choice of place, not of share
             offer = state.offers[option, steps]
             offer.price, offer.vehicle = math.inf, route.vehicle
-            if hopeful and (fits(state, route, customer, steps) or state.counts.upgrade_limit):
-                toll = aim.vehicle_penalty * _breach_added(state, slot) - uneven
-                _make_offer(state, offer, slot, (customer, steps), aim, ceiling - toll)
-                offer.price += toll
+            if hopeful:
+                make_offer(state, option, (customer, steps), aim, (ceiling, uneven))
             hopeful = offer.price < ceiling
         if is_whole:
             ceiling = min(ceiling, state.offers[option, fewest_steps].price)
 
 
 @inline
-def _make_offer(
-    state: State, offer: Offer, slot: int, visitor: tuple[int, int], aim: Aim, ceiling: float
+def make_offer(
+    state: State, option: int, visitor: tuple[int, int], aim: Aim, prices: tuple[float, float]
 ) -> None:
-    """On the route's own vehicle, and on another that would suit it better with this visit."""
+    """On the route's own vehicle, and on another that would suit it better with this visit.
+
+    `prices` holds the ceiling, and the present price of imbalance.
+    """
+    slot, offer = state.options[option], state.offers[option, visitor[1]]
     route = state.plan.routes[slot]
+    if not (fits(state, route, *visitor) or state.counts.upgrade_limit):
+        return
+    toll = aim.vehicle_penalty * _breach_added(state, slot) - prices[1]
+    ceiling = prices[0] - toll
     own, other = route.vehicle, _other_vehicle(state, route, visitor, aim, ceiling)
     while True:
         if not state.counts.upgrade_limit or fits(state, route, *visitor):
@@ -71,7 +77,7 @@ def _make_offer(
         if other in (UNUSED, route.vehicle):
             break
         route.vehicle = other
-    route.vehicle = own
+    route.vehicle, offer.price = own, offer.price + toll
 
 
 @optional("extras", otherwise=UNUSED)
