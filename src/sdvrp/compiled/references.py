@@ -24,7 +24,11 @@ Bundle = TypeVar("Bundle", bound=tuple[Any, ...])
 
 
 def by_reference(bundle: Bundle) -> Bundle:
-    """The same named tuple. In compiled code it is valid until the calling function returns."""
+    """The same named tuple. In compiled code it is valid until the calling function returns.
+
+    That function must leave `bundle.array[index] = …` to those that it calls: numba takes such a
+    store for dead code there, as it sees no link between the array and the argument.
+    """
     return bundle
 
 
