@@ -6,8 +6,8 @@ import numpy as np
 
 import sdvrp
 from benchmarks import cases
+from sdvrp.model.tradeoff import non_dominated
 from sdvrp.study.protocol import ALPHAS
-from sdvrp.tradeoff import non_dominated
 
 SAME_POINT = 1e-5  # the reference fronts have six decimals
 REFERENCE_POINT = 1.1

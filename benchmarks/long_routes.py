@@ -14,8 +14,8 @@ from pathlib import Path
 import sdvrp
 from benchmarks import cases
 from benchmarks.scale import apart, peak_megabytes
-from sdvrp.compiled import clock
 from sdvrp.solving.head_start import exact_from_search
+from sdvrp.support.compiled import clock
 
 MINUTE = 60
 # The last digit of a published cost, which may be cut off and not rounded.

@@ -9,7 +9,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 import sdvrp
-from sdvrp.problem import driven_by
+from sdvrp.model.problem import driven_by
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.pricing import price_route
 

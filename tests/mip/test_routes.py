@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp.compiled import interpreted
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.counting import count_routes
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
 from sdvrp.mip.routes.listing import list_routes
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.recourse.pricing import price_route
+from sdvrp.support.compiled import interpreted
 from tests.random_problems import LAWS, random_problem
 
 

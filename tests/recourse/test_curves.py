@@ -4,8 +4,8 @@ from pytest import approx
 from scipy import stats
 
 from sdvrp import Fixed, NegativeBinomial
-from sdvrp.compiled import interpreted
 from sdvrp.recourse.curves import look_up, tabulate
+from sdvrp.support.compiled import interpreted
 from tests.random_problems import RECOURSE_RULES
 from tests.recourse.cases import MEANS, rectangle
 

@@ -14,8 +14,8 @@ from sdvrp import (
     WorkingDay,
     evaluate,
 )
-from sdvrp.result import Moment, OperatorUse
-from sdvrp.tradeoff import non_dominated
+from sdvrp.model.result import Moment, OperatorUse
+from sdvrp.model.tradeoff import non_dominated
 from tests.recourse.cases import PLAN, rectangle
 
 AWKWARD_NAMES = ["[bold]A[/] :smile:", r"$\frac$ & $5", "</script><b>北京"]

@@ -4,9 +4,9 @@ import sys
 import pytest
 
 import sdvrp
-from sdvrp.parallel.workers import Workers
 from sdvrp.solving.multistart import run_seeds, seeds_from
-from tests.parallel import jobs
+from sdvrp.support.parallel.workers import Workers
+from tests.support.parallel import jobs
 
 PROBLEM = sdvrp.read("R-25")
 

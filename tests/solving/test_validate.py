@@ -7,7 +7,7 @@ import pytest
 import sdvrp
 from sdvrp.cli import main
 from tests import brute_force
-from tests.parallel import jobs
+from tests.support.parallel import jobs
 
 WITH_A_DAY = sdvrp.Problem(
     demand=[1], capacity=2, distances=[[0, 1], [1, 0]], day=sdvrp.WorkingDay(shift=9), name="day"

@@ -7,13 +7,13 @@ import pytest
 
 import sdvrp
 from sdvrp.cli import main
-from sdvrp.parallel.workers import Workers
 from sdvrp.study import protocol, runs
 from sdvrp.study.measures import count_crossings, trimmed_mean
 from sdvrp.study.protocol import Job
 from sdvrp.study.reproduce import complete
 from sdvrp.study.runs import Store
-from tests.parallel import jobs
+from sdvrp.support.parallel.workers import Workers
+from tests.support.parallel import jobs
 
 JOBS = [Job("R-25", "paper", seed, iterations=3) for seed in range(5)]
 

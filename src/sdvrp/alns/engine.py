@@ -20,13 +20,13 @@ from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_inserti
 from sdvrp.alns.operators.savings import build_by_savings, pairs_by_saving
 from sdvrp.alns.presets import Preset, UsersOperator, operators_for
 from sdvrp.alns.steering.roulette import Wheel
-from sdvrp.compiled import interpreted
-from sdvrp.compiled.records import record
-from sdvrp.fleet import route_cost
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.objective import imbalance_weight, objective_weights
 from sdvrp.recourse.ordering import empty_stops
+from sdvrp.support.compiled import interpreted
+from sdvrp.support.compiled.records import record
 
 # At α = 0 cost still breaks ties.
 _LEAST_COST_WEIGHT = 1e-6

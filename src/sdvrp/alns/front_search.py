@@ -12,13 +12,13 @@ from sdvrp.alns.run import Run
 from sdvrp.alns.solver import default_iterations, priced, pricing_seconds, require_within_limits
 from sdvrp.alns.steering.stopping import Budget
 from sdvrp.alns.steering.temperature import Cooling
-from sdvrp.checks import whole_number
-from sdvrp.interrupts import deferred_interrupt
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress
+from sdvrp.model.tradeoff import Front, non_dominated
 from sdvrp.recourse.limits import require_possible
-from sdvrp.result import Progress
-from sdvrp.tradeoff import Front, non_dominated
+from sdvrp.support.checks import whole_number
+from sdvrp.support.interrupts import deferred_interrupt
 
 _CHEAPEST_SHARE, _WEIGHTED_SHARE = 0.25, 0.35
 _ALPHAS = (0.9, 0.7, 0.5, 0.3, 0.1)

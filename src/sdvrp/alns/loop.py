@@ -17,10 +17,10 @@ from sdvrp.alns.operators import paper_insertions, paper_removals, tuned_inserti
 from sdvrp.alns.steering import roulette
 from sdvrp.alns.steering.acceptance import annealing, is_better, is_same, record_to_record
 from sdvrp.alns.steering.roulette import USERS_OWN, Operator
-from sdvrp.compiled import inline, kernel, thin
-from sdvrp.compiled.records import Records
-from sdvrp.compiled.references import by_reference
 from sdvrp.recourse.ordering import Stops
+from sdvrp.support.compiled import inline, kernel, thin
+from sdvrp.support.compiled.records import Records
+from sdvrp.support.compiled.references import by_reference
 
 # The stages of an iteration. The loop pauses at a stage that is a user's own function.
 CHOOSING, REMOVING, INSERTING, ACCEPTING = range(4)

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sdvrp.checks import one_of
-from sdvrp.demand import Tables
-from sdvrp.errors import InputError
-from sdvrp.problem import Problem, has_costs
-from sdvrp.result import Moment
+from sdvrp.model.demand import Tables
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.model.result import Moment
+from sdvrp.support.checks import one_of
+from sdvrp.support.errors import InputError
 
 if TYPE_CHECKING:
     from sdvrp.alns.custom.plan_view import PlanView

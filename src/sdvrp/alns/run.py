@@ -6,8 +6,8 @@ from sdvrp.alns.draft.score import softened_limit
 from sdvrp.alns.engine import Engine
 from sdvrp.alns.steering.penalties import with_adapted_penalties
 from sdvrp.alns.steering.stopping import Budget
-from sdvrp.compiled import interpreted
-from sdvrp.result import Moment, Progress
+from sdvrp.model.result import Moment, Progress
+from sdvrp.support.compiled import interpreted
 
 _BATCH = 250
 _MOST_MOMENTS = 1000

@@ -9,19 +9,19 @@ from sdvrp.alns.presets import Preset
 from sdvrp.alns.rounds import anneal_in_rounds
 from sdvrp.alns.run import Run
 from sdvrp.alns.steering.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budget
-from sdvrp.checks import whole_number
-from sdvrp.compiled import clock
-from sdvrp.errors import InfeasibleError, InputError
-from sdvrp.fleet import Vehicle
-from sdvrp.interrupts import deferred_interrupt
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress, Result, SolveResult
+from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import advice_on_shares, require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
-from sdvrp.result import Progress, Result, SolveResult
-from sdvrp.working_day import WorkingDay
+from sdvrp.support.checks import whole_number
+from sdvrp.support.compiled import clock
+from sdvrp.support.errors import InfeasibleError, InputError
+from sdvrp.support.interrupts import deferred_interrupt
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
 _DEFAULT_UNDER_BALANCE, _MOST_FOR_BALANCE = 20_000, 200_000

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from sdvrp.cli.console import Status, plain_messages, say
-from sdvrp.errors import InputError, SdvrpError
+from sdvrp.support.errors import InputError, SdvrpError
 
 
 def launch() -> NoReturn:

@@ -11,7 +11,7 @@ from sdvrp.cli.front import front
 from sdvrp.cli.reproduce import reproduce
 from sdvrp.cli.solve import solve
 from sdvrp.cli.validate import validate
-from sdvrp.errors import InputError
+from sdvrp.support.errors import InputError
 
 _HELP = """Plan delivery routes under random demand, with split deliveries and balanced routes.
 

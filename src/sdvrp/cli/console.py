@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
-from sdvrp.errors import SdvrpWarning
+from sdvrp.support.errors import SdvrpWarning
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from sdvrp.result import Progress
+    from sdvrp.model.result import Progress
 
 _WIDTH_OF_A_FILE = 120
 
@@ -80,7 +80,7 @@ def plain_messages() -> Iterator[None]:
 @contextmanager
 def working() -> Iterator["Progress | None"]:
     """Around a long job: says when kernels compile, and gives a progress bar on a terminal."""
-    from sdvrp.compiled import announcing_compilation
+    from sdvrp.support.compiled import announcing_compilation
 
     with announcing_compilation(lambda: say("Compiling. Later runs start at once.")):
         if sys.stderr.isatty():

@@ -10,8 +10,8 @@ import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
 from sdvrp.cli.output import check_ids, check_output, deliver
-from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable
+from sdvrp.support.errors import InputError
 
 
 @Parameter(name="*", group=flags.SEARCH)

@@ -9,8 +9,8 @@ from cyclopts import Group, Parameter
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
-from sdvrp.options import Declared, declared
-from sdvrp.rules import Rules
+from sdvrp.model.rules import Rules
+from sdvrp.support.options import Declared, declared
 
 PROBLEM, DAY, RULES, SEARCH, OUTPUT = (
     Group(name, sort_key=order)

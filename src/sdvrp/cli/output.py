@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import sdvrp
 from sdvrp.cli.console import Status, say, show, show_json
 from sdvrp.cli.flags import OutputOptions, ProblemOptions
-from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable
+from sdvrp.support.errors import InputError
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

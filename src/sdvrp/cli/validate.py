@@ -10,8 +10,8 @@ from cyclopts import Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, show, show_json, working
-from sdvrp.errors import InputError
 from sdvrp.formats.files import require_writable, write_whole
+from sdvrp.support.errors import InputError
 
 if TYPE_CHECKING:
     from sdvrp.solving.gaps import Validation

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, exists, without_sheet
+from sdvrp.support.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 _IN_WHEEL, _IN_CHECKOUT = _PACKAGE / "instances", _PACKAGE.parents[1] / "instances"

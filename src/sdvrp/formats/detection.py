@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.dimacs import is_dimacs, read_dimacs
 from sdvrp.formats.benchmarks.solomon import is_solomon, read_solomon
 from sdvrp.formats.benchmarks.taillard import is_taillard, read_taillard
@@ -21,6 +20,7 @@ from sdvrp.formats.tables.customers.reader import read_customers
 from sdvrp.formats.tables.fleet.reader import read_fleet
 from sdvrp.formats.tables.sheets import Sheet, candidates, open_file
 from sdvrp.formats.text import Unusable, looks_like_json, require_usable, warn
+from sdvrp.support.errors import InputError
 
 _OUR_JSON = re.compile(
     r'"visits"\s*:\s*\[\s*\{\s*"customer"|"fingerprint"\s*:|"routes"\s*:\s*\[\s*]'

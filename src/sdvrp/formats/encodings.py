@@ -4,8 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.text import quoted, warn
+from sdvrp.support.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

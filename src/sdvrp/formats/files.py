@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sdvrp.errors import InputError
+from sdvrp.support.errors import InputError
 
 PathLike = str | os.PathLike[str]
 

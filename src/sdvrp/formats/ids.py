@@ -4,8 +4,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from sdvrp.errors import InputError
 from sdvrp.formats.text import quoted
+from sdvrp.support.errors import InputError
 
 _STRAIGHT = str.maketrans("\u2018’“”–", "''\"\"-")  # undoes autocorrect
 

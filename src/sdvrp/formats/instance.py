@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.stated_times import StatedTimes
 from sdvrp.formats.text import warn
-from sdvrp.problem import MAX_CUSTOMERS
+from sdvrp.model.problem import MAX_CUSTOMERS
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 Rounding = Callable[[Floats], Floats]
 

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec
 
-from sdvrp.errors import InputError
 from sdvrp.formats.assembly.problem import assemble
 from sdvrp.formats.bundled import locate
 from sdvrp.formats.detection import read_instance
@@ -17,10 +16,11 @@ from sdvrp.formats.plans.drivers_sheet import read_sheet
 from sdvrp.formats.plans.json_reader import is_json, load_plan_document, plan_from_document
 from sdvrp.formats.plans.sol import is_sol, read_sol
 from sdvrp.formats.tables.sheets import candidates, open_file
-from sdvrp.options import among, declared
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
-from sdvrp.rules import Rules
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.rules import Rules
+from sdvrp.support.errors import InputError
+from sdvrp.support.options import among, declared
 
 Keywords = ParamSpec("Keywords")
 

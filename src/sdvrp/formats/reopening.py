@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
-from sdvrp.checks import number
 from sdvrp.formats.files import PathLike, exists, without_sheet
 from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.reading import open_plan, read
 from sdvrp.formats.text import located
-from sdvrp.options import among, declared
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
-from sdvrp.rules import Rules
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.rules import Rules
+from sdvrp.support.checks import number
+from sdvrp.support.options import among, declared
 
 
 class Reopened(NamedTuple):

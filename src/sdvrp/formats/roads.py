@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import clear_diagonal
 from sdvrp.formats.text import note, warn
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 INFINITE = {"inf", "+inf", "infinity", "+infinity", "infinite", "∞", "+∞"}
 

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.text import warn
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)

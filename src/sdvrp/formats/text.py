@@ -10,9 +10,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.checks import LARGEST_NUMBER
-from sdvrp.errors import InputError, SdvrpWarning
+from sdvrp.support.arrays import Floats
+from sdvrp.support.checks import LARGEST_NUMBER
+from sdvrp.support.errors import InputError, SdvrpWarning
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.arrays import Floats
-from sdvrp.checks import LARGEST_NUMBER, number, tidy
-from sdvrp.demand import MAX_TABLE_DEMAND, Tables
-from sdvrp.errors import InputError
-from sdvrp.fleet import Vehicle
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import located, warn
-from sdvrp.problem import Problem
+from sdvrp.model.demand import MAX_TABLE_DEMAND, Tables
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats
+from sdvrp.support.checks import LARGEST_NUMBER, number, tidy
+from sdvrp.support.errors import InputError
 
 # Convolution is quadratic in the capacity, so a history is counted no more finely than this.
 MOST_UNITS_KEPT_EXACT = 1_000

@@ -5,7 +5,6 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.formats.plans.drivers_sheet import read_sheet
 from sdvrp.formats.plans.json_writer import document, to_json
@@ -15,9 +14,10 @@ from sdvrp.formats.tables.csv_writer import csv_text
 from sdvrp.formats.tables.sheets import candidates, open_file
 from sdvrp.formats.tables.workbook import workbook_bytes
 from sdvrp.formats.text import located, quoted
-from sdvrp.problem import Problem
-from sdvrp.result import Result, Simulation
-from sdvrp.tradeoff import Front
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Result, Simulation
+from sdvrp.model.tradeoff import Front
+from sdvrp.support.errors import InputError
 
 FRONT_SUFFIXES = (".json", ".csv", ".xlsx")
 PLAN_SUFFIXES = (*FRONT_SUFFIXES, ".sol")

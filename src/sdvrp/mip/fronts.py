@@ -8,8 +8,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from sdvrp.errors import InfeasibleError, InputError
-from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.balance.goals import Wanted, sigma_limit
 from sdvrp.mip.balance.tree import Tree
 from sdvrp.mip.least_cost import cheapest_plan
@@ -18,12 +16,14 @@ from sdvrp.mip.proof import Budget, Stopped
 from sdvrp.mip.routes.counting import count_routes
 from sdvrp.mip.routes.listing import list_measured_routes
 from sdvrp.mip.solver import MEMORY_GB
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress, Result
+from sdvrp.model.tradeoff import Front, non_dominated
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
-from sdvrp.result import Progress, Result
-from sdvrp.tradeoff import Front, non_dominated
+from sdvrp.support.errors import InfeasibleError, InputError
+from sdvrp.support.interrupts import deferred_interrupt
 
 # Imbalances that differ by less than this part count as equal.
 _RESOLUTION = 1e-6

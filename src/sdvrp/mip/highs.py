@@ -10,7 +10,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from sdvrp.arrays import Floats
+from sdvrp.support.arrays import Floats
 
 Highs = Any
 Status = highspy.HighsModelStatus

@@ -6,8 +6,8 @@ from types import ModuleType
 from sdvrp.mip.proof import Budget, Proof, Stopped
 from sdvrp.mip.routes.counting import count_routes, most_routes, too_many_routes
 from sdvrp.mip.routes.solver import TooManyRoutes, prove_by_routes
-from sdvrp.problem import Problem
-from sdvrp.result import Result
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Result
 
 # So few are listed sooner than the other method is loaded.
 _FEW_ROUTES = 20_000

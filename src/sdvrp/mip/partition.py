@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.fleet import Vehicle
 from sdvrp.mip.highs import Highs, add_rows, new_highs, set_integer
-from sdvrp.plan import Route, Visit
-from sdvrp.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.plan import Route, Visit
+from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.support.arrays import Floats, Integers
 
 
 class Partition:

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import clock
 from sdvrp.mip.highs import Status, add_rows, new_highs, run, run_mip, solution
 from sdvrp.mip.partition import Partition, chosen
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import clock
 
 _FIRST_COLUMNS, _GROWTH = 100, 2
 _COLUMNS_WITHOUT_A_CLOCK = 400

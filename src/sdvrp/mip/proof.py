@@ -6,15 +6,15 @@ from threading import Event
 
 import numpy as np
 
-from sdvrp.checks import number
-from sdvrp.compiled import clock
-from sdvrp.fleet import route_cost
 from sdvrp.mip.scale import OPTIMAL_GAP, cost_scale, gap_base
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress, Result
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.padding import reorderings
-from sdvrp.result import Progress, Result
+from sdvrp.support.checks import number
+from sdvrp.support.compiled import clock
 
 NUMERICAL_TROUBLE = "HiGHS could not cope with the scale of the model's numbers."
 # The search aims well inside the promised gap, which leaves room for HiGHS's tolerances.

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.fleet import route_cost
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats
 
 OPTIMAL_GAP = 1e-6
 # An objective can be 0 where balance alone counts, so a gap is relative to at least this × scale.

@@ -2,17 +2,17 @@
 
 from typing import Literal, get_args
 
-from sdvrp.checks import number, one_of
-from sdvrp.errors import InputError
-from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.least_cost import cheapest_plan, least_cost_objection, prove_least_cost
 from sdvrp.mip.proof import Budget, Proof, Stopped, balance_counts
 from sdvrp.mip.routes.counting import too_many_routes
 from sdvrp.mip.verdict import conclude
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
-from sdvrp.result import ExactResult, Progress, Result
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import ExactResult, Progress, Result
+from sdvrp.support.checks import number, one_of
+from sdvrp.support.errors import InputError
+from sdvrp.support.interrupts import deferred_interrupt
 
 Formulation = Literal["auto", "compact", "routes"]
 MEMORY_GB = 4.0

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from sdvrp.mip.proof import Proof
+from sdvrp.model.result import Result
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.objective import imbalance_weight
-from sdvrp.result import Result
 
 
 def prove_with(search: Callable[[Proof], object], proof: Proof) -> None:

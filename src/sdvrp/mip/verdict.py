@@ -6,15 +6,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
-from sdvrp.errors import InfeasibleError, SdvrpWarning
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.mip.scale import OPTIMAL_GAP
-from sdvrp.plan import Plan
-from sdvrp.problem import driven_by
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import driven_by
+from sdvrp.model.result import ExactResult, Result
+from sdvrp.model.rules import Rules
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
-from sdvrp.result import ExactResult, Result
-from sdvrp.rules import Rules
+from sdvrp.support.errors import InfeasibleError, SdvrpWarning
 
 
 def conclude(

@@ -5,11 +5,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inner, kernel
-from sdvrp.compiled.records import Records, records
-from sdvrp.demand import Tables
-from sdvrp.plan import Visit
+from sdvrp.model.demand import Tables
+from sdvrp.model.plan import Visit
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inner, kernel
+from sdvrp.support.compiled.records import Records, records
 
 # A chance this far below the likeliest one changes no figure, even in its last digit.
 _NEGLIGIBLE = 1e-40

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline
-from sdvrp.demand import Fixed
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Fixed
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline
 
 # Linear interpolation at this spacing is off by about 2e-6 of a failure.
 _POINTS_PER_DEVIATION = 128

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.arrays import Floats
-from sdvrp.plan import Route
-from sdvrp.problem import Problem
-from sdvrp.rules import RecourseRule
+from sdvrp.model.plan import Route
+from sdvrp.model.problem import Problem
+from sdvrp.model.rules import RecourseRule
+from sdvrp.support.arrays import Floats
 
 _GRACE = 1e-6  # minutes
 

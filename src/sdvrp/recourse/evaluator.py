@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp.errors import InputError
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.result import Result
 from sdvrp.recourse.objective import objective_weights
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route, visit_means
 from sdvrp.recourse.violations import violations
-from sdvrp.result import Result
+from sdvrp.support.errors import InputError
 
 # Pricing takes a term for each refill, so absurd loads would never finish.
 _MOST_REFILLS = 10_000

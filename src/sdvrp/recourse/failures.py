@@ -6,8 +6,8 @@ H(D) the chance that the vehicle has just run exactly empty.
 
 from typing import TypeVar
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline
 
 Number = TypeVar("Number", float, Floats)
 

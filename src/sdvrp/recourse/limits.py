@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.demand import Fixed, Tables
-from sdvrp.errors import InfeasibleError
-from sdvrp.plan import Visit
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.plan import Visit
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.pricing import prefix_tails
 from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, overflow_level, overflow_probability
 from sdvrp.recourse.timing.reach import require_reachable
+from sdvrp.support.errors import InfeasibleError
 
 PROBABILITY_TOLERANCE = 1e-12
 

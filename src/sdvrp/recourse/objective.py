@@ -1,9 +1,9 @@
 """The weighted objective: α·cost + (1 − α)·w·σ."""
 
-from sdvrp.arrays import Floats
-from sdvrp.checks import number
-from sdvrp.fleet import route_cost
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats
+from sdvrp.support.checks import number
 
 
 def imbalance_weight(problem: Problem) -> float:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, inner, kernel
 from sdvrp.recourse.curves import Curve, look_up
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, inner, kernel
 
 MOST_VISITS_ORDERED_EXACTLY = 8
 # Local search rearranges at most this many consecutive visits at a time, or the whole route.

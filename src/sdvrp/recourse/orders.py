@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.demand import Fixed, NegativeBinomial, Tables
-from sdvrp.plan import Visit
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Fixed, NegativeBinomial, Tables
+from sdvrp.model.plan import Visit
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats
 
 
 class Orders(ABC):

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.plan import Route
-from sdvrp.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.plan import Route
+from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.result import PricedRoute
 from sdvrp.recourse.curves import tabulate
 from sdvrp.recourse.ordering import (
     MOST_VISITS_ORDERED_EXACTLY,
@@ -22,7 +23,6 @@ from sdvrp.recourse.pricing import (
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.recourse.timing.punctual_order import keep_order_punctual
 from sdvrp.recourse.timing.timetable import wound_up
-from sdvrp.result import PricedRoute
 
 _ROUNDING_NOISE = 1e-9
 

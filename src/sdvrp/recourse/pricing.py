@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import interpreted
-from sdvrp.demand import Fixed, Tables
-from sdvrp.plan import Route, Visit
-from sdvrp.problem import Problem, vehicle_of
+from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.plan import Route, Visit
+from sdvrp.model.problem import Problem, vehicle_of
+from sdvrp.model.result import PricedRoute, PricedVisit
+from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.convolution import running_totals, subset_totals, visit_table
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.tails import (
@@ -20,8 +20,8 @@ from sdvrp.recourse.tails import (
     reload_probability,
 )
 from sdvrp.recourse.timing.timetable import timetable
-from sdvrp.result import PricedRoute, PricedVisit
-from sdvrp.rules import RecourseRule
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import interpreted
 
 
 def price_route(problem: Problem, route: Route) -> PricedRoute:

@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.checks import whole_number
-from sdvrp.demand import Tables
-from sdvrp.errors import InputError
-from sdvrp.fleet import Vehicle, route_cost
-from sdvrp.plan import Plan, Route
-from sdvrp.problem import Problem, vehicle_of
+from sdvrp.model.demand import Tables
+from sdvrp.model.fleet import Vehicle, route_cost
+from sdvrp.model.plan import Plan, Route
+from sdvrp.model.problem import Problem, vehicle_of
+from sdvrp.model.result import Replay, Result, SimulatedRoute, SimulatedVisit, Simulation, Timetable
 from sdvrp.recourse.driving import Trip, clock_in, drive
 from sdvrp.recourse.evaluator import with_capacities
 from sdvrp.recourse.orders import Orders, RandomOrders, RecordedOrders
 from sdvrp.recourse.pricing import price_route
-from sdvrp.result import Replay, Result, SimulatedRoute, SimulatedVisit, Simulation, Timetable
+from sdvrp.support.arrays import Floats
+from sdvrp.support.checks import whole_number
+from sdvrp.support.errors import InputError
 
 MAX_DAYS = 100_000_000
 _DEMANDS_AT_A_TIME = 2_000_000

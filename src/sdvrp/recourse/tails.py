@@ -6,9 +6,9 @@ from typing import Protocol
 import numpy as np
 from scipy import special
 
-from sdvrp.arrays import Floats
-from sdvrp.demand import Demand, Fixed, NegativeBinomial, Tables
-from sdvrp.rules import RecourseRule
+from sdvrp.model.demand import Demand, Fixed, NegativeBinomial, Tables
+from sdvrp.model.rules import RecourseRule
+from sdvrp.support.arrays import Floats
 
 # Sums of shares carry rounding noise: loads this close, in relative terms, are equal.
 LOAD_TOLERANCE = 1e-12

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sdvrp.fleet import capacity_name
+from sdvrp.model.fleet import capacity_name
+from sdvrp.model.result import Result
 from sdvrp.recourse.limits import certainty_is_impossible, greatest_overflow, load_factor_limit
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
-from sdvrp.result import Result
 
 _SHARE_TOLERANCE = 1e-6
 IMBALANCE_TOLERANCE = 1e-9

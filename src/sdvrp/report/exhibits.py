@@ -5,9 +5,9 @@ from collections import defaultdict
 
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.plans.vehicles import has_types
+from sdvrp.model.result import PricedRoute, Result, Timetable
 from sdvrp.report.facts import ROUTE_KEY, Exhibit, Grid, at_worst_stop, first_few, route_grid
 from sdvrp.report.wording import chance, count, figure, hours, plain, quantity
-from sdvrp.result import PricedRoute, Result, Timetable
 
 _TIMES_KEY = (
     "Times are those of a mean day, as are the arrivals in brackets above.\n"

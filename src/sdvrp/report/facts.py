@@ -4,7 +4,9 @@ import math
 from typing import NamedTuple
 
 from sdvrp.formats.plans.vehicles import is_named
-from sdvrp.problem import Problem, has_costs
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.model.result import ExactResult, PricedRoute, Result, SolveResult, Timetable
+from sdvrp.model.tradeoff import Front
 from sdvrp.report.wording import (
     chance,
     count,
@@ -18,8 +20,6 @@ from sdvrp.report.wording import (
     quantity,
     window,
 )
-from sdvrp.result import ExactResult, PricedRoute, Result, SolveResult, Timetable
-from sdvrp.tradeoff import Front
 
 ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
 FRONT_KEY = "Extra: over the cheapest plan. Padding: what reordering stops would save."

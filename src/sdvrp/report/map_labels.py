@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.arrays import Floats
+from sdvrp.model.result import Result
 from sdvrp.report.map_layout import split_customers
 from sdvrp.report.wording import node_name, percent
-from sdvrp.result import Result
+from sdvrp.support.arrays import Floats
 
 _LONGEST_NAME = 22
 # Sizes are in lines of text. The paper is ruled into cells, each either free or taken.

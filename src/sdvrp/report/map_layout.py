@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.problem import Problem
-from sdvrp.result import PricedRoute, Result
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import PricedRoute, Result
+from sdvrp.support.arrays import Floats
 
 # Okabe and Ito's colours, which colour-blind eyes tell apart, with a dark wine for their yellow.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"

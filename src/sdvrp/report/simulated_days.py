@@ -3,9 +3,9 @@
 import math
 
 from sdvrp.formats.plans.labels import time_of_day
+from sdvrp.model.result import Replay, Simulation
 from sdvrp.report.facts import UNDRIVABLE, Fact, Grid, first_few
 from sdvrp.report.wording import chance, count, figure, hours, plain
-from sdvrp.result import Replay, Simulation
 
 REPLAY_KEY = "A day's figures, with every reload counted. The model takes customers as independent."
 PUNCTUALITY_KEY = "Mean times and the share of days on time, each beside what the model expects."

@@ -5,8 +5,8 @@ import unicodedata
 
 from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
 from sdvrp.formats.plans.vehicles import is_named
-from sdvrp.problem import Problem
-from sdvrp.result import PricedRoute, PricedVisit
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import PricedRoute, PricedVisit
 
 # Characters that would move the cursor, break the line or reverse the text that follows.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}

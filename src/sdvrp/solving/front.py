@@ -4,13 +4,13 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
-from sdvrp.errors import InputError
-from sdvrp.parallel.workers import Workers
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress
+from sdvrp.model.tradeoff import Front, non_dominated
 from sdvrp.recourse.limits import require_possible
-from sdvrp.result import Progress
 from sdvrp.solving.multistart import run_seeds
-from sdvrp.tradeoff import Front, non_dominated
+from sdvrp.support.errors import InputError
+from sdvrp.support.parallel.workers import Workers
 
 
 def front(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from sdvrp.rules import Measure
+from sdvrp.model.rules import Measure
 
 PRESETS = ("paper", "tuned")
 """Those that are compared, in the order of every table."""

@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import Any
 
 from sdvrp.alns.solver import search
-from sdvrp.checks import number
-from sdvrp.compiled import clock
-from sdvrp.errors import InfeasibleError
-from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.solver import MEMORY_GB, Formulation, choose_formulation, exact
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
-from sdvrp.result import ExactResult, Progress, Result
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import ExactResult, Progress, Result
+from sdvrp.support.checks import number
+from sdvrp.support.compiled import clock
+from sdvrp.support.errors import InfeasibleError
+from sdvrp.support.interrupts import deferred_interrupt
 
 _SEARCH_SHARE = 0.2
 _MOST_SEARCH_SECONDS = 5.0

@@ -2,9 +2,9 @@
 
 import warnings
 
-from sdvrp.errors import SdvrpWarning
+from sdvrp.model.result import Result
 from sdvrp.recourse.limits import most_vehicles
-from sdvrp.result import Result
+from sdvrp.support.errors import SdvrpWarning
 
 
 def warn_of_idle_drivers(result: Result) -> None:

@@ -6,11 +6,11 @@ from functools import cache, partial
 
 import numpy as np
 
-from sdvrp.checks import number, whole_number
-from sdvrp.errors import InfeasibleError
-from sdvrp.parallel.crew import Outcome, Run
-from sdvrp.parallel.workers import Workers
-from sdvrp.result import Progress
+from sdvrp.model.result import Progress
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InfeasibleError
+from sdvrp.support.parallel.crew import Outcome, Run
+from sdvrp.support.parallel.workers import Workers
 
 
 def seeds_from(seed: int, count: int) -> list[int]:

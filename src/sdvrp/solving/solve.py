@@ -7,13 +7,13 @@ from functools import partial
 
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.solver import compile_kernels, search
-from sdvrp.parallel.workers import Workers
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.recourse.limits import require_possible
-from sdvrp.result import Progress, Result, SolveResult
 from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 from sdvrp.solving.multistart import run_seeds
+from sdvrp.support.parallel.workers import Workers
 
 
 def solve(

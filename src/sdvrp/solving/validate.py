@@ -8,19 +8,19 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from sdvrp.alns.solver import search
-from sdvrp.checks import number, one_of, whole_number
-from sdvrp.errors import InfeasibleError, InputError
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.reading import read
 from sdvrp.mip.scale import cost_scale, gap_base
 from sdvrp.mip.solver import Formulation, choose_formulation
-from sdvrp.parallel.crew import Run
-from sdvrp.parallel.workers import Workers
-from sdvrp.problem import Problem
-from sdvrp.result import ExactResult, Progress
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import ExactResult, Progress
 from sdvrp.solving.gaps import PRESETS, Gap, Validation
 from sdvrp.solving.head_start import exact_from_search
 from sdvrp.solving.warm_up import compile_search_and_mip
+from sdvrp.support.checks import number, one_of, whole_number
+from sdvrp.support.errors import InfeasibleError, InputError
+from sdvrp.support.parallel.crew import Run
+from sdvrp.support.parallel.workers import Workers
 
 TINY_CASES = ("R-5", "R-6", "C1-6", "C2-7", "RC-8")
 MAX_RUNS = 10_000

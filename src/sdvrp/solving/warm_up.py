@@ -2,7 +2,7 @@
 
 from sdvrp.alns.solver import compile_kernels
 from sdvrp.mip.solver import exact
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 
 
 def compile_search_and_mip() -> None:

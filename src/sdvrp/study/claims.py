@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sdvrp.arrays import Floats
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Claim, Study, Sweep, Verdict
 from sdvrp.study.protocol import LARGE_CASES, SMALL_CASES
+from sdvrp.support.arrays import Floats
 
 TREND = 0.7  # the least rank correlation with α that counts as rising
 FLAT = 0.05  # of the cost at α = 1; for σ, of the mean route length at α = 1

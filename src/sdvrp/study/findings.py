@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sdvrp.arrays import Floats
-from sdvrp.problem import Problem
-from sdvrp.result import Result
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Result
+from sdvrp.support.arrays import Floats
 
 
 class Protocol(NamedTuple):

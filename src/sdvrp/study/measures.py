@@ -8,9 +8,9 @@ from statistics import fmean
 import numpy as np
 from scipy.cluster.hierarchy import fclusterdata
 
-from sdvrp.plan import Plan
+from sdvrp.model.plan import Plan
+from sdvrp.model.result import Result
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.result import Result
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Costs, Course, Crossings, Protocol, Study, Sweep
 from sdvrp.study.protocol import (

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from sdvrp.checks import number, whole_number
 from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Protocol
+from sdvrp.support.checks import number, whole_number
 
 SMALL_CASES = ("R-25", "RC-25", "C1-25", "C2-25")
 LARGE_CASES = ("R-50", "RC-50", "C1-50", "C2-50")

@@ -6,8 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from sdvrp.formats.files import PathLike
-from sdvrp.parallel.workers import Workers
-from sdvrp.result import Progress
+from sdvrp.model.result import Progress
 from sdvrp.solving.warm_up import compile_search_and_mip
 from sdvrp.study.claims import judge
 from sdvrp.study.findings import Study
@@ -15,6 +14,7 @@ from sdvrp.study.measures import measure
 from sdvrp.study.page import require_study_writable, write_study
 from sdvrp.study.protocol import Job, all_jobs, choose_protocol
 from sdvrp.study.runs import Record, Store, make_run
+from sdvrp.support.parallel.workers import Workers
 
 
 def reproduce(

@@ -7,19 +7,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdvrp.alns.solver import search
-from sdvrp.errors import InputError
 from sdvrp.formats.bundled import bundled_cases
 from sdvrp.formats.files import require_writable, write_whole
 from sdvrp.formats.reading import read
-from sdvrp.problem import Problem
-from sdvrp.result import ExactResult, SolveResult
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import ExactResult, SolveResult
 from sdvrp.solving.head_start import exact_from_search
 from sdvrp.study.protocol import Job
+from sdvrp.support.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 _SOLVER_SOURCES = (
-    "*.py",
-    "compiled/*.py",
+    "model/*.py",
+    "support/**/*.py",
     "recourse/**/*.py",
     "alns/**/*.py",
     "mip/**/*.py",

@@ -9,7 +9,7 @@ import pytest
 import sdvrp
 from sdvrp.alns.draft.state import Aim
 from sdvrp.alns.memory.exact_cover import Goal, Sums, cover, list_covers
-from sdvrp.compiled.records import record, records
+from sdvrp.support.compiled.records import record, records
 
 
 @pytest.mark.parametrize("seed", range(8))

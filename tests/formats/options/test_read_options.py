@@ -5,7 +5,7 @@ import pytest
 import sdvrp
 from sdvrp.cli import main
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.options import declared
+from sdvrp.support.options import declared
 
 pytestmark = pytest.mark.filterwarnings("error::sdvrp.SdvrpWarning")
 

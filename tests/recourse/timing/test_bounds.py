@@ -8,13 +8,13 @@ import pytest
 from scipy import stats
 
 import sdvrp
-from sdvrp.compiled import interpreted
-from sdvrp.compiled.linking import FOR_KERNELS
-from sdvrp.compiled.references import by_reference
 from sdvrp.recourse.pricing import no_demand_probabilities
 from sdvrp.recourse.timing import bounds
 from sdvrp.recourse.timing.punctuality import is_punctual
 from sdvrp.recourse.timing.timetable import wound_up
+from sdvrp.support.compiled import interpreted
+from sdvrp.support.compiled.linking import FOR_KERNELS
+from sdvrp.support.compiled.references import by_reference
 
 
 @pytest.mark.parametrize("dispersion", [1, 1.1, 2, 10])

@@ -10,7 +10,7 @@ from pytest import approx
 
 import sdvrp
 from sdvrp import InputError, Plan, Problem, SdvrpWarning, evaluate
-from sdvrp.distances import distance_matrix
+from sdvrp.model.distances import distance_matrix
 from sdvrp.report.map_layout import layout
 from sdvrp.report.plots.figures import save_plot
 from tests.recourse.cases import PLAN, rectangle

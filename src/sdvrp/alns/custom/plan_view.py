@@ -9,10 +9,10 @@ import numpy as np
 from sdvrp.alns.custom import view_kernels
 from sdvrp.alns.draft.encoding import blank_rows, to_routes, write_plan
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
-from sdvrp.checks import number, whole_number
-from sdvrp.errors import InputError
-from sdvrp.plan import Route
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Route
+from sdvrp.model.problem import Problem
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InputError
 
 
 class Place(NamedTuple):

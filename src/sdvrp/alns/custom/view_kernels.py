@@ -12,8 +12,8 @@ from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_
 from sdvrp.alns.operators.gaps import weighs_gaps_later
 from sdvrp.alns.operators.insertion_prices import collect_offers, make_offer
 from sdvrp.alns.operators.placement import Place, insert, nowhere
-from sdvrp.compiled import inline, kernel, optional
-from sdvrp.compiled.references import by_reference
+from sdvrp.support.compiled import inline, kernel, optional
+from sdvrp.support.compiled.references import by_reference
 
 
 @kernel

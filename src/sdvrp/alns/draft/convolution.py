@@ -8,17 +8,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp import plan as plain
 from sdvrp.alns.draft.recourse_walk import failure_cost, onward
 from sdvrp.alns.draft.state import DEPOT, Histories, Memo, Portion, Route, State
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records, records
-from sdvrp.demand import Tables
-from sdvrp.problem import Problem
+from sdvrp.model import plan as plain
+from sdvrp.model.demand import Tables
+from sdvrp.model.problem import Problem
+from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.tails import FixedTails, failure_sums
-from sdvrp.rules import RecourseRule
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records, records
 
 KEY_RANGE = 2**60 - 93  # a prime, and small enough that hashing never overflows
 _MEMOS = 2**18

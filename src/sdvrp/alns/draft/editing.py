@@ -1,9 +1,9 @@
 """Changes to the linked lists of a plan. They leave the routes' prices to `pricing.reprice`."""
 
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records
 
 
 @inline

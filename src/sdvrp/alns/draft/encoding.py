@@ -8,16 +8,16 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp import plan as plain
 from sdvrp.alns.draft.day.spans import is_timed
 from sdvrp.alns.draft.editing import link, open_route, unlink
 from sdvrp.alns.draft.pricing import reprice_changed
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
-from sdvrp.arrays import Integers
-from sdvrp.compiled import inner, kernel
-from sdvrp.compiled.records import Records
-from sdvrp.compiled.references import by_reference
-from sdvrp.problem import Problem, driven_by, vehicle_of
+from sdvrp.model import plan as plain
+from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import inner, kernel
+from sdvrp.support.compiled.records import Records
+from sdvrp.support.compiled.references import by_reference
 
 Rows = NDArray[np.int32]
 

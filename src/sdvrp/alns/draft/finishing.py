@@ -9,7 +9,6 @@ from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.score import imbalance, is_balancing, precise_imbalance, vehicle_breach
 from sdvrp.alns.draft.state import DEPOT, DRIVEN, DURATION, LENGTH, LOAD, UNUSED, Aim, Route, State
 from sdvrp.alns.draft.vehicle_choice import choose_vehicles
-from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
 from sdvrp.recourse.ordering import (
     MOST_VISITS_ORDERED_EXACTLY,
@@ -19,6 +18,7 @@ from sdvrp.recourse.ordering import (
     least_cost_from,
 )
 from sdvrp.recourse.timing.punctual_order import make_order_punctual
+from sdvrp.support.compiled import inline, inner, optional
 
 _MOST_VISITS_CONVOLVED = 5
 

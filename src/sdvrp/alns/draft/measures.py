@@ -8,7 +8,7 @@ from sdvrp.alns.draft.day.punctuality import expected_duration
 from sdvrp.alns.draft.day.spans import least_duration
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.state import DRIVEN, DURATION, LENGTH, LOAD, Route, State
-from sdvrp.compiled import inline, inner, optional
+from sdvrp.support.compiled import inline, inner, optional
 
 
 @optional("extras", otherwise=0.0)

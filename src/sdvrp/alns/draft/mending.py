@@ -9,7 +9,7 @@ from sdvrp.alns.draft.editing import remove
 from sdvrp.alns.draft.pricing import discount
 from sdvrp.alns.draft.random_draws import any_visit
 from sdvrp.alns.draft.state import DEPOT, State
-from sdvrp.compiled import inline, inner, optional
+from sdvrp.support.compiled import inline, inner, optional
 
 
 @inner

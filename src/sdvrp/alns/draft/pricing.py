@@ -1,11 +1,11 @@
 """The price of each route and the plan's totals, kept up to date as the plan changes."""
 
-from sdvrp import fleet
 from sdvrp.alns.draft.day.spans import forget_spans
 from sdvrp.alns.draft.measures import other_work
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.state import LENGTH, Draft, Route, State
-from sdvrp.compiled import inline, inner
+from sdvrp.model import fleet
+from sdvrp.support.compiled import inline, inner
 
 route_cost = inline(fleet.route_cost)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sdvrp.alns.draft.state import UNUSED, Route, State
-from sdvrp.compiled import inline
+from sdvrp.support.compiled import inline
 
 _REGION = 25
 

@@ -1,11 +1,11 @@
 """One pass along a route, for its length and its expected recourse."""
 
 from sdvrp.alns.draft.state import DEPOT, Route, Vehicle, Visit
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records
 from sdvrp.recourse.curves import Curve, look_up
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records
 
 
 @inline

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sdvrp.alns.draft.state import Aim, Draft, State, Totals
-from sdvrp.compiled import inline, inner, kernel
+from sdvrp.support.compiled import inline, inner, kernel
 
 _LEEWAY = 0.3
 

@@ -4,7 +4,6 @@ from typing import cast, get_args
 
 import numpy as np
 
-from sdvrp import plan as plain
 from sdvrp.alns.draft.convolution import KEY_RANGE, history_tables
 from sdvrp.alns.draft.day.setup import schedule
 from sdvrp.alns.draft.state import (
@@ -26,15 +25,16 @@ from sdvrp.alns.draft.state import (
     Waiting,
 )
 from sdvrp.alns.presets import Settings
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled.records import Records, record, records
-from sdvrp.demand import Tables
-from sdvrp.problem import Problem, has_costs
+from sdvrp.model import plan as plain
+from sdvrp.model.demand import Tables
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.model.rules import Measure, RecourseRule
 from sdvrp.recourse.curves import tabulate
 from sdvrp.recourse.limits import greatest_overflow, load_limit, most_vehicles
 from sdvrp.recourse.pricing import no_demand_probabilities
 from sdvrp.recourse.tails import overflow_level
-from sdvrp.rules import Measure, RecourseRule
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled.records import Records, record, records
 
 # An insertion looks beside the first few of a customer's neighbours whose routes have room.
 _NEIGHBOURS, _NEARBY_VISITS = 64, 8

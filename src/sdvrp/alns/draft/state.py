@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled.records import Records
 from sdvrp.recourse.convolution import Atom
 from sdvrp.recourse.timing.bounds import Risks
 from sdvrp.recourse.timing.clockwork import Clockwork
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled.records import Records
 
 DEPOT = 0
 UNUSED = -1

@@ -7,8 +7,8 @@ from sdvrp.alns.draft.day.punctuality import is_on_time
 from sdvrp.alns.draft.pricing import discount, reprice, route_cost
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
-from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
+from sdvrp.support.compiled import inline, inner, optional
 
 
 @inline

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from sdvrp.alns.draft.score import imbalance
 from sdvrp.alns.draft.state import Aim
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, inner, kernel
-from sdvrp.compiled.records import Records, records
-from sdvrp.compiled.references import by_reference
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.compiled.references import by_reference
 
 
 class Sums:

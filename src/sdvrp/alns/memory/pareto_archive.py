@@ -8,8 +8,8 @@ import numpy as np
 from sdvrp.alns.draft.encoding import Rows, blank_rows, write_plan
 from sdvrp.alns.draft.score import Score
 from sdvrp.alns.draft.state import Draft
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records, record, records
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records, record, records
 
 _NOISE = 1e-9
 

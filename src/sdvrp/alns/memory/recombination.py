@@ -14,12 +14,12 @@ from sdvrp.alns.draft.score import score
 from sdvrp.alns.draft.state import Aim, Totals
 from sdvrp.alns.memory.exact_cover import Goal, Sums, cover, list_covers
 from sdvrp.alns.memory.route_pool import Entry, Pool, best_entries
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import clock
-from sdvrp.compiled.records import Records, record, records
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import most_vehicles
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import clock
+from sdvrp.support.compiled.records import Records, record, records
 
 _STEPS_A_SECOND, _MOST_STEPS, _STEPS_WITHOUT_A_CLOCK = 4e8, 2e8, 2e7
 _FIRST_COLUMNS, _WIDENING, _MOST_COLUMNS = 200, 1.25, 40_000

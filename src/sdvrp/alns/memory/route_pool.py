@@ -10,9 +10,9 @@ import numpy as np
 
 from sdvrp.alns.draft.encoding import Rows, blank_rows, write_route
 from sdvrp.alns.draft.state import Draft, Route, State
-from sdvrp.arrays import Integers
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records, records
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records, records
 
 _ENTRIES = 2**16
 _MOST_VISITS = 40

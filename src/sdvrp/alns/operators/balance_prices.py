@@ -9,7 +9,7 @@ import math
 from sdvrp.alns.draft.random_draws import uniform
 from sdvrp.alns.draft.score import imbalance, imbalance_price, is_balancing, softened_limit
 from sdvrp.alns.draft.state import Aim, Route, State, Valley
-from sdvrp.compiled import inline
+from sdvrp.support.compiled import inline
 
 _LEAST_SPREAD = 0.005  # of the mean
 _PATIENCE = 0.2

@@ -6,7 +6,7 @@ from sdvrp.alns.draft.convolution import keeps_confidence
 from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, Route, State
 from sdvrp.alns.operators.balance_prices import balance_price
-from sdvrp.compiled import inline, inner, optional
+from sdvrp.support.compiled import inline, inner, optional
 
 _RECENT_ROUTES = 12
 

@@ -5,7 +5,7 @@ from sdvrp.alns.draft.random_draws import any_customer, between, next_seed, unif
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.alns.draft.vehicle_choice import is_spare
 from sdvrp.alns.operators.strings import force_vehicle, remove_string, strings_around
-from sdvrp.compiled import inner, optional
+from sdvrp.support.compiled import inner, optional
 
 _MOST_MERGED = 40
 

@@ -13,7 +13,7 @@ from sdvrp.alns.draft.random_draws import uniform
 from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.draft.state import DEPOT, LENGTH, Aim, Gap, Route, State
 from sdvrp.alns.operators.balance_prices import balance_price
-from sdvrp.compiled import inline, inner, optional
+from sdvrp.support.compiled import inline, inner, optional
 
 
 @inline

@@ -15,7 +15,7 @@ from sdvrp.alns.operators.candidate_routes import (
     fits,
 )
 from sdvrp.alns.operators.placement import best_place, best_split, insert, nowhere, sort_waiting
-from sdvrp.compiled import inline, inner, optional
+from sdvrp.support.compiled import inline, inner, optional
 
 _FEW_TYPES = 3
 

@@ -18,9 +18,9 @@ from sdvrp.alns.operators.gaps import (
     note_gap,
     weighs_gaps_later,
 )
-from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
 from sdvrp.recourse.failures import failures_at_visit, type2_cost
+from sdvrp.support.compiled import inline, inner, optional
 
 
 @inner

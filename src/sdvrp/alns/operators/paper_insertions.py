@@ -23,8 +23,8 @@ from sdvrp.alns.operators.placement import (
     offered,
     sort_waiting,
 )
-from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.curves import look_up
+from sdvrp.support.compiled import inline, inner, optional
 
 NAMES = ("best balance", "split", "greedy", "least failure", "construction")
 BEST_BALANCE, SPLIT, GREEDY, LEAST_FAILURE, CONSTRUCTION = range(5)

@@ -9,7 +9,7 @@ from sdvrp.alns.draft.random_draws import any_customer, between
 from sdvrp.alns.draft.recourse_walk import curve_of, walk
 from sdvrp.alns.draft.score import imbalance
 from sdvrp.alns.draft.state import UNUSED, State
-from sdvrp.compiled import inline, inner
+from sdvrp.support.compiled import inline, inner
 
 NAMES = ("worst balance", "random", "worst travel", "worst recourse")
 _BALANCE, _TRAVEL, _RECOURSE = range(3)

@@ -9,7 +9,7 @@ from sdvrp.alns.draft.pricing import discount, reprice
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider_all_routes, consider_new_routes, has_room
 from sdvrp.alns.operators.insertion_prices import collect_offers, limits_passed
-from sdvrp.compiled import inline, inner
+from sdvrp.support.compiled import inline, inner
 
 
 class Place(NamedTuple):

@@ -7,9 +7,9 @@ from sdvrp.alns.draft.editing import link, move_tail, open_route, reverse
 from sdvrp.alns.draft.pricing import reprice
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.alns.operators.candidate_routes import fits
-from sdvrp.arrays import Integers
-from sdvrp.compiled import inline, kernel
-from sdvrp.compiled.references import by_reference
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled.references import by_reference
 
 
 def pairs_by_saving(state: State) -> Integers:

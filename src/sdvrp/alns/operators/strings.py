@@ -5,7 +5,7 @@ from sdvrp.alns.draft.pricing import discount
 from sdvrp.alns.draft.random_draws import any_visit, between, uniform
 from sdvrp.alns.draft.state import DEPOT, UNUSED, State
 from sdvrp.alns.operators.candidate_routes import fits
-from sdvrp.compiled import inline, inner
+from sdvrp.support.compiled import inline, inner
 
 LONGEST_STRING = 10
 _MOST_REMOVED = 16  # on average

@@ -8,7 +8,7 @@ from sdvrp.alns.draft.state import UNUSED, Aim, State
 from sdvrp.alns.operators.candidate_routes import consider, consider_all_routes, consider_new_routes
 from sdvrp.alns.operators.greedy_insertion import insert_each, shuffle_waiting, with_noise
 from sdvrp.alns.operators.placement import Place, best_place, insert, nowhere
-from sdvrp.compiled import inner
+from sdvrp.support.compiled import inner
 
 NAMES = ("cheapest", "cheapest split", "new route", "noisy", "anywhere")
 _MOST_AT_RANDOM = 8

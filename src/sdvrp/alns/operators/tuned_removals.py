@@ -10,7 +10,7 @@ from sdvrp.alns.operators.strings import (
     shed_excess,
     strings_around,
 )
-from sdvrp.compiled import inline, inner
+from sdvrp.support.compiled import inline, inner
 
 NAMES = (
     "strings",

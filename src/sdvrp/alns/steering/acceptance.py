@@ -3,7 +3,7 @@
 import math
 
 from sdvrp.alns.draft.score import Score
-from sdvrp.compiled import inline
+from sdvrp.support.compiled import inline
 
 RECORD_DEVIATION = 0.01
 _NOISE, _TIE = 1e-10, 1e-7

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records, records
-from sdvrp.errors import InputError
-from sdvrp.result import OperatorUse
+from sdvrp.model.result import OperatorUse
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.errors import InputError
 
 SEGMENT = 50
 REACTION = 0.1

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from threading import Event
 
-from sdvrp.checks import number, whole_number
-from sdvrp.compiled import clock
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.compiled import clock
 
 PAPER_ITERATIONS, PAPER_PATIENCE = 1000, 300
 

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.options.times import DAY, on_a_clock
 from sdvrp.formats.stated_times import StatedTimes
 from sdvrp.formats.tables.matrix.durations import read_durations
 from sdvrp.formats.text import warn
-from sdvrp.working_day import WorkingDay
+from sdvrp.model.working_day import WorkingDay
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _AS_GIVEN = ("speed", "service_per_unit", "reload_time", "shift", "punctuality")
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sdvrp.checks import number
-from sdvrp.errors import InputError
 from sdvrp.formats.detection import read_fleet_file
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import StatedVehicle, as_types, stated_vehicles
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.text import located, warn
+from sdvrp.support.checks import number
+from sdvrp.support.errors import InputError
 
 
 def chosen_fleet(path: Path, instance: Instance, options: ReadOptions) -> Sequence[StatedVehicle]:

@@ -4,9 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.demand import Demand, Fixed, NegativeBinomial, Poisson
-from sdvrp.errors import InputError
 from sdvrp.formats import units
 from sdvrp.formats.assembly.day import working_day
 from sdvrp.formats.assembly.fleet import at_hand, chosen_fleet
@@ -17,8 +14,11 @@ from sdvrp.formats.tables.customers.clues import require_headings
 from sdvrp.formats.tables.history.reader import observed_demand
 from sdvrp.formats.tables.matrix.reader import read_distances
 from sdvrp.formats.text import located, warn
-from sdvrp.problem import Problem
-from sdvrp.rules import Rules
+from sdvrp.model.demand import Demand, Fixed, NegativeBinomial, Poisson
+from sdvrp.model.problem import Problem
+from sdvrp.model.rules import Rules
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 
 def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) -> Problem:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, nearest, require_within_limit
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import lines, note, parse_count, parse_number
+from sdvrp.support.errors import InputError
 
 _START = re.compile(r"\s*\d+[ \t]+[\d.]+[ \t]*[\r\n][\s\d.eE+-]*")
 

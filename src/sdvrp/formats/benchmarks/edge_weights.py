@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.roads import INFINITE
 from sdvrp.formats.text import Line, parse_number, plain_numbers, quoted
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 # The columns that a row holds. Read by columns, a triangle is the opposite one read by rows.
 _COLUMNS: dict[str, Callable[[int, int], range]] = {

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, require_within_limit, warn_of_ignored
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.stated_times import StatedTimes, require_in_order
 from sdvrp.formats.text import Line, lines, parse_count, parse_number
+from sdvrp.support.errors import InputError
 
 _HEADER = re.compile(r"^[ \t]*CUST\w*\.?\s+NO\.?\s+XCOORD", re.IGNORECASE | re.MULTILINE)
 _COLUMNS = ("the number", "x", "y", "the demand", "the ready time", "the due date", "service time")

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, require_within_limit, warn_of_ignored
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import Line, lines, parse_count, parse_number
+from sdvrp.support.errors import InputError
 
 _START = re.compile(r"\s*\d+[ \t]*[\r\n]\s*0([ \t]+[\d.eE+-]+){3}[ \t]*[\r\n]")
 _OF_A_NODE = ("the id", "x", "y", "the demand")

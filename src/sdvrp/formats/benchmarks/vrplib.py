@@ -6,8 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks import vrplib_times, vrplib_vehicles
 from sdvrp.formats.benchmarks.edge_weights import read_edge_weights
 from sdvrp.formats.benchmarks.vrplib_syntax import (
@@ -26,6 +24,8 @@ from sdvrp.formats.instance import (
 )
 from sdvrp.formats.roads import complete_roads
 from sdvrp.formats.text import Line, parse_count, quoted, warn
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _SIGN = re.compile(
     r"^[ \t]*(DIMENSION[ \t]*:|(NODE_COORD|DEMAND|EDGE_WEIGHT)_SECTION)", re.I | re.M

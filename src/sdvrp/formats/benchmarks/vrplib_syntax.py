@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import require_within_limit
 from sdvrp.formats.text import NUMBER, Line, lines, parse_count, parse_number, quoted, warn
+from sdvrp.support.errors import InputError
 
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*[:=]?\s*(.*)", re.DOTALL)
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from math import nan
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.vrplib_syntax import Entry, numbered_lines
 from sdvrp.formats.benchmarks.vrplib_vehicles import by_vehicle
 from sdvrp.formats.stated_times import StatedTimes, common_shift, require_in_order
 from sdvrp.formats.text import parse_number, warn
+from sdvrp.support.errors import InputError
 
 _SHIFTS = ("VEHICLES_MAX_DURATION_SECTION", "VEHICLES_MAX_DURATION", "DISTANCE")
 IN_WORDS = {

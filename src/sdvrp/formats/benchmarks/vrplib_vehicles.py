@@ -1,9 +1,9 @@
 """The vehicles of a VRPLIB file. PyVRP's dialect states a figure for all, or one for each."""
 
-from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.vrplib_syntax import Entry, numbered_lines
 from sdvrp.formats.options.fleets import StatedVehicle, as_types
 from sdvrp.formats.text import parse_count, parse_number
+from sdvrp.support.errors import InputError
 
 _FIGURES = {
     "capacity": "CAPACITY",

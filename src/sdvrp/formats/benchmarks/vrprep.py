@@ -8,9 +8,6 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.distances import distance_matrix
-from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks import vrprep_times
 from sdvrp.formats.benchmarks.vrprep_syntax import number_in, parse, text_in
 from sdvrp.formats.instance import (
@@ -23,6 +20,9 @@ from sdvrp.formats.instance import (
 )
 from sdvrp.formats.options.fleets import StatedVehicle, as_types
 from sdvrp.formats.text import note, parse_count, quoted
+from sdvrp.model.distances import distance_matrix
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _UNDERSTOOD = {
     *("network", "nodes", "node", "cx", "cy", "cz", "latitude", "longitude", "euclidean"),

@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from sdvrp.errors import InputError
 from sdvrp.formats.text import parse_number
+from sdvrp.support.errors import InputError
 
 
 def parse(path: Path, text: str) -> Element:

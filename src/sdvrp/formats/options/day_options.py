@@ -5,11 +5,11 @@ from datetime import time, timedelta
 from functools import partial
 from typing import Annotated, Literal
 
-from sdvrp.checks import number
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import times, values
-from sdvrp.options import Option, check_options, declared
+from sdvrp.support.checks import number
+from sdvrp.support.errors import InputError
+from sdvrp.support.options import Option, check_options, declared
 
 Length = str | float | timedelta
 

@@ -8,11 +8,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sdvrp.checks import tidy
-from sdvrp.errors import InputError
-from sdvrp.fleet import Vehicle
 from sdvrp.formats.files import exists, without_sheet
 from sdvrp.formats.options import values
+from sdvrp.model.fleet import Vehicle
+from sdvrp.support.checks import tidy
+from sdvrp.support.errors import InputError
 
 Fleet = Mapping[float, int | None] | Sequence[Vehicle]
 

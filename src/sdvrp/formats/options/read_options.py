@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from sdvrp.checks import number, whole_number
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import fleets, values
 from sdvrp.formats.options.day_options import DayOptions
-from sdvrp.options import Option, declared
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InputError
+from sdvrp.support.options import Option, declared
 
 Law = Literal["poisson", "negative-binomial", "fixed"]
 DecimalMark = Literal["point", "comma"]

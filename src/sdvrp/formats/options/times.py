@@ -6,8 +6,8 @@ import unicodedata
 import warnings
 from typing import Any
 
-from sdvrp.checks import LARGEST_NUMBER, number, tidy
-from sdvrp.errors import InputError, SdvrpWarning
+from sdvrp.support.checks import LARGEST_NUMBER, number, tidy
+from sdvrp.support.errors import InputError, SdvrpWarning
 
 DAY = 1440
 MINUTES_IN = {"s": 1 / 60, "min": 1.0, "h": 60.0}

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sdvrp.checks import LARGEST_NUMBER, number, tidy
-from sdvrp.errors import InputError
 from sdvrp.formats.files import exists, without_sheet
+from sdvrp.support.checks import LARGEST_NUMBER, number, tidy
+from sdvrp.support.errors import InputError
 
 _SMALLEST_QUANTITY = 1e-6
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sdvrp.checks import number
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.plans.vehicles import find_vehicle, has_types, stated_route
 from sdvrp.formats.tables import headers
@@ -14,8 +12,10 @@ from sdvrp.formats.tables.csv_writer import unescaped
 from sdvrp.formats.tables.numerals import Numerals, small_number
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import located, quoted, warn
-from sdvrp.plan import Plan, Route, Visit
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan, Route, Visit
+from sdvrp.model.problem import Problem
+from sdvrp.support.checks import number
+from sdvrp.support.errors import InputError
 
 _NEEDED = ("route", "customer")
 _ROLES = (*_NEEDED, "stop", "share", "capacity")

@@ -4,14 +4,14 @@ import json
 from pathlib import Path
 from typing import Any
 
-from sdvrp.checks import number, whole_number
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.plans.json_writer import FORMAT, Document, fingerprint
 from sdvrp.formats.plans.vehicles import find_vehicle, stated_route
 from sdvrp.formats.text import located, quoted
-from sdvrp.plan import Plan, Visit
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan, Visit
+from sdvrp.model.problem import Problem
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InputError
 
 
 def is_json(text: str) -> bool:

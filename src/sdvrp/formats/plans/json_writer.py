@@ -8,8 +8,8 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from sdvrp.formats.units import real_capacity
-from sdvrp.problem import Problem
-from sdvrp.result import (
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import (
     ExactResult,
     PricedRoute,
     PricedVisit,
@@ -19,7 +19,7 @@ from sdvrp.result import (
     Simulation,
     SolveResult,
 )
-from sdvrp.tradeoff import Front
+from sdvrp.model.tradeoff import Front
 
 FORMAT = 1
 Document = dict[str, Any]

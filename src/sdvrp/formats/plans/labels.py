@@ -2,7 +2,7 @@
 
 import math
 
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 
 MINUTES_IN_A_DAY = 24 * 60
 _MEASURES = {

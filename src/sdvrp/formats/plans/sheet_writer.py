@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from sdvrp.checks import tidy
 from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
 from sdvrp.formats.plans.vehicles import has_types
 from sdvrp.formats.units import real_capacity
-from sdvrp.problem import Problem
-from sdvrp.result import PricedRoute, Result
-from sdvrp.tradeoff import Front
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import PricedRoute, Result
+from sdvrp.model.tradeoff import Front
+from sdvrp.support.checks import tidy
 
 _TIMES = (
     *("start", "arrival", "opens", "closes", "on_time"),

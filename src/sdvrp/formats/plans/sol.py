@@ -4,13 +4,13 @@ import math
 import re
 from pathlib import Path
 
-from sdvrp.errors import InputError
-from sdvrp.fleet import Vehicle
 from sdvrp.formats.ids import some
 from sdvrp.formats.text import lines, parse_count, quoted, warn
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem, driven_by
-from sdvrp.result import Result
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem, driven_by
+from sdvrp.model.result import Result
+from sdvrp.support.errors import InputError
 
 _ROUTE = re.compile(r"Route[ \t]*#?[ \t]*(\d+)[ \t]*:(.*)", re.IGNORECASE)
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sdvrp.errors import InputError
-from sdvrp.fleet import Vehicle, capacity_name
 from sdvrp.formats.ids import loose, some
 from sdvrp.formats.text import quoted, warn
 from sdvrp.formats.units import route_capacity
-from sdvrp.plan import Route, Visit
-from sdvrp.problem import Problem, driven_by, has_costs, vehicle_of
+from sdvrp.model.fleet import Vehicle, capacity_name
+from sdvrp.model.plan import Route, Visit
+from sdvrp.model.problem import Problem, driven_by, has_costs, vehicle_of
+from sdvrp.support.errors import InputError
 
 
 def is_named(problem: Problem, name: str, capacity: int) -> bool:

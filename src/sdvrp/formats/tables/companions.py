@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_scenarios
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.sheets import Contents, Sheet, candidates, open_file
 from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import looks_like_json
+from sdvrp.support.errors import InputError
 
 
 def open_tables(path: Path, options: ReadOptions, *, scenarios: bool = True) -> list[Sheet]:

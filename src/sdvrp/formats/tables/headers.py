@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from sdvrp.errors import InputError
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import quoted, warn
+from sdvrp.support.errors import InputError
 
 Found = TypeVar("Found")
 

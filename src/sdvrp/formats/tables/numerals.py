@@ -9,11 +9,11 @@ from itertools import islice
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import NUMBER, parse_number, plain_numbers, quoted, warn
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{2})*([, '’]\d{3})+(\.\d*)?"),

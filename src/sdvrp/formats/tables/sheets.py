@@ -9,11 +9,11 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.encodings import decode
 from sdvrp.formats.files import read_bytes, split_sheet
 from sdvrp.formats.tables.workbook import Tab, is_workbook, tabs
 from sdvrp.formats.text import Unusable, quoted, raw_lines, require_usable, warn
+from sdvrp.support.errors import InputError
 
 _DELIMITERS = "\t;,| "
 _STATED_DELIMITER = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)

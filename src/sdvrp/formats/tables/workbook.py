@@ -10,9 +10,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.files import require_within_size
 from sdvrp.formats.tables.worksheet import Worksheet, read_worksheet
+from sdvrp.support.errors import InputError
 
 _WIDEST_COLUMN = 50
 _OTHER_WORKBOOKS = {

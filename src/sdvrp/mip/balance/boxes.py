@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
 from sdvrp.mip.routes.listing import Measured
+from sdvrp.support.arrays import Floats
 
 # Where the means spread over this many σ, V says nothing, and would only add rounding to a bound.
 _BLIND = 20

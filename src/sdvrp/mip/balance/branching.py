@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
 from sdvrp.mip.balance.boxes import Box
 from sdvrp.mip.balance.goals import Wanted
 from sdvrp.mip.routes.listing import Measured
 from sdvrp.mip.routes.relaxation import Relaxation
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats, Integers
 
 _FIRST_PAIRS = 500_000
 # A box is halved while what it hides of σ is worth more than this part of the gap.

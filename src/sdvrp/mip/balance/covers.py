@@ -2,9 +2,6 @@
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import interpreted
-from sdvrp.compiled.records import record, records
 from sdvrp.mip.balance.boxes import Box
 from sdvrp.mip.balance.goals import Wanted
 from sdvrp.mip.balance.walk import BITS, Step, Walk, Work, walk_on
@@ -12,7 +9,10 @@ from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.cuts import right_side
 from sdvrp.mip.routes.listing import Measured
 from sdvrp.mip.routes.relaxation import Relaxation
-from sdvrp.plan import Route
+from sdvrp.model.plan import Route
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import interpreted
+from sdvrp.support.compiled.records import record, records
 
 _EFFORT_AT_ONCE, _EFFORT_OF_A_PLAN = 10_000_000, 500_000
 

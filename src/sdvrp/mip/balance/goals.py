@@ -5,13 +5,13 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline, interpreted
 from sdvrp.mip.proof import Proof
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.objective import objective_weights
 from sdvrp.recourse.violations import IMBALANCE_TOLERANCE
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline, interpreted
 
 
 class Wanted(NamedTuple):

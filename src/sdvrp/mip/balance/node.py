@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from sdvrp.arrays import Integers
 from sdvrp.mip.balance.branching import Node, by_columns, if_too_wide
 from sdvrp.mip.balance.covers import Covers
 from sdvrp.mip.balance.goals import Goal, Wanted
@@ -13,7 +12,8 @@ from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.listing import Measured, stack
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.mip.routes.relaxation import Relaxation, smallest
-from sdvrp.plan import Plan
+from sdvrp.model.plan import Plan
+from sdvrp.support.arrays import Integers
 
 _COLUMNS_AT_ONCE = 500_000
 _PROMISING = 200

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-from sdvrp.errors import InfeasibleError
 from sdvrp.mip.balance.goals import BetterPlans, Optimum
 from sdvrp.mip.balance.tree import Tree
 from sdvrp.mip.partition import Partition
@@ -10,6 +9,7 @@ from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.listing import list_measured_routes
 from sdvrp.mip.routes.solver import listing_check
 from sdvrp.mip.ties import prove_with
+from sdvrp.support.errors import InfeasibleError
 
 _NODES_WITHOUT_SPLITS = 200
 

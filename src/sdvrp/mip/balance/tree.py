@@ -15,7 +15,7 @@ from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.listing import Columns, Measured
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.mip.scale import cost_scale
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import least_vehicles, most_vehicles
 
 _ANYTHING = Span(0, math.inf)

@@ -7,13 +7,13 @@ price of what it leaves unused of each cut. Once the gap is small, few beginning
 import math
 from typing import NamedTuple
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, kernel
-from sdvrp.compiled.records import Records
-from sdvrp.compiled.references import by_reference
 from sdvrp.mip.balance.goals import Wanted, ceiling_at
 from sdvrp.mip.routes.cuts import coefficient, right_side
 from sdvrp.mip.routes.listing import Measured
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled.records import Records
+from sdvrp.support.compiled.references import by_reference
 
 BITS = 62
 # Effort is counted in columns looked at.

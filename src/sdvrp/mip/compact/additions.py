@@ -8,10 +8,10 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.link import Row, as_row
-from sdvrp.result import Result
+from sdvrp.model.result import Result
+from sdvrp.support.errors import InputError
 
 _TOLERANCE, _ROUNDING = 1e-6, 1e-12
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
+from sdvrp.support.errors import InputError
 
 _FORMULAS = pyo.Constraint, pyo.Expression, pyo.Objective
 _DATA = "alpha", "cost_unit", "d", "demand", "steps", "unit", "vehicles"

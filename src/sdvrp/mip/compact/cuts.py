@@ -6,7 +6,7 @@ import networkx as nx
 
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.prefixes import PrefixTree, Visits
-from sdvrp.result import Result
+from sdvrp.model.result import Result
 
 Subtour = tuple[int, tuple[int, ...]]
 """A vehicle, and a set of customers."""

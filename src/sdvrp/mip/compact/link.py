@@ -14,11 +14,11 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.highs import FOR_PROOFS, new_highs, set_integer
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 # Presolve cannot be interrupted, and takes seconds on more free columns than this.
 _MOST_TO_PRESOLVE = 1_500

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from sdvrp.fleet import route_cost
 from sdvrp.mip.compact.constraints import Model, add_constraints
 from sdvrp.mip.compact.regions import sigma_limit
 from sdvrp.mip.compact.scope import horizon, least_rate
 from sdvrp.mip.compact.vehicles import longest_route, vehicles
 from sdvrp.mip.proof import balance_counts
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.objective import objective_weights
 
 

@@ -15,12 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyomo.environ as pyo
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import interpreted
 from sdvrp.mip.compact.constraints import Model
-from sdvrp.plan import Route
+from sdvrp.model.plan import Route
 from sdvrp.recourse.failures import type2_cost
 from sdvrp.recourse.pricing import price_route
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import interpreted
 
 Visits = tuple[tuple[int, int], ...]
 """Customers, each with its share in steps."""

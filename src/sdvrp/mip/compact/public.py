@@ -6,10 +6,7 @@ from dataclasses import replace
 
 from pyomo.repn.plugins.lp_writer import LPWriter
 
-from sdvrp.checks import number
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
-from sdvrp.interrupts import deferred_interrupt
 from sdvrp.mip.compact.additions import additions_to
 from sdvrp.mip.compact.changes import Original
 from sdvrp.mip.compact.constraints import Model
@@ -20,8 +17,11 @@ from sdvrp.mip.proof import Budget, Proof
 from sdvrp.mip.scale import distance_scale
 from sdvrp.mip.ties import prove_with
 from sdvrp.mip.verdict import conclude
-from sdvrp.problem import Problem
-from sdvrp.result import ExactResult, Progress
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import ExactResult, Progress
+from sdvrp.support.checks import number
+from sdvrp.support.errors import InputError
+from sdvrp.support.interrupts import deferred_interrupt
 
 
 def compact_model(problem: Problem, *, alpha: float = 1.0) -> Model:

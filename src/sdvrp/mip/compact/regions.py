@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import pyomo.environ as pyo
 
 from sdvrp.mip.compact.constraints import Model, Relation
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import least_vehicles, most_vehicles
 
 # In the model's unit. HiGHS may lose a plan that is right at a limit, so the evaluator decides.

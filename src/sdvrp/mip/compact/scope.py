@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.demand import Tables
 from sdvrp.mip.compact.vehicles import longest_route
 from sdvrp.mip.proof import balance_counts
 from sdvrp.mip.scale import distance_scale, trip_costs
-from sdvrp.problem import Problem, has_costs
+from sdvrp.model.demand import Tables
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.support.arrays import Floats
 
 # The model has about 2n³ arc variables for each type of vehicle: 250,000 at 50 customers.
 _MOST_ARCS = 300_000

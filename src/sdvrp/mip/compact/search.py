@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
 from sdvrp.mip.compact.additions import Additions
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.cuts import driven
@@ -15,9 +14,10 @@ from sdvrp.mip.compact.prefixes import Visits, as_route
 from sdvrp.mip.compact.regions import Region
 from sdvrp.mip.highs import run_lp, watch_mip
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
-from sdvrp.plan import Plan
+from sdvrp.model.plan import Plan
+from sdvrp.model.result import Result
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.result import Result
+from sdvrp.support.arrays import Floats, Integers
 
 # A region is split while the σ that the LP misses is worth more than this part of the gap.
 _NEGLIGIBLE = 0.2

@@ -9,7 +9,7 @@ from sdvrp.mip.compact.search import OutOfScale, Search
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.scale import distance_scale
 from sdvrp.mip.ties import prove_with
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 
 # Up to this many prefixes, adding them all is quicker than finding out which are needed.
 _FIRST_PREFIXES = 10_000

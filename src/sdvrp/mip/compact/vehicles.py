@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import load_limit
+from sdvrp.support.arrays import Floats
 
 
 class Vehicle(NamedTuple):

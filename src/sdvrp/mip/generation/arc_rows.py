@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import interpreted
 from sdvrp.mip.generation.subset_rows import Flags
 from sdvrp.mip.routes.cuts import right_side
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import least_vehicles, load_limit, most_vehicles
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import interpreted
 
 _LEAST_VIOLATION = 0.03
 _CUTS_IN_A_ROUND = 30

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp.arrays import Floats
 from sdvrp.mip.generation.arc_rows import ArcRows, fleet_rows, free_rows, joined
 from sdvrp.mip.generation.master import TOLERANCE, Master, Node, Support
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats
 
 _LEAST_FRACTION, _FAR_FROM_WHOLE = 1e-3, 0.15
 _EDGES_TRIED, _CLUSTERS_TRIED = 12, 6

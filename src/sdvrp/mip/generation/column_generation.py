@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.fleet import route_cost
 from sdvrp.mip.generation.arc_rows import joined, violated_capacity_cuts
 from sdvrp.mip.generation.labelling import Effort
 from sdvrp.mip.generation.master import TOLERANCE, Duals, Master, Node
@@ -15,6 +14,7 @@ from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.pricing import Pricing, open_graphs
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.listing import Columns
+from sdvrp.model.fleet import route_cost
 from sdvrp.recourse.limits import load_limit
 
 _LABELS_IN_A_GUESS, _LABELS_IN_A_DIVE = (1, 6), (1, 20)

@@ -8,19 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, interpreted, kernel
-from sdvrp.compiled.records import Records, record, records
-from sdvrp.fleet import route_cost
 from sdvrp.mip.generation.labelling import WORK_IN_A_SLICE, Labels, TooManyLabels, completes
 from sdvrp.mip.generation.memory import Memory, memory_of, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
 from sdvrp.mip.generation.pricing import Pricing
 from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.model.fleet import route_cost
 from sdvrp.recourse.failures import failures_at_visit, type1_cost
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.ordering import step_cost
 from sdvrp.recourse.tails import closed_form, failure_sums
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, interpreted, kernel
+from sdvrp.support.compiled.records import Records, record, records
 
 _PRIME = 2_000_000_011
 _SERVED_AT_ONCE = 100_000

@@ -14,7 +14,7 @@ from sdvrp.mip.routes.listing import Columns
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.mip.routes.solver import settles
 from sdvrp.mip.scale import tiers
-from sdvrp.plan import Plan
+from sdvrp.model.plan import Plan
 from sdvrp.recourse.limits import load_limit
 
 _SECONDS_FOR_A_GUESS, _NODES_FOR_A_GUESS = 1.0, 50

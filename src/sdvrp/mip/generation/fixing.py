@@ -6,12 +6,12 @@ reduced cost exceeds the gap is in no better plan, nor is an arc that only such 
 
 import numpy as np
 
-from sdvrp.compiled import kernel
 from sdvrp.mip.generation.labelling import Labels, TooManyLabels, completes, label
 from sdvrp.mip.generation.memory import Memory, without_cuts
 from sdvrp.mip.generation.network import Graph, leg_cost
 from sdvrp.mip.generation.pricing import Pricing
 from sdvrp.mip.generation.subset_rows import Flags
+from sdvrp.support.compiled import kernel
 
 _MOST_WORK_WITH_CUTS = 150_000_000
 

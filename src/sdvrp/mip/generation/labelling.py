@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, inner, kernel
-from sdvrp.compiled.records import Records, record, records
 from sdvrp.mip.generation.memory import Memory, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.support.compiled.records import Records, record, records
 
 WORK_IN_A_SLICE = 3_000_000
 _WORK_FOR_A_LABEL = 10

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.tails import LOAD_TOLERANCE
+from sdvrp.support.arrays import Floats, Integers
 
 # Exact levels are worth more of them than rounded ones. A state is a level with a visit.
 _MOST_EXACT_LEVELS, _MOST_EXACT_STATES = 4000, 3_000_000

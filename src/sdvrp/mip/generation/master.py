@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
 from sdvrp.mip.generation.arc_rows import ArcRows
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.subset_rows import Flags, SubsetRows
 from sdvrp.mip.highs import Status, add_rows, new_highs, run_lp
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.support.arrays import Floats, Integers
 
 TOLERANCE = 1e-6
 _PENALTY_IN_UNITS = 1e4

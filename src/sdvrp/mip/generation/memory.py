@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.subset_rows import Flags, SubsetRows
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline
 
 _BITS = 62
 # Powers of two leave different remainders by this prime, so a remainder names a bit.

@@ -10,19 +10,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, interpreted
-from sdvrp.fleet import Vehicle, route_cost
 from sdvrp.mip.generation.levels import load_levels
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.listing import Columns
-from sdvrp.plan import Route
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import Vehicle, route_cost
+from sdvrp.model.plan import Route
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, interpreted
 
 _POINTS_PER_LEVEL = 8
 _MOST_PIECES = 16

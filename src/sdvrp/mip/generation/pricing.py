@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
 from sdvrp.mip.generation.labelling import Effort, Labels, label
 from sdvrp.mip.generation.master import Duals, Node
 from sdvrp.mip.generation.memory import memory_of, without_cuts
 from sdvrp.mip.generation.network import Graph, Network
 from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.support.arrays import Floats, Integers
 
 _ENTERING, _ENTERING_AT_A_VERTEX = 120, 4
 # Of the prices, in a reduced cost. Huge prices that cancel must not lift a small bound.

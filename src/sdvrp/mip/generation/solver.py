@@ -5,7 +5,6 @@ from itertools import count
 
 import numpy as np
 
-from sdvrp.demand import Fixed, Tables
 from sdvrp.mip.generation.arc_rows import fleet_rows
 from sdvrp.mip.generation.labelling import TooManyLabels
 from sdvrp.mip.generation.levels import load_levels
@@ -17,7 +16,8 @@ from sdvrp.mip.generation.subset_rows import SubsetRows
 from sdvrp.mip.proof import Proof, Stopped
 from sdvrp.mip.routes.counting import count_routes, too_many_routes
 from sdvrp.mip.scale import trip_costs
-from sdvrp.problem import Problem, driven_by
+from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.problem import Problem, driven_by
 
 _MOST_CUSTOMERS = 1000
 _MOST_VISITS = 20_000

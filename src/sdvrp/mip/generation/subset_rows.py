@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.arrays import Floats, Integers
+from sdvrp.support.arrays import Floats, Integers
 
 Flags = NDArray[np.bool_]
 

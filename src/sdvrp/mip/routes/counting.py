@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sdvrp.demand import Tables
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Tables
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.tails import closed_form, overflow_probability
 

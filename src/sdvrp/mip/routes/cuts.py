@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, inner, interpreted, kernel
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, inner, interpreted, kernel
 
 _DENOMINATORS = (2, 3, 4, 5, 6)
 _MOST_SEEDS = 64

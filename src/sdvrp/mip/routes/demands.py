@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.demand import Tables
 from sdvrp.mip.partition import Partition
+from sdvrp.model.demand import Tables
 from sdvrp.recourse.convolution import running_totals, visit_table
 from sdvrp.recourse.pricing import no_demand_probabilities
 from sdvrp.recourse.tails import TableTails, Tails, WholeTails, closed_form
+from sdvrp.support.arrays import Floats, Integers
 
 
 class VisitDemands:

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.fleet import route_cost
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.counting import measure_follows_order
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.orders import Orders, orders_within
 from sdvrp.mip.routes.sets import Batch, Sets
 from sdvrp.mip.routes.timing import Timing
-from sdvrp.rules import RecourseRule
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.rules import RecourseRule
+from sdvrp.support.arrays import Floats, Integers
 
 # The evaluator sees no padding below these parts of the cost of driving, and of the fixed cost.
 _PADDING_NOISE, _FIXED_COST_NOISE = 1e-9, 1e-15

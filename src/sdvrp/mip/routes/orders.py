@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import interpreted, kernel
 from sdvrp.mip.routes.sets import Batch, Sets
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.ordering import step_cost
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import interpreted, kernel
 
 _STEPS_AT_ONCE = 100_000
 

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, kernel
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.listing import Columns, Measured, measure_classes, stack
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, kernel
 
 _TRIED_AT_ONCE = 2_000_000
 _BITS = 62

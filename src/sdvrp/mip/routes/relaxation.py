@@ -6,13 +6,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import interpreted, kernel
 from sdvrp.mip.highs import Highs, add_rows, new_highs, run
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
 from sdvrp.mip.routes.listing import Columns, Measured, stack
 from sdvrp.recourse.limits import load_limit, most_vehicles
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import interpreted, kernel
 
 _SHORTLIST = 20_000
 _ENTERING = 150

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import kernel
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.timing import Times, Timing
+from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.ordering import step_cost
 from sdvrp.recourse.tails import failure_sums, overflow_probability
-from sdvrp.rules import RecourseRule
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import kernel
 
 # Candidate sets looked at between two glances at the clock.
 _BATCH = 200_000

@@ -10,7 +10,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sdvrp.arrays import Floats
 from sdvrp.mip.highs import FOR_PROOFS, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import Proof, Stopped
@@ -19,7 +18,8 @@ from sdvrp.mip.routes.listing import Columns, list_routes
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.mip.routes.relaxation import Relaxation, smallest
 from sdvrp.mip.scale import tiers
-from sdvrp.plan import Plan
+from sdvrp.model.plan import Plan
+from sdvrp.support.arrays import Floats
 
 _FIRST_PAIRS, _PAIRS_GROWTH = 100_000, 6
 _FIRST_COLUMNS, _COLUMNS_GROWTH = 500, 3

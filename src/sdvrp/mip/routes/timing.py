@@ -11,13 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, kernel
-from sdvrp.compiled.records import Records, records
-from sdvrp.compiled.references import by_reference
-from sdvrp.demand import Fixed, Tables
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.counting import most_visits
+from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.timing.bands import quantile
@@ -33,7 +30,10 @@ from sdvrp.recourse.timing.clockwork import (
 from sdvrp.recourse.timing.propagation import drive
 from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, is_punctual, time_route
 from sdvrp.recourse.timing.timetable import ROOMS
-from sdvrp.working_day import WorkingDay
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.compiled.references import by_reference
 
 _TIMED_AT_ONCE = 200
 

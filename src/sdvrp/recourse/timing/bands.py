@@ -2,8 +2,8 @@
 
 import math
 
-from sdvrp.compiled import inline, inner
 from sdvrp.recourse.timing.clockwork import Band, Clockwork, is_likely
+from sdvrp.support.compiled import inline, inner
 
 
 @inline

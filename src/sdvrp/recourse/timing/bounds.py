@@ -7,15 +7,15 @@ and a second may do anything. Tables have no closed form, and get Cantelli's ine
 import math
 from typing import NamedTuple
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline, inner
-from sdvrp.compiled.records import Records, records
-from sdvrp.problem import Problem
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.curves import Curve, look_up, tabulate
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.punctuality import earliest_start
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled.records import Records, records
 
 LATE, UNSURE, PUNCTUAL = -1, 0, 1
 _INTERPOLATION_ERROR = 1e-4

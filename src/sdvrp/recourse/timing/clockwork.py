@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import inline, interpreted
-from sdvrp.compiled.records import Records, record, records
-from sdvrp.demand import Fixed, NegativeBinomial, Tables
-from sdvrp.errors import InputError
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Fixed, NegativeBinomial, Tables
+from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import Atom
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import inline, interpreted
+from sdvrp.support.compiled.records import Records, record, records
+from sdvrp.support.errors import InputError
 
 TIME_TOLERANCE = 1e-6
 CHANCE_TOLERANCE = 1e-9

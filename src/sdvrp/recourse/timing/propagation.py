@@ -2,10 +2,10 @@
 
 import math
 
-from sdvrp.compiled import inline, inner
 from sdvrp.recourse.tails import LOAD_TOLERANCE
 from sdvrp.recourse.timing.bands import add_band, clock_at, demand_range, merge_bands
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Band, Clockwork, Stop, is_likely
+from sdvrp.support.compiled import inline, inner
 
 
 @inline

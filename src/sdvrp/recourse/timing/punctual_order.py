@@ -1,12 +1,12 @@
 """The cheapest order of a route's visits among those that keep the rule of the working day."""
 
-from sdvrp.arrays import Floats, Integers
-from sdvrp.compiled import inline, inner, kernel
-from sdvrp.compiled.references import by_reference
 from sdvrp.recourse.ordering import MOST_VISITS_ORDERED_EXACTLY, Stops, least_cost_from
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.punctuality import is_punctual
+from sdvrp.support.arrays import Floats, Integers
+from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.support.compiled.references import by_reference
 
 
 @kernel

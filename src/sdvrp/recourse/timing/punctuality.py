@@ -2,10 +2,10 @@
 
 import math
 
-from sdvrp.compiled import inline, inner
 from sdvrp.recourse.timing.bands import chance_by, quantile
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import drive, is_likely_enough
+from sdvrp.support.compiled import inline, inner
 
 NEGLIGIBLE, COARSE = 1e-15, 1e-8
 

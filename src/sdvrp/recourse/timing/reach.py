@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats, refreeze
-from sdvrp.errors import InfeasibleError, SdvrpWarning
-from sdvrp.plan import Visit
-from sdvrp.problem import Problem
+from sdvrp.model.plan import Visit
+from sdvrp.model.problem import Problem
+from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.recourse.timing.timetable import timetable
-from sdvrp.working_day import WorkingDay
+from sdvrp.support.arrays import Floats, refreeze
+from sdvrp.support.errors import InfeasibleError, SdvrpWarning
 
 _MOST_NAMED = 5
 

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.compiled import interpreted, kernel
-from sdvrp.compiled.records import records
-from sdvrp.compiled.references import by_reference
-from sdvrp.demand import Tables
-from sdvrp.plan import Visit
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Tables
+from sdvrp.model.plan import Visit
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import TimedVisit, Timetable
 from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import Clockwork, clockwork
 from sdvrp.recourse.timing.propagation import deadline
 from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, time_route
-from sdvrp.result import TimedVisit, Timetable
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import interpreted, kernel
+from sdvrp.support.compiled.records import records
+from sdvrp.support.compiled.references import by_reference
 
 # Only a route with many reloads, far beyond the usual chance constraint, outgrows the first room.
 ROOMS = (200_000, 3_000_000)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from sdvrp.fleet import route_cost
-from sdvrp.result import Result, Simulation, SolveResult
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.result import Result, Simulation, SolveResult
 
 _BINS = 40
 

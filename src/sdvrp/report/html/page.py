@@ -7,16 +7,16 @@ from functools import cache
 
 import jinja2
 
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.plans.vehicles import has_types
-from sdvrp.problem import has_costs
+from sdvrp.model.problem import has_costs
+from sdvrp.model.result import Result, Simulation, SolveResult
+from sdvrp.model.tradeoff import Front
 from sdvrp.recourse.simulation import simulate
 from sdvrp.report import exhibits, facts, map_labels, map_layout, wording
 from sdvrp.report.html import charts, route_map, timeline
-from sdvrp.result import Result, Simulation, SolveResult
-from sdvrp.tradeoff import Front
+from sdvrp.support.errors import InputError
 
 REPORT_SUFFIXES = (".html", ".htm")
 # These keep the report of a large plan or a long front quick to write and small enough to mail.

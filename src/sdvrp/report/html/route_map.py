@@ -8,12 +8,12 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from sdvrp.arrays import Floats
-from sdvrp.distances import EARTH_RADIUS_KM
+from sdvrp.model.distances import EARTH_RADIUS_KM
+from sdvrp.model.result import Result
 from sdvrp.report.html.charts import round_numbers
 from sdvrp.report.map_labels import Label, Paper, customer_labels
 from sdvrp.report.map_layout import layout, route_colours
-from sdvrp.result import Result
+from sdvrp.support.arrays import Floats
 
 LABEL_WIDTHS = (0, 520, 1000, 2000, 4000)
 """The widths of the map, in pixels, from each of which more labels appear."""

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sdvrp.formats.plans.labels import MINUTES_IN_A_DAY, time_of_day
+from sdvrp.model.result import PricedRoute, Result, Timetable
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.report.html.charts import Scale, round_numbers
 from sdvrp.report.wording import chance, hours, stop_name, window
-from sdvrp.result import PricedRoute, Result, Timetable
 
 _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, MINUTES_IN_A_DAY)
 _MOST_TICKS, _MOST_LANES = 8, 10

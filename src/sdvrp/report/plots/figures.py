@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from sdvrp.errors import InputError
 from sdvrp.formats.files import PathLike, require_writable, write_whole
+from sdvrp.model.result import Result, SolveResult
+from sdvrp.model.tradeoff import Front
 from sdvrp.report.map_layout import BLUE, GREY, VERMILION
 from sdvrp.report.plots.lettering import can_draw, text_style
 from sdvrp.report.plots.route_map import draw_map
 from sdvrp.report.wording import count, figure, measure, plain
-from sdvrp.result import Result, SolveResult
-from sdvrp.tradeoff import Front
+from sdvrp.support.errors import InputError
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _MAP_SIZE, _CHART_SIZE = (7.5, 7.0), (7.5, 4.6)

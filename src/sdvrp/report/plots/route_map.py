@@ -9,12 +9,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import SdvrpWarning
+from sdvrp.model.result import Result
 from sdvrp.report.map_labels import GAP, Label, Paper, customer_labels
 from sdvrp.report.map_layout import GREY, INK, Layout, layout, route_colours, split_customers
 from sdvrp.report.plots.lettering import can_draw, text_style
-from sdvrp.result import Result
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import SdvrpWarning
 
 _MOST_LABELS = 60
 _FONT_SIZE, _LINE_HEIGHT = 7.5, 8.0  # in points

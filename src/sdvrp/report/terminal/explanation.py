@@ -3,10 +3,10 @@
 import math
 
 from sdvrp.formats.plans.labels import rounded_down, time_of_day
-from sdvrp.problem import Problem, has_costs
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.model.result import PricedRoute, Result, Timetable
 from sdvrp.report.facts import Grid
 from sdvrp.report.wording import figure, node_name, stop_name, window
-from sdvrp.result import PricedRoute, Result, Timetable
 
 _TIMETABLE_KEY = """
 

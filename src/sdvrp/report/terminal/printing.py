@@ -6,11 +6,11 @@ from html import escape
 
 from rich.console import Console
 
+from sdvrp.model.result import Result
+from sdvrp.model.tradeoff import Front
 from sdvrp.report import facts
 from sdvrp.report.exhibits import exhibits
 from sdvrp.report.terminal.views import front_view, result_view
-from sdvrp.result import Result
-from sdvrp.tradeoff import Front
 
 
 def as_text(subject: Result | Front) -> str:

@@ -5,12 +5,12 @@ from rich.console import Group, JustifyMethod, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from sdvrp.model.result import Replay, Result, Simulation
+from sdvrp.model.tradeoff import Front
 from sdvrp.report import facts, simulated_days
 from sdvrp.report.exhibits import exhibits
 from sdvrp.report.terminal.explanation import timetable_grid, working_grid, working_key
 from sdvrp.report.wording import count, quantity, vehicle_name
-from sdvrp.result import Replay, Result, Simulation
-from sdvrp.tradeoff import Front
 
 
 def result_view(result: Result) -> RenderableType:

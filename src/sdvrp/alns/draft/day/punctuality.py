@@ -7,9 +7,9 @@ the evaluator's own kernel, and remembered by hash.
 from sdvrp.alns.draft.convolution import ordered_key
 from sdvrp.alns.draft.day.spans import spans_in_time
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Route, State
-from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.timing.bounds import PUNCTUAL, UNSURE, judge
 from sdvrp.recourse.timing.punctuality import is_punctual
+from sdvrp.support.compiled import inline, inner, optional
 
 
 @optional("day", otherwise=True)

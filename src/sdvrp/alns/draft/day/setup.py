@@ -3,13 +3,13 @@
 import numpy as np
 
 from sdvrp.alns.draft.state import Draft, Histories, Memo, Portion, Schedule, Span, Timing, Vehicle
-from sdvrp.arrays import Floats
-from sdvrp.compiled.records import Records, record, records
-from sdvrp.demand import Fixed, Tables
-from sdvrp.problem import Problem
+from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.problem import Problem
+from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.timing.bounds import risks
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, clockwork
-from sdvrp.working_day import WorkingDay
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled.records import Records, record, records
 
 _MEMOS, _BANDS = 2**18, 20_000
 _SURE_ENOUGH = 1 - 1e-6  # a load that curves take as safe still fails on one day in ten million

@@ -6,8 +6,8 @@ It sees a day with no reloads and the least demand, so a route that fails it is 
 import math
 
 from sdvrp.alns.draft.state import DEPOT, Span, State
-from sdvrp.compiled import inline, inner, optional
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE
+from sdvrp.support.compiled import inline, inner, optional
 
 Times = tuple[float, float, float]
 

@@ -8,7 +8,6 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from sdvrp.errors import InputError, SdvrpWarning
 from sdvrp.formats.files import PathLike, exists
 from sdvrp.formats.ids import loose
 from sdvrp.formats.options.read_options import ReadOptions, named_files
@@ -17,6 +16,7 @@ from sdvrp.formats.tables.companions import open_tables
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times.headings import ROLES as TIME_ROLES
 from sdvrp.formats.text import quoted
+from sdvrp.support.errors import InputError, SdvrpWarning
 
 _COLUMNS: tuple[str, ...] = (
     "id",

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats
 from sdvrp.formats.ids import some
 from sdvrp.formats.text import warn
+from sdvrp.support.arrays import Floats
 
 _FAR = 10  # times the usual distance from the middle
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from sdvrp.errors import InputError
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.numerals import Numerals, degrees
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import NUMBER, note, quoted, warn
+from sdvrp.support.errors import InputError
 
 GLOBE, PLANE = ("lon", "lat"), ("x", "y")
 _DEGREES = (("the longitude", "EW", 180), ("the latitude", "NS", 90))

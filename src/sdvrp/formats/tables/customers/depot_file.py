@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.files import exists, without_sheet
 from sdvrp.formats.ids import loose
 from sdvrp.formats.instance import Instance, require_one_depot
@@ -18,6 +17,7 @@ from sdvrp.formats.tables.customers.clues import Clues
 from sdvrp.formats.tables.customers.place_table import PlaceTable
 from sdvrp.formats.tables.customers.unused_columns import report_unused
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.errors import InputError
 
 
 def depot_table(options: ReadOptions) -> PlaceTable | None:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers
@@ -12,6 +11,7 @@ from sdvrp.formats.tables.customers import coordinates
 from sdvrp.formats.tables.customers.clues import Clues
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import note, quoted
+from sdvrp.support.errors import InputError
 
 _ROLES = ("id", "x", "y", "lat", "lon", "demand")
 _GOODS = {"crates", "boxes", "cartons", "parcels", "packages", "cages", "pallets", "cases", "kg"}

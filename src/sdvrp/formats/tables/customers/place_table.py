@@ -6,8 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, require_within_limit
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers
@@ -19,7 +17,9 @@ from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times.time_table import TimeTable
 from sdvrp.formats.text import has_digit, note, quoted, warn
-from sdvrp.problem import MAX_CUSTOMERS
+from sdvrp.model.problem import MAX_CUSTOMERS
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _MOST_ROWS = 2 * MAX_CUSTOMERS  # with room for subtotals
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
@@ -16,6 +15,7 @@ from sdvrp.formats.tables.customers.place_table import PlaceTable
 from sdvrp.formats.tables.sheets import Sheet
 from sdvrp.formats.tables.times.reader import read_times
 from sdvrp.formats.text import quoted, warn
+from sdvrp.support.errors import InputError
 
 
 def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> Instance:

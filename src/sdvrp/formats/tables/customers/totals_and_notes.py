@@ -3,11 +3,11 @@
 import math
 from contextlib import suppress
 
-from sdvrp.errors import InputError
 from sdvrp.formats.tables.headers import is_totals_label, words
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import has_digit, quoted, warn
+from sdvrp.support.errors import InputError
 
 
 def without_units(rows: list[Row], label: int) -> list[Row]:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.options.fleets import NO_LIMIT
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.headers import FLEET_ROLES
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import has_digit, note, quoted, warn
+from sdvrp.support.errors import InputError
 
 _VEHICLE = "(vehicles?|veh|trucks?|vans?|lorr(y|ies)|cars?|fleet|fahrzeuge?|vehicul[eo]s?|车辆)"
 _MONEY = "cost|price|charge|fee|rate|tariff|kosten|preis|cout|cust[oe]|eur|usd|gbp|成本|费"

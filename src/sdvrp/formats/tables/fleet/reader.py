@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import NO_LIMIT, StatedVehicle, checked_vehicle
@@ -16,6 +15,7 @@ from sdvrp.formats.tables.fleet.columns import FleetColumns, fleet_columns, has_
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import NUMBER, has_digit, located, quoted, require_usable, warn
+from sdvrp.support.errors import InputError
 
 _CURRENCY = re.compile(r"(?:R|US|NZ|A|C)?[$€£¥₩₹]|\b(?:EUR|USD|GBP|CHF|KRW|INR|CNY|JPY)\b")
 

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names, some
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.history.layouts import Layout, unexplained_columns
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.errors import InputError
 
 _NO_RECORD = {"", "-", "–", "—", "na", "n/a", "#n/a", "null"}
 

@@ -7,9 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.demand import Tables
-from sdvrp.errors import InputError
 from sdvrp.formats import units
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
@@ -20,6 +17,9 @@ from sdvrp.formats.tables.history.layouts import find_layout
 from sdvrp.formats.tables.history.orders import Order, read_orders
 from sdvrp.formats.tables.history.weekdays import labels_on, warn_of_quiet_days
 from sdvrp.formats.text import located, note, quoted, warn
+from sdvrp.model.demand import Tables
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _MUCH_MORE_VARIABLE = 2
 # Days times customers. Beyond it, the labels are no days that customers have in common.

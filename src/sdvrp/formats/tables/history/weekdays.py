@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.tables.dates import WEEKDAYS, Calendar
 from sdvrp.formats.text import quoted, warn
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 # A weekday is light if each of its days has less than this part of a usual day's orders.
 _LIGHT = 0.6

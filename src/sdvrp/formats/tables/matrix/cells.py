@@ -6,9 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.distances import distance_matrix
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.times import MINUTES_IN, UNIT_NAMED
@@ -17,6 +14,9 @@ from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import Unusable, has_digit, note, quoted, warn
+from sdvrp.model.distances import distance_matrix
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 _GAPS = dict.fromkeys(("", "-", "–", "—", "na", "n/a", "null"), np.nan)
 _GAPS |= dict.fromkeys(INFINITE, np.inf)

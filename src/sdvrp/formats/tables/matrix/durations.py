@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.arrays import Floats
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.options.times import length_of
@@ -13,6 +12,7 @@ from sdvrp.formats.tables.matrix.cells import DURATION, Minutes
 from sdvrp.formats.tables.matrix.reader import read_matrix
 from sdvrp.formats.tables.worksheet import shown
 from sdvrp.formats.text import warn
+from sdvrp.support.arrays import Floats
 
 _LONG_DRIVE = 480
 

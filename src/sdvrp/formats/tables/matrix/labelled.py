@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.tables.headers import locate_table
 from sdvrp.formats.tables.matrix.cells import Between, Quantity, prepare_row, read_cells
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import has_digit, quoted
+from sdvrp.support.errors import InputError
 
 
 class MismatchError(InputError):

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
@@ -20,6 +19,7 @@ from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times.headings import unit_in
 from sdvrp.formats.text import has_digit, note, quoted, require_usable, warn
+from sdvrp.support.errors import InputError
 
 _ENDS = {
     "from": "from origin orig source src start i o input von origine origen desde depart 起点",

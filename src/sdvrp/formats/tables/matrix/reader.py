@@ -5,9 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.distances import distance_matrix
-from sdvrp.errors import InputError
 from sdvrp.formats.instance import Instance, Rounding, nearest
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.roads import complete_roads
@@ -18,6 +15,9 @@ from sdvrp.formats.tables.matrix.pairs import read_pairs
 from sdvrp.formats.tables.matrix.unlabelled import read_unlabelled
 from sdvrp.formats.tables.sheets import Sheet
 from sdvrp.formats.text import quoted, warn
+from sdvrp.model.distances import distance_matrix
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 
 def read_distances(instance: Instance, options: ReadOptions) -> Floats:

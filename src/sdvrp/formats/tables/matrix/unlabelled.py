@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.arrays import Floats
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.tables.matrix import cells
@@ -15,6 +13,8 @@ from sdvrp.formats.tables.matrix.cells import Between, Quantity, is_figure, is_n
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import warn
+from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import InputError
 
 
 class _Line(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from math import nan
 from typing import NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.options.times import DAY, MINUTES_IN, hhmm, in_minutes, on_a_clock
 from sdvrp.formats.tables.dates import read_dates
 from sdvrp.formats.tables.times.time_table import Stated
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.errors import InputError
 
 _LAST_HOUR = 30  # of a day that runs into the next morning
 _MOSTLY = 0.8

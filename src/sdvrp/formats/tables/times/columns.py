@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.tables.times import cells
 from sdvrp.formats.tables.times.headings import ROLES, Heading, meaning
 from sdvrp.formats.tables.worksheet import shown
 from sdvrp.formats.text import Unusable, has_digit, note, quoted
+from sdvrp.support.errors import InputError
 
 _SAMPLE = 200
 _ENDS = ("from", "to", "von", "bis")

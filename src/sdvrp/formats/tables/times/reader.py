@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.errors import InputError
 from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.times import DAY, on_a_clock
 from sdvrp.formats.stated_times import StatedTimes
@@ -16,6 +15,7 @@ from sdvrp.formats.tables.times import cells
 from sdvrp.formats.tables.times.clock import Clock, Time
 from sdvrp.formats.tables.times.time_table import Stated, TimeTable
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.errors import InputError
 
 Place = tuple[TimeTable, Row]
 

@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from math import nan
 from typing import NamedTuple
 
-from sdvrp.errors import InputError
 from sdvrp.formats.ids import some
 from sdvrp.formats.options.times import MINUTES_IN, in_minutes, length_of
 from sdvrp.formats.tables.numerals import Numerals
@@ -15,6 +14,7 @@ from sdvrp.formats.tables.times.columns import time_columns
 from sdvrp.formats.tables.times.headings import unit_in
 from sdvrp.formats.tables.worksheet import shown
 from sdvrp.formats.text import quoted, require_usable, warn
+from sdvrp.support.errors import InputError
 
 
 class Stated(NamedTuple):

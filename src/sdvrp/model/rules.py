@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Literal
 
-from sdvrp.checks import number, whole_number
-from sdvrp.errors import InputError
-from sdvrp.options import Option, check_options
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InputError
+from sdvrp.support.options import Option, check_options
 
 RecourseRule = Literal["first-failure", "all-failures", "classical"]
 Measure = Literal["length", "driven", "duration", "load", "stops"]

@@ -9,9 +9,9 @@ from functools import partial
 
 import pytest
 
-from sdvrp.interrupts import deferred_interrupt
-from sdvrp.parallel.workers import Workers
-from tests.parallel import jobs
+from sdvrp.support.interrupts import deferred_interrupt
+from sdvrp.support.parallel.workers import Workers
+from tests.support.parallel import jobs
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from numbers import Real
 from typing import Any
 
-from sdvrp.errors import InputError
+from sdvrp.support.errors import InputError
 
 # Far beyond any real distance or quantity, and small enough that sums of squares stay finite.
 LARGEST_NUMBER = 1e15

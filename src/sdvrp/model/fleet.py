@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sdvrp.checks import LARGEST_NUMBER, number, whole_number
-from sdvrp.errors import InputError
+from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
+from sdvrp.support.errors import InputError
 
 MAX_CAPACITY = 1_000_000_000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sdvrp.result import Result
+from sdvrp.model.result import Result
 
 # Costs, and imbalances as a part of the routes' measures, that are this close count as equal.
 _COST_TIE, _IMBALANCE_TIE = 1e-10, 1e-13

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.arrays import Floats, frozen_array, refreeze
-from sdvrp.checks import LARGEST_NUMBER, number
-from sdvrp.errors import InputError
+from sdvrp.support.arrays import Floats, frozen_array, refreeze
+from sdvrp.support.checks import LARGEST_NUMBER, number
+from sdvrp.support.errors import InputError
 
 PUNCTUALITY = 0.9
 

@@ -9,9 +9,9 @@ from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from sdvrp.errors import InputError, SdvrpError, SdvrpWarning
-from sdvrp.interrupts import stopping_on
-from sdvrp.parallel.crew import Crew, Run, cancel
+from sdvrp.support.errors import InputError, SdvrpError, SdvrpWarning
+from sdvrp.support.interrupts import stopping_on
+from sdvrp.support.parallel.crew import Crew, Run, cancel
 
 try:
     import distributed

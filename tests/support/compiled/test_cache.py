@@ -8,8 +8,8 @@ from pathlib import Path
 import numba
 import pytest
 
-from sdvrp.compiled import kernel
-from sdvrp.compiled.cache import cache_on_disk
+from sdvrp.support.compiled import kernel
+from sdvrp.support.compiled.cache import cache_on_disk
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self
 
-from sdvrp.arrays import Floats
-from sdvrp.fleet import route_cost
-from sdvrp.plan import Plan
-from sdvrp.problem import Problem
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Floats
 
 Progress = Callable[[float | None, str], object]
 """Told now and then how much of a long job is done (0 to 1, or None if unknown), with a note."""

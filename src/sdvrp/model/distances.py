@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sdvrp.arrays import Floats
+from sdvrp.support.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 

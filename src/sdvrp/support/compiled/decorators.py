@@ -11,12 +11,12 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from sdvrp.compiled.cache import cache_on_disk
-from sdvrp.compiled.linking import FOR_INNER_FUNCTIONS, FOR_KERNELS
+from sdvrp.support.compiled.cache import cache_on_disk
+from sdvrp.support.compiled.linking import FOR_INNER_FUNCTIONS, FOR_KERNELS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 _INNER = {"no_cpython_wrapper": True, "pipeline_class": FOR_INNER_FUNCTIONS}
 
 
@@ -66,7 +66,7 @@ def _compile(function: Function, **choices: object) -> Function:
 @cache
 def _source_digest(subpackage: str) -> str:
     # numba notices a change only in a kernel's own file, not in those of the kernels it calls.
-    folders = sorted({_PACKAGE / name for name in ("compiled", "recourse", subpackage)})
+    folders = sorted({_PACKAGE / name for name in ("support/compiled", "recourse", subpackage)})
     files = [file for folder in folders for file in sorted(folder.rglob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sdvrp.checks import LARGEST_NUMBER, number
-from sdvrp.errors import InputError
+from sdvrp.support.checks import LARGEST_NUMBER, number
+from sdvrp.support.errors import InputError
 
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.int64]

@@ -9,8 +9,8 @@ from functools import partial
 import pytest
 
 import sdvrp
-from sdvrp.parallel.workers import Workers
-from tests.parallel import jobs
+from sdvrp.support.parallel.workers import Workers
+from tests.support.parallel import jobs
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 dask = pytest.importorskip("dask")
@@ -65,7 +65,7 @@ def test_ctrl_c_cancels_runs_that_wait_behind_the_work_of_others(client, tmp_pat
 
 
 def test_a_run_whose_client_has_closed_stops_in_silence(client):
-    from sdvrp.parallel.cluster import _listen
+    from sdvrp.support.parallel.cluster import _listen
 
     with distributed.Client(client.scheduler.address, set_as_default=False) as closing:
         halted, stop = distributed.Event(client=closing), threading.Event()
@@ -106,7 +106,7 @@ def test_ctrl_c_ends_the_wait_for_a_first_worker():
 
 
 def test_an_address_where_nothing_answers_is_one_clear_error(monkeypatch):
-    monkeypatch.setattr("sdvrp.parallel.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("sdvrp.support.parallel.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

@@ -9,10 +9,10 @@ from functools import partial
 from threading import Event
 from typing import Any
 
-from sdvrp.checks import whole_number
-from sdvrp.errors import InputError
-from sdvrp.interrupts import deferred_interrupt, interrupted_since, stopping_on
-from sdvrp.parallel.crew import Crew, Outcome, Run, cancel
+from sdvrp.support.checks import whole_number
+from sdvrp.support.errors import InputError
+from sdvrp.support.interrupts import deferred_interrupt, interrupted_since, stopping_on
+from sdvrp.support.parallel.crew import Crew, Outcome, Run, cancel
 
 Report = Callable[[float, str], object]
 """Told the share of the runs that have finished, with a note."""
@@ -72,10 +72,10 @@ class Workers:
         if (executor := self.executor) is not None:
             return nullcontext(Crew(lambda run: executor.submit(_Stoppable(run, stop)), cancel))
         if self.scheduler is not None:
-            from sdvrp.parallel.cluster import cluster
+            from sdvrp.support.parallel.cluster import cluster
 
             return cluster(self.scheduler)
-        from sdvrp.parallel.processes import processes
+        from sdvrp.support.parallel.processes import processes
 
         return processes(min(self.count, runs))
 

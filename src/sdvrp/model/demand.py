@@ -8,9 +8,9 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.arrays import Floats, frozen_array, refreeze
-from sdvrp.checks import number
-from sdvrp.errors import InputError
+from sdvrp.support.arrays import Floats, frozen_array, refreeze
+from sdvrp.support.checks import number
+from sdvrp.support.errors import InputError
 
 MAX_DISPERSION = 100_000
 # Convolution is quadratic in the length of a table. Larger quantities take a coarser unit.

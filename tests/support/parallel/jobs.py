@@ -3,8 +3,8 @@
 import os
 import signal
 
-from sdvrp.errors import InputError
-from sdvrp.interrupts import deferred_interrupt
+from sdvrp.support.errors import InputError
+from sdvrp.support.interrupts import deferred_interrupt
 
 
 def nothing():

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sdvrp import Front, evaluate
-from sdvrp.tradeoff import non_dominated
+from sdvrp.model.tradeoff import non_dominated
 from tests.recourse.cases import PLAN, rectangle
 
 

@@ -12,9 +12,9 @@ from contextlib import contextmanager
 from multiprocessing.connection import wait
 from typing import Any
 
-from sdvrp.errors import InputError, SdvrpError
-from sdvrp.interrupts import stopping_on
-from sdvrp.parallel.crew import Crew, Run
+from sdvrp.support.errors import InputError, SdvrpError
+from sdvrp.support.interrupts import stopping_on
+from sdvrp.support.parallel.crew import Crew, Run
 
 _MOST_PROCESSES_ON_WINDOWS = 61
 

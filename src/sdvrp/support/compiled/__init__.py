@@ -3,7 +3,7 @@
 It knows no routing, and imports nothing else of the package.
 """
 
-from sdvrp.compiled.decorators import (
+from sdvrp.support.compiled.decorators import (
     announcing_compilation,
     clock,
     inline,
@@ -12,7 +12,7 @@ from sdvrp.compiled.decorators import (
     kernel,
     thin,
 )
-from sdvrp.compiled.optional_parts import optional
+from sdvrp.support.compiled.optional_parts import optional
 
 __all__ = [
     "announcing_compilation",

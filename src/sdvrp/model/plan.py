@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sdvrp.checks import number, whole_number
-from sdvrp.errors import InputError
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InputError
 
 
 class Visit(NamedTuple):

@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from sdvrp.compiled.decorators import Function
+from sdvrp.support.compiled.decorators import Function
 
 
 def optional(part: str, otherwise: object = None) -> Callable[[Function], Function]:

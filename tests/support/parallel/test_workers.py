@@ -5,9 +5,9 @@ from functools import partial
 
 import pytest
 
-from sdvrp.errors import InputError, SdvrpError
-from sdvrp.parallel.workers import Workers
-from tests.parallel import jobs
+from sdvrp.support.errors import InputError, SdvrpError
+from sdvrp.support.parallel.workers import Workers
+from tests.support.parallel import jobs
 
 SQUARES = [partial(jobs.square_with_process, number) for number in range(6)]
 

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdvrp.arrays import Floats, frozen_array, refreeze
-from sdvrp.checks import number, whole_number
-from sdvrp.demand import Demand, Poisson
-from sdvrp.distances import distance_matrix
-from sdvrp.errors import InputError
-from sdvrp.fleet import Fleet, Vehicle, capacity_name, vehicle_types
-from sdvrp.plan import Route, VisitLike
-from sdvrp.rules import Rules
-from sdvrp.working_day import WorkingDay
+from sdvrp.model.demand import Demand, Poisson
+from sdvrp.model.distances import distance_matrix
+from sdvrp.model.fleet import Fleet, Vehicle, capacity_name, vehicle_types
+from sdvrp.model.plan import Route, VisitLike
+from sdvrp.model.rules import Rules
+from sdvrp.model.working_day import WorkingDay
+from sdvrp.support.arrays import Floats, frozen_array, refreeze
+from sdvrp.support.checks import number, whole_number
+from sdvrp.support.errors import InputError
 
 MAX_CUSTOMERS = 10_000
 

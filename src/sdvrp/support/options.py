@@ -10,7 +10,7 @@ from dataclasses import KW_ONLY, dataclass, fields
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from sdvrp.checks import one_of, switch
+from sdvrp.support.checks import one_of, switch
 
 
 @dataclass(frozen=True)

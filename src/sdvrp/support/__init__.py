@@ -1,0 +1,4 @@
+"""What knows no routing: errors, checks, options, interrupts, compilation and processes.
+
+It imports nothing else of the package.
+"""
