@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import chain, islice
 from pathlib import Path
+from statistics import mode
 from typing import NamedTuple
 
 from sdvrp.formats.encodings import decode
 from sdvrp.formats.files import read_bytes, split_sheet
 from sdvrp.formats.tables.workbook import Tab, is_workbook, tabs
-from sdvrp.formats.text import Unusable, quoted, raw_lines, require_usable, warn
+from sdvrp.formats.text import Unusable, has_digit, quoted, raw_lines, require_usable, warn
 from sdvrp.support.errors import InputError
 
 _DELIMITERS = "\t;,| "
@@ -158,11 +159,24 @@ def candidates(path: Path, contents: Contents) -> list[Sheet]:
         (each for each in _DELIMITERS if each in top),
         key=lambda each: 2 * sum(each in line for line in lines) < len(lines),
     )
+    if " " in present[1:] and _has_spaces_within_cells(lines, present[0]):
+        present.remove(" ")
     abrupt = not contents.endswith(("\n", "\r"))
     return [
         Sheet(str(path), each, partial(_split, path, contents, each), abrupt)
         for each in (stated[1] if stated and stated[1] != '"' else present or ",")
     ]
+
+
+def _has_spaces_within_cells(lines: list[str], delimiter: str) -> bool:
+    """Whether this delimiter gives a header as wide as the rows, and spaces do not."""
+    rows = [line.split(delimiter) for line in lines if delimiter in line]
+    width = mode(map(len, rows)) if rows else 0
+    header = next((row for row in rows if len(row) == width), None)
+    if header is None or 2 * sum(map(has_digit, header)) >= width:
+        return False
+    words = len(delimiter.join(header).split())
+    return words < width or words != mode(len(line.split()) for line in lines)
 
 
 def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
