@@ -4,6 +4,7 @@ import os
 import signal
 import socket
 import threading
+from contextlib import nullcontext
 from functools import partial
 
 import pytest
@@ -68,9 +69,48 @@ def test_a_run_whose_client_has_closed_stops_in_silence(client):
     from sdvrp.support.parallel.cluster import _listen
 
     with distributed.Client(client.scheduler.address, set_as_default=False) as closing:
-        halted, stop = distributed.Event(client=closing), threading.Event()
-    _listen(halted, stop)
+        wanted, stop = distributed.Event(client=closing), threading.Event()
+        wanted.set()
+    _listen(wanted, stop)
+    distributed.Event(wanted.name, client).clear()
     assert stop.is_set()
+
+
+def leftovers(client):
+    """What a scheduler keeps for as long as it lives, unless a client clears it."""
+
+    def names(dask_scheduler):
+        return {*dask_scheduler.extensions["events"]._events, *dask_scheduler.task_metadata}
+
+    return client.run_on_scheduler(names)
+
+
+@pytest.mark.parametrize("ending", ["finished", "ctrl-c", "error"])
+def test_a_call_leaves_nothing_on_the_scheduler(client, tmp_path, ending):
+    workers, before = Workers(scheduler=client.scheduler.address), leftovers(client)
+    seen, marker = set(), tmp_path / "begun"
+
+    def has_begun():
+        seen.update(leftovers(client) - before)
+        return marker.exists()
+
+    runs = {
+        "finished": [partial(jobs.square_with_process, 3)] * 3,
+        "ctrl-c": [partial(jobs.until_stopped, marker)] * 5,
+        "error": [jobs.refuse],
+    }[ending]
+    with pytest.raises(sdvrp.InputError) if ending == "error" else nullcontext():
+        jobs.run_all(workers, runs, progress=jobs.ctrl_c_when(has_begun))
+    assert seen
+    assert leftovers(client) == before
+
+
+def test_a_run_that_begins_after_its_call_has_ended_does_nothing_and_leaves_nothing(client):
+    from sdvrp.support.parallel.cluster import _work
+
+    before = leftovers(client)
+    assert client.submit(_work, jobs.refuse, "ended", "ended-0").result() is None
+    assert leftovers(client) == before
 
 
 def test_an_error_comes_back_as_itself(client):

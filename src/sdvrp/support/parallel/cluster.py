@@ -6,7 +6,7 @@ import uuid
 import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 from sdvrp.support.errors import InputError, SdvrpError, SdvrpWarning
@@ -31,8 +31,8 @@ def cluster(address: str) -> Iterator[Crew]:
             message = f"the scheduler at {address} has no workers yet; waiting for one"
             warnings.warn(message, SdvrpWarning, stacklevel=1)
         try:
-            tasks = _Tasks(client)
-            yield Crew(tasks.submit, tasks.halt)
+            with closing(_Tasks(client)) as tasks:
+                yield Crew(tasks.submit, tasks.halt)
         except distributed.KilledWorker:
             raise SdvrpError(f"one run lost several workers of {address}: see their logs") from None
         except (CancelledError, distributed.comm.CommClosedError):
@@ -51,41 +51,54 @@ def _connect(address: str) -> Any:
 class _Tasks:
     """The runs of one call. Dask drops the outcome of a cancelled task, even of one under way.
 
-    So each run signs in at the scheduler and then looks for the halt, while the client announces
-    the halt and then looks at who signed in. Any run that it cancels would have done nothing.
+    So each run signs in and then looks whether it is still wanted, while the client withdraws the
+    call and then looks at who signed in. Any run that it cancels would have done nothing.
+
+    Both signs are events, which the scheduler keeps only while they are set.
     """
 
     def __init__(self, client: Any) -> None:
         self._client = client
-        self._halted = distributed.Event(f"sdvrp-{uuid.uuid4().hex}", client)
-        self._tasks: dict[Future[Any], tuple[int, Any]] = {}
+        self._wanted = distributed.Event(f"sdvrp-{uuid.uuid4().hex}", client)
+        self._tasks: dict[Future[Any], tuple[Any, Any]] = {}
+        self._wanted.set()
 
     def submit(self, run: Run[Any]) -> Future[Any]:
+        begun = distributed.Event(f"{self._wanted.name}-{len(self._tasks)}", self._client)
         # An executor each, to cancel by: `Future.cancel` logs an error if the task has just ended.
-        number, executor = len(self._tasks), self._client.get_executor(pure=False)
-        future = executor.submit(_work, run, self._halted.name, number)
-        self._tasks[future] = number, executor
+        executor = self._client.get_executor(pure=False)
+        future = executor.submit(_work, run, self._wanted.name, begun.name)
+        self._tasks[future] = begun, executor
         return future
 
     def halt(self, unfinished: Iterable[Future[Any]]) -> None:
         if self._client.status != "running":
             cancel(unfinished)
             return
-        self._halted.set()
-        begun = self._client.get_metadata(self._halted.name, {}) if self._client.nthreads() else {}
-        for number, executor in (self._tasks[future] for future in unfinished):
-            if str(number) not in begun:
+        self._wanted.clear()
+        has_workers = self._client.nthreads()
+        for begun, executor in (self._tasks[future] for future in unfinished):
+            if not (has_workers and begun.is_set()):
                 executor.shutdown(wait=False)
 
+    def close(self) -> None:
+        """Leave nothing on the scheduler. A run that signs in after this signs out by itself."""
+        if self._client.status == "running":
+            with suppress(OSError):  # the scheduler has just been lost
+                self._wanted.clear()
+                for begun, _ in self._tasks.values():
+                    begun.clear()
 
-def _work(run: Run[Any], call: str, number: int) -> Any:
+
+def _work(run: Run[Any], call: str, name: str) -> Any:
     client = distributed.get_client()
-    client.set_metadata([call, str(number)], True)
-    halted = distributed.Event(call, client)
-    if halted.is_set():
+    wanted, begun = distributed.Event(call, client), distributed.Event(name, client)
+    begun.set()
+    if not wanted.is_set():
+        begun.clear()
         return None
     stop = threading.Event()
-    threading.Thread(target=_listen, args=(halted, stop), daemon=True).start()
+    threading.Thread(target=_listen, args=(wanted, stop), daemon=True).start()
     try:
         with stopping_on(stop):
             return run()
@@ -93,9 +106,9 @@ def _work(run: Run[Any], call: str, number: int) -> Any:
         stop.set()
 
 
-def _listen(halted: Any, stop: threading.Event) -> None:
+def _listen(wanted: Any, stop: threading.Event) -> None:
     # A closing client raises errors of many kinds. Without it, nobody waits for this run.
     with suppress(Exception):
-        while not stop.wait(_LISTEN_SECONDS) and not halted.is_set():
+        while not stop.wait(_LISTEN_SECONDS) and wanted.is_set():
             pass
     stop.set()
