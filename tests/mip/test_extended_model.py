@@ -114,6 +114,12 @@ def odd_domain(model):
     model.added = pyo.Constraint(expr=model.w[0] == model.choice)
 
 
+def tiny_factor(model):
+    """Without its right side, which can reach 1,000, the row would leave no plan."""
+    model.budget = pyo.Var(bounds=(0, 1e13))
+    model.added = pyo.Constraint(expr=sum(model.w[:]) <= 1e-10 * model.budget)
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -121,6 +127,7 @@ def odd_domain(model):
         (disjunction, "added.* is a Disjunct"),
         (logical, "added is a LogicalConstraint"),
         (odd_domain, "the domain of choice"),
+        (tiny_factor, "in added, the factor of budget is too small"),
         (adding(lambda m: pyo.Objective(expr=m.w[0])), "added is a second objective"),
         (adding(lambda m: pyo.Constraint(expr=m.cost >= 300)), "added uses .*only estimates"),
         (adding(lambda m: pyo.Constraint(expr=m.sigma <= 3)), "added uses sigma"),

@@ -3,14 +3,18 @@ import subprocess
 import sys
 import threading
 
+import highspy
 import numpy as np
 import pytest
 
-from sdvrp.mip.highs import add_rows, new_highs, run_mip, set_integer, watch_mip
+import sdvrp
+from sdvrp.mip.highs import Highs, Refused, add_rows, run_mip, set_integer, watch_mip
+from sdvrp.mip.pool import PooledRoutes
+from sdvrp.mip.proof import NUMERICAL_TROUBLE
 
 
 def binary_program(matrix, right, costs):
-    highs, columns = new_highs(presolve="off"), np.arange(len(costs))
+    highs, columns = Highs(presolve="off"), np.arange(len(costs))
     highs.addVars(len(costs), np.zeros(len(costs)), np.ones(len(costs)))
     highs.changeColsCost(len(costs), columns, np.array(costs, dtype=float))
     add_rows(highs, right, right, matrix)
@@ -22,6 +26,56 @@ def binary_program(matrix, right, costs):
 def test_a_cutoff_below_the_optimum_is_all_that_is_proven(cutoff, bound):
     """Choose one of two columns, which cost 3 and 5."""
     assert run_mip(binary_program(np.ones((1, 2)), np.ones(1), [3, 5]), cutoff=cutoff) == bound
+
+
+@pytest.mark.parametrize("option", [{"mip_find_nothing": False}, {"time_limit": -1.0}], ids=str)
+def test_an_option_that_highs_refuses_is_named(option):
+    with pytest.raises(sdvrp.SdvrpError, match=f"refuses the option {min(option)} = "):
+        Highs(**option)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda highs: add_rows(highs, np.zeros(1), np.ones(1), np.array([[1e16, 1]])),
+        lambda highs: highs.addCols(1, [1.0], [0.0], [1.0], 1, [0], [7], [1.0]),
+        lambda highs: highs.changeColBounds(2, 1, 1),
+        lambda highs: highs.getCols(1, [2]),
+    ],
+    ids=["a huge entry", "no such row", "no such column", "a status among other answers"],
+)
+def test_a_change_that_highs_refuses_raises(change):
+    with pytest.raises(Refused):
+        change(binary_program(np.ones((1, 2)), np.ones(1), [3, 5]))
+
+
+def refuse(monkeypatch, method):
+    monkeypatch.setattr(highspy.Highs, method, lambda *_: highspy.HighsStatus.kError)
+
+
+@pytest.mark.parametrize(
+    ("formulation", "method"),
+    [("routes", each) for each in ("addRows", "addCols", "changeColsIntegrality", "run")]
+    + [("compact", each) for each in ("addRows", "addVars", "changeColsCost", "run")],
+)
+def test_no_proof_rests_on_a_call_that_failed(formulation, method, monkeypatch):
+    """R-5's optimum is from a complete listing."""
+    refuse(monkeypatch, method)
+    result = sdvrp.exact(sdvrp.read("R-5", share_steps=1), formulation=formulation)
+    assert (result.status, result.reason) == ("unknown", NUMERICAL_TROUBLE)
+    assert result.bound < 200.590622
+
+
+@pytest.mark.parametrize("method", ["addCols", "run"])
+def test_a_pool_that_highs_fails_on_gives_no_plan(method, monkeypatch):
+    def cover():
+        customers, vehicles = np.arange(1, 6)[:, None], np.zeros((5, 1), int)
+        pool = PooledRoutes(sdvrp.read("R-5"), customers, vehicles, np.ones(5), math.inf)
+        return pool.cheapest_cover(9)
+
+    assert cover().tolist() == [0, 1, 2, 3, 4]
+    refuse(monkeypatch, method)
+    assert cover() is None
 
 
 def test_a_run_that_is_given_up_ends():
@@ -44,7 +98,7 @@ def test_a_run_that_is_given_up_ends():
 
 THREADS = """
 import multiprocessing, os, sys, highspy, sdvrp
-from sdvrp.mip.highs import new_highs
+from sdvrp.mip.highs import Highs
 
 def theirs():
     highs = highspy.Highs()
@@ -56,7 +110,7 @@ def theirs():
 def ours():
     assert sdvrp.exact(sdvrp.read("R-5", share_steps=1)).status == "optimal"
 
-assert new_highs().getOptions().threads == 1
+assert Highs().getOptions().threads == 1
 ours(), theirs(), ours(), theirs()
 if hasattr(os, "fork"):
     child = multiprocessing.get_context("fork").Process(target=ours, daemon=True)

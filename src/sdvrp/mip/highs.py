@@ -4,27 +4,31 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 import highspy
 import numpy as np
 
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
 from sdvrp.support.arrays import Floats
+from sdvrp.support.errors import SdvrpError
 
-Highs = Any
 Status = highspy.HighsModelStatus
 
 # No model here is unbounded.
 _NOTHING_BELOW_CUTOFF = Status.kInfeasible, Status.kUnboundedOrInfeasible, Status.kObjectiveBound
 # Presolve takes longer than it saves on these models.
 FOR_PROOFS = {"presolve": "off", "mip_feasibility_tolerance": 1e-7}
+DROPPED_ENTRY = 1e-9
 _SECONDS_BETWEEN_NEWS = 0.05
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 1e-8,
     "mip_abs_gap": 0.0,
+    "small_matrix_value": DROPPED_ENTRY,
     # These heuristics, and the analytic centre, run for seconds without asking whether to stop.
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
@@ -34,12 +38,37 @@ _OPTIONS = {
 }
 
 
-def new_highs(**options: object) -> Highs:
-    """A silent solver. An option that this release of HiGHS lacks has no effect."""
-    highs = highspy.Highs()
-    for name, value in (_OPTIONS | options).items():
-        highs.setOptionValue(name, value)
-    return highs
+class Refused(Stopped):
+    """HiGHS did not do as it was asked, so its model is no longer the one that we mean."""
+
+
+class Highs:
+    """A silent `highspy.Highs` whose methods raise Refused where they would return an error.
+
+    A warning passes. It means a run that met a limit, bounds that cross and so leave no solution,
+    or an entry of at most `DROPPED_ENTRY`, which matters only for a variable that can be huge.
+    """
+
+    def __init__(self, **options: object) -> None:
+        self._highs = highspy.Highs()
+        self.set_options(**_OPTIONS | options)
+
+    def set_options(self, **options: object) -> None:
+        for name, value in options.items():
+            if self._highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                raise SdvrpError(f"HiGHS {self.version()} refuses the option {name} = {value!r}")
+
+    def __getattr__(self, name: str) -> Any:
+        member = getattr(self._highs, name)
+        return partial(_checked, member) if callable(member) else member
+
+
+def _checked(method: Callable[..., Any], *arguments: object) -> Any:
+    answer = method(*arguments)
+    status = answer[0] if isinstance(answer, tuple) else answer
+    if isinstance(status, highspy.HighsStatus) and status == highspy.HighsStatus.kError:
+        raise Refused(NUMERICAL_TROUBLE)
+    return answer
 
 
 def add_rows(highs: Highs, lower: Floats, upper: Floats, matrix: Floats | None = None) -> None:
@@ -52,6 +81,11 @@ def add_rows(highs: Highs, lower: Floats, upper: Floats, matrix: Floats | None =
 
 def set_integer(highs: Highs, columns: Any, integer: bool = True) -> None:
     highs.changeColsIntegrality(len(columns), columns, np.full(len(columns), integer, np.uint8))
+
+
+def suggest_basis(highs: Highs, basis: Any) -> None:
+    with suppress(Refused):  # the next run only takes longer
+        highs.setBasis(basis)
 
 
 def solution(highs: Highs) -> Floats | None:
@@ -67,9 +101,12 @@ def run(highs: Highs, meanwhile: Callable[[], object] = lambda: None) -> Any:
     of threads but its first and does not survive a fork, so ours must not be the caller's.
     """
 
-    def solve() -> None:
+    def solve() -> Any:
         try:
             highs.run()
+            return highs.getModelStatus()
+        except Refused:
+            return Status.kSolveError
         finally:
             highs.clearCallbacks()
 
@@ -78,14 +115,12 @@ def run(highs: Highs, meanwhile: Callable[[], object] = lambda: None) -> Any:
     executor.shutdown(wait=False)
     while not wait([running], _SECONDS_BETWEEN_NEWS).done:
         meanwhile()
-    running.result()
-    return highs.getModelStatus()
+    return running.result()
 
 
 def run_lp(highs: Highs, *, cutoff: float, check: Callable[[], object]) -> float:
     """The LP's optimum, or `cutoff` if that is lower, or −∞ if HiGHS failed. `check` may raise."""
-    highs.setOptionValue("objective_bound", cutoff)
-    highs.setOptionValue("time_limit", math.inf)
+    highs.set_options(objective_bound=cutoff, time_limit=math.inf)
     with _interrupting(highs.cbSimplexInterrupt):
         status = run(highs, check)
     if status == Status.kOptimal:
@@ -101,8 +136,7 @@ def run_mip(
     meanwhile: Callable[[], object] = lambda: None,
 ) -> float:
     """Look for solutions below `cutoff`. Returns a lower bound, valid however the run ends."""
-    highs.setOptionValue("objective_bound", cutoff)
-    highs.setOptionValue("time_limit", max(seconds, 0.0))
+    highs.set_options(objective_bound=cutoff, time_limit=max(seconds, 0.0))
     status = run(highs, meanwhile)
     if status in _NOTHING_BELOW_CUTOFF:
         return cutoff

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.mip.highs import Highs, add_rows, new_highs, set_integer
+from sdvrp.mip.highs import Highs, add_rows, set_integer
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.plan import Route, Visit
 from sdvrp.model.problem import Problem, driven_by, vehicle_of
@@ -102,7 +102,7 @@ class Partition:
 
     def model(self, items: Integers, costs: Floats, **options: object) -> Highs:
         """The integer program over these columns."""
-        highs, columns = new_highs(**options), np.arange(len(items))
+        highs, columns = Highs(**options), np.arange(len(items))
         add_rows(highs, self.lower, self.upper)
         self.add_columns(highs, items, costs)
         # A route that holds half a customer and nothing else can be its own partner.

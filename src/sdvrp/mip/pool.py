@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sdvrp.mip.highs import Status, add_rows, new_highs, run, run_mip, solution
+from sdvrp.mip.highs import Highs, Refused, Status, add_rows, run, run_mip, solution
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Floats, Integers
@@ -38,7 +38,10 @@ class PooledRoutes:
         types = np.where(vehicles < 0, 0, self.partition.first_vehicle + vehicles)
         self.items, self.unit = np.hstack([customers, types]), float(np.median(costs)) / 100 or 1.0
         self.costs = costs / self.unit
-        bound, excess = _relax(self.partition, self.items, self.costs, deadline)
+        try:
+            bound, excess = _relax(self.partition, self.items, self.costs, deadline)
+        except Refused:  # the search goes on without it
+            bound, excess = -math.inf, np.zeros(len(costs))
         self.bound, self.excess = bound * self.unit, excess * self.unit
 
     def cheapest_cover(self, cutoff: float) -> Integers | None:
@@ -51,7 +54,10 @@ class PooledRoutes:
             # Those from the best plans hold a solution, and those that the LP likes hold surprises.
             liked = useful[np.argsort(self.excess[useful], kind="stable")]
             picked, started = np.union1d(useful[:count], liked[:count]), clock()
-            highs = self.partition.model(items[picked], costs[picked], **_QUICK)
+            try:
+                highs = self.partition.model(items[picked], costs[picked], **_QUICK)
+            except Refused:
+                break
             run_mip(highs, cutoff=cutoff / self.unit, seconds=deadline - clock())
             values = solution(highs)
             if values is not None and self.unit * values @ costs[picked] < cutoff:
@@ -73,7 +79,7 @@ def _relax(
     partition: Partition, items: Integers, costs: Floats, deadline: float
 ) -> tuple[float, Floats]:
     """The LP's bound and the reduced costs. A column enters once it would help."""
-    highs, outside = new_highs(presolve="off"), np.ones(len(costs), dtype=bool)
+    highs, outside = Highs(presolve="off"), np.ones(len(costs), dtype=bool)
     add_rows(highs, partition.lower, partition.upper)
     entering, excess = (
         np.arange(min(len(costs), _FIRST_COLUMNS + 4 * partition.problem.size)),
@@ -82,7 +88,7 @@ def _relax(
     while len(entering):
         outside[entering] = False
         partition.add_columns(highs, items[entering], costs[entering])
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(deadline - clock(), 0))
+        highs.set_options(time_limit=highs.getRunTime() + max(deadline - clock(), 0))
         status = run(highs)
         if status == Status.kInfeasible and outside.any():
             entering = np.flatnonzero(outside)[: 3 * (~outside).sum()]

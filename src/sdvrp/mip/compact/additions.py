@@ -10,6 +10,7 @@ import pyomo.environ as pyo
 
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.mip.compact.link import Row, as_row
+from sdvrp.mip.highs import DROPPED_ENTRY
 from sdvrp.model.result import Result
 from sdvrp.support.errors import InputError
 
@@ -71,9 +72,14 @@ class Additions:
             if _is_among(part, estimates):
                 raise InputError(f"{name} uses {part.name}, which the model only estimates")
         row = as_row(constraint, name)
-        for variable in row.variables:
+        for variable, factor in zip(row.variables, row.factors, strict=True):
             if not (variable.is_continuous() or variable.is_integer()):
                 raise InputError(f"the domain of {variable.name} must be a range")
+            if variable not in model.original.variables and _is_lost(variable, factor):
+                raise InputError(
+                    f"in {name}, the factor of {variable.name} is too small for HiGHS "
+                    "beside the others: give that variable a larger unit"
+                )
         if model.horizon < math.inf and self._needs_long_routes(row):
             raise InputError(
                 f"{name} favours long routes, and the model shortens roads to {model.horizon:g}: "
@@ -134,6 +140,12 @@ def _relations(variable: Any, lower: float | None, upper: float | None) -> Itera
         yield variable >= variable.lb
     if variable.ub not in (None, upper):
         yield variable <= variable.ub
+
+
+def _is_lost(variable: Any, factor: float) -> bool:
+    """Whether HiGHS would drop this term, though it could count."""
+    largest = max(math.inf if bound is None else abs(bound) for bound in variable.bounds)
+    return 0 < abs(factor) <= DROPPED_ENTRY and abs(factor) * largest > _TOLERANCE / 10
 
 
 def _parts(expression: Any) -> Iterator[Any]:

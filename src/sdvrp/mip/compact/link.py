@@ -15,8 +15,7 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 from sdvrp.mip.compact.constraints import Model
-from sdvrp.mip.highs import FOR_PROOFS, new_highs, set_integer
-from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
+from sdvrp.mip.highs import FOR_PROOFS, Highs, set_integer, suggest_basis
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InputError
 
@@ -79,7 +78,7 @@ class Link:
     """Holds the LP. It is an integer program only within `as_mip`."""
 
     def __init__(self, model: Model) -> None:
-        self.highs = new_highs(**FOR_PROOFS)
+        self.highs = Highs(**FOR_PROOFS)
         self._model = model
         self._variables: list[Any] = []
         self._columns: dict[int, int] = {}
@@ -108,7 +107,7 @@ class Link:
             start.row_status = [rows.get(id(each), _BASIC) for each, _ in self._rows]
             start.col_status = columns + [_AT_BOUND] * (len(self._variables) - len(columns))
             start.valid = start.alien = True
-            self.highs.setBasis(start)
+            suggest_basis(self.highs, start)
 
     def minimise(self, objective: Any) -> None:
         terms = generate_standard_repn(objective, quadratic=False)
@@ -145,9 +144,9 @@ class Link:
         set_integer(self.highs, integers)
         self.highs.changeColsBounds(len(unused), unused, lower, lower)
         is_small = len(self._variables) - len(unused) < _MOST_TO_PRESOLVE
-        self.highs.setOptionValue("presolve", "on" if presolve and is_small else "off")
+        self.highs.set_options(presolve="on" if presolve and is_small else "off")
         yield
-        self.highs.setOptionValue("presolve", "off")
+        self.highs.set_options(presolve="off")
         self.highs.changeColsBounds(len(unused), unused, lower, upper)
         set_integer(self.highs, integers, False)
 
@@ -165,9 +164,7 @@ class Link:
             values += row.factors
             self._rows.append((constraint, constraint.expr))
         self._add_columns()
-        rows = len(starts), lower, upper, len(columns), starts, columns, values
-        if self.highs.addRows(*rows) == highspy.HighsStatus.kError:
-            raise Stopped(NUMERICAL_TROUBLE)
+        self.highs.addRows(len(starts), lower, upper, len(columns), starts, columns, values)
 
     def _columns_of(self, variables: list[Any]) -> list[int]:
         for variable in variables:
@@ -182,5 +179,4 @@ class Link:
         lower, upper = np.where(np.isnan(bounds), [-math.inf, math.inf], bounds).T
         whole = [variable.is_integer() for variable in new]
         lower, upper = np.where(whole, [np.ceil(lower), np.floor(upper)], [lower, upper])
-        if self.highs.addVars(len(new), lower, upper) == highspy.HighsStatus.kError:
-            raise Stopped(NUMERICAL_TROUBLE)
+        self.highs.addVars(len(new), lower, upper)

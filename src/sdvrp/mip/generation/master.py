@@ -12,7 +12,7 @@ import numpy as np
 from sdvrp.mip.generation.arc_rows import ArcRows
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.subset_rows import Flags, SubsetRows
-from sdvrp.mip.highs import Status, add_rows, new_highs, run_lp
+from sdvrp.mip.highs import Highs, add_rows, run_lp, suggest_basis
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
 from sdvrp.mip.routes.listing import Columns, stack
 from sdvrp.support.arrays import Floats, Integers
@@ -83,7 +83,7 @@ class Master:
         once, cuts = np.ones(network.problem.size), np.ones(len(node.cuts.subsets))
         self._lower = np.r_[once, node.rows.lower, -math.inf * cuts]
         self._upper = np.r_[once, node.rows.upper, cuts]
-        self._highs = new_highs(presolve="off", simplex_scale_strategy=0)
+        self._highs = Highs(presolve="off", simplex_scale_strategy=0)
         add_rows(self._highs, self._lower, self._upper)
         unmet = np.eye(len(self._lower))[self._lower > 0]
         self._add_columns(np.full(len(unmet), _PENALTY_IN_UNITS), unmet)
@@ -103,10 +103,9 @@ class Master:
         return len(paths.costs) > 0
 
     def solve(self) -> Duals:
-        self._run(_DUAL if self.value == math.inf else _PRIMAL)
-        if self._highs.getModelStatus() != Status.kOptimal:
+        if math.isinf(self._run(_DUAL if self.value == math.inf else _PRIMAL)):
             self._highs.clearSolver()
-            if self._run(_DUAL) in (math.inf, -math.inf):
+            if math.isinf(self._run(_DUAL)):
                 raise Stopped(NUMERICAL_TROUBLE)
         self.value, found = self._highs.getObjectiveValue() * self.unit, self._highs.getSolution()
         self._values, self._reduced = np.array(found.col_value), np.array(found.col_dual)
@@ -153,12 +152,12 @@ class Master:
         add_rows(highs, row.lower, row.upper, np.r_[np.zeros(self._first), entries][None])
         value = self._run(_DUAL, self._proof.objective / self.unit)
         highs.deleteRows(1, np.array([len(self._lower)]))
-        highs.setBasis(basis)
+        suggest_basis(highs, basis)
         return value * self.unit
 
     def _run(self, simplex: int, cutoff: float = math.inf) -> float:
         self._proof.check()
-        self._highs.setOptionValue("simplex_strategy", simplex)
+        self._highs.set_options(simplex_strategy=simplex)
         return run_lp(self._highs, cutoff=cutoff, check=self._proof.check)
 
     def _visits(self, paths: Integers) -> tuple[Integers, Flags]:

@@ -6,8 +6,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from sdvrp.mip.highs import Highs, add_rows, new_highs, run
+from sdvrp.mip.highs import Highs, Status, add_rows, run
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
 from sdvrp.mip.routes.listing import Columns, Measured, stack
 from sdvrp.recourse.limits import load_limit, most_vehicles
@@ -123,7 +124,7 @@ class Relaxation:
 
     def _restart(self, active: Columns | Measured) -> None:
         """A fresh LP. Its first columns make up for unmet rows, so that it is always feasible."""
-        partition, self._highs = self.partition, new_highs(presolve="off")
+        partition, self._highs = self.partition, Highs(presolve="off")
         rows = np.flatnonzero(partition.lower > 0)
         self._first = count = 1 + len(rows)
         add_rows(self._highs, partition.lower, partition.upper)
@@ -150,8 +151,13 @@ class Relaxation:
         self._solve()
 
     def _solve(self) -> None:
-        self._proof.check()
-        run(self._highs)
+        """Any prices will do, optimal or not. A run that fails leaves none."""
+        for _ in range(2):
+            self._proof.check()
+            if run(self._highs) != Status.kSolveError:
+                return
+            self._highs.clearSolver()
+        raise Stopped(NUMERICAL_TROUBLE)
 
     def _sift(self) -> bool:
         """Solve the LP over the shortlist. False if no column had to enter."""
