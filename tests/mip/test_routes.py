@@ -5,6 +5,7 @@ import pytest
 
 import sdvrp
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.routes import counting
 from sdvrp.mip.routes.counting import count_routes
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
 from sdvrp.mip.routes.listing import list_routes
@@ -28,6 +29,25 @@ def test_the_count_is_close_to_the_list_and_never_above():
     problem = sdvrp.read("R-25")
     listed = len(list_routes(Partition(problem), lambda _: None).costs)
     assert 0.97 * listed < count_routes(problem, 10**9) <= listed
+
+
+def with_capacities(capacities):
+    fleet = [sdvrp.Vehicle(capacity) for capacity in capacities]
+    return sdvrp.Problem(demand=[31, 17, 44, 26, 38], fleet=fleet, distances=1 - np.eye(6))
+
+
+def test_the_count_for_a_varied_fleet_is_close_to_the_list_and_never_above():
+    problem = with_capacities([*range(30, 70), 30, 30, 69])
+    listed = len(list_routes(Partition(problem), lambda _: None).costs)
+    assert 0.95 * listed < count_routes(problem, 10**9) <= listed
+
+
+def test_the_work_of_counting_does_not_grow_with_the_fleet(monkeypatch):
+    """It comes before any glance at the clock."""
+    counted = []
+    monkeypatch.setattr(counting, "_count", lambda _, capacity, *__: counted.append(capacity) or 1)
+    assert count_routes(with_capacities([*range(1, 5001)] * 2), 10**9) == 10_000
+    assert len(counted) <= 16
 
 
 def test_three_pairs_at_a_half_are_cut_off():

@@ -12,6 +12,7 @@ from sdvrp import InputError, Plan, Problem, SdvrpWarning, Tables, Vehicle, exac
 from sdvrp.mip.fronts import exact_front
 from sdvrp.mip.routes import solver as routes_solver
 from sdvrp.mip.solver import choose_formulation
+from sdvrp.solving.head_start import exact_from_search
 
 # R101's first five customers: the cheapest of all plans, from a complete listing.
 R5_OPTIMUM = 200.590622
@@ -121,6 +122,7 @@ HISTORY = Problem(demand=Tables([[0.5, 0.5]]), capacity=1, distances=1 - np.eye(
 NO_ROAD = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1, 0]])
 TWO_MARKS = Problem(demand=[1, 1], capacity=9, distances=[[0, 1, 1], [1, 0, 1e9], [1, 1e8, 0]])
 LARGE = Problem(demand=np.ones(1001), capacity=50, coordinates=np.zeros((1002, 2)))
+EVERY_SIZE = Problem(demand=[1], fleet=dict.fromkeys(range(1, 1002)), distances=1 - np.eye(2))
 COMPACT = {"formulation": "compact", "alpha": 0.5}
 
 
@@ -143,12 +145,19 @@ def with_fleet(*vehicles, day=None):
         (HISTORY, {"formulation": "routes", "memory_gb": 1e-7}, "too many to list in 1e-07 GB"),
         (NO_ROAD, {"formulation": "other"}, "formulation must be one of"),
         (NO_ROAD, {"seconds": -1}, "seconds must be"),
+        (EVERY_SIZE, {"seconds": 5}, "limit on time with 1,001 different capacities"),
         (NO_ROAD, {"alpha": 2}, "alpha must be"),
     ],
 )
 def test_refusals(problem, options, message):
     with pytest.raises(InputError, match=message):
         exact(problem, **options)
+
+
+@pytest.mark.parametrize("prove", [exact_from_search, exact_front])
+def test_a_limit_that_cannot_be_kept_is_refused_before_any_work(prove):
+    with pytest.raises(InputError, match="1,001 different capacities"):
+        prove(EVERY_SIZE, seconds=5, progress=lambda *_: pytest.fail("the work began"))
 
 
 def test_a_list_that_outgrows_its_count_gives_way_to_generation_or_stops(r5, monkeypatch):

@@ -12,7 +12,7 @@ from sdvrp.mip.balance.goals import Wanted, sigma_limit
 from sdvrp.mip.balance.tree import Tree
 from sdvrp.mip.least_cost import cheapest_plan
 from sdvrp.mip.partition import Partition
-from sdvrp.mip.proof import Budget, Stopped
+from sdvrp.mip.proof import Budget, Stopped, require_keepable
 from sdvrp.mip.routes.counting import count_routes
 from sdvrp.mip.routes.listing import list_measured_routes
 from sdvrp.mip.solver import MEMORY_GB
@@ -35,6 +35,7 @@ def exact_front(
     problem: Problem, *, seconds: float | None = None, progress: Progress | None = None
 ) -> Front:
     """Every non-dominated plan. At `seconds` or Ctrl-C, those found, with `proven` false."""
+    require_keepable(problem, seconds)
     require_possible(problem)
     proven = False
     with deferred_interrupt() as interrupt, suppress(Stopped):

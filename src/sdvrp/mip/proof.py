@@ -15,6 +15,7 @@ from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.padding import reorderings
 from sdvrp.support.checks import number
 from sdvrp.support.compiled import clock
+from sdvrp.support.errors import InputError
 
 NUMERICAL_TROUBLE = "HiGHS could not cope with the scale of the model's numbers."
 # The search aims well inside the promised gap, which leaves room for HiGHS's tolerances.
@@ -22,10 +23,21 @@ _AIMED_GAP = OPTIMAL_GAP / 4
 _SECONDS_BETWEEN_REPORTS = 0.2
 # Of the cost of its travel, in the evaluator's price of a plan.
 _ROUNDING = 1e-14
+# Each has its own limit on load and its own tables, which are made before any glance at the clock.
+_MOST_CAPACITIES_IN_TIME = 1000
 
 
 def balance_counts(problem: Problem, alpha: float) -> bool:
     return alpha < 1 or problem.rules.max_imbalance is not None
+
+
+def require_keepable(problem: Problem, seconds: float | None) -> None:
+    """Raise InputError if merely setting up would overrun a limit on time."""
+    if seconds is not None and (capacities := len(problem.fleet)) > _MOST_CAPACITIES_IN_TIME:
+        raise InputError(
+            f"a proof cannot keep a limit on time with {capacities:,} different capacities: "
+            f"give at most {_MOST_CAPACITIES_IN_TIME:,}, or no limit"
+        )
 
 
 class Stopped(Exception):

@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.least_cost import cheapest_plan, least_cost_objection, prove_least_cost
-from sdvrp.mip.proof import Budget, Proof, Stopped, balance_counts
+from sdvrp.mip.proof import Budget, Proof, Stopped, balance_counts, require_keepable
 from sdvrp.mip.routes.counting import too_many_routes
 from sdvrp.mip.verdict import conclude
 from sdvrp.model.plan import Plan
@@ -49,7 +49,7 @@ def exact(
     with deferred_interrupt() as interrupt:
         proof = Proof(problem, alpha, Budget(seconds, interrupt, progress))
         chosen = choose_formulation(
-            problem, alpha=alpha, formulation=formulation, memory_gb=memory_gb
+            problem, alpha=alpha, formulation=formulation, seconds=seconds, memory_gb=memory_gb
         )
 
         def prove() -> None:
@@ -70,11 +70,13 @@ def choose_formulation(
     *,
     alpha: float = 1.0,
     formulation: Formulation = "auto",
+    seconds: float | None = None,
     memory_gb: float = MEMORY_GB,
 ) -> str:
     """The formulation that `exact` would use. Raises InputError, at once, if there is none."""
     one_of("formulation", formulation, get_args(Formulation))
     alpha, memory_gb = number("alpha", alpha, 0, 1), number("memory_gb", memory_gb, above=True)
+    require_keepable(problem, seconds)
     objections = {}
     if formulation != "compact":
         objections["routes"] = _routes_objection(problem, alpha, memory_gb)

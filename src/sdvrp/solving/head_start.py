@@ -32,7 +32,7 @@ def exact_from_search(
     """`exact`, from the search's plan unless `start` is given. `seconds` covers both."""
     limit = None if seconds is None else number("seconds", seconds)
     model: dict[str, Any] = {"alpha": alpha, "formulation": formulation, "memory_gb": memory_gb}
-    choose_formulation(problem, **model)  # refuses before any time is spent on the search
+    choose_formulation(problem, seconds=limit, **model)  # refuses before the search takes time
     started, shortfall = clock(), ""
     with deferred_interrupt():  # after Ctrl-C in the search, the MIP returns that plan at once
         try:

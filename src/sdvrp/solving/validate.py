@@ -69,7 +69,7 @@ def validate(
         one_of("preset", preset, PRESETS)
     presets = PRESETS if preset is None else (preset,)
     limit = number("exact_seconds", exact_seconds, above=True)
-    problems = _problems(instances, alpha, formulation)
+    problems = _problems(instances, alpha, formulation, limit)
 
     prove = partial(
         exact_from_search, alpha=alpha, formulation=formulation, seconds=limit, seed=first
@@ -98,7 +98,7 @@ def validate(
 
 
 def _problems(
-    instances: Instance | Iterable[Instance], alpha: float, formulation: Formulation
+    instances: Instance | Iterable[Instance], alpha: float, formulation: Formulation, limit: float
 ) -> list[Problem]:
     """Every instance, read and checked before any time is spent on the first."""
     alone = isinstance(instances, str) or not isinstance(instances, Iterable)
@@ -109,7 +109,7 @@ def _problems(
     number("alpha", alpha, 0, 1)
     for problem in problems:
         try:
-            choose_formulation(problem, alpha=alpha, formulation=formulation)
+            choose_formulation(problem, alpha=alpha, formulation=formulation, seconds=limit)
         except InputError as error:
             raise InputError(f"{problem.name}: {error}") from None
     return problems

@@ -1,5 +1,7 @@
 """Whether all routes fit into memory, known before any is listed."""
 
+import math
+
 import numpy as np
 
 from sdvrp.model.demand import Tables
@@ -7,7 +9,7 @@ from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.tails import closed_form, overflow_probability
 
-_LOAD_CLASSES = 4096
+_LOAD_CLASSES, _CAPACITY_CLASSES = 4096, 16
 # The peak of listing, with room to spare for what follows.
 _BYTES_PER_ROUTE, _BYTES_PER_VISIT, _BYTES_PER_TIMED_VISIT = 80, 40, 70
 _BYTES_FOR_BALANCE = 200
@@ -44,11 +46,27 @@ def count_routes(problem: Problem, enough: int, *, measured: bool = False) -> fl
     """
     longest = 2 if problem.day else None
     ordered = measured and measure_follows_order(problem) and not problem.rules.no_padding
-    return sum(_count(problem, v.capacity, enough, longest, ordered) for v in problem.vehicles)
+    count = 0.0
+    for capacity, types in _capacity_classes(problem):
+        if (count := count + types * _count(problem, capacity, enough, longest, ordered)) > enough:
+            break
+    return count
 
 
 def out_of_memory(most: int, memory_gb: float) -> str:
     return f"there are more than {most:,} routes, too many to list in {memory_gb:g} GB"
+
+
+def _capacity_classes(problem: Problem) -> list[tuple[int, int]]:
+    """Capacities, largest first, and how many types have each.
+
+    No time limit cuts a count short, so many capacities are rounded down to a few.
+    """
+    capacities = np.array([vehicle.capacity for vehicle in problem.vehicles])
+    distinct, types = np.unique(capacities, return_counts=True)
+    firsts = np.arange(0, len(distinct), math.ceil(len(distinct) / _CAPACITY_CLASSES))
+    classes = zip(distinct[firsts].tolist(), np.add.reduceat(types, firsts).tolist(), strict=True)
+    return list(classes)[::-1]
 
 
 def _most_visits(problem: Problem, limit: float) -> int:
