@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint
+.PHONY: demo test sweeps lint
 
 demo: .venv/with-package
 	$(BIN)/sdvrp solve R-25
 
 test: .venv/with-test
 	$(BIN)/pytest
+
+sweeps: .venv/with-test
+	$(BIN)/pytest -m sweep
 
 lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check

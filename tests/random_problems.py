@@ -4,11 +4,13 @@
 chance. To try a new feature with all the others, write a twist and list it there.
 """
 
+import os
 from dataclasses import replace
 from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
+import pytest
 
 from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules, Tables, Vehicle, WorkingDay
 
@@ -94,6 +96,23 @@ def random_case(seed, *, always=(), never=(), shapes=FEW_PLANS):
             applied.append(twist.__name__)
     alpha = float(rng.choice([1, 1, 1, 0, 0.01, 0.3, 0.7]))
     return Case(Problem(**arguments), alpha, tuple(applied))
+
+
+def case_where(is_wanted, seed, **options):
+    """The seed's `random_case`, drawn again until it is wanted. A test then need not skip it."""
+    cases = (random_case(seed + 10**7 * attempt, **options) for attempt in range(100))
+    return next(filter(is_wanted, cases))
+
+
+def seeds(usual, longer, delicate=()):
+    """Parameters for a test. `make test` runs the first seeds, and CI goes on up to `longer`.
+
+    SDVRP_SEEDS=1000:3000 in the environment runs those instead.
+    """
+    if span := os.environ.get("SDVRP_SEEDS"):
+        return range(*map(int, span.split(":")))
+    more = (seed for seed in range(usual, longer) if seed not in delicate)
+    return [*range(usual), *delicate, *(pytest.param(s, marks=pytest.mark.sweep) for s in more)]
 
 
 def stream(seed, name):

@@ -5,22 +5,24 @@ import pytest
 
 from sdvrp import Problem, Rules, evaluate
 from tests.brute_force import all_plans, front, weighed
-from tests.random_problems import random_case, random_problem
+from tests.random_problems import case_where, random_problem, seeds
 
 
 @pytest.mark.parametrize("seed", range(16))
 def test_the_evaluator_agrees_on_every_plan_of_the_front(seed):
     """The two share no formula, so they agree only if both are right."""
-    problem = random_problem(seed, size=3, mixed_fleet=seed % 2, no_padding=seed % 3 == 0)
+    options = {"size": 3, "mixed_fleet": seed % 2, "no_padding": seed % 3 == 0}
+    problem = next(filter(front, (random_problem(seed + 100 * k, **options) for k in range(9))))
     for point in front(problem):
         result = evaluate(problem, point.plan)
         assert result.violations == ()
         assert (result.cost, result.imbalance) == pytest.approx(point[:2], abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(20, 100))
 def test_the_evaluator_agrees_with_days_fleets_and_measures(seed):
-    problem = random_case(seed, always=["working_day", "priced_fleet", "other_measure"]).problem
+    twists = ["working_day", "priced_fleet", "other_measure"]
+    problem = case_where(lambda case: any(all_plans(case.problem)), seed, always=twists).problem
     points = list(all_plans(problem))
     for point in weighed(problem, 0.5, points[:: 1 + len(points) // 5]):
         result = evaluate(problem, point.plan, alpha=0.5)

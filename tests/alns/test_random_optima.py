@@ -3,17 +3,14 @@
 A long run: SDVRP_SEEDS=1000:1500 pytest tests/alns/test_random_optima.py
 """
 
-import os
-
 import pytest
 
 import sdvrp
 from tests import brute_force
-from tests.random_problems import random_case
+from tests.random_problems import random_case, seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::sdvrp.SdvrpWarning")
 
-SEEDS = range(*map(int, os.environ.get("SDVRP_SEEDS", "0:30").split(":")))
 SHAPES = ((2, 10), (2, 10), (2, 3), (3, 10), (3, 4), (3, 2), (3, 1), (4, 2), (4, 1))
 
 
@@ -27,7 +24,7 @@ def assert_optimal(problem, alpha):
     assert result.objective == pytest.approx(best.objective, rel=1e-6, abs=1e-9 * best.cost)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(20, 100))
 def test_a_random_tiny_problem(seed):
     problem, alpha, _ = random_case(seed, shapes=SHAPES)
     assert_optimal(problem, alpha)
@@ -47,16 +44,26 @@ def test_only_splits_make_the_routes_even():
 
 
 @pytest.mark.parametrize(
-    ("table", "options", "alpha", "optimum"),
+    ("places", "demand", "rules", "alpha"),
     [
-        ("even-by-splits", {"max_imbalance": 2}, 1, 194.507),
-        ("weighted-splits", {}, 0.2, 26.39),
-        ("lumpy", {"history": "lumpy-history.csv"}, 1, 306.57),
+        ([(3, 40), (24, 22), (21, 9)], [10.5, 8.5], {"max_imbalance": 3}, 1),
+        ([(40, 10), (33, 15), (41, 36)], [11, 11.5], {}, 0.25),
+        (
+            [(50, 5), (9, 28), (3, 14)],
+            sdvrp.Tables.from_history([[13, 0, 14, 12, 16], [12, 13, 11, 15, 12]]),
+            {},
+            1,
+        ),
     ],
+    ids=["a limit on imbalance", "a weight on imbalance", "a lumpy history"],
 )
-def test_splits_that_add_distance_or_suit_a_lumpy_history(
-    data, monkeypatch, table, options, alpha, optimum
-):
-    monkeypatch.chdir(data.parent / "faults")
-    result = sdvrp.solve(sdvrp.read(f"{table}.csv", capacity=10, **options), alpha=alpha)
-    assert result.objective == pytest.approx(optimum, abs=0.005)
+def test_splits_that_add_distance_and_still_pay(places, demand, rules, alpha):
+    """The two are too heavy for one route, so a split drives to one of them twice."""
+    problem = sdvrp.Problem(
+        demand=demand, capacity=10, coordinates=places, rules=sdvrp.Rules(**rules)
+    )
+    whole = brute_force.optimum(problem.with_rules(share_steps=1), alpha)
+    best = brute_force.optimum(problem, alpha)
+    assert whole is None or (best.objective < whole.objective and best.travel > whole.travel)
+    assert len(best.trips) > 1
+    assert_optimal(problem, alpha)

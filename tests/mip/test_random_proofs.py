@@ -4,43 +4,55 @@ A long run: SDVRP_SEEDS=1000:3000 pytest tests/mip/test_random_proofs.py
 """
 
 import math
-import os
 
 import numpy as np
 import pytest
 
 from sdvrp import InfeasibleError, InputError, exact
 from sdvrp.mip import compact_model, solve_model
+from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.fronts import exact_front
 from tests.brute_force import all_plans, weighed
 from tests.mip.extra_constraints import EXTRA_CONSTRAINTS
-from tests.random_problems import random_case, stream
+from tests.random_problems import case_where, random_case, seeds, stream
+
+pytestmark = pytest.mark.filterwarnings("ignore:customer .* cannot be served on time even alone")
 
 # Beyond the first seeds, those on which a proof is most delicate.
-USUAL = [*range(60), 124, 149]
-# These are so for the compact model, which the later twists would have it refuse.
+DELICATE = [124, 149]
+# These are so for the compact model, without the twists that would have it refuse them.
 PLAIN = [326, 391, 1312, 1395, 1702, 2187]
-SEEDS = range(*map(int, span.split(":"))) if (span := os.environ.get("SDVRP_SEEDS")) else USUAL
-CASES = [(seed, False) for seed in SEEDS] + [(seed, True) for seed in PLAIN if not span]
 SECONDS = 120
-REFUSALS = "the compact formulation does not apply", "favours long routes"
 
 
-@pytest.mark.filterwarnings("ignore:customer .* cannot be served on time even alone")
-@pytest.mark.parametrize(("seed", "is_plain"), CASES)
-def test_against_every_plan(seed, is_plain, monkeypatch):
-    never = ["working_day", "priced_fleet", "other_measure"] if is_plain else []
-    problem, alpha, _ = random_case(seed, never=never)
-    listing = Listing(problem)
+@pytest.mark.parametrize("seed", seeds(30, 250, DELICATE))
+def test_routes_against_every_plan(seed, monkeypatch):
+    check_routes(random_case(seed), seed, monkeypatch)
+
+
+@pytest.mark.parametrize("seed", seeds(45, 250, DELICATE))
+def test_compact_against_every_plan(seed):
+    check_compact(case_where(suits_compact, seed, never=["working_day"]), seed)
+
+
+@pytest.mark.parametrize("seed", PLAIN)
+def test_both_where_the_compact_model_is_delicate(seed, monkeypatch):
+    case = random_case(seed, never=["working_day", "priced_fleet", "other_measure"])
+    check_routes(case, seed, monkeypatch)
+    check_compact(case, seed)
+
+
+def suits_compact(case):
+    return not compact_objection(case.problem, case.alpha)
+
+
+def check_routes(case, seed, monkeypatch):
+    listing = Listing(case.problem)
     if stream(seed, "effort").random() < 0.4:
         as_if_large(monkeypatch)
-    for weight in {alpha, 1, float(stream(seed, "alpha").choice([0, 0.1, 0.5, 0.9]))}:
-        listing.check(exact(problem, alpha=weight, formulation="routes", seconds=SECONDS))
+    for weight in {case.alpha, 1, float(stream(seed, "alpha").choice([0, 0.1, 0.5, 0.9]))}:
+        listing.check(exact(case.problem, alpha=weight, formulation="routes", seconds=SECONDS))
     listing.check_front()
-    try:
-        check_compact(listing, alpha, stream(seed, "constraint"))
-    except InputError as refusal:
-        assert any(reason in str(refusal) for reason in REFUSALS)
 
 
 def as_if_large(monkeypatch):
@@ -56,10 +68,20 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(f"sdvrp.mip.{name}", value)
 
 
-def check_compact(listing, alpha, rng):
+def check_compact(case, seed):
+    """Half of the cases get a constraint of a user's. The others, and any refused, go without."""
+    listing, rng = Listing(case.problem), stream(seed, "constraint")
+    if rng.random() >= 0.5:
+        try:
+            return check_extended(listing, case.alpha, rng)
+        except InputError as refusal:
+            assert "favours long routes" in str(refusal)
+    result = exact(case.problem, alpha=case.alpha, formulation="compact", seconds=SECONDS)
+    return listing.check(result)
+
+
+def check_extended(listing, alpha, rng):
     problem = listing.problem
-    if rng.random() < 0.5:
-        return listing.check(exact(problem, alpha=alpha, formulation="compact", seconds=SECONDS))
     model = compact_model(problem, alpha=alpha)
     i, j = rng.choice(problem.size + 1, 2, replace=False).tolist()
     lengths = [trip.length for point in listing.points for trip in point.trips]

@@ -4,7 +4,6 @@ A long run: SDVRP_SEEDS=1000:3000 pytest tests/mip/generation/test_proofs.py
 """
 
 import math
-import os
 from threading import Event
 
 import numpy as np
@@ -24,10 +23,7 @@ from sdvrp.mip.routes.solver import prove_by_routes
 from sdvrp.mip.verdict import conclude
 from tests.mip.generation.samples import long_routes
 from tests.mip.test_random_proofs import Listing
-from tests.random_problems import random_case
-
-SPAN = os.environ.get("SDVRP_SEEDS")
-SEEDS = range(*map(int, SPAN.split(":"))) if SPAN else range(120)
+from tests.random_problems import case_where, seeds
 
 
 def proven(problem, prove=prove_by_generation, budget=None, start=None, memory_gb=4):
@@ -43,19 +39,21 @@ def hard_way(monkeypatch):
     monkeypatch.setattr(memory, "_FIRST_NEIGHBOURS", 2)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(60, 400))
 def test_against_every_plan(seed, request):
-    problem = random_case(seed).problem.with_rules(max_imbalance=None)
-    if objection := generation_objection(problem):
-        assert "history" in objection or "working day" in objection
-        return
+    problem, *_ = case_where(
+        lambda case: not isinstance(case.problem.demand, sdvrp.Tables),
+        seed,
+        never=["working_day", "limit_on_imbalance"],
+    )
+    assert not generation_objection(problem)
     if seed % 2:
         request.getfixturevalue("hard_way")
     Listing(problem).check(proven(problem))
 
 
 @pytest.mark.usefixtures("hard_way")
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 8])
+@pytest.mark.parametrize("seed", seeds(15, 60))
 def test_cuts_and_branches_reach_the_optimum_of_listing(seed):
     size, steps = (6, 2) if seed % 4 == 3 else (11, 1)
     problem = long_routes(seed, size=size, share_steps=steps, twisted=True)
@@ -123,6 +121,13 @@ def test_a_dive_finds_a_good_plan_where_there_is_no_start():
     network = Network(problem, proof.check, 4)
     node.NodeSolver(network, root_node(network, proof), proof, math.inf, 4).look_for_a_plan()
     assert proof.objective < 1.1 * proven(problem.with_rules(share_steps=1)).cost
+
+
+def test_a_working_day_is_never_generated():
+    day = sdvrp.WorkingDay(shift=60)
+    problem = sdvrp.Problem(demand=np.ones(60), capacity=30, coordinates=np.zeros((61, 2)), day=day)
+    assert "working day" in generation_objection(problem)
+    assert not prefers_generation(problem, 4)
 
 
 def test_a_history_is_never_generated():
