@@ -1,5 +1,8 @@
 """Tables of vehicles. The right values are those in the cells."""
 
+import logging
+import re
+
 import openpyxl
 import pytest
 
@@ -103,3 +106,111 @@ def test_a_heading_may_be_both_the_demand_and_the_capacity(save):
     shops = save("id,x,y,Weight\ndepot,0,0,\nA,1,0,50\n", "shops.csv")
     fleet = save("name,Weight\nSmall van,90\nAverage van,900\n")
     assert sdvrp.read(shops, fleet=fleet, columns="capacity=Weight").fleet == ((90, 1), (900, 1))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Rate (per hour)", "Rate [€/h]", "Hourly rate", "Rate (per tonne)", "Rate (€/drop)"),
+        *("Rate (per 100 km)", "Rate (%)", "Rate (EUR pro Stunde)", "Rate (per tonne-km)"),
+        *("Fixed cost (per month)", "Fixed cost (£ p.a.)", "fixed_cost (€/yr)", "Fixkosten/Monat"),
+        *("Fixed cost (per stop)", "Monthly vehicle cost", "Fixed cost (weekly)"),
+        *("Count (per week)", "Quantity (kg)", "Amount (€)", "Availability (%)"),
+        *("Available (hours)", "Capacity (kWh)", "Capacity (hours)"),
+    ],
+)
+def test_a_heading_whose_unit_contradicts_its_use_is_named_and_not_used(vehicles, heading):
+    with pytest.warns(sdvrp.SdvrpWarning, match=f"not used.*{re.escape(heading)}"):
+        assert vehicles(f"name,{heading},payload\nvan,38,12\n") == (Vehicle(12, 1, name="van"),)
+
+
+@pytest.mark.parametrize(
+    ("heading", "costs"),
+    [
+        *[("Rate (€/km)", (0, 38)), ("Rate (EUR)", (0, 38)), ("Rate (per 1 km)", (0, 38))],
+        *[("Cost per vehicle km", (0, 38)), ("Fixed cost (per km)", (0, 38))],
+        *[("Rate (per day)", (38, 1)), ("Rate (€/trip)", (38, 1)), ("Fixed cost (€/d)", (38, 1))],
+    ],
+)
+def test_a_cost_is_paid_for_what_its_unit_says(vehicles, heading, costs):
+    assert vehicles(f"name,capacity,{heading}\nvan,12,38\n") == (Vehicle(12, 1, *costs, "van"),)
+
+
+def test_a_row_of_units_counts_and_columns_overrule_it(vehicles):
+    table = "name,capacity,rate\n,m3,€/h\nvan,12,38\n"
+    with pytest.warns(sdvrp.SdvrpWarning, match=r"not used.*'rate \(€/h\)'"):
+        assert vehicles(table)[0].rate == 1
+    assert vehicles(table, columns="rate=rate")[0].rate == 38
+
+
+def test_a_rate_for_each_mile_is_not_charged_for_kilometres(save):
+    shops = save("id,lat,lon,demand\ndepot,52.1,4.3,\nA,52.2,4.4,5\n", "shops.csv")
+    fleet = save("capacity,Cost per mile\n12,3\n")
+    with pytest.warns(sdvrp.SdvrpWarning, match="'Cost per mile'") as said:
+        assert sdvrp.read(shops, fleet=fleet).vehicles[0].rate == 1
+    assert "distances are in kilometres" in str(said[0].message)
+    with pytest.warns(sdvrp.SdvrpWarning, match="is charged for each kilometre"):
+        assert sdvrp.read(shops, fleet=fleet, columns="rate=Cost per mile").vehicles[0].rate == 3
+
+
+TWO_TYPES = (Vehicle(12, 4, name="van"), Vehicle(30, 2, name="lorry"))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        *("van,12,4\nlorry,30,2\n" + total for total in (",42,6", ",108,6", ",,6", ",108,")),
+        *("van,12,4\nlorry,30,2\n" + total for total in ("All,42,6", "Whole fleet,108,6")),
+        ",42,6\nvan,12,4\nlorry,30,2",
+        "van,12,4\n,48,4\nlorry,30,2\n,60,2\n,108,6",
+    ],
+)
+@pytest.mark.parametrize("name", ["name", "Kind"])
+def test_a_row_of_totals_needs_no_label(vehicles, caplog, name, rows):
+    with caplog.at_level(logging.INFO, "sdvrp"):
+        assert vehicles(f"{name},capacity,count\n{rows}\n") == TWO_TYPES
+    assert "is a total of others, and is left out" in caplog.text
+
+
+def test_a_total_below_single_vehicles(vehicles):
+    assert vehicles("Number,capacity\n1,12\n2,12\n,24\n") == (Vehicle(12, 2, name="12"),)
+
+
+def test_a_vehicle_may_happen_to_be_the_sum_of_others(vehicles):
+    assert len(vehicles("name,capacity,count\nvan,12,4\nlorry,30,2\nartic,42,6\n")) == 3
+    assert len(vehicles("name,capacity,count\nvan,12,4\nlorry,30,2\n,42,1\n")) == 3
+    for table in ("capacity,count\n12,4\n30,2\n42,6\n", "id,capacity,count\na,9,4\nb,8,2\n,7,6\n"):
+        with pytest.warns(sdvrp.SdvrpWarning, match="row 4: .* but is taken as vehicles"):
+            assert len(vehicles(table)) == 3
+
+
+@pytest.mark.parametrize(
+    ("cell", "capacity"),
+    [
+        *[("18 pallets", 18), ("18 Euro pallets", 18), ("18plt", 18), ("12 m³", 12), ("7t", 7)],
+        *[("1 200 kg", 1200), ("900 L", 900), ("40 roll cages", 40), ("60 units", 60)],
+    ],
+)
+def test_a_capacity_may_state_its_unit(vehicles, cell, capacity):
+    assert vehicles(f"name,capacity\nvan,{cell}\n")[0].capacity == capacity
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("name,capacity\nvan,800 kg\nlorry,7 t\n", "row 3: .*'7 t' has another unit than '800 kg'"),
+        ("name,capacity (kg)\nvan,8 pallets\n", "row 2: .*another unit"),
+        ("name,capacity\nvan,13 m\n", "row 2: the capacity must be a finite number"),
+        ("name,capacity\nvan,2 thousand kg\n", "row 2: the capacity must be a finite number"),
+        ("name,Capacity (kWh)\nvan,60\n", r"'Capacity \(kWh\)' is not that of a load"),
+    ],
+)
+def test_a_capacity_in_a_doubtful_unit_is_refused(vehicles, table, message):
+    with pytest.raises(sdvrp.InputError, match=message):
+        vehicles(table)
+
+
+def test_the_unit_of_a_cell_is_compared_with_the_demands(save):
+    shops = save("id,x,y,Demand (kg)\ndepot,0,0,\nA,1,0,5\n", "shops.csv")
+    with pytest.warns(sdvrp.SdvrpWarning, match="'18 pallets' .* units seem to differ"):
+        sdvrp.read(shops, fleet=save("name,capacity\nvan,18 pallets\n"))

@@ -1,6 +1,5 @@
 """A table with a row for each type of vehicle, or for each vehicle."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
@@ -10,35 +9,39 @@ from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import NO_LIMIT, StatedVehicle, checked_vehicle
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.tables import headers
-from sdvrp.formats.tables.fleet.columns import FleetColumns, fleet_columns, has_capacity
+from sdvrp.formats.tables import headers, measures
+from sdvrp.formats.tables.fleet import cells, margins
+from sdvrp.formats.tables.fleet.columns import figure_columns, has_capacity, name_columns
+from sdvrp.formats.tables.fleet.headings import is_per_mile
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
-from sdvrp.formats.text import NUMBER, has_digit, located, quoted, require_usable, warn
+from sdvrp.formats.text import NUMBER, located, quoted, require_usable, warn
 from sdvrp.support.errors import InputError
-
-_CURRENCY = re.compile(r"(?:R|US|NZ|A|C)?[$€£¥₩₹]|\b(?:EUR|USD|GBP|CHF|KRW|INR|CNY|JPY)\b")
 
 
 def read_fleet(
     path: Path, sheets: Sequence[Sheet], instance: Instance, options: ReadOptions
 ) -> list[StatedVehicle]:
     sheet, header = _locate_header(path, sheets, options)
-    rows = _without_margins(list(sheet.body(header)))
-    columns = fleet_columns(header, rows, options.headings, instance.demand_heading)
-    numerals = Numerals(sheet.converted(_amount), header, columns.figures.values(), options.decimal)
-    vehicles = [_vehicle(row, columns.figures, numerals) for row in rows]
+    header, rows = margins.with_units(header, list(sheet.body(header)))
+    rows = margins.without_labelled(rows)
+    figures = figure_columns(header, rows, options.headings, instance.demand_heading)
+    _warn_of_other_unit(header, cells.common_unit(header, rows, figures["capacity"]), instance)
+    if instance.geographic and not options.matrix:
+        figures = _for_kilometres(header, figures, options)
+    evidence = sheet.converted(partial(cells.bare, is_load=True))
+    numerals = Numerals(evidence, header, figures.values(), options.decimal)
+    rows = margins.without_sums([_bare(row, figures) for row in rows], figures, numerals)
+    labels = name_columns(header, rows, options.headings, figures.values())
+    vehicles = [_vehicle(row, figures, numerals) for row in rows]
     groups = [(vehicle, [row]) for vehicle, row in zip(vehicles, rows, strict=True)]
-    if "count" not in columns.figures:
+    if "count" not in figures:
         equal = defaultdict[StatedVehicle, list[Row]](list)
         for vehicle, row in zip(vehicles, rows, strict=True):
             equal[vehicle].append(row)
         groups = [(each._replace(available=len(own)), own) for each, own in equal.items()]
-    _warn_of_unused(header, rows, columns)
-    rate = header.cell(columns.figures.get("rate"))
-    if instance.geographic and not options.matrix and re.search("(?i)mile|\\bmi\\b", rate):
-        warn(f"{header.place}: {quoted(rate)} is charged for each kilometre between the places")
-    names = _distinct([_name(own, columns.names) for _, own in groups])
+    _warn_of_unused(header, rows, {*figures.values(), *labels})
+    names = _distinct([_name(own, labels) for _, own in groups])
     return [each._replace(name=name) for (each, _), name in zip(groups, names, strict=True)]
 
 
@@ -51,9 +54,8 @@ def _locate_header(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
         if sum(map(bool, row.cells)) > 1:
             return True
         below = next((each for each in sheet.top() if each.number > row.number), row)
-        return bool(NUMBER.fullmatch(below.cells[0])) and not any(
-            below.cells[1:]
-        )  # else it is a title
+        is_figure = NUMBER.fullmatch(cells.bare(below.cells[0], is_load=True))
+        return bool(is_figure) and not any(below.cells[1:])  # else it is a title
 
     for plainly in (True, False):
         if found := headers.locate_table(path, sheets, partial(is_header, plainly=plainly)):
@@ -64,25 +66,28 @@ def _locate_header(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
     )
 
 
-def _without_margins(rows: list[Row]) -> list[Row]:
-    """Without a row of units, totals, and notes below a gap."""
-    if len(rows) > 1 and not rows[0].cells[0] and not has_digit("".join(rows[0].cells)):
-        rows = rows[1:]
-    kept: list[Row] = []
-    for row in rows:
-        first, *others = filter(None, row.cells)
-        is_note = kept and not others and row.number > kept[-1].number + 1 and first[0].isalpha()
-        is_total = headers.is_totals_label(first) and not re.match("(?i)average|mean", first)
-        if is_note or (kept and is_total):
-            warn(f"{row.place}: {quoted(first)} is taken as a total or a note, and left out")
-        else:
-            kept.append(row)
-    return kept
+def _for_kilometres(header: Row, figures: dict[str, int], options: ReadOptions) -> dict[str, int]:
+    """Without a rate for each mile, unless `--columns` insists on it."""
+    if not is_per_mile(rate := header.cell(figures.get("rate"))):
+        return figures
+    if "rate" in options.headings:
+        warn(f"{header.place}: {quoted(rate)} is charged for each kilometre between the places")
+        return figures
+    warn(f"{header.place}: distances are in kilometres, so {quoted(rate)} cannot be the rate")
+    return {role: column for role, column in figures.items() if role != "rate"}
+
+
+def _bare(row: Row, figures: dict[str, int]) -> Row:
+    """With nothing but numbers in the columns of figures."""
+    return row._replace(
+        cells=[
+            cells.bare(cell, is_load=c == figures["capacity"]) if c in figures.values() else cell
+            for c, cell in enumerate(row.cells)
+        ]
+    )
 
 
 def _vehicle(row: Row, columns: dict[str, int], numerals: Numerals) -> StatedVehicle:
-    row = row._replace(cells=list(map(_amount, row.cells)))
-
     def figure(role: str, default: float) -> float:
         is_blank = row.cell(columns.get(role)) in ("", "-", "–")
         name = f"the {role.replace('_', ' ')}"
@@ -94,10 +99,6 @@ def _vehicle(row: Row, columns: dict[str, int], numerals: Numerals) -> StatedVeh
     costs = figure("fixed_cost", 0), figure("rate", 1)
     with located(row.place):
         return checked_vehicle(capacity, count, *costs)
-
-
-def _amount(cell: str) -> str:
-    return _CURRENCY.sub("", cell).strip() if _CURRENCY.search(cell) else cell
 
 
 def _name(rows: Sequence[Row], columns: Sequence[int]) -> str:
@@ -118,11 +119,20 @@ def _distinct(names: list[str]) -> list[str]:
     return names
 
 
-def _warn_of_unused(header: Row, rows: Sequence[Row], columns: FleetColumns) -> None:
-    used = {*columns.figures.values(), *columns.names}
+def _warn_of_other_unit(header: Row, capacity: str, instance: Instance) -> None:
+    demand = instance.demand_heading
+    if measures.differ(measures.load_measures(capacity), measures.load_measures(demand)):
+        warn(
+            f"{header.place}: {quoted(capacity)} is compared with the customers' "
+            f"{quoted(demand)} as it stands, though their units seem to differ"
+        )
+
+
+def _warn_of_unused(header: Row, rows: Sequence[Row], used: set[int]) -> None:
     filled = {column for row in rows for column, cell in enumerate(row.cells) if cell}
     if unused := [header.cell(c) or f"column {c + 1}" for c in sorted(filled - used)]:
         warn(
             f"{header.place}: not used, so they limit no vehicle and add no cost: "
-            f"{some(unused, 20)}; --columns can name a count, a fixed_cost or a rate"
+            f"{some(unused, 20)}; --columns can name a count, a fixed_cost for each route, "
+            "or a rate for each unit of distance"
         )
