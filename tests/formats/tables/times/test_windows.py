@@ -260,3 +260,103 @@ def test_a_workbook_is_read_as_shown(tmp_path, heading, value, number_format, mi
     book.save(path := tmp_path / "shops.xlsx")
     found = sdvrp.read(path, capacity=9, speed=60, depart=0).day
     assert getattr(found, heading.split()[0])[1] == minutes
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("order_start_time|order_end_time", "2024-06-10T07:30:00|2024-06-10T11:00:00"),
+        ("JobEarliest|JobLatest", "450|660"),
+        ("Gate opens|Gate closes", "7:30|11:00"),
+        ("Start (dock)|End (dock)", "7:30|11:00"),
+        ("open_gate|close_gate", "7:30|11:00"),
+        ("Goods inwards hours", "7:30-11:00"),
+        ("Appointment window", "7:30-11:00"),
+    ],
+)
+def test_the_only_window_counts_whatever_else_its_headings_say(day, headings, cells):
+    options = {"clock": "min"} if cells[0] == "4" else {}
+    assert windows(day(headings, cells, **options))[1] == (450, 660)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "window"),
+    [
+        ("order_start|order_end|opens|closes", "6:00|7:00|8:00|9:00", (480, 540)),
+        ("pickup_start|pickup_end|dropoff_start|dropoff_end", "6:00|7:00|8:00|9:00", (480, 540)),
+        ("Mon open|Mon close|Sat open|Sat close", "6:00|7:00|8:00|9:00", (0, inf)),
+        ("lunch_start|lunch_end", "12:00|13:00", (0, inf)),
+        ("actual_start_time|actual_end_time", "12:00|13:00", (0, inf)),
+        ("contract_start|contract_end", "2023-01-01 00:00|2025-01-01 00:00", (0, inf)),
+        ("campaign_start|campaign_end", "120|480", (0, inf)),
+        ("order_time", "12:00", (0, inf)),
+    ],
+)
+def test_other_times_are_not_taken_for_the_window(day, headings, cells, window):
+    with pytest.warns(sdvrp.SdvrpWarning, match=f"ignored: '{headings.split('|')[0]}'"):
+        assert windows(day(headings, cells))[1] == window
+
+
+@pytest.mark.parametrize("heading", ["Service (€)", "Unloading (min/pallet)", "Duration (km)"])
+def test_a_service_time_in_another_unit_is_named_and_not_used(day, heading):
+    with pytest.warns(sdvrp.SdvrpWarning, match=f"ignored: '{heading.split()[0]}"):
+        assert day(heading, "7").service[1] == 0
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "window"),
+    [
+        ("opening hours", "7.45-11.00", (465, 660)),
+        ("Delivery hrs", "7,15 - 11", (435, 660)),
+        ("opening_hour|closing_hour", "7.3|11.25", (450, 685)),  # a spreadsheet's 7.30
+        ("opening_hour|closing_hour", "7.5|11.25", (450, 675)),
+        ("opening hours", "7.75-11.00", (465, 660)),
+        ("opening hours (h)", "7.25-11.00", (435, 660)),
+    ],
+)
+def test_hours_in_a_heading_need_not_be_decimal(day, headings, cells, window):
+    assert windows(day(headings, cells))[1] == window
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "options", "opens", "cure"),
+    [
+        ("opening hours", "7.30-11.00", {"clock": "h"}, 438, "--clock hhmm"),
+        ("opening hours (h)", "7.30-11.00", {}, 438, "--clock hhmm"),
+        ("opening hours", "7.30-11.75", {}, 438, "--clock hhmm"),
+        ("open_hour|close_hour", "7.25|11", {}, 435, "--clock hhmm"),
+        ("opening hours", "7.50-11.00", {}, 470, "--clock h$"),
+    ],
+)
+def test_hours_in_doubt_name_the_other_reading(day, headings, cells, options, opens, cure):
+    with pytest.warns(sdvrp.SdvrpWarning, match=cure):
+        assert day(headings, cells, **options).opens[1] == opens
+
+
+@pytest.mark.parametrize("cell", ["EOD", "End of day", "COB", "no limit"])
+def test_the_end_of_the_day_is_no_limit(day, cell):
+    assert day("deadline", "9:15", cell).closes[1:].tolist() == [555, inf]
+    found = day("window", f"9:15 - {cell}", f"by {cell}", cell)
+    assert windows(found)[1:] == [(555, inf), (0, inf), (0, inf)]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("Mo-Fr 07:30-11:00", "Mon–Fri: 7:30am - 11am", "Monday to Friday, 7:30 to 11:00"),
+        *("Mo,We,Fr 07:30-11:00", "7:30-11:00 (Mon-Sat)", "daily 7:30-11:00", "Mo.-Fr. 7.30-11"),
+        *("Mo-Sa 07:30-11:00; Su off", "lun-ven 7h30-11h"),
+    ],
+)
+def test_days_of_the_week_beside_a_window(day, caplog, cell):
+    with caplog.at_level(logging.INFO, "sdvrp"):
+        assert windows(day("opening_hours", cell))[1] == (450, 660)
+    assert "hold on any day" in caplog.text
+
+
+def test_days_with_other_hours_or_none(day):
+    with pytest.warns(sdvrp.SdvrpWarning, match="only the first holds"):
+        assert windows(day("Hours", "Mo-Fr 07:30-11:00; Sa 09:00-10:00"))[1] == (450, 660)
+    for cell in ("Mo-Fr", "Su closed"):
+        with pytest.raises(sdvrp.InputError, match="expected a window"):
+            day("Hours", "7:30-11:00", cell)

@@ -1,13 +1,16 @@
 """What the cell of a window says, before the rest of the table settles its meaning."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from sdvrp.formats.options.times import length_of, plain, time_of
-from sdvrp.formats.tables.dates import is_date
+from sdvrp.formats.tables.dates import is_date, read_dates
 
 _NONE = {"", "-", "–", "—", "na", "n/a", "nan", "nat", "null", "none", "inf", "infinity", "∞"}
 _NONE |= {"any", "anytime", "any time", "all day", "always", "flexible", "24/7"}
+_NONE |= {"eod", "e.o.d.", "eob", "cob", "end of day", "end of the day", "close of business"}
+_NONE |= {"sod", "start of day", "no limit", "no deadline", "unlimited", "unrestricted"}
 _ALL_DAY = re.compile(r"(open )?24 ?(h|hrs|hours)")
 _BARE = re.compile(r"'?\d[\d.,]*([eE]\+?\d+)?|\.\d+")
 _DATED = re.compile(
@@ -18,6 +21,10 @@ _BETWEEN = re.compile(r"[-–—−~〜/,;]|\.\.|\b(?:to|till|until|and|bis)\b|[
 _FURTHER = re.compile(r"[,;&|/+ ]|\b(?:and|or|und|et)\b")
 _OPEN_ENDED = {"": "(?:after|from|ab|>=?) ?(.+)", "-": "(?:before|by|until|till|bis|<=?) ?(.+)"}
 _SUFFIX = re.compile(r"[ap]\.? ?m\.?$|(h|uhr|min)$")
+_DAY_NAME = re.compile(r"[^\W\d_]{2,}\.?")
+_SOME_DAYS = {"daily", "weekdays", "weekday", "weekends", "weekend", "werktags", "täglich", "ph"}
+# With each name of a day written as @: `@-@`, `@, @ and @:`, `@ off`.
+_DAYS = re.compile(r"@(?: ?(?:[-–—,/&+]|to|and|thru|through|bis|au?|à)? ?@)*:?( (?:off|closed))?")
 _LONGEST = 120
 
 
@@ -37,6 +44,7 @@ class Window(NamedTuple):
     opens: Moment = BLANK
     closes: Moment = BLANK
     has_more: bool = False
+    names_days: bool = False
 
 
 def is_blank(cell: str) -> bool:
@@ -71,12 +79,27 @@ def moment(cell: str) -> Moment | None:
 
 
 def window(cell: str) -> Window | None:
-    """From `08:00-12:00`, `[480, 720]`, `before 11:00`, or the first of `8-12, 14-18`."""
+    """From `08:00-12:00`, `[480, 720]`, `by 11:00`, `Mo-Fr 8-12`, or the first of `8-12, 14-18`."""
     text = " ".join(re.sub(r"[][()'\"]", " ", plain(cell)).split())
-    if text in _NONE or _ALL_DAY.fullmatch(text):
-        return Window()
     if len(text) > _LONGEST:
         return None
+    if found := _first_window(text):
+        return found
+    marked = _DAY_NAME.sub(lambda word: "@" if _is_day(word[0]) else word[0], text)
+    hours = " ".join(_DAYS.sub(" ", marked).split()).strip(",; ")
+    found = _first_window(hours) if hours and hours != text and "@" not in text else None
+    return found and found._replace(names_days=True)
+
+
+@lru_cache(maxsize=256)
+def _is_day(word: str) -> bool:
+    word = word.removesuffix(".")
+    return word in _SOME_DAYS or read_dates([word]).days[word].weekday is not None
+
+
+def _first_window(text: str) -> Window | None:
+    if text in _NONE or _ALL_DAY.fullmatch(text):
+        return Window()
     if found := _span(text):
         return found
     for cut in _FURTHER.finditer(text):

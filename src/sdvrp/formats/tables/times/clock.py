@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from sdvrp.formats.options.times import DAY, MINUTES_IN, hhmm, in_minutes, on_a_clock
 from sdvrp.formats.tables.dates import read_dates
+from sdvrp.formats.tables.times import cells
 from sdvrp.formats.tables.times.time_table import Stated
 from sdvrp.formats.text import note, quoted, warn
 from sdvrp.support.errors import InputError
 
 _LAST_HOUR = 30  # of a day that runs into the next morning
+_MOST_HOURS = 72
 _MOSTLY = 0.8
+_LIKE_MINUTES = {"05", "10", "15", "20", "30", "35", "40", "45", "55"}
 
 
 class Time(NamedTuple):
@@ -27,14 +30,14 @@ class Clock:
     def __init__(self, ends: Sequence[Stated], given: str | None) -> None:
         self._given = given
         numbers = [end for end in ends if end.number]
+        loose = [x for x in numbers if x.unit == "hours" and (x.number or 0) <= _MOST_HOURS]
+        self._hours = "h" if given else _reading_of_hours(loose)
         if not given:
             _require_minutes([end for end in numbers if self._unit(end) is None])
         self._is_dotted = all((end.number or 0) < _LAST_HOUR for end in numbers)
         self._days = _days([end for end in ends if end.moment.date])
         hours = (end for end in numbers if self._unit(end) == "h")
-        if end := next(
-            (x for x in hours if re.search(r"[.,]([1-4]0|15|45)$", x.moment.bare)), None
-        ):
+        if end := next((x for x in hours if _decimals(x) in _LIKE_MINUTES), None):
             warn(
                 f"{end.place}: {end.moment.bare} is read as decimal hours, so as "
                 f"{on_a_clock(self.read(end).minutes)}; for hours and minutes give --clock hhmm"
@@ -48,7 +51,9 @@ class Clock:
         unit = self._unit(end) or "min"
         if unit in MINUTES_IN:
             return Time(in_minutes(end.number, unit), unit == "h" or self._given is not None)
-        is_dotted = self._is_dotted or end.number % 1  # 8.30, and then 17 is 17.00
+        is_dotted = (
+            unit == "h.mm" or self._is_dotted or end.number % 1
+        )  # 8.30, and then 17 is 17.00
         minutes = hhmm(round(end.number * (100 if is_dotted else 1), 6))
         if minutes is None:
             raise InputError(f"{end.place}: {quoted(end.text)} is no time of day such as 1030")
@@ -56,8 +61,29 @@ class Clock:
 
     def _unit(self, end: Stated) -> str | None:
         """`Opening hours` of 900 are not in hours."""
-        is_believed = end.unit != "mmss" and (end.unit != "h" or (end.number or 0) <= 72)
-        return self._given or (end.unit if is_believed else None)
+        if end.unit == "mmss" or (end.unit in ("h", "hours") and (end.number or 0) > _MOST_HOURS):
+            return self._given
+        return self._given or (self._hours if end.unit == "hours" else end.unit)
+
+
+def _reading_of_hours(ends: Sequence[Stated]) -> str:
+    """Under `Opening hours`, 8.30 is 8:30, and so is 8.5. A spreadsheet makes 8.3 of the first."""
+    parted = {_decimals(end): end for end in reversed(ends) if _decimals(end).strip("0")}
+    if not parted or any(len(x) > 2 or x == "5" or x[0] > "5" for x in parted):
+        return "h"
+    end = parted[min(parted)]
+    is_sure = any(x.ljust(2, "0") in _LIKE_MINUTES for x in parted)
+    is_typed = cells.moment(end.text) is None  # a whole window in one cell
+    reading = f"{end.place}: {end.moment.bare} is read as"
+    if not (is_sure or is_typed):
+        warn(f"{reading} decimal hours; for hours and minutes give --clock hhmm")
+        return "h"
+    (note if is_sure else warn)(f"{reading} hours and minutes; for decimal hours give --clock h")
+    return "h.mm"
+
+
+def _decimals(end: Stated) -> str:
+    return "".join(re.findall(r"[.,](\d+)$", end.moment.bare))
 
 
 def _require_minutes(ends: Sequence[Stated]) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.tables.times import cells
-from sdvrp.formats.tables.times.headings import ROLES, Heading, meaning
+from sdvrp.formats.tables.times.headings import ROLES, Heading, is_of_a_visit, meaning, qualified
 from sdvrp.formats.tables.worksheet import shown
 from sdvrp.formats.text import Unusable, has_digit, note, quoted
 from sdvrp.support.errors import InputError
@@ -56,17 +56,55 @@ def time_columns(header: Row, rows: Sequence[Row], taken: Collection[int]) -> Ti
 
 def candidates(header: Row, rows: Sequence[Row], taken: Collection[int]) -> dict[int, Heading]:
     """The columns whose heading and cells both fit a role, and those that `--columns` names."""
-    found = {}
+    found, unknown = {}, []
     for column, heading in enumerate(header.cells):
         roles = headers.assigned_roles(header, column)
         given = [role for role in roles if role in ROLES]
         if given:
             found[column] = Heading("window" if {"opens", "closes"} <= set(given) else given[0])
-        elif set(roles) <= _OF_ROADS and column not in taken and (said := meaning(heading)):
-            filled = [shown(row.cell(column)) for row in rows if row.cell(column)]
-            if fit := _fit(said, heading, [x for x in filled if not cells.is_blank(x)][:_SAMPLE]):
+        elif set(roles) <= _OF_ROADS and column not in taken:
+            if not (said := meaning(heading)):
+                unknown.append(column)
+            elif fit := _fit(said, heading, _filled(rows, column)):
                 found[column] = fit
-    return _with_numbered_ends(found)
+    found = _with_numbered_ends(found)
+    has_window = any(each.role != "service" for each in found.values())
+    return found if has_window else found | _only_window(header, rows, unknown)
+
+
+def _filled(rows: Sequence[Row], column: int) -> list[str]:
+    filled = [shown(row.cell(column)) for row in rows if row.cell(column)]
+    return [cell for cell in filled if not cells.is_blank(cell)][:_SAMPLE]
+
+
+def _only_window(header: Row, rows: Sequence[Row], columns: Sequence[int]) -> dict[int, Heading]:
+    """The window under headings such as `order_start` and `order_end`, if no other rivals it."""
+    windows = defaultdict[str, dict[int, Heading]](dict)
+    for column in columns:
+        if said := qualified(heading := header.cells[column]):
+            whose, filled = said[0], _filled(rows, column)
+            fit = _fit(said[1], heading, filled)
+            if fit and fit.role and (is_of_a_visit(whose) or _are_of_one_day(filled)):
+                windows[whose][column] = fit
+    likely = [found for whose, found in windows.items() if is_of_a_visit(whose)] or [
+        found
+        for found in windows.values()
+        if {each.role for each in found.values()} in ({"opens", "closes"}, {"window"})
+    ]
+    is_clear = len(likely) == 1 and len(set(likely[0].values())) == len(likely[0])
+    return likely[0] if is_clear else {}
+
+
+def _are_of_one_day(filled: Sequence[str]) -> bool:
+    """Times on a clock, unlike prices from and to, or the dates of a contract."""
+    ends = [end for cell in filled for end in _ends(cell)]
+    return any(end.minutes for end in ends) and len({end.date for end in ends} - {""}) <= 2
+
+
+def _ends(cell: str) -> list[cells.Moment]:
+    if moment := cells.moment(cell):
+        return [moment]
+    return [window.opens, window.closes] if (window := cells.window(cell)) else []
 
 
 def _fit(said: Heading, heading: str, filled: list[str]) -> Heading | None:

@@ -11,9 +11,9 @@ from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times import cells
 from sdvrp.formats.tables.times.columns import time_columns
-from sdvrp.formats.tables.times.headings import unit_in
+from sdvrp.formats.tables.times.headings import clock_in, unit_in
 from sdvrp.formats.tables.worksheet import shown
-from sdvrp.formats.text import quoted, require_usable, warn
+from sdvrp.formats.text import note, quoted, require_usable, warn
 from sdvrp.support.errors import InputError
 
 
@@ -26,7 +26,7 @@ class Stated(NamedTuple):
     number: float | None = None
     """What a bare number is worth."""
     unit: str | None = None
-    """That of its heading."""
+    """That of its heading, as `clock_in` gives it."""
 
 
 class TimeTable:
@@ -41,7 +41,8 @@ class TimeTable:
         self.header, self.columns = header, time_columns(header, rows, figures)
         self._numerals = Numerals(sheet, header, [*figures, *self.columns.used], decimal)
         self.units = {c: unit_in(header.cells[c], header.cells) for c in self.columns.used}
-        self._warn_of_second_windows(rows)
+        self._clocks = {c: clock_in(header.cells[c], header.cells) for c in self.columns.used}
+        self._tell_of_other_windows(rows)
 
     def service(self, row: Row) -> float:
         column = self.columns.service
@@ -74,7 +75,7 @@ class TimeTable:
             raise self._fault(row, column, "a time of day, such as 8:30 or 2:15 PM")
         if moment.bare:
             number = self._numerals.read(row, column, "the time")
-        return Stated(self._place(row, column), text, moment, number, self.units[column])
+        return Stated(self._place(row, column), text, moment, number, self._clocks[column])
 
     def _text(self, row: Row, column: int) -> str:
         require_usable(row.cell(column))
@@ -87,10 +88,15 @@ class TimeTable:
         text = quoted(shown(row.cell(column)))
         return InputError(f"{self._place(row, column)}: expected {wanted}, not {text}")
 
-    def _warn_of_second_windows(self, rows: Sequence[Row]) -> None:
+    def _tell_of_other_windows(self, rows: Sequence[Row]) -> None:
         for column in set(self.columns.windows) & set(self.columns.used):
-            windows = ((row, cells.window(row.cell(column))) for row in rows)
-            if several := [row for row, window in windows if window and window.has_more]:
+            windows = [(row, found) for row in rows if (found := cells.window(row.cell(column)))]
+            if weekly := [row for row, window in windows if window.names_days]:
+                note(
+                    f"{self._place(weekly[0], column)}: days of the week are not planned for, so "
+                    f"hours such as {quoted(weekly[0].cell(column))} hold on any day"
+                )
+            if several := [row for row, window in windows if window.has_more]:
                 warn(
                     f"{self._place(several[0], column)}: a second window is not planned for, so "
                     f"only the first holds in {some([row.cell(column) for row in several], 3)}"
