@@ -10,6 +10,7 @@ from sdvrp.formats.text import warn
 from sdvrp.support.arrays import Floats
 
 _FAR = 10  # times the usual distance from the middle
+_FEW = 0.05
 
 
 def warn_of_degrees_as_plane(place: str, points: Floats, headings: Sequence[str]) -> None:
@@ -40,14 +41,18 @@ def warn_of_strays(source: str, ids: Sequence[str], points: Floats) -> None:
     apart = _apart(points, middle)
     usual = float(np.quantile(_apart(placed, middle), 0.5, method="lower"))
     strays = defaultdict[str, list[str]](list)
-    for node in np.flatnonzero(apart > min(max(_FAR * usual, 1), 20)):
-        if slip := _slip(points[node], middle, usual):
+    far = np.flatnonzero(apart > min(max(_FAR * usual, 1), 20))
+    # Many far places are another town, unless they are a whole country away.
+    are_few = len(far) <= max(2, _FEW * len(points))
+    beyond = _FAR * usual if are_few else max(5 * _FAR * usual, 10)
+    for node in far:
+        if slip := _slip(points[node], middle, usual, beyond):
             strays[slip].append(ids[int(node)])
     for slip, names in strays.items():
         warn(f"{source}: far from the other places, {slip}: {some(names)}")
 
 
-def _slip(point: Floats, middle: Floats, usual: float) -> str:
+def _slip(point: Floats, middle: Floats, usual: float, beyond: float) -> str:
     apart = _apart(point, middle)
     if not point.any():
         return "at 0, 0, as if the degrees were never filled in"
@@ -57,7 +62,7 @@ def _slip(point: Floats, middle: Floats, usual: float) -> str:
         return "as if latitude and longitude were swapped"
     if _FAR * _apart(point * [[-1, 1], [1, -1], [-1, -1]], middle).min() < apart:
         return "as if a minus sign were lost or added"
-    return "so check the degrees" if apart > max(5 * _FAR * usual, 10) and usual else ""
+    return "so check the degrees" if apart > beyond and usual else ""
 
 
 def _apart(points: Floats, middle: Floats) -> Floats:
