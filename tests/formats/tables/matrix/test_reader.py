@@ -188,3 +188,13 @@ def test_a_depot_from_its_own_file_is_first_or_where_the_coordinates_put_it(save
     table = save("id,x,y,demand\nA,2,0,1\nB,30,0,1\n", "customers.csv")
     depot = save("id,x,y\nYard,0,0\n", "depot.csv")
     assert read(table, save(text), depot=depot) == [[0, 2, 30], [2, 0, 28], [30, 28, 0]]
+
+
+def test_a_matrix_of_another_size_is_told_with_both(save):
+    matrix = save(BARE, "km.csv")
+    shops = "id,demand\nElm,4\nOak,2\n"
+    with pytest.warns(sdvrp.SdvrpWarning, match="'Elm' is taken as the depot"):
+        with pytest.raises(sdvrp.InputError, match=r"one row more .* 3, perhaps the depot's"):
+            sdvrp.read(save(shops + "Ash,5\n"), matrix=matrix, capacity=9)
+        with pytest.raises(sdvrp.InputError, match=r"has 4 rows, but .* needs 2 rows"):
+            sdvrp.read(save(shops), matrix=matrix, capacity=9)

@@ -12,7 +12,7 @@ from sdvrp.formats.tables.companions import open_tables
 from sdvrp.formats.tables.matrix.cells import DISTANCE, Between, Quantity, places_in_file
 from sdvrp.formats.tables.matrix.labelled import MismatchError, read_labelled
 from sdvrp.formats.tables.matrix.pairs import read_pairs
-from sdvrp.formats.tables.matrix.unlabelled import read_unlabelled
+from sdvrp.formats.tables.matrix.unlabelled import read_unlabelled, size_of_square
 from sdvrp.formats.tables.sheets import Sheet
 from sdvrp.formats.text import quoted, warn
 from sdvrp.model.distances import distance_matrix
@@ -65,10 +65,24 @@ def _read_any_layout(
     if table := table or pairs(by_headings=False):
         return table
     size = places_in_file(instance)
+    if (rows := size_of_square(sheets)) and rows != size:
+        raise InputError(f"{path}: {_other_size(rows, size, instance)}")
     raise mismatch or InputError(
         f"{path}: no row lists the ids, such as {quoted(ids[0])} and {quoted(ids[1])}; without "
         f"them a matrix has {size} rows of {size} numbers, for the depot and every customer, and a "
         "list of pairs needs --columns from=HEADING,to=HEADING"
+    )
+
+
+def _other_size(rows: int, size: int, instance: Instance) -> str:
+    if rows == size + 1 and None not in instance.rows:
+        return (
+            f"the matrix has {rows:,} rows, one row more than the table's {size:,}, perhaps the "
+            "depot's; give the depot a row in the table, in the same place as in the matrix"
+        )
+    return (
+        f"the matrix has {rows:,} rows, but without ids it needs {size:,} rows of {size:,} "
+        "numbers, for the depot and every customer"
     )
 
 

@@ -1,6 +1,7 @@
 """A square of numbers with no labels, with numbers for labels, or with ids along one side only."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -62,6 +63,17 @@ def read_unlabelled(
         values[np.ix_(order, order)],
         lambda start, _: f"{sheet.source}, row {lines[order[start]].number}",
     )
+
+
+def size_of_square(sheets: Sequence[Sheet]) -> int | None:
+    """The rows of a table of nothing but numbers, if it has as many columns."""
+    for sheet in sheets:
+        with suppress(InputError):
+            lines, _, _ = _outline(sheet)
+            is_bare = all(is_figure(line.first) for line in lines)
+            if is_bare and 1 < len(lines) == max(line.width for line in lines):
+                return len(lines)
+    return None
 
 
 def _squares(sheet: Sheet, instance: Instance) -> Iterator[_Square]:
