@@ -168,3 +168,41 @@ def test_another_kind_of_workbook_is_refused_with_what_to_save_it_as(tmp_path, p
         archive.writestr(part, content)
     with pytest.raises(sdvrp.InputError, match=rf"{kind}.*save.*\.xlsx"):
         means(tmp_path / "book")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "openpyxl.worksheet._reader.WorkSheetParser",
+        "openpyxl.worksheet._reader.WorkSheetParser.parse_cell",
+        "openpyxl.worksheet._read_only.ReadOnlyWorksheet._get_source",
+    ],
+)
+def test_a_part_that_openpyxl_has_lost_is_not_blamed_on_the_file(book, monkeypatch, name):
+    path = book()
+    monkeypatch.delattr(name)
+    with pytest.raises(sdvrp.SdvrpError, match="may well be sound") as failure:
+        sdvrp.read(path, capacity=9)
+    assert not isinstance(failure.value, sdvrp.InputError)
+
+
+@pytest.mark.parametrize("wrong", [lambda _: {}, lambda: None, lambda _: int("x")])
+def test_our_own_bug_is_not_blamed_on_the_file(book, monkeypatch, wrong):
+    monkeypatch.setattr("sdvrp.formats.tables.worksheet._positions", wrong)
+    with pytest.raises(sdvrp.SdvrpError, match=r"(Key|Type|Value)Error.* may well be sound"):
+        sdvrp.read(book(), capacity=9)
+
+
+@pytest.mark.parametrize(
+    "patch",
+    [
+        ("</sheetData>", "</sheet"),
+        ('<row r="2"', '<row r="two"'),
+        ("<v>3</v>", "<v>three</v>"),
+        ('<c r="B3"', '<c r="3B"'),
+        ("</sheetData>", '</sheetData><mergeCells><mergeCell ref="A:A"/></mergeCells>'),
+    ],
+)
+def test_a_sheet_that_makes_no_sense_is_damaged(book, patch):
+    with pytest.raises(sdvrp.InputError, match="damaged"):
+        sdvrp.read(book(patch=patch), capacity=9)

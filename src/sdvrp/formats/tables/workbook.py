@@ -2,19 +2,22 @@
 
 import io
 import re
+import traceback
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from sdvrp.formats.files import require_within_size
-from sdvrp.formats.tables.worksheet import Worksheet, read_worksheet
-from sdvrp.support.errors import InputError
+from sdvrp.formats.tables.worksheet import DamageError, Worksheet, read_worksheet
+from sdvrp.support.errors import InputError, SdvrpError
 
 _WIDEST_COLUMN = 50
+_PARSERS = {"openpyxl", "zipfile", "xml", "defusedxml"}
 _OTHER_WORKBOOKS = {
     "content.xml": "an OpenDocument file (.ods)",
     "xl/workbook.bin": "a binary workbook (.xlsb)",
@@ -108,5 +111,20 @@ def _explained(path: Path) -> Iterator[None]:
             yield
     except (InputError, MemoryError):
         raise
-    except Exception:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise InputError(f"{path}: this is not an .xlsx workbook, or it is damaged") from None
+    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+        if _is_damage(error):
+            raise InputError(f"{path}: this is not an .xlsx workbook, or it is damaged") from None
+        raise SdvrpError(
+            f"sdvrp failed within itself or openpyxl ({type(error).__name__}: {error}); "
+            f"{path} may well be sound, and can be read if it is saved as CSV"
+        ) from error
+
+
+def _is_damage(error: Exception) -> bool:
+    """Whether a parser gave up on what it read, and no code is missing or wrong."""
+    if isinstance(error, ImportError | AttributeError | NameError):
+        return False
+    frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
+    packages = [frame.f_globals.get("__name__", "").partition(".")[0] for frame in frames]
+    called = takewhile(lambda package: package != "sdvrp", reversed(packages))
+    return isinstance(error, DamageError) or not _PARSERS.isdisjoint(called)

@@ -17,6 +17,10 @@ _ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
 _WIDEST_GAP = 30
 
 
+class DamageError(Exception):
+    """The XML of a sheet is well formed, but makes no sense."""
+
+
 class StoredNumber(str):
     """The digits of a cell that holds a number, so its decimal mark is in no doubt."""
 
@@ -99,7 +103,7 @@ class _Scan:
 
     def _take(self, element: Element) -> None:
         if element.tag == f"{_MAIN}row":
-            self._parser.row_counter = int(float(element.get("r", self._parser.row_counter + 1)))
+            self._parser.row_counter = _index(element.get("r", self._parser.row_counter + 1))
             self._parser.col_counter = 0
             if _is_hidden(element, "ht"):
                 self.hidden_rows.add(self._parser.row_counter)
@@ -107,10 +111,10 @@ class _Scan:
                 self._take_cell(cell)
             element.clear()
         elif element.tag == f"{_MAIN}col" and _is_hidden(element, "width"):
-            first, last = int(element.attrib["min"]), int(element.attrib["max"])
+            first, last = _index(element.get("min", "")), _index(element.get("max", ""))
             self.hidden_columns.append(range(first, last + 1))
         elif element.tag == f"{_MAIN}mergeCell":
-            self.merges.append(element.attrib["ref"])
+            self.merges.append(element.get("ref", ""))
 
     def _take_cell(self, element: Element) -> None:
         cell = self._parser.parse_cell(element)
@@ -164,6 +168,14 @@ def _text(value: object, number_format: str) -> str:
     return StoredNumber(digits)
 
 
+def _index(stated: str | int) -> int:
+    """The number of a row or a column."""
+    try:
+        return int(float(stated))
+    except (ValueError, OverflowError):
+        raise DamageError from None
+
+
 def _is_hidden(element: Element, size: str) -> bool:
     return element.get("hidden") in ("1", "true") or element.get(size) == "0"
 
@@ -211,6 +223,8 @@ def _merge(scan: _Scan, positions: dict[int, int], found: Worksheet) -> None:
     numbers, quantities = list(found.rows), []
     for span in scan.merges:
         column, top, _, bottom = range_boundaries(span)
+        if None in (column, top, bottom):
+            raise DamageError
         text = scan.cells.get(top, {}).get(column, "")
         below = numbers[bisect_right(numbers, top) : bisect_left(numbers, bottom + 1)]
         if isinstance(text, StoredNumber) and column > min(scan.cells[top]):
