@@ -9,7 +9,7 @@ from cyclopts import Group, Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, say, show, show_json, working
-from sdvrp.cli.output import check_output, deliver
+from sdvrp.cli.output import check_output, deliver, say_what_was_read
 from sdvrp.formats.files import require_writable
 
 _PLAN, _DAYS = Group("The plan", sort_key=-2), Group("The days", sort_key=-1)
@@ -56,6 +56,7 @@ def evaluate(
     given = problem.given() | rules.given() | ({} if alpha is None else {"alpha": alpha})
     case, routes, alpha = reopen(instance, plan, given, **choice.given())
     check_output(output, instance, flags.ProblemOptions(**case.read_options))
+    say_what_was_read(instance, case)
     with working():
         result = sdvrp.evaluate(case, routes, alpha=alpha)
     return deliver(result, output, explain=explain)
@@ -94,6 +95,7 @@ def simulate(
     if out:
         require_writable(out, (".json",), keep=[plan])
     case, routes, _ = reopen(instance, plan, problem.given() | rules.given(), **choice.given())
+    say_what_was_read(instance, case)
     with working():
         result = sdvrp.evaluate(case, routes)
         simulation = sdvrp.simulate(case, result, days=days, seed=seed, replay=replay)

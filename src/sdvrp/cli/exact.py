@@ -9,7 +9,7 @@ from cyclopts import Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_ids, check_output, deliver
+from sdvrp.cli.output import check_ids, check_output, deliver, say_what_was_read
 from sdvrp.formats.files import require_writable
 from sdvrp.support.errors import InputError
 
@@ -58,6 +58,8 @@ def exact(
         require_writable(lp, (".lp",))
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     check_ids(output, case)
+    plan = sdvrp.read_plan(start, case) if start else None
+    say_what_was_read(instance, case)
     if lp:
         from sdvrp.mip import write_lp
 
@@ -67,7 +69,6 @@ def exact(
     from sdvrp.solving.head_start import exact_from_search
     from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 
-    plan = sdvrp.read_plan(start, case) if start else None
     with working() as progress:
         if no_start:
             result = sdvrp.exact(case, alpha=alpha, progress=progress, **proof.given())

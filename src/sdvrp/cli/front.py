@@ -7,7 +7,7 @@ from cyclopts import Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_output, deliver
+from sdvrp.cli.output import check_output, deliver, say_what_was_read
 
 
 def front(
@@ -34,6 +34,7 @@ def front(
     """
     check_output(output, instance, problem, of_front=True)
     case = sdvrp.read(instance, **problem.given(), **rules.given())
+    say_what_was_read(instance, case)
     with working() as progress:
         plans = sdvrp.front(
             case, exact=exact, progress=progress, **search.given(), **workers.given()

@@ -1,4 +1,4 @@
-"""Where a result goes: the files that the options name, and standard output."""
+"""What a command gives out: what it has read, and its result, as files and on standard output."""
 
 import tempfile
 from pathlib import Path
@@ -39,6 +39,16 @@ def check_ids(output: OutputOptions, problem: "sdvrp.Problem") -> None:
 
     if output.out:
         require_savable(problem, output.out)
+
+
+def say_what_was_read(instance: str, problem: "sdvrp.Problem") -> None:
+    from sdvrp.formats.detection import reads_a_table
+    from sdvrp.formats.text import note
+    from sdvrp.report.understood import understood
+
+    if reads_a_table(instance, problem.read_options):
+        for line in understood(problem):
+            note(line)
 
 
 def deliver(

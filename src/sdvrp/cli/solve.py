@@ -3,7 +3,7 @@
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_ids, check_output, deliver
+from sdvrp.cli.output import check_ids, check_output, deliver, say_what_was_read
 
 
 def solve(
@@ -29,6 +29,7 @@ def solve(
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     check_ids(output, case)
     plan = sdvrp.read_plan(start, case) if start else None
+    say_what_was_read(instance, case)
     limits = search.given() | workers.given()
     with working() as progress:
         result = sdvrp.solve(

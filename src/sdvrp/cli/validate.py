@@ -10,6 +10,7 @@ from cyclopts import Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, show, show_json, working
+from sdvrp.cli.output import say_what_was_read
 from sdvrp.formats.files import require_writable, write_whole
 from sdvrp.support.errors import InputError
 
@@ -59,6 +60,8 @@ def validate(
         require_writable(out, (".csv", ".json"), keep=(*instances, *problem.files()))
     reading = problem.given() | rules.given()
     cases = [sdvrp.read(instance, **reading) for instance in instances or TINY_CASES]
+    for instance, case in zip(instances or TINY_CASES, cases, strict=True):
+        say_what_was_read(instance, case)
     options = search.given() | comparison.given() | workers.given()
     with working() as progress:
         validation = sdvrp.validate(cases, alpha=alpha, progress=progress, **options)

@@ -1,26 +1,31 @@
 """Which format an instance file has."""
 
 import re
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from sdvrp.formats.benchmarks.dimacs import is_dimacs, read_dimacs
 from sdvrp.formats.benchmarks.solomon import is_solomon, read_solomon
 from sdvrp.formats.benchmarks.taillard import is_taillard, read_taillard
 from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_vrplib
 from sdvrp.formats.benchmarks.vrprep import read_vrprep
-from sdvrp.formats.files import without_sheet
+from sdvrp.formats.bundled import locate
+from sdvrp.formats.encodings import decode
+from sdvrp.formats.files import PathLike, read_bytes, without_sheet
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import StatedVehicle
-from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.plans.sol import is_sol
 from sdvrp.formats.tables.companions import as_tables
 from sdvrp.formats.tables.customers.reader import read_customers
 from sdvrp.formats.tables.fleet.reader import read_fleet
 from sdvrp.formats.tables.sheets import Sheet, candidates, open_file
+from sdvrp.formats.tables.workbook import is_workbook
 from sdvrp.formats.text import Unusable, looks_like_json, require_usable, warn
-from sdvrp.support.errors import InputError
+from sdvrp.support.errors import InputError, SdvrpWarning
 
 _OUR_JSON = re.compile(
     r'"visits"\s*:\s*\[\s*\{\s*"customer"|"fingerprint"\s*:|"routes"\s*:\s*\[\s*]'
@@ -53,6 +58,21 @@ def read_fleet_file(
         if read_benchmark := _benchmark_reader(contents, timed):
             return read_benchmark(path, contents).fleet
     return read_fleet(path, as_tables(path, contents), instance, options)
+
+
+def reads_a_table(source: PathLike, given: Mapping[str, Any]) -> bool:
+    """Whether an instance, or a file among its options, is a table and no benchmark file."""
+    paths = [locate(source), *map(Path, named_files(given).values())]
+    return any(_is_table(path, given.get("encoding")) for path in paths)
+
+
+def _is_table(path: Path, encoding: str | None) -> bool:
+    if not path.is_file():  # a sheet of a workbook, or a pipe, which cannot be read again
+        return True
+    if is_workbook(content := read_bytes(path)):
+        return True
+    with warnings.catch_warnings(action="ignore", category=SdvrpWarning):
+        return not _benchmark_reader(decode(path, content, encoding), ReadOptions())
 
 
 def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], Instance] | None:

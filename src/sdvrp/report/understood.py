@@ -1,0 +1,74 @@
+"""What was understood of a problem's tables, in a few lines in which a wrong reading shows."""
+
+import math
+
+from sdvrp.formats.plans.labels import time_of_day
+from sdvrp.formats.text import quoted
+from sdvrp.model.demand import Tables
+from sdvrp.model.fleet import Vehicle, capacity_name
+from sdvrp.model.problem import Problem
+from sdvrp.model.working_day import WorkingDay
+from sdvrp.report.wording import count, hours, quantity, window
+
+_MOST_TYPES = 4
+
+
+def understood(problem: Problem) -> list[str]:
+    """The demand, the vehicles, and the times if there is a working day."""
+    lines = [_demand(problem), _fleet(problem)]
+    if problem.day:
+        lines.append(_times(problem, problem.day))
+    return [f"{problem.name}: {line}" for line in lines]
+
+
+def _demand(problem: Problem) -> str:
+    places = f"{count(problem.size, 'customer')} and the depot {quoted(problem.ids[0])}"
+    total = f"a mean daily total of {quantity(problem, problem.means.sum())}"
+    if isinstance(law := problem.demand, Tables):
+        days = "records of no common days" if law.days is None else count(len(law.days), "day")
+        total += f" over {days}"
+    return f"{places}, with {total}"
+
+
+def _fleet(problem: Problem) -> str:
+    types = [_vehicles(problem, each) for each in problem.vehicles[:_MOST_TYPES]]
+    if more := len(problem.vehicles) - len(types):
+        types.append(f"{count(more, 'more type')}, up to {quantity(problem, problem.capacity)}")
+    return "; ".join(types)
+
+
+def _vehicles(problem: Problem, vehicle: Vehicle) -> str:
+    capacity = capacity_name(vehicle.capacity, problem.unit)
+    number = "any number of vehicles" if vehicle.count is None else count(vehicle.count, "vehicle")
+    details = [] if vehicle.name.partition(" #")[0] == capacity else [quoted(vehicle.name)]
+    if vehicle.fixed_cost:
+        details.append(f"{vehicle.fixed_cost:,.10g} a route")
+    if vehicle.rate != 1:
+        details.append(f"{vehicle.rate:,.10g} a unit of distance")
+    return f"{number} of capacity {capacity}" + f" ({', '.join(details)})" * bool(details)
+
+
+def _times(problem: Problem, day: WorkingDay) -> str:
+    said = [f"the depot is open {_depots_hours(problem, day)}"]
+    opens, closes = day.opens[1:], day.closes[1:]
+    limited = int(((opens > 0) | (closes < math.inf)).sum())
+    if times := [*opens[opens > 0], *closes[closes < math.inf]]:
+        who = "1 customer has a window" if limited == 1 else f"{limited:,} customers have windows"
+        first, last = time_of_day(min(times)), time_of_day(max(times))
+        span = (
+            f"only time is {last}"
+            if first == last
+            else f"earliest time is {first} and latest {last}"
+        )
+        said.append(f"{who}, whose {span}")
+    else:
+        said.append("no customer has a window")
+    if day.shift < math.inf:
+        said.append(f"a shift is at most {hours(day.shift)}")
+    return "; ".join(said)
+
+
+def _depots_hours(problem: Problem, day: WorkingDay) -> str:
+    if not day.opens[0] and day.closes[0] < math.inf:
+        return f"until {time_of_day(day.closes[0])}"
+    return window(problem, 0) or "at all hours"
