@@ -172,6 +172,14 @@ def test_a_row_of_totals_needs_no_label(vehicles, caplog, name, rows):
     assert "is a total of others, and is left out" in caplog.text
 
 
+def test_a_remark_beside_a_total_is_no_name(vehicles):
+    table = (
+        "site,name,capacity,count,remark\nHull,van,12,4,\nHull,lorry,30,2,\nHull,,42,6,checked\n"
+    )
+    with pytest.warns(sdvrp.SdvrpWarning, match="not used.*'site'"):
+        assert vehicles(table) == TWO_TYPES
+
+
 def test_a_total_below_single_vehicles(vehicles):
     assert vehicles("Number,capacity\n1,12\n2,12\n,24\n") == (Vehicle(12, 2, name="12"),)
 

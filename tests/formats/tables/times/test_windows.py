@@ -148,6 +148,7 @@ def test_bare_minutes_are_never_read_in_silence(day, caplog):
         ("Opening|Time from", "7:00|8:00", {}, "'Opening' and 'Time from'.*--columns opens="),
         ("Opening hours", "900-1700", {}, "--clock hhmm"),
         ("tw_min|tw_max", "905|1030", {}, "--clock hhmm"),
+        ("opens|closes", "45453.25|45453.5", {}, "a spreadsheet's date and time"),
     ],
 )
 def test_a_fault_names_its_cell(day, headings, cells, options, message):

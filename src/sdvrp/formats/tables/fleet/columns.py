@@ -66,7 +66,8 @@ def name_columns(
         for column in columns
         if re.fullmatch(f"{VEHICLE}?(type)?({words})", headers.key(header.cells[column]))
     ]
-    has_words = all(any(map(str.isalpha, row.cell(0))) for row in rows)
+    first = [row.cell(0) for row in rows if row.cell(0)]  # a total may have none
+    has_words = bool(first) and all(any(map(str.isalpha, cell)) for cell in first)
     return list(dict.fromkeys(named)) or [0] * (has_words and 0 in columns)
 
 

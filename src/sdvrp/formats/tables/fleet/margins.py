@@ -9,10 +9,10 @@ from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.measures import in_brackets
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row
-from sdvrp.formats.text import has_digit, note, quoted, warn
+from sdvrp.formats.text import note, quoted, warn
 from sdvrp.support.errors import InputError
 
-_ALL = re.compile(r"(all|overall|combined|whole|entire)?(the)?(fleet|vehicles|types)?|σ|alle|tous")
+_ALL = re.compile(r"(all|overall|combined|whole|entire)?(the)?(fleet|vehicles|types)?|alle|tous")
 
 
 def with_units(header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
@@ -41,10 +41,12 @@ def without_labelled(rows: Sequence[Row]) -> list[Row]:
     return kept
 
 
-def without_sums(rows: Sequence[Row], figures: Mapping[str, int], numerals: Numerals) -> list[Row]:
+def without_sums(
+    rows: Sequence[Row], figures: Mapping[str, int], labels: Sequence[int], numerals: Numerals
+) -> list[Row]:
     """Without a row that names no vehicle, and adds up all that do, or the group above it."""
     sizes = {row.number: _size(row, figures, numerals) for row in rows}
-    named = [row for row in rows if _is_named(row, figures)]
+    named = [row for row in rows if any(_is_a_name(row.cell(c)) for c in labels)]
     if not named:
         *above, last = sizes.values()
         if "count" in figures and len(above) > 1 and _adds_up(last, above):
@@ -66,12 +68,8 @@ def without_sums(rows: Sequence[Row], figures: Mapping[str, int], numerals: Nume
     return kept
 
 
-def _is_named(row: Row, figures: Mapping[str, int]) -> bool:
-    """A number names a vehicle only before its figures. After them, it may be another sum."""
-    start = min(figures.values())
-    cells = [x for c, x in enumerate(row.cells) if c not in figures.values()]
-    labels = cells[:start] if any(row.cells[:start]) else [x for x in cells if not has_digit(x)]
-    return any(not (headers.is_totals_label(x) or _ALL.fullmatch(headers.key(x))) for x in labels)
+def _is_a_name(cell: str) -> bool:
+    return not (headers.is_totals_label(cell) or _ALL.fullmatch(headers.key(cell)))
 
 
 def _size(row: Row, figures: Mapping[str, int], numerals: Numerals) -> tuple[float, float]:

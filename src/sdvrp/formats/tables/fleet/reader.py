@@ -31,8 +31,8 @@ def read_fleet(
         figures = _for_kilometres(header, figures, options)
     evidence = sheet.converted(partial(cells.bare, is_load=True))
     numerals = Numerals(evidence, header, figures.values(), options.decimal)
-    rows = margins.without_sums([_bare(row, figures) for row in rows], figures, numerals)
     labels = name_columns(header, rows, options.headings, figures.values())
+    rows = margins.without_sums([_bare(row, figures) for row in rows], figures, labels, numerals)
     vehicles = [_vehicle(row, figures, numerals) for row in rows]
     groups = [(vehicle, [row]) for vehicle, row in zip(vehicles, rows, strict=True)]
     if "count" not in figures:

@@ -103,6 +103,8 @@ def _require_minutes(ends: Sequence[Stated]) -> None:
         doubt = "may be hours or minutes; give --clock h (or hhmm, where 8.30 is 8:30)"
     elif all(on_clock):
         doubt = f"may be {on_a_clock(hhmm(largest) or 0)}, or {as_minutes}; give --clock hhmm"
+    elif largest > 3 * DAY and largest - min(numbers) < 3 and largest % 1:
+        doubt = "may be a spreadsheet's date and time; show such cells as times, or give --clock s"
     elif largest > 3 * DAY:
         doubt = "would pass three days as minutes; give --clock s"
     if doubt:
