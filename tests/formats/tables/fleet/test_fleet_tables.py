@@ -128,6 +128,7 @@ def test_a_heading_whose_unit_contradicts_its_use_is_named_and_not_used(vehicles
     ("heading", "costs"),
     [
         *[("Rate (€/km)", (0, 38)), ("Rate (EUR)", (0, 38)), ("Rate (per 1 km)", (0, 38))],
+        *[("Fixed cost per journey", (38, 1)), ("Rate (w/ fuel)", (0, 38))],
         *[("Cost per vehicle km", (0, 38)), ("Fixed cost (per km)", (0, 38))],
         *[("Rate (per day)", (38, 1)), ("Rate (€/trip)", (38, 1)), ("Fixed cost (€/d)", (38, 1))],
     ],

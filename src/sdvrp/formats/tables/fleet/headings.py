@@ -27,7 +27,10 @@ def capacity_rank(heading: str) -> int | None:
     words = spelt(heading)
     if re.search(_NOT_A_LOAD, words) or has_digit(heading[:1]):
         return None
-    if re.search(rf"\b(km|miles?)\b|{TIME}", words) or "%" in heading:
+    if (
+        re.search(rf"\b(km|miles?)\b|{TIME}", re.sub(r"at a time|\w+ pal", "", words))
+        or "(%" in heading
+    ):
         return None
     if re.search(_CAPACITY, words):
         return 0
@@ -48,7 +51,7 @@ def is_count(heading: str) -> bool:
 
 def cost_role(heading: str) -> str | None:
     """`rate`, `fixed_cost`, or None for what is no cost, or is paid for something else."""
-    words = spelt(heading.replace("/", " per "))
+    words = spelt(re.sub(r"(?i)(?<!\bw)/", " per ", heading))
     if re.search(rf"{TIME}|{GOODS}", words) or _FOR_SEVERAL.search(heading) or "%" in heading:
         return None
     is_fixed = re.search(r"\bfix|fij[oa]|固定", words)
@@ -59,9 +62,9 @@ def cost_role(heading: str) -> str | None:
     if per := re.search(r"\b(?:per|pro|par|por) (.+)", words):  # it outweighs the rest
         if re.search(rf"{DISTANCE}|^m$", per[1]):
             return "rate"
-        if re.search(rf"\b({_FOR_A_ROUTE}|load|shift|run|d|tag|jour|dia)\b", per[1]):
+        if re.search(rf"\b({_FOR_A_ROUTE}|(load|shift|run|d|tag|jour|dia)\b)", per[1]):
             return "fixed_cost"
-        if per[1] != "unit":
+        if re.search("drop|visit|deliver|customer", per[1]) or not (is_fixed or per[1] == "unit"):
             return None
     if re.search(r"\b(stops?|loads?|orders?)\b", words):
         return None
