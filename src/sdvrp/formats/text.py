@@ -1,10 +1,12 @@
 """From bytes to lines and numbers, with the place of each fault."""
 
+import io
 import logging
 import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -16,6 +18,7 @@ from sdvrp.support.errors import InputError, SdvrpWarning
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+_PAGE = 16_384
 
 
 class Line(NamedTuple):
@@ -66,7 +69,17 @@ def located(place: object) -> Iterator[None]:
 
 def raw_lines(text: str) -> Iterator[str]:
     """Each line with its ending, without a copy of the whole text."""
-    return (match[0] for match in _LINE.finditer(text))
+    if "\r\r" in text:  # Windows may double the mark, and the line is still one
+        return (match[0] for match in _LINE.finditer(text))
+    return chain.from_iterable(io.StringIO(page, newline="") for page in _pages(text))
+
+
+def _pages(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PAGE) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def lines(path: Path, text: str) -> Iterator[Line]:

@@ -1,6 +1,7 @@
 """The laws of demand. Each holds one entry for each customer, the depot left out."""
 
 import copy
+import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
@@ -66,8 +67,13 @@ class Tables(Demand):
     probabilities: tuple[Floats, ...]
     variances: Floats
     days: Floats | None = None
-    """The recorded days, if any: a row for each, in units, with NaN where there is no record."""
+    """The recorded days, if any: a row for each, in units, with NaN where there is no record.
+
+    A customer with no record on any day has the Poisson table of a default demand.
+    """
     day_names: tuple[str, ...] = ()
+    day_dates: tuple[datetime.date, ...] = ()
+    """Empty unless every day's date is known. The days then run from the earliest."""
 
     def __init__(self, probabilities: Iterable[ArrayLike]) -> None:
         tables = tuple(_table(customer, row) for customer, row in enumerate(probabilities, 1))
@@ -89,11 +95,13 @@ class Tables(Demand):
         tables = cls(np.bincount(row.astype(np.int64)) / len(row) for row in rows)
         return tables._on_days(np.transpose(rows)) if len(set(map(len, rows))) == 1 else tables
 
-    def _on_days(self, days: Floats, names: Sequence[str] = ()) -> "Tables":
+    def _on_days(
+        self, days: Floats, names: Sequence[str] = (), dates: Sequence[datetime.date] = ()
+    ) -> "Tables":
         """These tables, with the days that they were counted from."""
         tables = copy.copy(self)
         names = names or [f"day {number}" for number in range(1, len(days) + 1)]
-        refreeze(tables, {"days": days, "day_names": tuple(names)})
+        refreeze(tables, {"days": days, "day_names": tuple(names), "day_dates": tuple(dates)})
         return tables
 
     @property

@@ -1,20 +1,24 @@
 """The options that say how files become a problem."""
 
+import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import fleets, values
 from sdvrp.formats.options.day_options import DayOptions
-from sdvrp.support.checks import number, whole_number
+from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
 from sdvrp.support.errors import InputError
 from sdvrp.support.options import Option, declared
 
 Law = Literal["poisson", "negative-binomial", "fixed"]
 DecimalMark = Literal["point", "comma"]
+Missing = Literal["unknown", "zero"]
+
+_OF_A_HISTORY = ("history", "history_days", "history_dates", "missing")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +58,7 @@ class ReadOptions(DayOptions):
         Option(
             "LOW HIGH: stretch the means to run from LOW to HIGH times the largest capacity.",
             values.low_and_high,
-            displaces=("history", "history_days"),
+            displaces=_OF_A_HISTORY,
         ),
     ] = None
     round: Annotated[
@@ -74,14 +78,14 @@ class ReadOptions(DayOptions):
     ] = None
     demand: Annotated[
         Law | None,
-        Option("The law of demand. Default: poisson.", displaces=("history", "history_days")),
+        Option("The law of demand. Default: poisson.", displaces=_OF_A_HISTORY),
     ] = None
     dispersion: Annotated[
         float | None,
         Option(
             "Variance over mean, above 1, for negative-binomial demand.",
             partial(number, low=1, above=True),
-            displaces=("demand", "history", "history_days"),
+            displaces=("demand", *_OF_A_HISTORY),
         ),
     ] = None
     history: Annotated[
@@ -98,6 +102,28 @@ class ReadOptions(DayOptions):
         Option(
             "The days of the week that count in a history, such as mon-fri or mon,wed-fri.",
             values.days_of_the_week,
+        ),
+    ] = None
+    history_dates: Annotated[
+        str | None,
+        Option(
+            "The dates that count in a history, such as 2025-01-01..2025-03-31. "
+            "Both ends are included, and either may be left out.",
+            values.range_of_dates,
+        ),
+    ] = None
+    missing: Annotated[
+        Missing | None,
+        Option(
+            "What a customer's lack of a record means, on a day when others have one. "
+            "Default: unknown."
+        ),
+    ] = None
+    default_demand: Annotated[
+        float | None,
+        Option(
+            "The mean demand of a customer that has none in the table or the history.",
+            partial(number, low=0, high=LARGEST_NUMBER),
         ),
     ] = None
     unit: Annotated[
@@ -138,8 +164,10 @@ class ReadOptions(DayOptions):
         for name in ("demand", "dispersion", "rescale"):
             if self.history is not None and getattr(self, name) is not None:
                 raise InputError(f"--history gives the demand, so --{name} cannot go with it")
-        if self.history_days is not None and self.history is None:
-            raise InputError("--history-days chooses among the days of a history: give --history")
+        for name in _OF_A_HISTORY:
+            if self.history is None and getattr(self, name) is not None:
+                flag = name.replace("_", "-")
+                raise InputError(f"--{flag} is about the days of a history: give --history")
         if self.demand == "negative-binomial" and self.dispersion is None:
             raise InputError("negative-binomial demand needs --dispersion: variance over mean")
         if self.demand not in (None, "negative-binomial") and self.dispersion is not None:
@@ -154,6 +182,21 @@ class ReadOptions(DayOptions):
     def weekdays(self) -> frozenset[int] | None:
         """The days of the week that count, with Monday as 0."""
         return values.weekdays("history_days", self.history_days) if self.history_days else None
+
+    @property
+    def date_span(self) -> tuple[datetime.date, datetime.date] | None:
+        """The first and the last date that count. A bare `..` lifts a saved plan's dates."""
+        is_open = self.history_dates in (None, "..")
+        return None if is_open else values.date_span("history_dates", self.history_dates)
+
+    @property
+    def choice_of_days(self) -> str:
+        """The flags that leave some days of a history out, as a message names them."""
+        flags = {"--history-days": self.weekdays, "--history-dates": self.date_span}
+        return " and ".join(flag for flag, given in flags.items() if given)
+
+    def without_history(self) -> Self:
+        return replace(self, **dict.fromkeys(_OF_A_HISTORY))
 
     def saved(self) -> dict[str, Any]:
         """Those that were given, as JSON can hold them and any working folder can use them."""

@@ -1,5 +1,6 @@
 """The values of options as people type them. Each function checks one kind, for `Option.check`."""
 
+import datetime
 import os
 import re
 from collections.abc import Mapping
@@ -66,6 +67,26 @@ def headings(name: str, value: Any) -> dict[str, str]:
     if len(named) < len(pairs):
         raise InputError(f"{name} must name each column once, not {value!r}")
     return named
+
+
+def range_of_dates(name: str, value: Any) -> str:
+    date_span(name, value)
+    return str(value)
+
+
+def date_span(name: str, value: Any) -> tuple[datetime.date, datetime.date]:
+    """From `2025-01-01..2025-03-31`, in which either end may be left out, or from one date."""
+    start, dots, end = map(str.strip, str(value).partition(".."))
+    try:
+        first = datetime.date.fromisoformat(start) if start or not dots else datetime.date.min
+        last = datetime.date.fromisoformat(end) if end else datetime.date.max if dots else first
+    except ValueError:
+        raise InputError(
+            f"{name} must be dates such as 2025-01-01..2025-03-31 or 2025-01-01.., not {value!r}"
+        ) from None
+    if last < first:
+        raise InputError(f"{name} ends on {last}, before it begins on {first}")
+    return first, last
 
 
 def days_of_the_week(name: str, value: Any) -> str:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from sdvrp.formats.benchmarks.vrplib import is_vrplib, read_scenarios
+from sdvrp.formats.files import PathLike, exists
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.sheets import Contents, Sheet, candidates, open_file
 from sdvrp.formats.tables.worksheet import StoredNumber
@@ -22,6 +23,11 @@ def as_tables(path: Path, contents: Contents) -> list[Sheet]:
     if isinstance(contents, str) and looks_like_json(contents):
         raise InputError(f"{path}: this is JSON, but a table goes here, as CSV or .xlsx")
     return candidates(path, contents)
+
+
+def is_pipe(path: PathLike) -> bool:
+    """Such a file can be read only once."""
+    return exists(path) and not Path(path).is_file()
 
 
 def _as_history(path: Path, demands: dict[str, list[float]]) -> Sheet:

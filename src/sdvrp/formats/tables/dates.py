@@ -2,11 +2,12 @@
 
 import datetime
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from sdvrp.formats.tables.headers import folded, words
+from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import quoted
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -38,7 +39,19 @@ _MONTH_NAMES = (
 _WEEKDAY = {name: day for day, names in enumerate(_WEEKDAY_NAMES) for name in names.split()}
 _MONTH = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 
-_CLOCK_OR_ORDINAL = re.compile(r"t?\d\d?:\d\d[\d:.]* ?([ap]m)?z? ?([+-]\d\d:?\d\d)?|(?<=\d)th\b")
+_CLOCK = re.compile(
+    r"(?:(?<=\d)T\d\d?|(?<!\d)\d\d?|(?<=\d{4})):\d\d[\d:.,]*"
+    r" ?(?:[ap]\.?m\b\.?)?Z? ?(?:[+-]\d\d(?::?\d\d)?\b)?",
+    re.IGNORECASE,
+)
+# A time without colons counts only after a whole date: 9.30, 9h30, 093000, or a day's fraction.
+_DATE_AND_TIME = re.compile(
+    r"(\w+[-./]\w+[-./]\d+) \d\d?[.h]\d\d[\d.]*(?: ?[AP]M)?"
+    r"|(\d{8})[T ]?[0-2]\d[0-5]\d[0-5]\dZ?"
+    r"|(\d{5})[.,]\d+"
+)
+_UNIX_TIME = re.compile(r"(1\d{9})(\d{3})?")
+_ORDINAL = re.compile(r"(?<=\d)th\b")
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _SERIALS, _DAY_0 = range(36_526, 54_789), datetime.date(1899, 12, 30)  # a spreadsheet's 2000-2049
 
@@ -52,9 +65,14 @@ class Day(NamedTuple):
 class Calendar(NamedTuple):
     days: dict[str, Day]
     doubt: str = ""
-    """How else the dates could be read, if that would change their days of the week."""
+    """How else the dates could be read, if they could."""
     is_likely: bool = True
     """Only the reading that was taken puts the days close together."""
+
+    def dates(self, labels: Sequence[str]) -> list[datetime.date]:
+        """Those of these days, or none unless all are known."""
+        dates = [date for label in labels if (date := self.days[label].date)]
+        return dates if self.is_likely and len(dates) == len(labels) else []
 
 
 def read_dates(labels: Iterable[str]) -> Calendar:
@@ -73,19 +91,49 @@ def read_dates(labels: Iterable[str]) -> Calendar:
     days = readings[best]
     for other in others:
         for label, day in readings[other].items():
-            if day.weekday != days[label].weekday:
+            if day != days[label]:
                 doubt = f"{quoted(label)} may be {days[label].date} ({_ORDERS[best]}) or {day.date}"
                 return Calendar(days, doubt, spans[best] < 2 * most and spans[other] > 3 * most)
     return Calendar(days)
 
 
+def day_of(timestamp: str) -> str:
+    """The text without its time of day."""
+    hour, colon, rest = timestamp.partition(":")  # the lines of one hour share the work
+    if colon and rest[:2].isdigit():
+        timestamp = f"{hour}:00{rest.lstrip('0123456789:.')}"
+    return _without_time(timestamp)
+
+
+@lru_cache(maxsize=65_536)
+def _without_time(timestamp: str) -> str:
+    if ":" in timestamp:
+        return " ".join(_CLOCK.sub(" ", timestamp).split()).strip(",: ")
+    if found := _DATE_AND_TIME.fullmatch(timestamp):
+        return found[1] or found[2] or found[3]
+    if found := _UNIX_TIME.fullmatch(timestamp):
+        return str(datetime.datetime.fromtimestamp(int(found[1]), datetime.UTC).date())
+    return timestamp
+
+
 def is_date(text: str) -> bool:
     """A whole date, and more than a bare number, which might be a quantity."""
-    return not re.fullmatch(r"[\d.]{,7}", text) and any(_day(text, o).date for o in _ORDERS)
+    is_bare = re.fullmatch(r"[\d.]{,7}|\d+[.,]\d+|\d{9,13}", text)
+    return not is_bare and any(_day(text, order).date for order in _ORDERS)
 
 
 def is_weekday(text: str) -> bool:
     return folded(text).rstrip(".") in _WEEKDAY
+
+
+def dated_columns(rows: Sequence[Row]) -> list[int]:
+    """Those that hold mostly dates, and then those that hold mostly weekdays."""
+    return [
+        column
+        for test in (is_date, is_weekday)
+        for column in range(max((len(row.cells) for row in rows), default=0))
+        if 2 * sum(test(row.cell(column)) for row in rows) > len(rows)
+    ]
 
 
 def _dated(days: dict[str, Day]) -> int:
@@ -112,7 +160,7 @@ def _day(label: str, order: str) -> Day:
 @lru_cache(maxsize=4096)
 def _parts(label: str) -> tuple[tuple[str, ...], int | None, int | None]:
     """A label's numbers, and the month and the weekday that it names."""
-    text = _CLOCK_OR_ORDINAL.sub(" ", folded(label))
+    text = _ORDINAL.sub(" ", folded(day_of(label)))
     names = words(text)
     month = next((_MONTH[name] for name in reversed(names) if name in _MONTH), None)
     weekday = next((_WEEKDAY[name] for name in names if name in _WEEKDAY), None)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from sdvrp.formats.tables import trade_words
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import quoted, warn
 from sdvrp.support.errors import InputError
@@ -33,7 +34,8 @@ _SYNONYMS = {
     "demand": "demand meandemand averagedemand avgdemand expecteddemand dailydemand demands mean "
     "average avg lambda quantity qty amount load volume weight units pallets cases orders order "
     "ordersize delivered demande demanda quantite cantidad bedarf nachfrage menge 需求 需求量 数量",
-    "date": "date day deliverydate orderdate week period datum tag jour fecha 日期",
+    "date": "date day deliverydate orderdate week period datum tag jour fecha 日期 "
+    "timestamp datetime",
     "route": "route routeno routenumber vehicle truck tour",
     "stop": "stop stopno stopnumber sequence seq position order",
     "customer": f"customer {_IDS} {_NAMES}",
@@ -49,7 +51,7 @@ _TELLING_WORDS = {
     "date": {"date"},
 }
 _FIGURES = ("x", "y", "lat", "lon", "demand")
-_NOT_A_MEAN = {"sd", "std", "stdev", "deviation", "variance", "var", "min", "max", "peak"}
+_NO_FIGURE = {"", "-", "–", "—", "na", "n/a", "#n/a", "null"}
 _TOTALS = re.compile(
     r"\W*(grand |sub-? ?)?(total[es]?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
 )
@@ -165,7 +167,28 @@ def missing_columns(
 
 
 def may_be_mean(words: Iterable[str]) -> bool:
-    return _NOT_A_MEAN.isdisjoint(words)
+    return trade_words.SPREAD.isdisjoint(words)
+
+
+def is_of_a_line(heading: str) -> bool:
+    """It belongs to one line of an export, as an invoice's number or an item does."""
+    return trade_words.is_of_a_line(heading_words(heading))
+
+
+def is_vague(heading: str) -> bool:
+    """A word for demand that an export uses for money, or for an order's number."""
+    return not isinstance(heading, Assigned) and key(heading) in ("amount", "order")
+
+
+def is_an_export(header: Row) -> bool:
+    """It has prices, invoices or items."""
+    others = [heading for heading in header.cells if not is_vague(heading)]
+    has_prices = any(trade_words.MONEY.intersection(heading_words(each)) for each in header.cells)
+    return has_prices or any(map(is_of_a_line, others))
+
+
+def is_no_figure(cell: str) -> bool:
+    return cell.lower() in _NO_FIGURE
 
 
 def is_totals_label(cell: str) -> bool:
@@ -174,6 +197,8 @@ def is_totals_label(cell: str) -> bool:
 
 def folded(text: str) -> str:
     """In lower case and without accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text).casefold()
     return "".join(each for each in letters if not unicodedata.combining(each))
 
@@ -208,7 +233,7 @@ def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
         if not any(map(str.isalpha, heading)) or (role == "id" and re.search(r"\d$", heading)):
             continue  # a value, such as 12 or ID-12
         spelt, parts = key(heading), set(words(heading))
-        if role == "demand" and not may_be_mean(parts):
+        if role == "demand" and (not may_be_mean(parts) or _gives_way(heading, header)):
             continue
         order = synonyms.index(spelt) if spelt in synonyms else len(synonyms) + ("id" not in parts)
         if spelt == role:
@@ -220,3 +245,13 @@ def _matches(header: Row, role: str) -> dict[int, tuple[int, int]]:
         elif parts & _TELLING_WORDS.get(role, set()):
             ranks[column] = (3, order)
     return ranks
+
+
+def _gives_way(heading: str, header: Row) -> bool:
+    """Beside "Quantity", or beside an export's "Litres", "Amount" is no demand."""
+    if not is_vague(heading):
+        return False
+    if any(key(other) in ("quantity", "qty") for other in header.cells):
+        return True
+    has_goods = any(trade_words.GOODS.intersection(heading_words(each)) for each in header.cells)
+    return has_goods and is_an_export(header)

@@ -13,6 +13,7 @@ from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.worksheet import StoredNumber
 from sdvrp.formats.text import NUMBER, parse_number, plain_numbers, quoted, warn
 from sdvrp.support.arrays import Floats
+from sdvrp.support.checks import LARGEST_NUMBER
 from sdvrp.support.errors import InputError
 
 _GROUPED = {
@@ -21,6 +22,8 @@ _GROUPED = {
 }
 _DEGREE_MARKS = re.compile(r"[°º'’\"\u2032\u2033]+\s*")
 _CELLS_OF_EVIDENCE = 50_000
+_SIMPLE = re.compile(r"-?\d{1,9}(?:([.,])\d+)?", re.ASCII)
+_MARKS = {".": "point", ",": "comma"}
 
 
 class Numerals:
@@ -51,17 +54,32 @@ class Numerals:
         """Numbers that are not negative, quickly where they are plain."""
         cells = [row.cell(column) for column in columns]
         joined = "\0".join(cells)
-        if "." not in joined and ("," not in joined or self._is_only_mark("comma")):
+        if "." not in joined and ("," not in joined or self._only_mark == "comma"):
             values = plain_numbers(joined.replace(",", ".").split("\0"))
         else:
-            values = plain_numbers(cells) if self._is_only_mark("point") else None
+            values = plain_numbers(cells) if self._only_mark == "point" else None
         if values is None:
             values = np.array([self.read(row, c, name(k)) for k, c in enumerate(columns)])
         return values
 
-    def _is_only_mark(self, mark: str) -> bool:
+    def plain(self, cell: str) -> float | None:
+        """A quick way through a long column: the number, or None if it needs `read`."""
+        if found := _SIMPLE.fullmatch(cell):
+            mark = found[1]
+            is_clear = not mark or isinstance(cell, StoredNumber) or cell[-4:-3] != mark
+            if is_clear or self._only_mark == _MARKS[mark]:
+                return float(cell.replace(",", "."))
+        readings = {} if isinstance(cell, StoredNumber) else _readings(cell)
+        values = {float(text) for text in readings.values()}
+        if len(values) > 1:
+            marks = {self._decimal} if self._decimal else self._all_evidence
+            values = {float(readings[mark]) for mark in marks if mark}
+        return values.pop() if len(values) == 1 and abs(*values) <= LARGEST_NUMBER else None
+
+    @cached_property
+    def _only_mark(self) -> str | None:
         marks = {self._decimal} if self._decimal else self._all_evidence or {self._customary}
-        return marks == {mark}
+        return next(iter(marks)) if len(marks) == 1 else None
 
     def _settle(self, row: Row, column: int, name: str) -> str:
         if self._decimal:

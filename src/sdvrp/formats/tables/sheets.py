@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import chain, islice
@@ -22,6 +22,8 @@ _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _MARKUP = re.compile(r"\s*<.*?(office:spreadsheet|:office:document|<html|<table)", re.I | re.S)
 _END = "\0"
 
+RawRow = tuple[int, list[str]]
+
 
 class Row(NamedTuple):
     source: str
@@ -34,6 +36,10 @@ class Row(NamedTuple):
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def has_content(self) -> bool:
+        """Anything but a comment."""
+        return any(self.cells) and (not self.cells[0].startswith("# ") or any(self.cells[1:]))
 
 
 @dataclass(frozen=True)
@@ -48,12 +54,11 @@ class Sheet:
     """Warns, once, of what a person does not see in a worksheet that is put to use."""
     unmerge: Callable[[Row, int], Row] = lambda row, _: row
     """A row with the labels that are merged down into it from below a given row."""
+    read_raw: Callable[[], Iterator[RawRow]] | None = None
+    """A text file's rows before their cells are cleaned, which takes longer than splitting them."""
 
     def rows(self) -> Iterator[Row]:
-        """Those that hold anything but a comment."""
-        for number, cells in self.read_rows():
-            if any(cells) and (any(cells[1:]) or not cells[0].startswith("# ")):
-                yield Row(self.source, number, cells)
+        return filter(Row.has_content, (Row(self.source, *each) for each in self.read_rows()))
 
     def converted(self, convert: Callable[[str], str]) -> "Sheet":
         """The same sheet with each cell rewritten."""
@@ -61,7 +66,7 @@ class Sheet:
         def read_rows() -> Iterator[tuple[int, list[str]]]:
             return ((number, list(map(convert, cells))) for number, cells in self.read_rows())
 
-        return replace(self, read_rows=read_rows)
+        return replace(self, read_rows=read_rows, read_raw=None)
 
     def top(self) -> list[Row]:
         """The rows among which to look for a header."""
@@ -71,19 +76,28 @@ class Sheet:
         """The rows below a header, checked against its width. A repeated header is left out."""
         self.announce()
         width, above, last = len(header.cells) + extra_cells, header, header
-        has_words = any(map(str.isalpha, "".join(header.cells)))
         for row in self.rows():
-            if row.number > header.number and not (has_words and row.cells == header.cells):
-                if self.delimiter and any(row.cells[width:]):
-                    raise InputError(
-                        f"{row.place}: {len(row.cells)} cells under a header of {width}; "
-                        f"a value that holds {self.delimiter!r} needs quotes"
-                    )
+            if row.number > header.number and self.is_data(row, header, width):
                 if self.delimiter == " " and not ragged and 1 < len(row.cells) < width - 1:
                     raise InputError(f"{row.place}: too few cells for columns set apart by spaces")
                 above, last = last, row
                 yield row if self.delimiter else self.unmerge(_with_a_value(row), header.number)
-        if self.ends_abruptly and not ragged and 1 < len(last.cells) < min(width, len(above.cells)):
+        if not ragged:
+            self.require_whole(above, last, width)
+
+    def is_data(self, row: Row, header: Row, width: int) -> bool:
+        """Unlike a repeated header. A row with too many cells is refused."""
+        if row.cells == header.cells and any(map(str.isalpha, "".join(header.cells))):
+            return False
+        if self.delimiter and any(row.cells[width:]):
+            raise InputError(
+                f"{row.place}: {len(row.cells)} cells under a header of {width}; "
+                f"a value that holds {self.delimiter!r} needs quotes"
+            )
+        return True
+
+    def require_whole(self, above: Row, last: Row, width: int) -> None:
+        if self.ends_abruptly and 1 < len(last.cells) < min(width, len(above.cells)):
             raise InputError(f"{last.place}: the row stops short; is the file cut off?")
 
 
@@ -163,7 +177,7 @@ def candidates(path: Path, contents: Contents) -> list[Sheet]:
         present.remove(" ")
     abrupt = not contents.endswith(("\n", "\r"))
     return [
-        Sheet(str(path), each, partial(_split, path, contents, each), abrupt)
+        _text_sheet(path, contents, each, abrupt)
         for each in (stated[1] if stated and stated[1] != '"' else present or ",")
     ]
 
@@ -179,7 +193,16 @@ def _has_spaces_within_cells(lines: list[str], delimiter: str) -> bool:
     return words < width or words != mode(len(line.split()) for line in lines)
 
 
-def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _text_sheet(path: Path, text: str, delimiter: str, ends_abruptly: bool) -> Sheet:
+    read_raw = partial(_split, path, text, delimiter)
+
+    def read_rows() -> Iterator[RawRow]:
+        return ((number, cleaned(cells)) for number, cells in read_raw())
+
+    return Sheet(str(path), delimiter, read_rows, ends_abruptly, read_raw=read_raw)
+
+
+def _split(path: Path, text: str, delimiter: str) -> Iterator[RawRow]:
     lines = chain(raw_lines(text), [_END])
     if delimiter == " ":
         lines = chain(line.replace("\t", " ").strip(" \r\n") + "\n" for line in lines)
@@ -190,11 +213,18 @@ def _split(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[st
                 if cells == [_END]:
                     return
                 break
-            yield number, [_clean(cell) for cell in cells]
+            yield number, cells
             number = reader.line_num + 1
     except csv.Error:
         pass
     raise InputError(f"{path}, row {number}: a quote is never closed, or a cell is far too long")
+
+
+def cleaned(cells: Sequence[str]) -> list[str]:
+    """Without padding, and without the marks by which a spreadsheet keeps 007 as text."""
+    joined = "".join(cells)
+    is_marked = '="' in joined or "\u200b" in joined or "\ufeff" in joined
+    return list(map(_clean if is_marked else str.strip, cells))
 
 
 def _clean(cell: str) -> str:

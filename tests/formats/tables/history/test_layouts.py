@@ -67,9 +67,9 @@ def test_values_under_a_merged_heading_are_named(read, tmp_path):
 def test_a_replay_has_the_real_quantities_of_each_date(read, save):
     """Mill's two deliveries of one day add up, and 3 is one and a half units of 2."""
     history = save("id,date,qty\nMill,2024-02-05 08:00,4\nMill,5 Feb 2024,2\nQuay,2024-02-05,3\n")
-    with pytest.warns(sdvrp.SdvrpWarning) as caught:
-        assert read(history, unit=2).demand.days.tolist() == [[3, 1.5]]
-    assert any("'Mill' has several rows" in str(each.message) for each in caught)
+    with pytest.warns(sdvrp.SdvrpWarning, match="rounded down or up"):
+        law = read(history, unit=2).demand
+    assert (law.days.tolist(), law.means.tolist()) == ([[3, 1.5]], [3, 1.5])
 
 
 def test_too_fine_a_unit_is_told_with_a_better_one(save):

@@ -89,14 +89,11 @@ def test_a_variable_history_is_pointed_out(save):
         one_customer(save, [0, 20], capacity=30)
 
 
-@pytest.mark.parametrize(
-    ("more", "message"),
-    [("Z,2025-03-01,4\n", "not among the customers: 'Z'"), ("A,2025-03-01,4\n", "several rows")],
-)
-def test_doubtful_rows_are_pointed_out(customers, save, more, message):
-    with pytest.warns(sdvrp.SdvrpWarning) as caught:
-        sdvrp.read(customers, capacity=10, history=save(LONG + more))
-    assert any(message in str(warning.message) for warning in caught)
+def test_a_stranger_is_pointed_out(customers, save):
+    with pytest.warns(sdvrp.SdvrpWarning, match="not among the customers: 'Z'"):
+        sdvrp.read(
+            customers, capacity=10, history=save(LONG + "Z,2025-03-01,4\n"), missing="unknown"
+        )
 
 
 @pytest.mark.parametrize(
@@ -105,9 +102,10 @@ def test_doubtful_rows_are_pointed_out(customers, save, more, message):
         ("id,d1,d2\nA,1,2\n007,1,2\n", "no record of 'B'"),
         ("id,d1,d2\nA,1,2\nB,,\n007,1,2\n", "no record of 'B'"),
         ("id,d1,d2\nA,1,2\nA,1,2\n", "row 3: 'A' is in row 2 too"),
-        ("id,d1,d2\nA,1,-2\n", "row 2: the demand under 'd2' is negative"),
+        ("id,d1,d2\nA,1,x\n", "row 2: the demand under 'd2' must be a finite number"),
         (LONG + "A,2025-03-09,lots\n", "row 12: the demand must be a finite number"),
-        (LONG + ",2025-03-09,4\n", "row 12: the id is empty"),
+        (LONG + "A,2025-03-09,4,4\n", "row 12: 4 cells under a header of 3"),
+        (LONG + "A,2025-03-0", "row 12: the row stops short"),
         ("id,date\nA,2025-03-09\n", "row 1: the header 'id, date' lacks"),
     ],
 )

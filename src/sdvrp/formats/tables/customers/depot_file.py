@@ -24,7 +24,9 @@ def depot_table(options: ReadOptions) -> PlaceTable | None:
     path = Path(str(options.depot))
     if not exists(without_sheet(path)):
         return None
-    return PlaceTable(path, open_tables(path, options), options, needs_demand=False)
+    return PlaceTable(
+        path, open_tables(path, options), options.without_history(), needs_demand=False
+    )
 
 
 def with_depot_apart(
@@ -41,7 +43,7 @@ def with_depot_apart(
             )
         used = {0, *own.used, *headers.columns_of(own.header, "id")}
         report_unused(own.header, own.rows, used, {}, is_timed=options.has_day)
-    elif Clues(replace(options, history=None), table.sheet).known([given]):
+    elif Clues(options.without_history(), table.sheet, table.header).known([given]):
         name, point = given, None
     else:
         raise InputError(

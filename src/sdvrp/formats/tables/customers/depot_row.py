@@ -18,6 +18,7 @@ _DEPOT = (
 _SOURCE = r"plant|factory|origin|source"
 _MARK = re.compile(rf"((main|central|regional|home|start) )?({_DEPOT}|{_SOURCE})( node| site)?")
 _LIKE_ONE = re.compile(rf"\b({_DEPOT}|plant|factory|hq)\b")
+_CENTRE = re.compile(rf"{_LIKE_ONE.pattern}|\bdistribution\b")
 _HINT = re.compile(rf"{_LIKE_ONE.pattern}|^(start|base|home|headquarters|yard|terminal|wh|d)$")
 _FLAG = re.compile(rf"((is ?)?({_DEPOT})|is ?({_SOURCE}|start|base))( ?(flag|yn|y n|indicator))?")
 _KIND = re.compile(r"type|kind|role|category|class|function|\btyp|\btipo|\bart\b|类型")
@@ -47,6 +48,7 @@ class Depots:
         kinds = headers.columns_of(header, "kind")
         if not (kinds and headers.assigned_roles(header, kinds[0])):
             kinds += [column for column, words in enumerate(spelt) if _KIND.search(words)]
+        self._kinds = kinds
         self._typed = {
             node: f"its {quoted(header.cells[column])} is {quoted(row.cell(column))}"
             for node, row in enumerate(rows)
@@ -73,11 +75,14 @@ class Depots:
     def spare(self, depot: int | None) -> list[int]:
         """The other depots, where the user has chosen one. They are no customers."""
         marked = {*self._flagged, *self._typed, *self._named, *self._numbered()}
+        marked.update(self._peers(depot))
         return [node for node in sorted(marked) if node != depot and not self._orders[node]]
 
     def infer(self, evidence: str, first: int | None) -> int:
         """The row that is plainly marked, or alone lacks `evidence`, or else the first."""
         depot, reason = self._marked() or self._bare(evidence, first) or (0, "it is the first row")
+        if first is None and not self._orders[depot] and (peers := self._peers(depot)):
+            self._require_one(sorted([depot, *peers]))
         name = quoted(self._ids[depot])
         if headers.folded(self._ids[depot]) != "depot" and not self._orders[depot]:
             note(f"{self._source}: {name} is taken as the depot, as {reason}")
@@ -93,6 +98,44 @@ class Depots:
                 f"{some([self._ids[node] for node in rivals])}; --depot chooses another"
             )
         return depot
+
+    def warn_unless_plain(self, depot: int | None, hours: str) -> None:
+        """For a table without quantities, whose first row may be a customer like the rest."""
+        is_hinted = _HINT.search(self._spelt(0, self._names)) or loose(self._ids[0]) == "0"
+        if depot == 0 and not is_hinted and not self._marked():
+            warn(
+                f"{self._source}: {quoted(self._ids[0])} is taken as the depot, so it gets no "
+                f"delivery{hours}; if it is a customer, give the depot with --depot"
+            )
+
+    def _peers(self, depot: int | None) -> list[int]:
+        """The rows that state no demand, and are of the depot's kind by their type or name."""
+        bare = [
+            node for node, orders in enumerate(self._orders) if orders is None and node != depot
+        ]
+        served = [node for node, orders in enumerate(self._orders) if orders and node != depot]
+        if not bare:
+            return []
+        theirs = {self._spelt(node, self._kinds) for node in served}
+        own = "" if depot is None else self._spelt(depot, self._kinds)
+        signs = set() if depot is None else self._signs(depot)
+        return [
+            node
+            for node in bare
+            if signs & self._signs(node)
+            or (
+                (kind := self._spelt(node, self._kinds))
+                and kind not in theirs
+                and (kind == own or _CENTRE.search(kind))
+            )
+        ]
+
+    def _signs(self, node: int) -> set[str]:
+        """The words of its name that suggest a depot."""
+        return {found[0] for found in _CENTRE.finditer(self._spelt(node, self._names))}
+
+    def _spelt(self, node: int, columns: Sequence[int]) -> str:
+        return " ".join(headers.words(" ".join(map(self._rows[node].cell, dict.fromkeys(columns)))))
 
     def _marked(self) -> tuple[int, str] | None:
         if self._flagged:
@@ -130,8 +173,7 @@ class Depots:
     def _is_like_one(self, node: int, *, is_marked: bool, depot: int) -> bool:
         if node in self._named:
             return True
-        names = " ".join(headers.words(" ".join(map(self._rows[node].cell, self._names))))
-        has_sign = node in self._typed or bool(_LIKE_ONE.search(names))
+        has_sign = node in self._typed or bool(_LIKE_ONE.search(self._spelt(node, self._names)))
         if self._orders[node]:
             return node in self._typed and not is_marked
         is_doubtful = not is_marked and bool(self._orders[depot] or loose(self._ids[node]) == "0")

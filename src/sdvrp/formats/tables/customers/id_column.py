@@ -6,16 +6,14 @@ from pathlib import Path
 
 from sdvrp.formats.ids import some
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.tables import headers
+from sdvrp.formats.tables import dates, headers, trade_words
 from sdvrp.formats.tables.customers import coordinates
-from sdvrp.formats.tables.customers.clues import Clues
+from sdvrp.formats.tables.customers.clues import Clues, are_words
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import note, quoted
 from sdvrp.support.errors import InputError
 
 _ROLES = ("id", "x", "y", "lat", "lon", "demand")
-_GOODS = {"crates", "boxes", "cartons", "parcels", "packages", "cages", "pallets", "cases", "kg"}
-_GOODS |= {"tonnes", "tons", "litres", "liters", "weight", "volume", "demand", "quantity", "qty"}
 _ROW_INDEX = re.compile(r"(unnamed0|index)?")
 
 
@@ -55,6 +53,8 @@ def locate_header(
             sheet, row, header = found
             _note_inferred(header, headers.with_headings(row, options.headings))
             return sheet, header
+    if needs_demand and options.default_demand is not None:
+        return locate_header(path, sheets, options, needs_demand=False)
 
     def with_cure(roles: set[str]) -> str:
         roles = roles | set(options.headings)
@@ -78,12 +78,58 @@ def id_column(header: Row, rows: Sequence[Row], figures: Collection[int], clues:
         best = max(known, key=known.__getitem__)
         if named and known[named[0]] >= len(rows) - 1:  # the depot may be missing
             column = named[0]
-        elif 2 * known[best] >= len(rows):
+        elif 2 * known[best] >= len(rows) or (
+            best in distinct and clues.are_all_it_lists(cells[best])
+        ):
             column, reason = best, f", as it matches the {clues.source}"
     if column is None and named:
         column = headers.sole_column(header, "id")
+    if column in named and not all(cells[column]):
+        names = [c for c in distinct if c in named] or [c for c in distinct if are_words(cells[c])]
+        if names:
+            reason = f", as {_title(header, column)} has blanks"
+            column = min(names, key=named.index) if names[0] in named else _only(header, names)
     if column is None:
         column, reason = _only(header, distinct), ", as it alone tells the rows apart"
+    return _noted(header, column, reason)
+
+
+def export_id_column(
+    header: Row, lines: Sequence[Row], axes: Sequence[int], figures: Collection[int], clues: Clues
+) -> int:
+    """The column of an export that names a customer, and not a line, an item or a day.
+
+    `clues` are those of the matrix: the history is this table, and would bear out any column.
+    """
+    named = [column for column in headers.columns_of(header, "id") if column not in figures]
+    if named and headers.assigned_roles(header, named[0]):
+        return named[0]
+    places = [tuple(map(row.cell, axes)) for row in lines]
+    others = {*figures, *dates.dated_columns(lines[:30]), *headers.columns_of(header, "demand")}
+    columns = [c for c in dict.fromkeys([*named, *range(len(header.cells))]) if c not in others]
+
+    def doubts(column: int) -> tuple[object, ...]:
+        cells = [row.cell(column) for row in lines]
+        placed = {pair for pair in zip(cells, places, strict=True) if pair[0] and any(pair[1])}
+        words = headers.heading_words(header.cells[column])
+        is_a_customer = bool(trade_words.CUSTOMER.intersection(words)) or words == ["name"]
+        return (
+            2 * cells.count("") >= len(cells),
+            headers.is_of_a_line(header.cells[column]),
+            -clues.known(cells),
+            not (is_a_customer and column in named and len(set(cells)) < len(cells)),
+            column not in named and not is_a_customer,
+            len(placed) > len(dict(placed)),  # one value at two places
+            column not in named and len(placed),
+            column not in named and not are_words(cells),
+        )
+
+    ranks = {column: doubts(column) for column in columns}
+    best = [column for column in ranks if ranks[column] == min(ranks.values())]
+    return _noted(header, best[0] if best and best[0] in named else _only(header, best), "")
+
+
+def _noted(header: Row, column: int, reason: str) -> int:
     if headers.key(header.cells[column]) != "id":
         note(f"{header.place}: the column {_title(header, column)} is taken as the id{reason}")
     return column
@@ -121,7 +167,7 @@ def _inferred(header: Row, below: Sequence[Row], needs_demand: bool) -> Row:
         header = coordinates.with_places(header, below)
     if needs_demand and not headers.roles_in(header, ["demand"]):
         named = enumerate(map(headers.heading_words, header.cells))
-        goods = [c for c, words in named if _GOODS & set(words) and headers.may_be_mean(words)]
+        goods = [c for c, w in named if trade_words.GOODS & set(w) and headers.may_be_mean(w)]
         if len(goods) == 1:
             header = headers.assigned(header, goods[0], "demand")
     return header
@@ -135,5 +181,5 @@ def _lacking(roles: set[str], *, needs_places: bool, needs_demand: bool) -> str:
         halves = [f"a column {other}" for one, other in partners.items() if one in roles]
         needs.append(halves[0] if halves else "columns x and y or lat and lon (or give --matrix)")
     if needs_demand and "demand" not in roles:
-        needs.append("a column demand (or give --history)")
+        needs.append("a column demand (or give --history, or --default-demand for all)")
     return ", and ".join(needs)

@@ -6,13 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
+from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance, require_within_limit
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.tables import headers
+from sdvrp.formats.tables import dates, headers
 from sdvrp.formats.tables.customers import coordinate_slips, id_column, totals_and_notes
-from sdvrp.formats.tables.customers.clues import is_positive
+from sdvrp.formats.tables.customers.clues import Clues
 from sdvrp.formats.tables.customers.coordinates import Places
+from sdvrp.formats.tables.customers.repeats import Repeats
 from sdvrp.formats.tables.customers.unused_columns import report_unused
+from sdvrp.formats.tables.history.buyers import Deliveries, is_positive
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times.time_table import TimeTable
@@ -32,50 +35,94 @@ class PlaceTable:
     ) -> None:
         sheet, header = id_column.locate_header(path, sheets, options, needs_demand=needs_demand)
         self.sheet, self.header, self.options = sheet, header, options
-        body = list(islice(sheet.body(header), _MOST_ROWS))
-        if len(body) == _MOST_ROWS:
-            require_within_limit(sheet.source, len(body))
+        body = list(islice(sheet.body(header), _MOST_ROWS + 1))
+        self._has_more = len(body) > _MOST_ROWS
         self.places = Places(header, body)
         self.demand = headers.sole_column(header, "demand") if needs_demand else None
         self.figures = self.places.columns + ([] if self.demand is None else [self.demand])
         self.numerals = Numerals(sheet, header, self.figures, options.decimal)
-        self.rows = self._without_margins(body)
+        self._clues = Clues(options, sheet, header)
+        self._is_history = self._clues.is_like_the_history()
+        self._is_export = bool(body) and self._is_history and self._has_lines(body)
+        self.rows = body if self._is_export else self._without_margins(body)
+        self._orders: list[list[Row]] = []
+        self._buyers: set[str] = set()
         self.times = None
         if options.has_day:
             self.times = TimeTable(sheet, header, self.rows, self.figures, options.decimal)
         self.used = self.figures + (self.times.columns.used if self.times else [])
 
-    def ids(self, label: int) -> list[str]:
-        first_use: dict[str, Row] = {}
-        for row in self.rows:
-            name = str(row.cell(label))
-            if not name:
-                raise InputError(f"{row.place}: the id is empty")
-            if (first := first_use.setdefault(name, row)) is not row:
-                raise InputError(
-                    f"{row.place}: the id {quoted(name)} is in row {first.number} too; "
-                    "merge the rows, or choose another column with --columns id=HEADING"
-                )
-        return list(first_use)
+    def gather(self) -> int:
+        """Leave one row for each id, and return the column of the ids."""
+        header, axes = self.header, self.places.columns
+        if self._is_export:
+            matrix = Clues(self.options.without_history(), self.sheet, header)
+            label = id_column.export_id_column(header, self.rows, axes, self.used, matrix)
+        else:
+            label = id_column.id_column(header, self.rows, self.used, self._clues)
+        times = self.times.columns.used if self.times else []
+        repeats = Repeats(header, label, axes, times, self._point)
+        if self._is_export:
+            names = list({row.cell(label) for row in self.rows} - {""})
+            deliveries = Deliveries(self.sheet, names, self.options.headings)
+            rows, self._buyers = repeats.of_an_export(self.sheet, deliveries)
+            self.rows = self._without_margins(rows)
+        else:
+            self._orders = repeats.of_orders(self.rows, adds_up=self.demand is not None)
+            self.rows = [rows[0] for rows in self._orders]
+        require_within_limit(self.sheet.source, len(self.rows))
+        if self._has_more and not self._is_export:
+            raise InputError(
+                f"{self.sheet.source}: over {_MOST_ROWS:,} rows are too many for a table of "
+                "customers; if they are past orders, give the file as --history too"
+            )
+        return label
 
-    def orders(self) -> list[bool | None]:
-        """Whether each row has a demand, or None where it states none."""
-        cells = [] if self.demand is None else [row.cell(self.demand) for row in self.rows]
-        return [is_positive(cell) if has_digit(cell) else None for cell in cells]
+    def orders(self, ids: Sequence[str]) -> list[bool | None]:
+        """Whether each row has a demand, or None where neither it nor the history states one."""
+        if self._is_export:
+            return [name in self._buyers for name in ids]
+        if self.demand is None:
+            listed = self._clues.orders(ids)
+            return listed if any(listed) else [False] * len(ids)
+        cells = ([row.cell(self.demand) for row in rows] for rows in self._orders)
+        return [any(map(is_positive, each)) if has_digit("".join(each)) else None for each in cells]
 
     def means(self, nodes: Sequence[int], depot: int | None, label: int) -> Floats | None:
-        if self.demand is None:
+        """The sum of each customer's rows, or `--default-demand` if it states nothing."""
+        if self.options.history:
             return None
-        return np.array(
-            [
-                0.0
-                if node == depot and not has_digit(row.cell(self.demand))
-                else self.numerals.read(
-                    row, self.demand, f"the demand of {quoted(row.cell(label))}"
-                )
-                for node, row in ((node, self.rows[node]) for node in nodes)
-            ]
-        )
+        means, lacking, default = [], [], self.options.default_demand
+        for node in nodes:
+            rows, name = self._orders[node], self.rows[node].cell(label)
+            cells = [row.cell(self.demand) for row in rows]
+            if node == depot and not has_digit("".join(cells)):
+                means.append(0.0)
+            elif default is not None and all(map(headers.is_no_figure, cells)):
+                means.append(default)
+                lacking.append(name)
+            else:
+                means.append(sum(self._demand(row, name) for row in rows))
+        if lacking:
+            note(
+                f"{self.sheet.source}: with no demand, these take --default-demand: {some(lacking)}"
+            )
+        return np.array(means)
+
+    def _demand(self, row: Row, name: str) -> float:
+        assert self.demand is not None
+        what = f"the demand of {quoted(name)}"
+        if not row.cell(self.demand) and self.options.default_demand is None:
+            raise InputError(f"{row.place}: {what} is empty; fill it in, or give --default-demand")
+        return self.numerals.read(row, self.demand, what)
+
+    def _point(self, row: Row) -> tuple[float, ...]:
+        return tuple(self.places.point(row, self.numerals))
+
+    def _has_lines(self, rows: Sequence[Row]) -> bool:
+        """Unlike a history with a column for each day."""
+        roles = headers.roles_in(self.header, ("date", "demand"))
+        return bool(roles or dates.dated_columns(rows[:30]))
 
     def coordinates(self, nodes: Sequence[int]) -> Floats | None:
         rows = [self.rows[node] for node in nodes]
@@ -87,13 +134,13 @@ class PlaceTable:
         return np.array([self.places.point(row, self.numerals) for row in rows])
 
     def report_unused(self, label: int, flags: Sequence[int], customers: Sequence[int]) -> None:
-        if self.sheet.source == str(self.options.history):
-            return  # the columns are days, and the history's reader names any that is not
+        if self._is_history:
+            return  # its reader names the columns that are not used
         header, used = self.header, {label, *flags, *self.used}
         used.update(*(headers.columns_of(header, role) for role in ("name", "x", "y")))
         quantities = headers.columns_of(header, "demand")
         if self.demand is None:
-            if quantities:
+            if quantities and self.options.history:
                 note(f"{header.place}: the history replaces {quoted(header.cells[quantities[0]])}")
             used.update(quantities[:1])
         elif not headers.is_plain(header, self.demand, "demand"):
@@ -128,7 +175,10 @@ class PlaceTable:
         """Without totals, and without notes below them or below a gap."""
         others = [c for c in range(len(self.header.cells)) if c not in self.figures]
         others.sort(key=lambda column: -len({row.cell(column) for row in rows} - {""}))
-        label = next(iter(headers.columns_of(self.header, "id") + others), 0)
+        named = headers.columns_of(self.header, "id")
+        placed = list(filter(self.places.has_place, rows)) or rows
+        whole = [c for c in named + others[:1] if all(row.cell(c) for row in placed)]
+        label = next(iter(whole + named + others), 0)
         figures, axes = self.figures, self.places.columns
         rows = totals_and_notes.without_units(rows, label)
         rows = totals_and_notes.without_notes(rows) if figures else rows
@@ -136,7 +186,6 @@ class PlaceTable:
         rows = totals_and_notes.without_total(
             rows, label, figures[-1] if figures else None, self.numerals
         )
-        require_within_limit(self.sheet.source, len(rows))
         if not rows:
             raise InputError(f"{self.header.place}: no depot and no customers follow the header")
         return rows

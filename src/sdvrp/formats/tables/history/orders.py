@@ -1,123 +1,232 @@
-"""The orders in a history's table, with a word on each row and column that is left out."""
+"""The orders in a history's table, line by line, with a word on each that is left out."""
 
-from collections import Counter
+import math
+from array import array
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import chain, count, pairwise
 from typing import NamedTuple
 
-from sdvrp.formats.ids import Names, some
-from sdvrp.formats.tables import headers
+import numpy as np
+
+from sdvrp.formats.ids import Names, loose, some
+from sdvrp.formats.tables import dates, headers
+from sdvrp.formats.tables.blocks import Block, blocks
 from sdvrp.formats.tables.history.layouts import Layout, unexplained_columns
+from sdvrp.formats.tables.history.left_out import NAMELESS, RETURNS, LeftOut, Marks, returned
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.errors import InputError
 
-_NO_RECORD = {"", "-", "–", "—", "na", "n/a", "#n/a", "null"}
+_MOST_REMEMBERED = 20_000
+
+_Turn = tuple[object, ...]
 
 
-class Order(NamedTuple):
-    node: int
+class Occasion(NamedTuple):
+    """The day of an order, before its date is read."""
+
     label: str
-    """The day, as the file writes it."""
-    turn: tuple[object, ...]
+    """As the file writes it, without a time of day."""
+    turn: _Turn = ()
     """What tells apart days with one label, such as two Mondays."""
-    quantity: float | None
-    """None where there is no record."""
+
+
+class Orders(NamedTuple):
+    """Arrays with an entry for each line, since an export may have millions."""
+
+    nodes: Integers
+    """The depot's lines are among them, as node 0."""
+    days: Integers
+    """Positions among the occasions."""
+    quantities: Floats
+    """NaN where there is no record."""
+    occasions: list[Occasion]
+
+    def where(self, kept: np.ndarray) -> "Orders":
+        return Orders(self.nodes[kept], self.days[kept], self.quantities[kept], self.occasions)
 
 
 def read_orders(
     sheet: Sheet, header: Row, layout: Layout, ids: Sequence[str], decimal: str | None
-) -> Iterator[Order]:
-    numerals, names = Numerals(sheet, header, layout.quantities, decimal), Names(ids)
-
-    def quantity(row: Row, column: int) -> float | None:
-        if row.cell(column).lower() in _NO_RECORD:
-            return None
-        is_long = layout.id is not None and not layout.is_wide
-        under = "" if is_long else f" under {quoted(header.cells[column])}"
-        return numerals.read(row, column, f"the demand{under}")
-
-    rows = _checked_rows(sheet, header, layout)
-    if layout.id is None:
-        nodes = _customer_columns(header, layout, names)
-        for row in rows:
-            if not headers.is_totals_label(row.cell(layout.date)):
-                for node, column in nodes.items():
-                    yield Order(node, row.cell(layout.date), (row.number,), quantity(row, column))
-        return
-    periods, seen = headers.columns_of(header, "date"), Counter[tuple[object, ...]]()
-    for node, row in _customer_rows(sheet.source, rows, layout, names):
-        if layout.is_wide:
-            for column in layout.quantities:
-                yield Order(node, header.cells[column], (column,), quantity(row, column))
+) -> Orders:
+    table = _Table(sheet, header, layout, ids, decimal)
+    nodes, days, quantities = array("q"), array("q"), array("d")
+    occasions = defaultdict[tuple[str, _Turn], int](count().__next__)
+    for row, node, occasion, quantity in table.lines():
+        if quantity < 0:
+            table.left_out.add(RETURNS, row, -quantity)
         else:
-            day = (row.cell(layout.date), *map(row.cell, periods))
-            seen[node, day] += 1
-            turn = (*day, seen[node, day])
-            yield Order(node, day[0], turn, quantity(row, layout.quantities[0]))
+            nodes.append(node)
+            days.append(occasions[occasion])
+            quantities.append(quantity)
+    table.tell()
+    return Orders(
+        np.array(nodes), np.array(days), np.array(quantities), list(map(Occasion._make, occasions))
+    )
 
 
-def _checked_rows(sheet: Sheet, header: Row, layout: Layout) -> Iterator[Row]:
-    """The table's rows, and then what there is to say of the columns that are not used."""
-    used, filled = {layout.id, layout.date, *layout.quantities}, set[int]()
-    for row in sheet.body(header):
-        filled.update(column for column, cell in enumerate(row.cells) if cell)
-        yield row
-    unused = [c for c in unexplained_columns(header) if c not in used]
-    if unused and layout.is_wide:
-        names = some([header.cells[column] for column in unused], 3)
-        warn(f"{header.place}: left out, as it is not a day: the column {names}")
-    others = (*unused * (not layout.is_wide), *headers.columns_of(header, "demand"))
-    if idle := [header.cells[column] for column in others if column in filled - used]:
-        note(f"{header.place}: not used: the column {some(idle, 3)}")
-    # A blank heading on the far left is a row number's.
-    if blank := [c for c in sorted(filled - used) if c and not header.cell(c)]:
-        warn(
-            f"{header.place}: left out, as its heading is blank or merged with its neighbour's: "
-            f"the column {some(list(map(_letters, blank)), 6)}; give each day one column"
-        )
+_Line = tuple[int, int, tuple[str, _Turn], float]
+"""The number of its row, a node, the two parts of an `Occasion`, and a quantity."""
+
+
+class _Table:
+    def __init__(
+        self, sheet: Sheet, header: Row, layout: Layout, ids: Sequence[str], decimal: str | None
+    ) -> None:
+        self.sheet, self.header, self.layout = sheet, header, layout
+        self.left_out = LeftOut(sheet.source)
+        self._numerals = Numerals(sheet, header, layout.quantities, decimal)
+        self._node_of, self._depot = cache(Names(ids).find), loose(ids[0])
+        # Typed, since a workbook's number may read otherwise than the same text.
+        self._plain = lru_cache(_MOST_REMEMBERED, typed=True)(self._plain_quantity)
+        self._strangers: dict[str, None] = {}
+        self._filled: set[int] = set()
+        self._last_row = header.number
+
+    def lines(self) -> Iterator[_Line]:
+        if self.layout.id is None:
+            return self._by_customers_columns()
+        return self._by_days_columns() if self.layout.is_wide else self._by_rows()
+
+    def tell(self) -> None:
+        self._tell_of_columns()
+        self.left_out.tell()
+        if strangers := list(self._strangers):
+            source = self.sheet.source
+            warn(f"{source}: left out, as it is not among the customers: {some(strangers, 1)}")
+
+    def _by_customers_columns(self) -> Iterator[_Line]:
+        columns = dict[int, int]()
+        for column in self.layout.quantities:
+            name = self.header.cells[column]
+            if (node := self._node_of(name)) is None:
+                self._strangers |= {} if headers.is_totals_label(name) else {name: None}
+            elif columns.setdefault(node, column) != column and node:
+                raise InputError(f"{self.header.place}: {quoted(name)} has two columns")
+        for row in self._rows():
+            if not headers.is_totals_label(label := row.cell(self.layout.date)):
+                day = dates.day_of(label)
+                occasion = day, () if dates.is_date(day) else (row.number,)
+                for node, column in columns.items():
+                    yield row.number, node, occasion, self._quantity(row, column, node)
+
+    def _by_days_columns(self) -> Iterator[_Line]:
+        first_use = dict[int, int]()
+        for row in self._rows():
+            if (node := self._node_of(name := row.cell(self.layout.id))) is None:
+                self._leave(row)
+                continue
+            if (first := first_use.setdefault(node, row.number)) != row.number and node:
+                raise InputError(f"{row.place}: {quoted(name)} is in row {first} too")
+            for column in self.layout.quantities:
+                occasion = self.header.cells[column], (column,)
+                yield row.number, node, occasion, self._quantity(row, column, node)
+
+    def _by_rows(self) -> Iterator[_Line]:
+        layout, (column,) = self.layout, self.layout.quantities
+        marks, seen = Marks(self.header, layout), Counter[tuple[int, str, _Turn]]()
+        # Nothing but their order tells one Monday from the next, unless the weeks are numbered.
+        has_weeks = not set(layout.periods) <= {"year", "month"}
+        recurs = cache(lambda label: not label or (dates.is_weekday(label) and not has_weeks))
+        for block in self._blocks():
+            names, marked = block.column(layout.id), marks.against(block)
+            periods = [*zip(*map(block.column, layout.periods.values()), strict=True)]
+            nodes, quantities = map(self._node_of, names), map(self._plain, block.column(column))
+            lines = zip(block.numbers, nodes, layout.days(block), quantities, strict=True)
+            for line, (row, node, label, quantity) in enumerate(lines):
+                if node is None:
+                    if names[line] not in self._strangers:
+                        self._leave(block.row(line))
+                    continue
+                if quantity is None:
+                    quantity = self._quantity(block.row(line), column, node)
+                if line in marked:
+                    self.left_out.add(marked[line], row, abs(quantity))
+                elif not node and quantity > 0 and loose(names[line]) != self._depot:
+                    self.left_out.add(NAMELESS, row, quantity)  # a till's customer 0
+                else:
+                    turn = periods[line] if periods else ()
+                    if recurs(label):
+                        seen[node, label, turn] += 1
+                        turn = (*turn, seen[node, label, turn])
+                    yield row, node, (label, turn), quantity
+
+    def _leave(self, row: Row) -> None:
+        """A row that is no customer's: a total, a stranger's, or nobody's."""
+        if headers.is_totals_label(next(filter(None, row.cells))):
+            return
+        if name := row.cell(self.layout.id):
+            self._strangers[name] = None
+        elif row.number == self._last_row and not row.cell(self.layout.date):
+            note(f"{row.place}: taken for a total and left out, as it has no id")
+        else:
+            quantities = (self._quantity(row, column, 0) for column in self.layout.quantities)
+            if stated := [abs(each) for each in quantities if not math.isnan(each)]:
+                self.left_out.add(NAMELESS, row.number, sum(stated))
+
+    def _plain_quantity(self, cell: str) -> float | None:
+        quantity = self._numerals.plain(cell)
+        return math.nan if quantity is None and headers.is_no_figure(cell) else quantity
+
+    def _quantity(self, row: Row, column: int, node: int) -> float:
+        """NaN for no record. Only a customer's line is a fault where it holds no number."""
+        cell = row.cell(column)
+        if (quantity := self._plain(cell)) is not None:
+            return quantity
+        if not cell.startswith("-") and (size := returned(cell)):
+            row = row._replace(cells=[*row.cells[:column], f"-{size}"])
+        under = "" if self.layout.is_long else f" under {quoted(self.header.cells[column])}"
+        try:
+            return self._numerals.read(row, column, f"the demand{under}", signed=True)
+        except InputError:
+            if node:
+                raise
+            return math.nan
+
+    def _rows(self) -> Iterator[Row]:
+        return (row for block in self._blocks() for row in block.rows())
+
+    def _blocks(self) -> Iterator[Block]:
+        """Keeping track of the columns that hold anything, and of which row is the last."""
+        found = chain(blocks(self.sheet, self.header, self.layout.id or 0), [None])
+        for block, following in pairwise(found):
+            assert block
+            blank = set(range(block.width)) - self._filled
+            self._filled.update(column for column in blank if any(block.column(column)))
+            if following is None:
+                self._last_row = block.numbers[-1]
+            yield block
+
+    def _tell_of_columns(self) -> None:
+        header, layout = self.header, self.layout
+        used = {layout.id, layout.date, *layout.quantities, *layout.periods.values()}
+        filled, unused = self._filled - used, set(unexplained_columns(header)) - used
+        if unused and layout.is_wide:
+            names = some([header.cells[column] for column in sorted(unused)], 3)
+            warn(f"{header.place}: left out, as it is not a day: the column {names}")
+        others = {*(() if layout.is_wide else unused), *headers.columns_of(header, "demand")}
+        if idle := [header.cells[column] for column in sorted(others & filled)]:
+            note(f"{header.place}: not used: the column {some(idle, 3)}")
+        # A blank heading on the far left is a row number's.
+        if blank := [c for c in sorted(filled) if c and not header.cell(c)]:
+            warn(
+                f"{header.place}: left out, as its heading is blank or merged with its "
+                f"neighbour's: the column {some(list(map(_letters, blank)), 6)}; "
+                "give each day one column"
+            )
+        items = [header.cells[c] for c in sorted(filled) if headers.is_of_a_line(header.cell(c))]
+        if items and layout.is_long and layout.date is None:
+            warn(
+                f"{header.place}: no column holds dates, so each line counts as a day, though "
+                f"{quoted(items[0])} suggests that they are parts of orders; "
+                "--columns date=HEADING says which lines add up"
+            )
 
 
 def _letters(column: int) -> str:
     """A column as a spreadsheet names it."""
     return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def _customer_columns(header: Row, layout: Layout, names: Names) -> dict[int, int]:
-    columns, strangers = dict[int, int](), []
-    for column in layout.quantities:
-        name = header.cells[column]
-        if (node := names.find(name)) is None:
-            strangers += [] if headers.is_totals_label(name) else [name]
-        elif node and columns.setdefault(node, column) != column:
-            raise InputError(f"{header.place}: {quoted(name)} has two columns")
-    _warn_of_strangers(header.source, strangers)
-    return columns
-
-
-def _customer_rows(
-    source: str, rows: Iterator[Row], layout: Layout, names: Names
-) -> Iterator[tuple[int, Row]]:
-    strangers, first_use = dict[str, None](), dict[int, int]()
-    nameless = None
-    for row in rows:
-        if nameless:  # only the last row may be an unlabelled total
-            raise InputError(f"{nameless.place}: the id is empty")
-        name = row.cell(layout.id)
-        if node := names.find(name):
-            if layout.is_wide and (first := first_use.setdefault(node, row.number)) != row.number:
-                raise InputError(f"{row.place}: {quoted(name)} is in row {first} too")
-            yield node, row
-        elif node is None and not headers.is_totals_label(next(filter(None, row.cells))):
-            if not name and row.cell(layout.date):
-                raise InputError(f"{row.place}: the id is empty")
-            nameless = None if name else row
-            strangers[name] = None
-    if nameless:
-        note(f"{nameless.place}: taken for a total and left out, as it has no id")
-    _warn_of_strangers(source, list(filter(None, strangers)))
-
-
-def _warn_of_strangers(source: str, names: Sequence[str]) -> None:
-    if names:
-        warn(f"{source}: left out, as it is not among the customers: {some(names, 1)}")

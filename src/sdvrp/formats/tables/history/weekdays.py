@@ -1,10 +1,11 @@
 """Which days of a history count, and a word on those that are unlike the rest."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from sdvrp.formats.ids import some
+from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.dates import WEEKDAYS, Calendar
 from sdvrp.formats.text import quoted, warn
 from sdvrp.support.arrays import Floats
@@ -14,23 +15,34 @@ from sdvrp.support.errors import InputError
 _LIGHT = 0.6
 
 
-def labels_on(source: str, calendar: Calendar, weekdays: Collection[int]) -> set[str]:
-    """The days that fall on these days of the week."""
-    remedy = "write dates as 2025-03-31, or name the weekdays"
+def chosen_labels(source: str, calendar: Calendar, options: ReadOptions) -> set[str]:
+    """The days that `--history-days` and `--history-dates` keep."""
+    weekdays, span, flags = options.weekdays, options.date_span, options.choice_of_days
+    remedy = "write dates as 2025-03-31" + ("" if span else ", or name the weekdays")
     for label, day in calendar.days.items():
-        if day.weekday is None:
+        if (day.date if span else day.weekday) is None:
+            needs = (
+                "--history-dates needs each date" if span else "--history-days needs each weekday"
+            )
             cause = f"{quoted(label)} shows none" if label else "there are orders with no date"
-            raise InputError(f"{source}: --history-days needs each weekday, but {cause}; {remedy}")
+            raise InputError(f"{source}: {needs}, but {cause}; {remedy}")
     if calendar.doubt and not calendar.is_likely:
-        raise InputError(f"{source}: {calendar.doubt}, which matters to --history-days; {remedy}")
+        raise InputError(f"{source}: {calendar.doubt}, which matters to {flags}; {remedy}")
     if calendar.doubt:
         warn(
             f"{source}: {calendar.doubt}; the first is taken, as it puts the days in a row. "
             f"To be sure, {remedy}"
         )
-    kept = {label for label, day in calendar.days.items() if day.weekday in weekdays}
+    kept = {
+        label
+        for label, (date, weekday) in calendar.days.items()
+        if weekdays is None or weekday in weekdays
+        if span is None or (date and span[0] <= date <= span[1])
+    }
     if not kept:
-        raise InputError(f"{source}: none of its days is among --history-days")
+        dates = calendar.dates(list(calendar.days))
+        whole = f"; they run from {min(dates)} to {max(dates)}" if span else ""
+        raise InputError(f"{source}: none of its days is among {flags}{whole}")
     return kept
 
 
@@ -39,7 +51,8 @@ def warn_of_quiet_days(
 ) -> None:
     """Closed and light days lower every mean. `orders` has a row for each of the labels."""
     weekdays = [None if calendar.doubt else calendar.days[label].weekday for label in labels]
-    expected = ~np.isnan(orders) @ np.nanmean(orders, axis=0)
+    recorded = ~np.isnan(orders)
+    expected = recorded @ (np.nansum(orders, axis=0) / recorded.sum(axis=0).clip(1))
     levels = np.nansum(orders, axis=1) / np.where(expected > 0, expected, 1)
     if not levels.any():
         return
