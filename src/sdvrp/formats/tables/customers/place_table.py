@@ -11,7 +11,7 @@ from sdvrp.formats.instance import Instance, require_within_limit
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import dates, headers
 from sdvrp.formats.tables.customers import coordinate_slips, id_column, totals_and_notes
-from sdvrp.formats.tables.customers.clues import Clues
+from sdvrp.formats.tables.customers.clues import Clues, are_words
 from sdvrp.formats.tables.customers.coordinates import Places
 from sdvrp.formats.tables.customers.repeats import Repeats
 from sdvrp.formats.tables.customers.unused_columns import report_unused
@@ -177,7 +177,8 @@ class PlaceTable:
         others.sort(key=lambda column: -len({row.cell(column) for row in rows} - {""}))
         named = headers.columns_of(self.header, "id")
         placed = list(filter(self.places.has_place, rows)) or rows
-        whole = [c for c in named + others[:1] if all(row.cell(c) for row in placed)]
+        names = [c for c in others[:1] if are_words([row.cell(c) for row in rows])]
+        whole = [c for c in named + names if all(row.cell(c) for row in placed)]
         label = next(iter(whole + named + others), 0)
         figures, axes = self.figures, self.places.columns
         rows = totals_and_notes.without_units(rows, label)
