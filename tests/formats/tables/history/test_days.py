@@ -48,6 +48,15 @@ def test_a_file_that_writes_its_zeros_is_not_asked_about_them(read):
         read(LONG + "Quay,2024-02-06,0\n")
 
 
+@pytest.mark.parametrize("text", [LONG, WIDE, DOWN])
+def test_a_mean_does_not_depend_on_who_else_is_in_the_table(read, text):
+    """Only Mill shows that there was business on two of the days."""
+    with pytest.warns(sdvrp.SdvrpWarning) as caught:
+        problem = read(text, PLACES.replace("Mill,3,4\n", ""), missing="zero")
+    assert problem.demand.days.tolist() == [[6], [0], [10], [0]]
+    assert "not among the customers: 'Mill'" in str(caught[0].message)
+
+
 def test_zeros_need_days(read):
     with pytest.raises(sdvrp.InputError, match="--missing zero needs to know which orders"):
         read("id,qty\nMill,4\nMill,5\nQuay,6\n", missing="zero")
@@ -117,7 +126,10 @@ def test_no_record_at_all_is_no_order_at_all_if_gaps_are_zeros(read):
 
 def test_a_history_of_other_customers_is_refused_whatever_the_default(read):
     text = LONG.replace("Mill", "X").replace("Quay", "Y")
-    with pytest.warns(sdvrp.SdvrpWarning), pytest.raises(sdvrp.InputError, match="of no customer"):
+    with (
+        pytest.warns(sdvrp.SdvrpWarning),
+        pytest.raises(sdvrp.InputError, match="any other customer"),
+    ):
         read(text, default_demand=1, missing="zero")
 
 

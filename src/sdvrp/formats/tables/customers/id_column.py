@@ -106,7 +106,8 @@ def export_id_column(
         return named[0]
     places = [tuple(map(row.cell, axes)) for row in lines]
     others = {*figures, *dates.dated_columns(lines[:30]), *headers.columns_of(header, "demand")}
-    columns = [c for c in dict.fromkeys([*named, *range(len(header.cells))]) if c not in others]
+    unnamed = [c for c, heading in enumerate(header.cells) if not _is_of_a_sale(heading)]
+    columns = [column for column in dict.fromkeys(named + unnamed) if column not in others]
 
     def doubts(column: int) -> tuple[object, ...]:
         cells = [row.cell(column) for row in lines]
@@ -127,6 +128,11 @@ def export_id_column(
     ranks = {column: doubts(column) for column in columns}
     best = [column for column in ranks if ranks[column] == min(ranks.values())]
     return _noted(header, best[0] if best and best[0] in named else _only(header, best), "")
+
+
+def _is_of_a_sale(heading: str) -> bool:
+    is_money = not trade_words.MONEY.isdisjoint(headers.heading_words(heading))
+    return is_money or headers.is_vague(heading) or headers.is_of_a_line(heading)
 
 
 def _noted(header: Row, column: int, reason: str) -> int:

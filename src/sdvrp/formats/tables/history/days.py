@@ -10,7 +10,7 @@ from sdvrp.formats.ids import some
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables.dates import Calendar, read_dates
 from sdvrp.formats.tables.history.left_out import amount
-from sdvrp.formats.tables.history.orders import Occasion, Orders
+from sdvrp.formats.tables.history.orders import STRANGER, Occasion, Orders
 from sdvrp.formats.tables.history.weekdays import chosen_labels, warn_of_quiet_days
 from sdvrp.formats.text import note, quoted, warn
 from sdvrp.support.arrays import Floats
@@ -38,12 +38,15 @@ class History(NamedTuple):
 def daily_totals(source: str, orders: Orders, ids: Sequence[str], options: ReadOptions) -> History:
     """The lines of one customer and day add up. A day counts if any customer has a record."""
     customers = len(ids) - 1
-    orders = orders.where(orders.nodes > 0)
+    # A stranger's order shows a day of business, so the means do not depend on who is listed.
+    shows_a_day = (orders.nodes == STRANGER) & (options.missing == "zero")
+    orders = orders.where((orders.nodes > 0) | shows_a_day)
     calendar = read_dates(_labels(orders.where(~np.isnan(orders.quantities))))
     orders = _without_undated(source, orders, calendar)
     recorded = _by_day(orders.where(~np.isnan(orders.quantities)), calendar)
     is_in_step = all(calendar.days) or _is_even(orders.nodes) or _is_even(recorded.nodes)
-    orders = _added_up(source, _chosen(source, recorded, calendar, options), ids, calendar)
+    orders = _chosen(source, recorded, calendar, options)
+    orders = _added_up(source, orders.where(orders.nodes > 0), ids, calendar)
     observations = np.split(orders.quantities, np.searchsorted(orders.nodes, range(2, len(ids))))
     _require_records(source, observations, ids, options)
     days = None
@@ -141,15 +144,17 @@ def _require_records(
 ) -> None:
     lacking = [name for name, each in zip(ids[1:], observations, strict=True) if not len(each)]
     among = f" among {options.choice_of_days}" if options.choice_of_days else ""
-    fault = f"{source}: the history has no record of {some(lacking, 1)}{among}"
     if len(lacking) == len(observations):
-        raise InputError(f"{fault}: of no customer at all")
+        raise InputError(
+            f"{source}: the history has no record of {some(lacking[:1])} "
+            f"or any other customer{among}"
+        )
     if lacking and options.default_demand is not None:
         note(f"{source}: with no record{among}, these take --default-demand: {some(lacking)}")
     elif lacking and options.missing != "zero":
         raise InputError(
-            f"{fault}; give a mean with --default-demand, or --missing zero if no record means "
-            "no order"
+            f"{source}: the history has no record of {some(lacking, 1)}{among}; give a mean with "
+            "--default-demand, or --missing zero if no record means no order"
         )
 
 

@@ -21,6 +21,9 @@ from sdvrp.formats.text import note, quoted, warn
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.errors import InputError
 
+STRANGER = -1
+"""The node of an id that is not in the customers' table."""
+
 _MOST_REMEMBERED = 20_000
 
 _Turn = tuple[object, ...]
@@ -39,7 +42,7 @@ class Orders(NamedTuple):
     """Arrays with an entry for each line, since an export may have millions."""
 
     nodes: Integers
-    """The depot's lines are among them, as node 0."""
+    """The depot's lines are among them, as node 0, and so are those of strangers."""
     days: Integers
     """Positions among the occasions."""
     quantities: Floats
@@ -58,7 +61,8 @@ def read_orders(
     occasions = defaultdict[tuple[str, _Turn], int](count().__next__)
     for row, node, occasion, quantity in table.lines():
         if quantity < 0:
-            table.left_out.add(RETURNS, row, -quantity)
+            if node != STRANGER:
+                table.left_out.add(RETURNS, row, -quantity)
         else:
             nodes.append(node)
             days.append(occasions[occasion])
@@ -100,27 +104,30 @@ class _Table:
             warn(f"{source}: left out, as it is not among the customers: {some(strangers, 1)}")
 
     def _by_customers_columns(self) -> Iterator[_Line]:
-        columns = dict[int, int]()
+        nodes, first_use = dict[int, int](), dict[int, int]()
         for column in self.layout.quantities:
             name = self.header.cells[column]
-            if (node := self._node_of(name)) is None:
-                self._strangers |= {} if headers.is_totals_label(name) else {name: None}
-            elif columns.setdefault(node, column) != column and node:
-                raise InputError(f"{self.header.place}: {quoted(name)} has two columns")
+            if (node := self._node_of(name)) is not None:
+                if first_use.setdefault(node, column) != column and node:
+                    raise InputError(f"{self.header.place}: {quoted(name)} has two columns")
+                nodes[column] = node
+            elif not headers.is_totals_label(name):
+                nodes[column], self._strangers[name] = STRANGER, None
         for row in self._rows():
             if not headers.is_totals_label(label := row.cell(self.layout.date)):
                 day = dates.day_of(label)
                 occasion = day, () if dates.is_date(day) else (row.number,)
-                for node, column in columns.items():
+                for column, node in nodes.items():
                     yield row.number, node, occasion, self._quantity(row, column, node)
 
     def _by_days_columns(self) -> Iterator[_Line]:
         first_use = dict[int, int]()
         for row in self._rows():
             if (node := self._node_of(name := row.cell(self.layout.id))) is None:
-                self._leave(row)
-                continue
-            if (first := first_use.setdefault(node, row.number)) != row.number and node:
+                if not self._is_a_strangers(row):
+                    continue
+                node = STRANGER
+            if (first := first_use.setdefault(node, row.number)) != row.number and node > 0:
                 raise InputError(f"{row.place}: {quoted(name)} is in row {first} too")
             for column in self.layout.quantities:
                 occasion = self.header.cells[column], (column,)
@@ -135,12 +142,16 @@ class _Table:
         for block in self._blocks():
             names, marked = block.column(layout.id), marks.against(block)
             periods = [*zip(*map(block.column, layout.periods.values()), strict=True)]
+            periods = periods or [()] * len(names)
             nodes, quantities = map(self._node_of, names), map(self._plain, block.column(column))
             lines = zip(block.numbers, nodes, layout.days(block), quantities, strict=True)
             for line, (row, node, label, quantity) in enumerate(lines):
                 if node is None:
-                    if names[line] not in self._strangers:
-                        self._leave(block.row(line))
+                    is_named = names[line] in self._strangers or self._is_a_strangers(
+                        block.row(line)
+                    )
+                    if is_named and not (quantity is None or line in marked or recurs(label)):
+                        yield row, STRANGER, (label, periods[line]), quantity
                     continue
                 if quantity is None:
                     quantity = self._quantity(block.row(line), column, node)
@@ -149,16 +160,16 @@ class _Table:
                 elif not node and quantity > 0 and loose(names[line]) != self._depot:
                     self.left_out.add(NAMELESS, row, quantity)  # a till's customer 0
                 else:
-                    turn = periods[line] if periods else ()
+                    turn: _Turn = periods[line]
                     if recurs(label):
                         seen[node, label, turn] += 1
                         turn = (*turn, seen[node, label, turn])
                     yield row, node, (label, turn), quantity
 
-    def _leave(self, row: Row) -> None:
-        """A row that is no customer's: a total, a stranger's, or nobody's."""
+    def _is_a_strangers(self, row: Row) -> bool:
+        """Take note of a row that is no customer's. It may also be a total, or nobody's."""
         if headers.is_totals_label(next(filter(None, row.cells))):
-            return
+            return False
         if name := row.cell(self.layout.id):
             self._strangers[name] = None
         elif row.number == self._last_row and not row.cell(self.layout.date):
@@ -167,6 +178,7 @@ class _Table:
             quantities = (self._quantity(row, column, 0) for column in self.layout.quantities)
             if stated := [abs(each) for each in quantities if not math.isnan(each)]:
                 self.left_out.add(NAMELESS, row.number, sum(stated))
+        return bool(name)
 
     def _plain_quantity(self, cell: str) -> float | None:
         quantity = self._numerals.plain(cell)
@@ -183,7 +195,7 @@ class _Table:
         try:
             return self._numerals.read(row, column, f"the demand{under}", signed=True)
         except InputError:
-            if node:
+            if node > 0:
                 raise
             return math.nan
 
