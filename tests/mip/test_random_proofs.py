@@ -19,7 +19,7 @@ from tests.random_problems import case_where, random_case, seeds, stream
 pytestmark = pytest.mark.filterwarnings("ignore:customer .* cannot be served on time even alone")
 
 # Beyond the first seeds, those on which a proof is most delicate.
-DELICATE = [124, 149]
+DELICATE = [106, 124, 149]
 # These are so for the compact model, without the twists that would have it refuse them.
 PLAIN = [326, 391, 1312, 1395, 1702, 2187]
 SECONDS = 120

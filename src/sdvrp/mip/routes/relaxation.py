@@ -151,13 +151,12 @@ class Relaxation:
         self._solve()
 
     def _solve(self) -> None:
-        """Any prices will do, optimal or not. A run that fails leaves none."""
-        for _ in range(2):
-            self._proof.check()
-            if run(self._highs) != Status.kSolveError:
-                return
-            self._highs.clearSolver()
-        raise Stopped(NUMERICAL_TROUBLE)
+        """Any prices give a bound, even those of a run that failed, if it left some."""
+        self._proof.check()
+        if run(highs := self._highs) != Status.kOptimal:
+            left = highs.getSolution()
+            if (len(left.row_dual), len(left.col_value)) != (highs.getNumRow(), highs.getNumCol()):
+                raise Stopped(NUMERICAL_TROUBLE)
 
     def _sift(self) -> bool:
         """Solve the LP over the shortlist. False if no column had to enter."""
