@@ -73,6 +73,8 @@ class Clues:
         is_one_of_several = len({sheet.source for sheet in self._sheets}) > 1
         if is_one_of_several and not _lists_orders(self._header):
             return False
+        if any(sheet.source == self._own.source for sheet in self._sheets):
+            return True  # without parsing a workbook again
         for sheet in self._sheets:
             with _quietly():
                 if any(row.cells == self._header.cells for row in sheet.top()):
