@@ -185,7 +185,7 @@ def _trips(problem):
         if problem.day is None:
             return 0
         times = timetable(problem, order, capacity, partial(_visit_outcomes, problem))
-        return times.duration if min(times.on_time) >= problem.day.punctuality - 1e-9 else None
+        return times.duration if times.is_punctual else None
 
     def price(order, vehicle):
         """None for a route that is late or lacks a road."""

@@ -1,8 +1,13 @@
-"""A route's timetable by following each outcome of its demand. Nothing here calls `recourse`."""
+"""A route's timetable by following each outcome of its demand. Nothing here calls `recourse`.
 
-from collections import defaultdict
-from math import inf
+Each outcome is followed once, from the earliest start. From a later start t it arrives at the
+same time, or at t plus the time that it is busy, whichever is later. Every start is read off that.
+"""
+
+from math import ceil, floor
 from typing import NamedTuple
+
+import numpy as np
 
 
 class Times(NamedTuple):
@@ -11,53 +16,99 @@ class Times(NamedTuple):
     on_time: list
     """For each visit, and then for the end."""
     duration: float
+    is_punctual: bool
 
 
-def timetable(problem, visits, capacity, outcomes):
+class Days(NamedTuple):
+    """The outcomes at one arrival."""
+
+    clock: np.ndarray
+    busy: np.ndarray
+    chance: np.ndarray
+
+    def arrivals(self, start):
+        return np.maximum(self.clock, start + self.busy)
+
+
+def timetable(problem, visits, capacity, outcomes, rarest=1e-19):
     """`outcomes(customer, share)` gives a visit's possible demands and their chances."""
-    day, first = problem.day, visits[0][0]
-    start = max(day.opens[0], day.opens[first] - day.durations[0, first])
-    demands = [
-        [(d, p) for d, p in zip(*outcomes(*visit), strict=True) if p > 1e-14] for visit in visits
-    ]
-    if day.shift < inf:
-        # From a later start t, a day ends at max(t + its time without waiting, its end as it is).
-        ends = _follow(problem, visits, capacity, demands, start, with_busy_time=True)[-1]
-        total = 0
-        for (end, _, busy), chance in sorted(ends.items()):
-            total += chance * (busy <= day.shift + 1e-6)
-            if total >= day.punctuality - 1e-9:
-                start = end - day.shift if end > start + day.shift + 1e-6 else start
-                break
-    days = _follow(problem, visits, capacity, demands, start, with_busy_time=False)
-    due = [*(day.closes[customer] for customer, _ in visits), min(day.closes[0], start + day.shift)]
-    means = [start + sum(p * (s[0] - start) for s, p in each.items()) for each in days]
-    on_time = [
-        sum(p for state, p in each.items() if state[0] <= limit + 1e-6)
-        for each, limit in zip(days, due, strict=True)
-    ]
-    return Times(start, means[:-1], on_time, means[-1] - start)
-
-
-def _follow(problem, visits, capacity, demands, start, with_busy_time):
-    """At each arrival, the chance of each (clock, load on board, time not spent waiting)."""
     day, nodes = problem.day, [customer for customer, _ in visits]
-    tau, per_unit = day.durations.tolist(), day.service_per_unit * problem.unit
-    days = [{(start + tau[0][nodes[0]], capacity, tau[0][nodes[0]] * with_busy_time): 1.0}]
-    for i, j, possible in zip(nodes, [*nodes[1:], 0], demands, strict=True):
-        onward, opens, service = defaultdict(float), float(day.opens[i]), float(day.service[i])
-        for (clock, on_board, busy), chance in days[-1].items():
-            for demand, p in possible:
-                if chance * p < 1e-17:
-                    continue
-                left, takes = round(on_board - float(demand), 9), service + per_unit * float(demand)
-                while left < 0:
-                    left, takes = left + capacity, takes + tau[i][0] + day.reload_time + tau[0][i]
-                if left == 0 and j and problem.rules.recourse != "classical":
-                    left, takes = capacity, takes + tau[i][0] + day.reload_time + tau[0][j]
-                else:
-                    takes += tau[i][j]
-                clocks = max(clock, opens) + takes, (busy + takes) * with_busy_time
-                onward[round(clocks[0], 9), left, round(clocks[1], 9)] += chance * p
-        days.append(onward)
-    return days
+    start = max(day.opens[0], day.opens[nodes[0]] - day.durations[0, nodes[0]])
+    stops = _follow(problem, nodes, capacity, [outcomes(*each) for each in visits], start, rarest)
+    least, home = day.punctuality - 1e-9, stops[-1]
+
+    def times(start):
+        due = [*day.closes[nodes], min(day.closes[0], start + day.shift)]
+        on_time = [
+            1 - days.chance[days.arrivals(start) > limit + 1e-6].sum()
+            for days, limit in zip(stops, due, strict=True)
+        ]
+        means = [start + days.chance @ (days.arrivals(start) - start) for days in stops]
+        return Times(start, means[:-1], on_time, means[-1] - start, min(on_time) >= least)
+
+    def keeps_shift(start):
+        return 1 - home.chance[home.arrivals(start) > start + day.shift + 1e-6].sum() >= least
+
+    if not keeps_shift(start):
+        start = _first(np.unique(home.clock - day.shift), keeps_shift, start)
+    early = times(start)
+    leave = day.leave or ("late" if problem.rules.balance == "duration" else "early")
+    if leave == "early" or not early.is_punctual:
+        return early
+
+    def is_too_late(start):
+        then = times(start)
+        return not then.is_punctual or np.subtract(early.on_time, then.on_time).max() > 1e-3 + 1e-9
+
+    # A chance falls only where some day begins to be late, and nobody waits after `no_waiting`.
+    no_waiting = max((home.clock - home.busy).max(), start)
+    edges = [limit - days.busy for days, limit in zip(stops, day.closes[[*nodes, 0]], strict=True)]
+    edges = np.unique(np.concatenate([[start], *edges]).clip(start, no_waiting))
+    best = times(_first(edges, lambda edge: is_too_late(edge + 2e-6), no_waiting))
+    minutes = [start, *range(floor(start) + 1, ceil(best.start - 1e-6))]
+    return times(
+        _first(minutes, lambda t: times(t).duration <= best.duration + 0.010001, best.start)
+    )
+
+
+def _first(rising, holds, otherwise):
+    """The first of some starts for which something holds, as it then does for all later ones."""
+    low, high = 0, len(rising)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if holds(rising[middle]) else (middle + 1, high)
+    return float(rising[low]) if low < len(rising) else otherwise
+
+
+def _follow(problem, nodes, capacity, demands, start, rarest):
+    day, tau = problem.day, problem.day.durations
+    leg = tau[0, nodes[0]]
+    stops, on_board = [Days(*np.array([[start + leg], [leg], [1.0]]))], np.array([1.0 * capacity])
+    for i, j, (demand, likely) in zip(nodes, [*nodes[1:], 0], demands, strict=True):
+        clock, busy, chance = stops[-1]
+        before, drawn = np.nonzero(np.outer(chance, likely) > rarest)
+        left = np.round(on_board[before] - demand[drawn], 9)
+        returns = np.maximum(np.ceil(-left / capacity), 0)
+        left = np.round(left + returns * capacity, 9)
+        is_empty = (left == 0) & (j != 0 and problem.rules.recourse != "classical")
+        takes = day.service[i] + day.service_per_unit * problem.unit * demand[drawn]
+        takes += returns * (tau[i, 0] + day.reload_time + tau[0, i])
+        takes += np.where(is_empty, tau[i, 0] + day.reload_time + tau[0, j], tau[i, j])
+        states = np.array(
+            [
+                np.maximum(clock[before], day.opens[i]) + takes,
+                busy[before] + takes,
+                np.where(is_empty, capacity, left) * (j != 0),
+            ]
+        )
+        (clock, busy, on_board), chance = _distinct(states, chance[before] * likely[drawn])
+        stops.append(Days(clock, busy, chance))
+    return stops
+
+
+def _distinct(states, chances):
+    """The columns that differ, each with the sum of its chances."""
+    keys = states.round(9)
+    order = np.lexsort(keys)
+    firsts = np.flatnonzero(np.r_[True, (np.diff(keys[:, order]) != 0).any(axis=0)])
+    return states[:, order[firsts]], np.add.reduceat(chances[order], firsts)

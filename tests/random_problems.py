@@ -156,6 +156,17 @@ def working_day(arguments, rng):
     )
 
 
+def other_way_to_leave(arguments, rng):
+    if "day" in arguments:
+        arguments["day"] = arguments["day"]._but(leave=str(rng.choice(["early", "late"])))
+
+
+def certain_punctuality(arguments, _):
+    """With half as long again in which to keep it."""
+    if day := arguments.get("day"):
+        arguments["day"] = day._but(punctuality=1.0, shift=1.5 * day.shift, closes=1.5 * day.closes)
+
+
 def one_place(arguments, rng):
     """Two nodes, the depot perhaps, are at one place or next door."""
     d = arguments["distances"]
@@ -235,6 +246,8 @@ def _change_rules(arguments, **changes):
 # In the order in which they apply, each with its chance.
 TWISTS = (
     (working_day, 0.35),
+    (other_way_to_leave, 0.4),
+    (certain_punctuality, 0.15),
     (one_place, 0.3),
     (far_customer, 0.1),
     (other_unit, 0.6),

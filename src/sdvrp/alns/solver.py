@@ -14,8 +14,9 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.model.working_day import WorkingDay
+from sdvrp.recourse.advice import advice
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.limits import advice_on_shares, require_possible
+from sdvrp.recourse.limits import require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
 from sdvrp.support.checks import whole_number
@@ -94,7 +95,7 @@ def pricing_seconds(engine: Engine) -> float:
 
 def require_within_limits(closest: Result) -> None:
     if closest.violations:
-        sentences = " ".join([*closest.violations, advice_on_shares(closest.problem)]).strip()
+        sentences = " ".join([*closest.violations, advice(closest)]).strip()
         raise InfeasibleError(f"no plan was found that keeps the limits. The closest: {sentences}")
 
 

@@ -60,6 +60,9 @@ def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:
         settings |= stated
     if "no_padding" in saved and "balance" not in saved:  # by release 1.0.0, which had no costs
         settings["vehicle_costs"] = False
+    had_day = DayOptions(**among(DayOptions, settings)).has_day
+    if "balance" in saved and (had_day or saved["balance"] == "duration"):
+        settings.setdefault("leave", "early")  # as every route did in release 1.1.0
     if saved.get("alpha") is not None:
         settings["alpha"] = number("alpha", saved["alpha"], 0, 1)
     return settings

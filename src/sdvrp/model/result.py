@@ -100,6 +100,9 @@ class PricedRoute:
     """What the problem balances, such as its length."""
     timetable: Timetable | None
     """None without a working day, or where a road is missing."""
+    reloads: tuple[float, ...] = ()
+    """For each visit, how often the vehicle reloads there or on its way to the next customer, on a
+    mean day. Every reload counts, under any rule, and coming home exactly empty is none."""
 
     @property
     def cost(self) -> float:

@@ -3,16 +3,17 @@
 import copy
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sdvrp.support.arrays import Floats, frozen_array, refreeze
-from sdvrp.support.checks import LARGEST_NUMBER, number
+from sdvrp.support.checks import LARGEST_NUMBER, number, one_of
 from sdvrp.support.errors import InputError
 
 PUNCTUALITY = 0.9
+Leave = Literal["early", "late"]
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -32,6 +33,8 @@ class WorkingDay:
         closes: A visit that arrives later is late. The depot's is the latest end.
         shift: The longest time from a route's start to its end.
         punctuality: The least chance that a visit, or the end of a route, is on time.
+        leave: "late" starts a route later where it then waits less, at next to no risk. The
+            default is "early", but "late" where the rules balance duration.
     """
 
     durations: Floats
@@ -43,6 +46,7 @@ class WorkingDay:
     shift: float
     punctuality: float
     _minutes_per_distance: float
+    leave: Leave | None = None
 
     def __init__(
         self,
@@ -56,11 +60,14 @@ class WorkingDay:
         closes: ArrayLike = math.inf,
         shift: float | None = None,
         punctuality: float = PUNCTUALITY,
+        leave: Leave | None = None,
     ) -> None:
         if durations is not None and speed is not None:
             raise InputError("give either durations or a speed, not both")
         if durations is not None:
             durations = frozen_array("durations", durations, 2, infinite=True)
+        if leave is not None:
+            one_of("leave", leave, get_args(Leave))
         has_shift = shift is not None and shift != math.inf
         vars(self).update(
             durations=durations,
@@ -71,6 +78,7 @@ class WorkingDay:
             closes=_times("closes", closes, infinite=True),
             shift=number("shift", shift, above=True) if has_shift else math.inf,
             punctuality=number("punctuality", punctuality, 0, 1, above=True),
+            leave=leave,
             _minutes_per_distance=1 if speed is None else 60 / number("speed", speed, 1e-9),
         )
 
@@ -86,8 +94,15 @@ class WorkingDay:
         filled["service"][0] = 0
         if len(shut := np.flatnonzero(filled["closes"] < filled["opens"])):
             raise InputError(f"the window of {ids[shut[0]]} closes before it opens")
+        return self._but(**filled, durations=durations)
+
+    def _leaves_late(self, balance: str) -> bool:
+        """By default where hours are balanced, lest waiting at a closed door even them out."""
+        return self.leave == "late" if self.leave else balance == "duration"
+
+    def _but(self, **changes: Any) -> "WorkingDay":
         day = copy.copy(self)
-        refreeze(day, filled | {"durations": durations})
+        refreeze(day, changes)
         return day
 
     __setstate__ = refreeze

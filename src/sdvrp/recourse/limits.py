@@ -51,16 +51,20 @@ def most_vehicles(problem: Problem) -> int:
     return min(visits, fleet, problem.rules.max_vehicles or visits)
 
 
-def least_vehicles(problem: Problem) -> int:
-    """A lower bound on the number of routes. Raises if some customer is too large to serve."""
-    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
-    # The largest vehicles first, and then as many more of the largest as it takes.
-    vehicles = [
+def largest_first(problem: Problem) -> list[int]:
+    """The capacity of each vehicle, with no more of one size than any plan could use."""
+    return [
         capacity
         for capacity, available in reversed(problem.fleet)
         for _ in range(min(available or 2 * problem.size, 2 * problem.size))
     ]
-    vehicles += [problem.capacity] * (2 * problem.size)
+
+
+def least_vehicles(problem: Problem) -> int:
+    """A lower bound on the number of routes. Raises if some customer is too large to serve."""
+    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    # The largest vehicles first, and then as many more of the largest as it takes.
+    vehicles = largest_first(problem) + [problem.capacity] * (2 * problem.size)
     routes_needed = [
         _routes_needed(problem, customer, vehicles[:2], limits) for customer in problem.customers
     ]
@@ -82,15 +86,6 @@ def require_possible(problem: Problem) -> None:
             f"these customers and vehicles make {most} at most"
         )
     require_reachable(problem)
-
-
-def advice_on_shares(problem: Problem) -> str:
-    """A sentence for when too few vehicles have room, or none if their number has no limit."""
-    if not problem.rules.max_vehicles and problem.fleet[-1].available is None:
-        return ""
-    steps = problem.rules.share_steps
-    grid = f"Shares are multiples of 1/{steps}" if steps > 1 else "Splits are forbidden"
-    return f"{grid}, and another --share-steps may make the loads fit."
 
 
 def _routes_needed(

@@ -22,7 +22,7 @@ from sdvrp.recourse.pricing import (
 )
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.recourse.timing.punctual_order import keep_order_punctual
-from sdvrp.recourse.timing.timetable import wound_up
+from sdvrp.recourse.timing.timetable import clockworks
 
 _ROUNDING_NOISE = 1e-9
 
@@ -58,8 +58,12 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
         else:
             improve_order(problem.distances, table, curve_of[priced.capacity], stops, size)
         if problem.day and (stops.order[:size] != np.arange(size)).any():
-            clock = wound_up(problem, route.visits, priced.capacity)
-            keep_order_punctual(problem.distances, stops, clock)
+            cheapest = stops.order[:size].copy()
+            for clock in clockworks(problem, route.visits, priced.capacity):
+                stops.order[:size] = cheapest
+                keep_order_punctual(problem.distances, stops, clock)
+                if not clock.trip.undecided:
+                    break
         other = driven_by(problem, vehicle, [route.visits[stop] for stop in stops.order[:size]])
         saving = 0.0 if other == route else priced.cost - price_route(problem, other).cost
         noise = _ROUNDING_NOISE * abs(priced.cost - priced.fixed_cost)

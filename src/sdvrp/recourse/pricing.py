@@ -47,6 +47,7 @@ def price_route(problem: Problem, route: Route) -> PricedRoute:
     columns = np.column_stack([legs[:-1], loads, type1, type2, cost1, cost2]).tolist()
     length, recourse = float(legs.sum()), float(type1 @ cost1 + type2 @ cost2)
     all_recourse = float(all_type1 @ cost1 + all_type2 @ cost2)
+    reloads = np.maximum(all_type1 + all_type2 * (nodes[2:] != 0), 0)
     times = timetable(problem, route.visits, capacity) if problem.day and length < np.inf else None
     measures = {
         "length": length,
@@ -71,6 +72,7 @@ def price_route(problem: Problem, route: Route) -> PricedRoute:
         rate=vehicle.rate,
         measure=measures[problem.rules.balance],
         timetable=times,
+        reloads=tuple(reloads.tolist()),
     )
 
 

@@ -92,14 +92,12 @@ def _with_exact_means(problem: Problem, routes: Sequence[Route], days: Simulatio
         return days
     every_failure = problem.with_rules(recourse="all-failures")
     priced = [price_route(every_failure, route) for route in routes]
-    reloads = [visit.type1 for route in priced for visit in route.visits]
-    reloads += [visit.type2 for route in priced for visit in route.visits[:-1]]
     return replace(
         days,
         mean=math.fsum(route.cost for route in priced),
         standard_error=0.0,
         mean_under_rule=math.fsum(price_route(problem, route).cost for route in routes),
-        reloads=math.fsum(reloads),
+        reloads=math.fsum(each for route in priced for each in route.reloads),
     )
 
 

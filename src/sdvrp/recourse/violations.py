@@ -6,9 +6,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from sdvrp.model.fleet import capacity_name
-from sdvrp.model.result import Result
+from sdvrp.model.plan import Visit
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import PricedRoute, Result, Timetable
+from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.limits import certainty_is_impossible, greatest_overflow, load_factor_limit
-from sdvrp.recourse.timing.clockwork import keeps_punctuality
+from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, keeps_punctuality
+from sdvrp.recourse.timing.timetable import timetable, with_day
 
 _SHARE_TOLERANCE = 1e-6
 IMBALANCE_TOLERANCE = 1e-9
@@ -103,17 +107,42 @@ def _vehicles(result: Result) -> Iterator[str]:
 
 def _times(result: Result) -> Iterator[str]:
     problem = result.problem
-    least = problem.day.punctuality if problem.day else 0
     for number, route in enumerate(result.routes, 1):
-        if times := route.timetable:
-            events = [f"reaches {problem.ids[visit.customer]}" for visit in route.visits]
-            chances = [*(visit.on_time for visit in times.visits), times.on_time]
-            for event, chance in zip([*events, "ends"], chances, strict=True):
-                if not keeps_punctuality(chance, least):
-                    yield (
-                        f"Route {number} {event} on time with probability "
-                        f"{_unlike(chance, least)}, below the punctuality {least:.15g}."
-                    )
+        if not (problem.day and route.timetable):
+            continue
+        least, late = problem.day.punctuality, _late_stops(problem.day, route.timetable)
+        anyhow = _late_without_shift(problem, route) if late else {}
+        for stop, chance in late.items():
+            is_end = stop == len(route.visits)
+            event = "ends" if is_end else f"reaches {problem.ids[route.visits[stop].customer]}"
+            breach = (
+                f"{event} on time with probability {_unlike(chance, least)}, "
+                f"below the punctuality {least:.15g}."
+            )
+            if stop not in anyhow:
+                breach = (
+                    f"can keep {'this window' if anyhow else 'its windows'}, but not within the "
+                    f"shift of {problem.day.shift:g} minutes: starting late enough for that, it "
+                    f"{breach}"
+                )
+            yield f"Route {number} {breach}"
+
+
+def _late_stops(day: WorkingDay, times: Timetable) -> dict[int, float]:
+    """The positions that are late too often, with their chances. The end is the last."""
+    chances = enumerate([*(visit.on_time for visit in times.visits), times.on_time])
+    return {stop: each for stop, each in chances if not keeps_punctuality(each, day.punctuality)}
+
+
+def _late_without_shift(problem: Problem, route: PricedRoute) -> dict[int, float]:
+    """The stops that would be late even if the shift had not put off the start."""
+    day, times = problem.day, route.timetable
+    assert day and times
+    first_door = times.visits[0].arrival - day.opens[route.visits[0].customer]
+    if min(times.start - day.opens[0], first_door) > TIME_TOLERANCE:
+        visits = [Visit(visit.customer, visit.share) for visit in route.visits]
+        times = timetable(with_day(problem, shift=math.inf, leave="early"), visits, route.capacity)
+    return _late_stops(day, times)
 
 
 def _fairness(result: Result) -> Iterator[str]:

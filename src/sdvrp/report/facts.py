@@ -80,7 +80,12 @@ def _day(problem: Problem) -> list[str]:
     if not (day := problem.day):
         return []
     shift = [f"shifts of at most {hours(day.shift)}"] if day.shift < math.inf else []
-    return shift + [f"depot open {window(problem, 0)}"] * bool(window(problem, 0))
+    depot = [f"depot open {window(problem, 0)}"] * bool(window(problem, 0))
+    return (
+        shift
+        + depot
+        + ["routes leave late, to wait less"] * day._leaves_late(problem.rules.balance)
+    )
 
 
 def options(result: Result) -> list[str]:

@@ -13,6 +13,7 @@ from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.recourse.limits import require_possible
 from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 from sdvrp.solving.multistart import run_seeds
+from sdvrp.solving.needless_waiting import note_needless_waiting
 from sdvrp.support.parallel.workers import Workers
 
 
@@ -53,6 +54,7 @@ def solve(
     if where.in_this_process:
         best = job(seconds=seconds, seed=seed, on_best=on_best, progress=progress)
         warn_of_idle_drivers(best)
+        note_needless_waiting(best)
         return best
     require_possible(problem)
     records: list[tuple[float, float]] = []
@@ -73,6 +75,7 @@ def solve(
     )
     best = min(results, key=_rank)
     warn_of_idle_drivers(best)
+    note_needless_waiting(best)
     settings = {**best.solver_settings, "seed": seed, "workers": where.count}
     return replace(best, problem=problem, solver_settings=settings, interrupted=interrupted)
 

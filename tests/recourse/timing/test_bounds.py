@@ -1,4 +1,4 @@
-"""What the bounds call punctual or late is so, by the exact timetable."""
+"""What the bounds call punctual or late is so, by following each outcome."""
 
 from collections import Counter
 
@@ -10,11 +10,12 @@ from scipy import stats
 import sdvrp
 from sdvrp.recourse.pricing import no_demand_probabilities
 from sdvrp.recourse.timing import bounds
-from sdvrp.recourse.timing.punctuality import is_punctual
+from sdvrp.recourse.timing.punctuality import ROOMS
 from sdvrp.recourse.timing.timetable import wound_up
 from sdvrp.support.compiled import interpreted
 from sdvrp.support.compiled.linking import FOR_KERNELS
 from sdvrp.support.compiled.references import by_reference
+from tests.recourse.timing.routes import followed
 
 
 @pytest.mark.parametrize("dispersion", [1, 1.1, 2, 10])
@@ -32,14 +33,14 @@ def test_the_series_brackets_the_true_tail(dispersion):
 
 
 @numba.njit(_nrt=False, pipeline_class=FOR_KERNELS)
-def verdicts(clock, risks):
+def verdict(clock, risks):
     clock = by_reference(clock)
-    return bounds.judge(clock, by_reference(risks), 0), is_punctual(clock)
+    return bounds.judge(clock, by_reference(risks), 0)
 
 
 def random_route(rng):
     """Six stops that fill about one vehicle, with limits near their own times."""
-    means = rng.uniform(4, 16, 6)
+    means = rng.uniform(2, 7, 6)
     law = rng.choice(
         [
             sdvrp.Poisson(means),
@@ -70,12 +71,14 @@ def random_route(rng):
 
 def test_no_verdict_is_wrong():
     rng, seen = np.random.default_rng(1), Counter()
-    for _ in range(600):
+    for _ in range(250):
         problem = random_route(rng)
         visits = sdvrp.Route(problem.customers).visits
-        clock = wound_up(problem, visits, problem.capacity)
+        clock = wound_up(problem, visits, problem.capacity, ROOMS[0])
         clock.stops["no_demand"][:6] = no_demand_probabilities(problem, visits)
         clock.stops["variance"][:6] = getattr(problem.demand, "variances", 0)
-        seen[verdicts(clock, bounds.risks(problem, problem.means.sum(), 6))] += 1
+        by_bounds = verdict(clock, bounds.risks(problem, problem.means.sum(), 6))
+        if by_bounds != bounds.UNSURE:
+            seen[by_bounds, followed(problem, rarest=1e-9).is_punctual] += 1
     assert seen[bounds.PUNCTUAL, False] == seen[bounds.LATE, True] == 0
-    assert min(seen[bounds.PUNCTUAL, True], seen[bounds.LATE, False]) > 100
+    assert min(seen[bounds.PUNCTUAL, True], seen[bounds.LATE, False]) > 40

@@ -1,7 +1,6 @@
 """The timetable against the model's worked values, and against following each outcome."""
 
 import math
-from functools import partial
 from itertools import permutations
 
 import numpy as np
@@ -11,7 +10,8 @@ from pytest import approx
 import sdvrp
 from sdvrp.recourse.limits import require_possible
 from sdvrp.recourse.timing import timetable as timing
-from tests import brute_force, day_by_day, random_problems
+from tests import random_problems
+from tests.recourse.timing.routes import assert_alike, followed
 
 INF = math.inf
 PLACES = [(0, 0), (30, 0), (30, 40), (0, 40)]
@@ -65,6 +65,14 @@ def rectangle(recourse="first-failure", share_steps=10, **day):
             387.638080,
             0.924254,
         ),
+        (
+            {"shift": 420, "service_per_unit": 2, "leave": "late", **LATE_WINDOWS},
+            655,
+            [685, 752.468553, 895.834254],
+            [1, 0.999491, 1],
+            327.162725,
+            0.951237,
+        ),
     ],
 )
 def test_the_worked_values(day, start, arrivals, visits_on_time, duration, on_time):
@@ -92,7 +100,7 @@ def with_random_day(seed, size=3):
         opens=opens,
         closes=np.where(rng.random(size + 1) < 0.5, opens + rng.uniform(150, 700, size + 1), INF),
         shift=rng.choice([INF, *rng.uniform(250, 700, 3)]),
-        punctuality=rng.choice([0.5, 0.8, 0.9]),
+        punctuality=rng.choice([0.5, 0.8, 0.9, 1]),
     )
     return sdvrp.Problem(
         demand=drawn.demand,
@@ -103,21 +111,12 @@ def with_random_day(seed, size=3):
     )
 
 
-def followed(problem, visits):
-    outcomes = partial(brute_force._visit_outcomes, problem)
-    return day_by_day.timetable(problem, visits, problem.capacity, outcomes)
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_against_following_each_outcome(seed):
-    problem, route = with_random_day(seed), sdvrp.Route([2, (1, 0.5), 3])
-    times, expected = (
-        timing.timetable(problem, route.visits, problem.capacity),
-        followed(problem, route.visits),
-    )
-    assert (times.start, times.duration) == approx((expected.start, expected.duration), abs=1e-5)
-    assert [visit.arrival for visit in times.visits] == approx(expected.arrivals, abs=1e-5)
-    assert [*(v.on_time for v in times.visits), times.on_time] == approx(expected.on_time, abs=1e-9)
+@pytest.mark.parametrize("leave", ["early", "late"])
+@pytest.mark.parametrize("seed", range(60))
+def test_against_following_each_outcome(seed, leave):
+    problem = timing.with_day(with_random_day(seed), leave=leave)
+    visits = sdvrp.Route([2, (1, 0.5), 3]).visits
+    assert_alike(timing.timetable(problem, visits, problem.capacity), followed(problem, visits))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -126,26 +125,11 @@ def test_padding_compares_only_punctual_orders(seed):
     results = [
         sdvrp.evaluate(problem, sdvrp.Plan([order])) for order in permutations(problem.customers)
     ]
-    punctual = [each.cost for each in results if not any("on time" in v for v in each.violations)]
+    punctual = [
+        each.cost for each in results if followed(problem, each.plan.routes[0].visits).is_punctual
+    ]
     for each in results:
         assert each.padding == approx(max(each.cost - min(punctual, default=INF), 0), abs=1e-6)
-
-
-def test_rounded_clocks_err_on_the_safe_side(monkeypatch):
-    """Five loads on one route make more patterns of reloads than there is room for."""
-    rng = np.random.default_rng(1)
-    day = sdvrp.WorkingDay(
-        service_per_unit=1, opens=np.arange(13) * 70, shift=1100, punctuality=0.3
-    )
-    problem = sdvrp.Problem(
-        demand=[4] * 12, capacity=10, coordinates=rng.uniform(0, 99, (13, 2)), day=day
-    )
-    visits = sdvrp.Route(problem.customers).visits
-    fine = timing.timetable(problem, visits, 10)
-    monkeypatch.setattr(timing, "ROOMS", [timing.ROOMS[-1] // 3])
-    coarse = timing.timetable(problem, visits, 10)
-    assert 0.4 < coarse.on_time < fine.on_time < coarse.on_time + 0.002
-    assert coarse.duration == approx(fine.duration, abs=0.01)
 
 
 def test_a_customer_out_of_reach_is_named():

@@ -61,11 +61,11 @@ def centre(locator):
 
 
 def test_everything_is_there_even_without_scripts(report):
-    """The worked route first fails at its stops with P(D ≥ 10) = 8%, 66% − 8% and 93% − 66%."""
+    """The worked route has reloaded 0.08, 0.67 and 0.97 times by the end of its three stops."""
     result = samples.searched()
     days = simulate(result.problem, result, days=777)
     page = report(result, days, java_script_enabled=False)
-    assert page.locator("[data-route='1'] .risk").all_inner_texts() == ["8%", "58%", "27%"]
+    assert page.locator("[data-route='1'] .risk").all_inner_texts() == ["8%", "58%", "30%"]
     assert page.locator(".name tspan").all_text_contents()[:2] == ["50%", "50%"]
     text = page.inner_text("body")
     expected = ["paired with 2", "Travel 220.00", "Mean 110.00", "777 simulated days"]

@@ -15,7 +15,7 @@ from sdvrp.model.working_day import WorkingDay
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InputError
 
-_AS_GIVEN = ("speed", "service_per_unit", "reload_time", "shift", "punctuality")
+_AS_GIVEN = ("speed", "service_per_unit", "reload_time", "shift", "punctuality", "leave")
 
 
 def working_day(path: Path, instance: Instance, options: ReadOptions) -> WorkingDay | None:

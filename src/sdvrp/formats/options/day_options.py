@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import times, values
+from sdvrp.model.working_day import Leave
 from sdvrp.support.checks import number
 from sdvrp.support.errors import InputError
 from sdvrp.support.options import Option, check_options, declared
@@ -69,6 +70,13 @@ class DayOptions:
     depart: Annotated[
         Length | time | None,
         Option("The earliest start, such as 6:30, in place of the depot's.", times.time_of_day),
+    ] = None
+    leave: Annotated[
+        Leave | None,
+        Option(
+            "Whether a route starts as early as it can, or later so as to wait less. "
+            "Default: early, but late with --balance duration."
+        ),
     ] = None
     clock: Annotated[
         Literal["min", "h", "s", "hhmm"] | None,

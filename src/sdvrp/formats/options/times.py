@@ -87,7 +87,16 @@ def length(name: str, value: Any) -> float:
 
 
 def shift(name: str, value: Any) -> float:
-    return tidy(number(name, length(name, value), above=True))
+    minutes = tidy(number(name, length(name, value), above=True))
+    if isinstance(value, str) and _bare(value) is not None and minutes <= 24:
+        typed = value.strip()
+        meant = typed.replace(".", ":") if re.fullmatch(r"\d+\.[0-5]\d", typed) else f"{minutes:g}h"
+        warnings.warn(
+            f"--{name} {typed} is read as {minutes:g} minutes; if you mean hours, write {meant}",
+            SdvrpWarning,
+            stacklevel=2,
+        )
+    return minutes
 
 
 def time_of_day(name: str, value: Any) -> float:

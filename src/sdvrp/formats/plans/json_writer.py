@@ -54,7 +54,12 @@ def fingerprint(problem: Problem) -> str:
 
 def _result(result: Result) -> Document:
     problem = result.problem
-    settings = {**problem.read_options, **asdict(problem.rules), "alpha": result.alpha}
+    settings = {
+        **problem.read_options,
+        **_leave(problem),
+        **asdict(problem.rules),
+        "alpha": result.alpha,
+    }
     summary = {
         "format": FORMAT,
         "instance": problem.name,
@@ -70,6 +75,16 @@ def _result(result: Result) -> Document:
     if isinstance(result, ExactResult):
         summary |= _named(result, *_OF_A_PROOF)
     return summary | {"routes": [_route(problem, route) for route in result.routes]}
+
+
+def _leave(problem: Problem) -> Document:
+    """Stated even where it is the default, since a plan that lacks it leaves early."""
+    if not (day := problem.day):
+        return {}
+    if day._leaves_late(problem.rules.balance):
+        return {"leave": "late"}
+    # A day that was made in Python is not saved, and this setting alone would imply another.
+    return {"leave": "early"} if problem.read_options else {}
 
 
 def _vehicles(result: Result) -> list[Document]:
@@ -93,18 +108,19 @@ def _route(problem: Problem, route: PricedRoute) -> Document:
         **_named(route, "cost", "length", "recourse", "measure"),
         **_named(route, "failure_probability", "confidence"),
     }
-    visits = [_visit(problem, visit) for visit in route.visits]
+    visits = [_visit(problem, *each) for each in zip(route.visits, route.reloads, strict=True)]
     if times := route.timetable:
         summary |= _named(times, *_OF_A_TIMETABLE, *_PARTS_OF_A_DURATION)
         visits = [each | timed._asdict() for each, timed in zip(visits, times.visits, strict=True)]
     return summary | {"visits": visits}
 
 
-def _visit(problem: Problem, visit: PricedVisit) -> Document:
+def _visit(problem: Problem, visit: PricedVisit, reloads: float) -> Document:
     return visit._asdict() | {
         "customer": problem.ids[visit.customer],
         "cumulative_mean": visit.cumulative_mean * problem.unit,
         "recourse": visit.recourse,
+        "reloads": reloads,
     }
 
 

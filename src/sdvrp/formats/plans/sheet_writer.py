@@ -34,7 +34,7 @@ def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
                 *(index, *[route.vehicle] * is_typed, real_capacity(problem, route.capacity)),
                 *(stop + 1, problem.ids[visit.customer], tidy(visit.share), _figure(mean)),
                 *(_times(problem, route, stop) if problem.day else ()),
-                *(_figure(visit.distance), _figure(visit.type1 + visit.type2)),
+                *(_figure(visit.distance), _figure(route.reloads[stop])),
                 *map(tidy, point[::-1] if problem.geographic else point),
             ]
 

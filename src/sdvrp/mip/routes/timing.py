@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.counting import most_visits
 from sdvrp.model.demand import Fixed, Tables
 from sdvrp.model.working_day import WorkingDay
@@ -19,6 +20,7 @@ from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import (
+    BEST,
     CHANCE_TOLERANCE,
     TIME_TOLERANCE,
     Clockwork,
@@ -28,14 +30,18 @@ from sdvrp.recourse.timing.clockwork import (
     keeps_punctuality,
 )
 from sdvrp.recourse.timing.propagation import drive
-from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, is_punctual, time_route
-from sdvrp.recourse.timing.timetable import ROOMS
+from sdvrp.recourse.timing.punctuality import FINE, ROOMS, exert, is_punctual, time_finely
+from sdvrp.recourse.timing.starts import duration
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records, records
 from sdvrp.support.compiled.references import by_reference
 
 _TIMED_AT_ONCE = 200
+_UNDECIDED = (
+    "A route's chance of being on time is too near the punctuality to tell on which side it lies. "
+    "A slightly different --punctuality allows a proof."
+)
 
 
 class Times(NamedTuple):
@@ -132,6 +138,8 @@ class Timing:
         for first in range(0, len(orders), _TIMED_AT_ONCE):
             self._check()
             yield slice(first, first + _TIMED_AT_ONCE)
+            if clock.trip.undecided:
+                raise Stopped(_UNDECIDED)
 
 
 def _quickest(day: WorkingDay, check: Callable[[], object]) -> Floats:
@@ -147,7 +155,6 @@ def _quickest(day: WorkingDay, check: Callable[[], object]) -> Floats:
 def _wind_up(clock: Clockwork, stops: Records[Stop], items: Integers) -> None:
     for position in range(len(items)):
         clock.stops[position] = stops[items[position]]
-    clock.trip.negligible, clock.trip.gives_up = NEGLIGIBLE, False
 
 
 @kernel
@@ -168,14 +175,16 @@ def _time(clock: Clockwork, stops: Records[Stop], orders: Integers, out: Floats)
     clock = by_reference(clock)
     for index in range(len(orders)):
         _wind_up(clock, stops, orders[index])
-        time_route(clock)
-        out[index] = clock.stops[clock.trip.stops].arrival - clock.trip.start
+        time_finely(clock)
+        out[index] = duration(clock)
 
 
 @kernel
 def _unload(clock: Clockwork, stops: Records[Stop], sets: Integers, out: Floats) -> None:
     clock = by_reference(clock)
+    exert(clock, FINE)
+    clock.trip.outlook = BEST  # no set may be dropped for the sake of days that were left out
     for index in range(len(sets)):
         _wind_up(clock, stops, sets[index])
-        drive(clock, 0.0)
+        drive(clock, 0.0, False)
         out[index] = quantile(clock, clock.day.punctuality - CHANCE_TOLERANCE)

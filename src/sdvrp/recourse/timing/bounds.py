@@ -12,7 +12,7 @@ from sdvrp.recourse.curves import Curve, look_up, tabulate
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
-from sdvrp.recourse.timing.punctuality import earliest_start
+from sdvrp.recourse.timing.starts import earliest_start
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import inline, inner
 from sdvrp.support.compiled.records import Records, records

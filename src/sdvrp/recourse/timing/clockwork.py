@@ -17,6 +17,14 @@ TIME_TOLERANCE = 1e-6
 CHANCE_TOLERANCE = 1e-9
 _MOST_WIDTH, _MOST_CHANCES = 500_000, 30_000_000
 
+# A timing drops rare days, and may merge close ones. Its outlook says what becomes of them.
+WORST = 0
+"""Dropped days are late, and merged ones take their latest clock: no chance is too high."""
+BEST = 1
+"""Dropped days are on time, and merged ones take their earliest clock: no chance is too low."""
+MEAN = 2
+"""Merged days take their mean clock, which leaves the expected times without a bias."""
+
 
 class Day:
     per_unit: float
@@ -24,6 +32,7 @@ class Day:
     reload_time: float
     shift: float
     punctuality: float
+    leaves_late: bool
     drives_on_empty: bool
     dispersion: float
     """Variance over mean: 0 for fixed demand, and −1 where tables give the demand."""
@@ -45,9 +54,15 @@ class Stop:
     end_atom: int
     no_demand: float
     variance: float
+    asked: float
+    """The least chance of being on time that a start must give it."""
     arrival: float
+    earliest: float
+    """The arrival on the quickest day."""
     waiting: float
     on_time: float
+    at_worst: float
+    """`on_time` under the worst outlook, kept while the others are tried."""
 
 
 class Band:
@@ -60,6 +75,8 @@ class Band:
     """The least demand so far. The chances of it and of each unit more lie from `at` on."""
     width: int
     at: int
+    mass: float
+    """The sum of its chances. Only merging fills it in."""
 
 
 class Trip:
@@ -69,20 +86,26 @@ class Trip:
     capacity: int
     start: float
     negligible: float
-    """A chance below this is dropped, and so counts as late."""
-    gives_up: bool
-    """End at the first visit that breaks the rule."""
-    rounds_up: bool
-    """Bands that must be merged take the latest of their clocks, and not the mean."""
-    merged: bool
+    """A chance below this is dropped."""
+    room: int
+    """Beyond about this many, bands are merged."""
+    outlook: int
+    dropped: float
+    """The chance of the days that this drive has dropped so far."""
+    doubt: float
+    """The most that a drive has dropped, from any of the starts that were tried."""
+    is_close: bool
+    """The dropped days could have turned a comparison."""
+    is_cramped: bool
+    """Bands were merged, or dropped for want of room."""
+    undecided: int
+    """How many routes have been counted as late, though no effort settled it."""
     side: int
     """The row of `bands` and `chances` that is in use."""
     bands: int
     used: int
     certain_load: float
     """Under fixed demand, the demand so far."""
-    kept: float
-    """The chance of all the days that have not been dropped."""
 
 
 class Clockwork(NamedTuple):
@@ -107,10 +130,24 @@ def is_likely(chance: float, punctuality: float) -> bool:
 keeps_punctuality = interpreted(is_likely)
 
 
+@inline
+def is_likely_enough(clock: Clockwork, chance: float, asked: float) -> bool:
+    """Every comparison of a timing's chances is made here, so that no close one goes unseen."""
+    if abs(chance - asked + CHANCE_TOLERANCE) <= clock.trip.doubt:
+        clock.trip.is_close = True
+    return is_likely(chance, asked)
+
+
+@inline
+def room_for(bands: int, width: int) -> tuple[int, int]:
+    """How many bands and chances a room holds, where demand takes this many values."""
+    return bands + 4 * width, min(100 * bands, _MOST_CHANCES) + 256 * width
+
+
 def clockwork(
     problem: Problem, atoms: Records[Atom], most_stops: int, most_load: float, most_bands: int
 ) -> Clockwork:
-    """Room for routes up to these limits. With more bands, clocks are rounded."""
+    """Room for routes up to these limits. Its pages take no memory until they are used."""
     day, law = problem.day, problem.demand
     assert day is not None
     dispersion = law.dispersion if isinstance(law, NegativeBinomial) else 1.0
@@ -118,7 +155,7 @@ def clockwork(
     hours = records(Hours, len(problem.ids))
     hours["service"], hours["opens"], hours["closes"] = day.service, day.opens, day.closes
     width = _widest_demand(problem, most_stops, most_load, dispersion)
-    bands = 4 * width + most_bands
+    bands, chances = interpreted(room_for)(most_bands, width)
     return Clockwork(
         day=record(
             Day,
@@ -126,6 +163,7 @@ def clockwork(
             reload_time=day.reload_time,
             shift=day.shift,
             punctuality=day.punctuality,
+            leaves_late=day._leaves_late(problem.rules.balance),
             drives_on_empty=problem.rules.recourse == "classical",
             dispersion=dispersion,
         ),
@@ -134,11 +172,9 @@ def clockwork(
         atoms=atoms,
         drawn=records(Atom, width),
         stops=records(Stop, 2 * most_stops + 2),
-        trip=record(Trip, rounds_up=True),
+        trip=record(Trip),
         bands=records(Band, 2, bands),
-        chances=np.empty(
-            (2, min(100 * most_bands, _MOST_CHANCES) + 256 * width)
-        ),  # untouched pages take no memory
+        chances=np.empty((2, chances)),
     )
 
 

@@ -3,8 +3,22 @@
 import math
 
 from sdvrp.recourse.tails import LOAD_TOLERANCE
-from sdvrp.recourse.timing.bands import add_band, clock_at, demand_range, merge_bands
-from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Band, Clockwork, Stop, is_likely
+from sdvrp.recourse.timing.bands import (
+    add_band,
+    clock_at,
+    demand_range,
+    dropped_on_time,
+    take_chances,
+)
+from sdvrp.recourse.timing.clockwork import (
+    TIME_TOLERANCE,
+    Band,
+    Clockwork,
+    Stop,
+    is_likely_enough,
+    room_for,
+)
+from sdvrp.recourse.timing.merging import merge_bands
 from sdvrp.support.compiled import inline, inner
 
 
@@ -14,58 +28,63 @@ def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
     return clock.durations[node, 0] + clock.day.reload_time + clock.durations[0, onward]
 
 
-@inline
-def is_likely_enough(clock: Clockwork, chance: float) -> bool:
-    return is_likely(chance, clock.day.punctuality)
-
-
 @inner
-def drive(clock: Clockwork, start: float) -> bool:
-    """Fill in the stops' times, and leave the bands at the route's end. False if it gave up."""
+def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
+    """Fill in the stops' times, and count those before the first that is late too often.
+
+    The depot is the last stop. The bands are left there, or at that first one if it `gives_up`.
+    """
     trip, stops = clock.trip, clock.stops
     trip.start, trip.side, trip.bands, trip.used, trip.certain_load = start, 0, 0, 1, 0.0
-    clock.chances[0, 0], stops[trip.stops].node = 1.0, 0
+    clock.chances[0, 0], stops[trip.stops].node, in_time = 1.0, 0, 0
     add_band(clock, start + clock.durations[0, stops[0].node], 0, 0, 0, 1)
-    for position in range(trip.stops):
-        stop, hours = stops[position], clock.hours[stops[position].node]
-        _arrive(clock, stop, hours.opens, hours.closes)
-        if trip.gives_up and not is_likely_enough(clock, stop.on_time):
-            return False
+    for position in range(trip.stops + 1):
+        stop, opens = stops[position], clock.hours[stops[position].node].opens
+        _arrive(clock, stop, opens, deadline(clock, stop.node))
+        if in_time == position and is_likely_enough(clock, stop.on_time, stop.asked):
+            in_time += 1
+        if position == trip.stops or (gives_up and in_time <= position):
+            break
         if stop.waiting > 0:
-            _wait(clock, hours.opens)
+            _wait(clock, opens)
         _serve(clock, stop, stops[position + 1].node)
-    _arrive(clock, stops[trip.stops], -math.inf, deadline(clock))
-    return True
+    return in_time
 
 
 @inline
-def deadline(clock: Clockwork) -> float:
-    return min(clock.hours[0].closes, clock.trip.start + clock.day.shift)
+def deadline(clock: Clockwork, node: int) -> float:
+    closes = clock.hours[node].closes
+    return closes if node else min(closes, clock.trip.start + clock.day.shift)
 
 
 @inner
 def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
     trip, chances = clock.trip, clock.chances[clock.trip.side]
-    kept = on_time = elapsed = waiting = 0.0
+    kept, on_time, elapsed, waiting, earliest = 0.0, 0.0, 0.0, 0.0, math.inf
     for index in range(trip.bands):
-        band = clock.bands[trip.side, index]
+        band, mass, in_time = clock.bands[trip.side, index], 0.0, 0.0
         for place in range(band.width):
             time, chance = clock_at(clock, band, place), chances[band.at + place]
-            kept, elapsed = kept + chance, elapsed + chance * (time - trip.start)
-            on_time += chance * (time <= closes + TIME_TOLERANCE)
+            mass, elapsed = mass + chance, elapsed + chance * (time - trip.start)
+            in_time += chance * (time <= closes + TIME_TOLERANCE)
             waiting += chance * max(opens - time, 0.0)
-    stop.arrival, stop.waiting, trip.kept = trip.start + elapsed / kept, waiting / kept, kept
-    stop.on_time = min(on_time, 1.0) if closes < math.inf else 1.0
+        kept, on_time = kept + mass, on_time + in_time
+        earliest = min(earliest, clock_at(clock, band, 0))
+    trip.dropped = max(1 - kept, 0.0)  # no chance is overstated, so this bounds all that is lost
+    trip.doubt = max(trip.doubt, trip.dropped)
+    stop.arrival, stop.waiting = trip.start + elapsed / kept, waiting / kept
+    stop.earliest = earliest
+    stop.on_time = min(on_time + dropped_on_time(clock), 1.0) if closes < math.inf else 1.0
 
 
 @inner
 def _wait(clock: Clockwork, opens: float) -> None:
     """Take the early days out of their bands, and make new ones of them."""
     trip, chances, per_unit = clock.trip, clock.chances[clock.trip.side], clock.day.per_unit
-    (least, end), early, count = demand_range(clock), trip.used, trip.bands
-    trip.used, trip.bands = early + end - least, 0
-    for at in range(early, trip.used):
-        chances[at] = 0.0
+    (least, end), count = demand_range(clock), trip.bands
+    trip.bands, early = 0, take_chances(clock, end - least)
+    if early < 0:
+        return
     for index in range(count):
         band, place = clock.bands[trip.side, index], 0
         while place < band.width and clock_at(clock, band, place) < opens:
@@ -109,16 +128,16 @@ def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
     trip.side, trip.bands, trip.used = 1 - side, 0, 0
     for index in range(count):
         band = clock.bands[side, index]
+        at = take_chances(clock, band.width + spread)
+        if at < 0:
+            break
         source = clock.chances[side, band.at : band.at + band.width]
-        target = clock.chances[1 - side, trip.used : trip.used + band.width + spread]
-        for place in range(len(target)):
-            target[place] = 0.0
+        target = clock.chances[1 - side, at : trip.used]
         for atom in range(len(atoms)):
             chance, shifted = atoms[atom].chance, target[atoms[atom].units - fewest :]
             for place in range(len(source)):
                 shifted[place] += chance * source[place]
-        _cut(clock, band, band.least + fewest, len(target), stop.node, onward)
-        trip.used += len(target)
+        _cut(clock, band, band.least + fewest, at, stop.node, onward)
 
 
 @inline
@@ -126,18 +145,21 @@ def _make_room(clock: Clockwork, spread: int) -> None:
     least, end = demand_range(clock)
     widest = min(end - least, clock.trip.capacity + 1) + spread + 1
     pieces = 2 * (widest // clock.trip.capacity) + 3
-    spare = len(clock.drawn)  # for the bands that waiting makes
-    most = min((clock.bands.shape[1] - spare) // pieces, (clock.chances.shape[1] - spare) // widest)
+    bands, chances = room_for(clock.trip.room, len(clock.drawn))
+    bands, chances = min(bands, clock.bands.shape[1]), min(chances, clock.chances.shape[1])
+    spare = end - least + spread  # for the days that will wait
+    most = max(min((bands - spare) // pieces, (chances - spare) // widest), 1)
     if clock.trip.bands > most:
         merge_bands(clock, most)
 
 
 @inline
-def _cut(clock: Clockwork, band: Band, least: int, width: int, node: int, onward: int) -> None:
-    units, origin = least, clock.trip.used - least
-    while units < least + width:
+def _cut(clock: Clockwork, band: Band, least: int, at: int, node: int, onward: int) -> None:
+    """Make bands of the chances from `at` on, one for each way in which the vehicle reloads."""
+    units, origin, end = least, at - least, least + clock.trip.used - at
+    while units < end:
         reloads, most, is_empty = _load_in_use(clock, units, band.reloads)
-        upto = min(most + 1, least + width)
+        upto = min(most + 1, end)
         leaves = band.offset + clock.hours[node].service
         leaves += (reloads - band.reloads) * by_way_of_depot(clock, node, node)
         direct = upto - (is_empty and upto > most and onward != 0)
@@ -159,10 +181,20 @@ def _draw(clock: Clockwork, stop: Stop) -> int:
     units, chance, total, count = likeliest, 1.0, 0.0, 0
     while units and chance > clock.trip.negligible:
         units, chance = units - 1, chance * units / (a * (units - 1) + b)
+    if units:
+        ratio = units / (a * (units - 1) + b)
+        total += _tail(chance * ratio, ratio)
     while count < len(drawn) and (units <= likeliest or chance > clock.trip.negligible * (1 - a)):
         drawn[count].units, drawn[count].chance = units, chance
         total, count = total + chance, count + 1
         units, chance = units + 1, chance * (a * units + b) / (units + 1)
-    for atom in range(count):  # the tails that are left out are dropped, not shared
-        drawn[atom].chance /= total + (2 * clock.trip.negligible if b else 0.0)
+    total += _tail(chance, max(a, (a * units + b) / (units + 1)))
+    for atom in range(count):  # the total counts both tails, so they are dropped and not shared
+        drawn[atom].chance /= total
     return count
+
+
+@inline
+def _tail(first: float, ratio: float) -> float:
+    """At least the sum of chances that fall from the first by this ratio, or faster."""
+    return first / (1 - ratio) if ratio < 1 else math.inf

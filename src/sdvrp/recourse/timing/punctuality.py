@@ -1,81 +1,98 @@
-"""When a route starts, and whether it keeps the rule of the working day."""
+"""Whether a route keeps the rule of the working day, worked out as finely as that takes.
 
-import math
+A route is punctual if it is so under the worst outlook, and late if it is so under the best. In
+between, it is timed again with more effort. So no verdict rests on a dropped or a merged day.
+"""
 
-from sdvrp.recourse.timing.bands import chance_by, quantile
-from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
-from sdvrp.recourse.timing.propagation import drive, is_likely_enough
+from sdvrp.recourse.timing.clockwork import BEST, CHANCE_TOLERANCE, MEAN, WORST, Clockwork
+from sdvrp.recourse.timing.propagation import drive
+from sdvrp.recourse.timing.starts import duration, leave_early, leave_late
 from sdvrp.support.compiled import inline, inner
 
-NEGLIGIBLE, COARSE = 1e-15, 1e-8
+# Each effort drops less, and merges later. The last two differ only for routes of many loads.
+COARSE, FINE, FINER, FINEST = range(4)
+_NEGLIGIBLE = (1e-8, 1e-15, 1e-20, 1e-20)
+ROOMS = (3_000, 30_000, 300_000, 3_000_000)
+
+# How far the outlooks may differ in what a user sees. It is less where more effort is cheap.
+_SAME_CHANCE = (0.0, 1e-4, 1e-3, 1e-3)
+_SAME_DURATION = (0.0, 1.0, 10.0, 10.0)  # the mean outlook is many times closer than either
+_SAME_START = 0.01
 
 
 @inline
-def earliest_start(clock: Clockwork, first: int) -> float:
-    """A vehicle waits at the depot, off the clock, and not at the first door."""
-    return max(clock.hours[0].opens, clock.hours[first].opens - clock.durations[0, first])
-
-
-@inner
-def time_route(clock: Clockwork) -> float:
-    """Drive from the start that the rule sets, and return the least chance of being on time."""
-    trip, stops = clock.trip, clock.stops
-    first = low = high = earliest_start(clock, stops[0].node)
-    for position in range(trip.stops):
-        high = max(high, clock.hours[stops[position].node].opens)
-    # A later start never hurts the shift. The earliest that keeps it lies from `low` to `high`,
-    # after which nobody waits. Each drive shows that it is no earlier than `needed`.
-    start, gives_up, tries = first, trip.gives_up, 0
-    while drive(clock, start):
-        needed = _start_needed(clock)
-        if needed <= start and start <= low:
-            break
-        if needed <= start:
-            high = start
-        elif tries < 0 or (start == first and not _waits(clock)):
-            break
-        elif needed > high + TIME_TOLERANCE or start >= high or not _waits(clock):
-            low, tries = first, -2  # there is none, so it starts as early as it can
-        else:
-            low = needed
-        low, tries = high if tries >= 0 and high - low < 1e-9 else low, tries + 1
-        start = (low + high) / 2 if tries > 2 and tries % 2 else low
-        trip.gives_up = gives_up and start == low
-    trip.gives_up, least = gives_up, 1.0
-    for position in range(trip.stops + 1):
-        least = min(least, stops[position].on_time)
-        if gives_up and not is_likely_enough(clock, least):
-            break
-    return least
-
-
-@inline
-def _start_needed(clock: Clockwork) -> float:
-    """The start that would keep the shift if the route still ended when it does now."""
-    start, shift = clock.trip.start, clock.day.shift
-    if shift == math.inf or is_likely_enough(
-        clock, chance_by(clock, start + shift + TIME_TOLERANCE)[0]
-    ):
-        return start
-    return max(quantile(clock, clock.day.punctuality) - shift, start + TIME_TOLERANCE)
-
-
-@inline
-def _waits(clock: Clockwork) -> bool:
-    waiting = 0.0
-    for position in range(1, clock.trip.stops):
-        waiting += clock.stops[position].waiting
-    return waiting > 0
+def exert(clock: Clockwork, effort: int) -> None:
+    clock.trip.negligible, clock.trip.room = _NEGLIGIBLE[effort], ROOMS[effort]
 
 
 @inner
 def is_punctual(clock: Clockwork) -> bool:
-    """Whether the route keeps the rule. Only a close call is worked out to the last digit."""
+    """Only a close call is worked out to the last digit. It leaves no times to read."""
     trip = clock.trip
-    trip.gives_up = True
-    for negligible in (COARSE, NEGLIGIBLE):
-        trip.negligible = negligible
-        chance = time_route(clock)
-        if is_likely_enough(clock, chance) or not is_likely_enough(clock, chance + 1 - trip.kept):
+    for effort in range(FINEST + 1):
+        exert(clock, effort)
+        if _time(clock, WORST, True):
+            return True
+        if not (trip.is_close or trip.is_cramped):
+            return False
+        # Where only the coarse drop stands in the way, the next effort is the quicker answer.
+        if (trip.is_cramped or effort > COARSE) and not _time(clock, BEST, True):
+            return False
+    trip.undecided += 1
+    return False
+
+
+@inner
+def time_finely(clock: Clockwork) -> None:
+    """Fill in the times for a user to see. No chance is too high, and they show the verdict."""
+    trip, stops = clock.trip, clock.stops[: clock.trip.stops + 1]
+    for effort in range(FINE, FINEST + 1):
+        exert(clock, effort)
+        is_kept = _time(clock, WORST, False)
+        if not (trip.is_close or trip.is_cramped or trip.doubt > CHANCE_TOLERANCE):
+            return
+        start, longest = trip.start, duration(clock)
+        for position in range(len(stops)):
+            stops[position].at_worst = stops[position].on_time
+        is_decided = not _time(clock, BEST, False) or is_kept
+        if is_decided and _outlooks_agree(clock, effort, start, longest):
             break
-    return is_likely_enough(clock, chance)
+    trip.undecided += not is_decided
+    trip.outlook = MEAN
+    drive(clock, start, False)
+    for position in range(len(stops)):
+        stops[position].on_time = stops[position].at_worst
+
+
+@inner
+def quick_duration(clock: Clockwork) -> float:
+    """The expected duration for a search, which needs neither the last digits nor the chances."""
+    trip = clock.trip
+    for effort in range(FINER + 1):
+        exert(clock, effort)
+        _time(clock, MEAN, False)
+        if not (trip.is_close or (trip.is_cramped and effort == COARSE)):
+            break
+    return duration(clock)
+
+
+@inner
+def _time(clock: Clockwork, outlook: int, only_verdict: bool) -> bool:
+    """Drive from the start that the day sets, and say whether the rule holds in this outlook."""
+    trip = clock.trip
+    trip.outlook, trip.doubt, trip.is_close, trip.is_cramped = outlook, 0.0, False, False
+    is_kept = leave_early(clock, only_verdict)
+    if is_kept and clock.day.leaves_late and not only_verdict:
+        leave_late(clock)
+    return is_kept
+
+
+@inline
+def _outlooks_agree(clock: Clockwork, effort: int, start: float, longest: float) -> bool:
+    """Whether the best, just timed, is near the worst, which had this start and duration."""
+    for position in range(clock.trip.stops + 1):
+        stop = clock.stops[position]
+        if abs(stop.on_time - stop.at_worst) > _SAME_CHANCE[effort]:
+            return False
+    is_as_long = longest - duration(clock) <= _SAME_DURATION[effort]
+    return is_as_long and abs(clock.trip.start - start) <= _SAME_START

@@ -1,6 +1,5 @@
 """The customers who cannot be served on time even alone."""
 
-import copy
 import warnings
 from typing import NamedTuple
 
@@ -10,11 +9,11 @@ from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
-from sdvrp.recourse.timing.timetable import timetable
-from sdvrp.support.arrays import Floats, refreeze
+from sdvrp.recourse.timing.timetable import timetable, with_day
+from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InfeasibleError, SdvrpWarning
 
-_MOST_NAMED = 5
+_MOST_NAMED, _HOURS_IN_A_DAY = 5, 24
 
 
 class _Alone(NamedTuple):
@@ -57,7 +56,7 @@ def _explanation(problem: Problem, day: WorkingDay, late: list[int]) -> str:
     if alone.arrives_late:
         remedy = "an earlier --depart or a later end of its window"
     else:
-        remedy = "a longer --shift" if alone.by_shift else "a later closing of the depot"
+        remedy = _longer_shift(day) if alone.by_shift else "a later closing of the depot"
     if alone.chance >= 0.01:
         remedy += f", or --punctuality {int(100 * alone.chance + 1e-7) / 100:g}"
     if problem.rules.share_steps == 1 and (day.service_per_unit or alone.chance >= 0.01):
@@ -72,14 +71,16 @@ def _explanation(problem: Problem, day: WorkingDay, late: list[int]) -> str:
     )
 
 
+def _longer_shift(day: WorkingDay) -> str:
+    in_hours = f" (for hours, write {day.shift:g}h)" * (day.shift <= _HOURS_IN_A_DAY)
+    return f"a longer --shift than {day.shift:g} minutes{in_hours}"
+
+
 def _with_short_cuts(problem: Problem, day: WorkingDay) -> Problem:
     """The problem with the quickest ways from and to the depot as its direct roads."""
     durations = day.durations.copy()
     durations[0], durations[:, 0] = _quickest(day.durations, day), _quickest(day.durations.T, day)
-    quicker, relaxed = copy.copy(day), copy.copy(problem)
-    refreeze(quicker, {"durations": durations})
-    refreeze(relaxed, {"day": quicker})
-    return relaxed
+    return with_day(problem, durations=durations)
 
 
 def _quickest(durations: Floats, day: WorkingDay) -> Floats:

@@ -1,6 +1,9 @@
 """A route's timetable, for the evaluator."""
 
-from collections.abc import Sequence
+import copy
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,30 +15,31 @@ from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import Clockwork, clockwork
 from sdvrp.recourse.timing.propagation import deadline
-from sdvrp.recourse.timing.punctuality import NEGLIGIBLE, time_route
-from sdvrp.support.arrays import Floats
+from sdvrp.recourse.timing.punctuality import ROOMS, time_finely
+from sdvrp.support.arrays import Floats, refreeze
 from sdvrp.support.compiled import interpreted, kernel
 from sdvrp.support.compiled.records import records
 from sdvrp.support.compiled.references import by_reference
+from sdvrp.support.errors import SdvrpWarning
 
-# Only a route with many reloads, far beyond the usual chance constraint, outgrows the first room.
-ROOMS = (200_000, 3_000_000)
-_USUAL_ROOM = 3_000  # clearing more would take longer than timing most routes
 _SPREAD = (0.05, 0.5, 0.95)
 
 
 def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timetable:
     """A route's start, its expected times, and its chances of being on time."""
-    for room in (_USUAL_ROOM, *ROOMS):
-        clock, spread = wound_up(problem, visits, capacity, room), np.array(_SPREAD)
-        _time(clock, spread)
-        if not clock.trip.merged:
-            break
-    stops, start = clock.stops[: len(visits) + 1], float(clock.trip.start)
-    chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock))
-    if clock.trip.merged:  # rounding up keeps the chances safe, but would bias the means
-        clock.trip.rounds_up = False
+    for clock in clockworks(problem, visits, capacity):
         _time(clock, spread := np.array(_SPREAD))
+        if not clock.trip.is_cramped:
+            break
+    if clock.trip.undecided:
+        warnings.warn(
+            f"the route that begins at {problem.ids[visits[0].customer]} reloads in too many ways "
+            "to tell whether it just keeps the punctuality or just misses it; it counts as late",
+            SdvrpWarning,
+            stacklevel=2,
+        )
+    stops, start = clock.stops[: len(visits) + 1], float(clock.trip.start)
+    chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock, 0))
     nodes, arrivals, waiting = stops["node"], stops["arrival"], stops["waiting"][:-1]
     driving = clock.durations[np.roll(nodes, 1), nodes]
     service = clock.hours["service"][nodes[:-1]] + clock.day.per_unit * stops["load"][:-1]
@@ -52,9 +56,21 @@ def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timet
     )
 
 
-def wound_up(
-    problem: Problem, visits: Sequence[Visit], capacity: int, room: int = ROOMS[0]
-) -> Clockwork:
+def with_day(problem: Problem, **changes: Any) -> Problem:
+    """The problem with some of its working day changed, to ask what that would do."""
+    assert problem.day is not None
+    changed = copy.copy(problem)
+    refreeze(changed, {"day": problem.day._but(**changes)})
+    return changed
+
+
+def clockworks(problem: Problem, visits: Sequence[Visit], capacity: int) -> Iterator[Clockwork]:
+    """The least room and then the most, which takes longer to set up than most routes to time."""
+    for room in (ROOMS[0], ROOMS[-1]):
+        yield wound_up(problem, visits, capacity, room)
+
+
+def wound_up(problem: Problem, visits: Sequence[Visit], capacity: int, room: int) -> Clockwork:
     """A clockwork that holds this route."""
     loads = [problem.means[customer] * share for customer, share in visits]
     atoms, ends = records(Atom, 0), np.zeros(len(visits) + 1, np.int64)
@@ -72,7 +88,6 @@ def wound_up(
 def _time(clock: Clockwork, spread: Floats) -> None:
     """Time the route, and replace each chance of the spread by the end that has it."""
     clock = by_reference(clock)
-    clock.trip.negligible, clock.trip.gives_up = NEGLIGIBLE, False
-    time_route(clock)
+    time_finely(clock)
     for index in range(len(spread)):
         spread[index] = quantile(clock, spread[index])

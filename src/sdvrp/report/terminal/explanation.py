@@ -11,8 +11,9 @@ from sdvrp.report.wording import figure, node_name, stop_name, window
 _TIMETABLE_KEY = """
 
 Times are expected minutes. A route starts so as not to wait at its first stop,
-or later where that keeps its shift. Arrive = the row above's Arrive + Wait +
-Serve + Reload, and this row's Drive. Reload: the time that every failure adds.
+or later where that keeps its shift or, with --leave late, saves waiting.
+Arrive = the row above's Arrive + Wait + Serve + Reload, and this row's Drive.
+Reload: the time that every failure adds.
 On time: the chance of arriving before the window closes, or of ending in time."""
 
 
@@ -20,7 +21,7 @@ def working_key(result: Result) -> str:
     """How to read the working under the problem's rule."""
     rule = result.problem.rules.recourse
     measure = "expected number of failures"
-    type2 = "demand equals what is left, so it reloads on its way to the next stop"
+    type2 = "demand equals what is left, so it reloads on its way to a next customer"
     if rule == "first-failure":
         measure = "chance of the route's first failure"
     if rule == "classical":

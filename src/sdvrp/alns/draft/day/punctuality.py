@@ -4,12 +4,17 @@ Spans rule out most places, and bounds settle most of the others. The rest are t
 the evaluator's own kernel, and remembered by hash.
 """
 
+import math
+
 from sdvrp.alns.draft.convolution import ordered_key
 from sdvrp.alns.draft.day.spans import spans_in_time
 from sdvrp.alns.draft.state import DEPOT, UNUSED, Route, State
 from sdvrp.recourse.timing.bounds import PUNCTUAL, UNSURE, judge
-from sdvrp.recourse.timing.punctuality import is_punctual
+from sdvrp.recourse.timing.punctuality import is_punctual, quick_duration
 from sdvrp.support.compiled import inline, inner, optional
+
+# What a memo holds in place of a duration.
+_LATE, _NOT_MEASURED = -1.0, math.inf
 
 
 @optional("day", otherwise=True)
@@ -31,29 +36,24 @@ def is_on_time_with(
     if day.timing.is_exact and load <= state.vehicles[route.vehicle].safe_load:
         return True
     key = wind_up(state, route, backwards, after, customer, steps)
-    dispersion = day.clock.day.dispersion
-    if dispersion > 0 or (dispersion < 0 and day.memos[key % len(day.memos)].key != key):
+    dispersion, memo = day.clock.day.dispersion, day.memos[key % len(day.memos)]
+    if dispersion > 0 or (dispersion < 0 and memo.key != key):
         verdict = judge(day.clock, day.risks, route.vehicle)
         if verdict != UNSURE:
             return verdict == PUNCTUAL
-    return _duration(state, key) >= 0
+    if memo.key != key:
+        memo.key, memo.value = key, _NOT_MEASURED if is_punctual(day.clock) else _LATE
+    return memo.value >= 0
 
 
 @optional("day", otherwise=0.0)
 @inline
 def expected_duration(state: State, route: Route) -> float:
     """Exact, for a route that is on time."""
-    return _duration(state, wind_up(state, route, False, UNUSED, DEPOT, 0))
-
-
-@inline
-def _duration(state: State, key: int) -> float:
-    """Of the route in the clockwork, or −1 if it is late."""
-    clock, memo = state.day.clock, state.day.memos[key % len(state.day.memos)]
-    if memo.key != key:
-        memo.key, memo.value = key, -1.0
-        if is_punctual(clock):
-            memo.value = clock.stops[clock.trip.stops].arrival - clock.trip.start
+    key = wind_up(state, route, False, UNUSED, DEPOT, 0)
+    memo = state.day.memos[key % len(state.day.memos)]
+    if memo.key != key or memo.value == _NOT_MEASURED:
+        memo.key, memo.value = key, quick_duration(state.day.clock)
     return memo.value
 
 

@@ -11,7 +11,7 @@ from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, clockwork
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled.records import Records, record, records
 
-_MEMOS, _BANDS = 2**18, 20_000
+_MEMOS, _BANDS = 2**18, 30_000
 _SURE_ENOUGH = 1 - 1e-6  # a load that curves take as safe still fails on one day in ten million
 
 
