@@ -119,8 +119,9 @@ def test_against_following_each_outcome(seed, leave):
     assert_alike(timing.timetable(problem, visits, problem.capacity), followed(problem, visits))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [0, 21, 24, 37, 42])
 def test_padding_compares_only_punctual_orders(seed):
+    """On these seeds some orders are punctual, and the cheapest is not."""
     problem = with_random_day(seed, size=4)
     results = [
         sdvrp.evaluate(problem, sdvrp.Plan([order])) for order in permutations(problem.customers)
@@ -128,8 +129,9 @@ def test_padding_compares_only_punctual_orders(seed):
     punctual = [
         each.cost for each in results if followed(problem, each.plan.routes[0].visits).is_punctual
     ]
+    assert min(punctual) > min(each.cost for each in results)
     for each in results:
-        assert each.padding == approx(max(each.cost - min(punctual, default=INF), 0), abs=1e-6)
+        assert each.padding == approx(max(each.cost - min(punctual), 0), abs=1e-6)
 
 
 def test_a_customer_out_of_reach_is_named():
