@@ -46,6 +46,19 @@ def test_a_plan_that_lacks_the_setting_leaves_early_as_it_did(run, doors):
     assert starts(run("evaluate doors.csv old.json --leave late --json")) == [(516, 234)]
 
 
+def test_the_planners_even_hours_hold_no_needless_waiting(run, monkeypatch):
+    """Step 8 of docs/planner.md. Leaving early, a truck could match the others at a closed door."""
+    monkeypatch.chdir(Path(__file__).parents[2] / "instances" / "planner")
+    saved = run(
+        "solve hours.csv --history pallets.csv --history-days mon-fri --matrix roads.csv "
+        "--capacity 26 --max-load-factor 1 --recourse all-failures --share-steps 1 --speed 45 "
+        "--service 10 --service-per-unit 3 --reload-time 20 --shift 5h --iterations 20000 "
+        "--balance duration --max-imbalance 10 --json"
+    ).json
+    assert saved["cost"] == approx(261.09, abs=0.005)
+    assert max(route["waiting"] for route in saved["routes"]) < 45
+
+
 def test_a_window_that_only_the_shift_breaks_is_not_blamed(run, doors):
     (sentence,) = run(f"evaluate doors.csv doors.sol {DAY} --shift 3h --json").json["violations"]
     assert "Route 1 can keep its windows, but not within the shift of 180 minutes" in sentence
