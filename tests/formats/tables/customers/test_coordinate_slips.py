@@ -26,3 +26,9 @@ def test_a_place_far_from_a_towns_stops_is_named(save, point):
 def test_the_outskirts_and_a_second_town_are_no_slips(save):
     assert not warned(save, [(51.9, -2.2)])
     assert not warned(save, [(53.4 + 0.01 * k, -2.2) for k in range(5)])
+
+
+def test_a_lost_digit_on_a_plane_is_named(save):
+    rows = "depot,5120,830,\nA,5128,834,1\nB,5111,826,1\nC,5119,841,1\nD,512,829,1\n"
+    with pytest.warns(sdvrp.SdvrpWarning, match="far from the other places.*: 'D'$"):
+        sdvrp.read(save("id,x,y,demand\n" + rows), capacity=9)

@@ -31,6 +31,16 @@ def warn_of_degrees_as_plane(place: str, points: Floats, headings: Sequence[str]
         )
 
 
+def warn_of_strays_on_a_plane(source: str, ids: Sequence[str], points: Floats) -> None:
+    """A plane has no scale of its own, so it takes more places and a wider gap to tell."""
+    apart = np.linalg.norm(points - np.median(points, axis=0), axis=1)
+    usual = np.median(apart)
+    far = np.flatnonzero(apart > 2 * _FAR * usual)
+    if len(points) > 4 and usual and len(far) and _are_few(len(far), len(points)):
+        names = some([ids[int(node)] for node in far])
+        warn(f"{source}: far from the other places, so check x and y: {names}")
+
+
 def warn_of_strays(source: str, ids: Sequence[str], points: Floats) -> None:
     """Name the rows whose (longitude, latitude) lies far from the others, and the likely slip."""
     placed = points[points.any(axis=1)]
@@ -43,13 +53,16 @@ def warn_of_strays(source: str, ids: Sequence[str], points: Floats) -> None:
     strays = defaultdict[str, list[str]](list)
     far = np.flatnonzero(apart > min(max(_FAR * usual, 1), 20))
     # Many far places are another town, unless they are a whole country away.
-    are_few = len(far) <= max(2, _FEW * len(points))
-    beyond = _FAR * usual if are_few else max(5 * _FAR * usual, 10)
+    beyond = _FAR * usual if _are_few(len(far), len(points)) else max(5 * _FAR * usual, 10)
     for node in far:
         if slip := _slip(points[node], middle, usual, beyond):
             strays[slip].append(ids[int(node)])
     for slip, names in strays.items():
         warn(f"{source}: far from the other places, {slip}: {some(names)}")
+
+
+def _are_few(far: int, places: int) -> bool:
+    return far <= max(2, _FEW * places)
 
 
 def _slip(point: Floats, middle: Floats, usual: float, beyond: float) -> str:

@@ -166,6 +166,9 @@ class PlaceTable:
         if instance.geographic:
             coordinate_slips.warn_of_strays(self.sheet.source, instance.ids, instance.coordinates)
         elif not self.options.matrix:
+            coordinate_slips.warn_of_strays_on_a_plane(
+                self.sheet.source, instance.ids, instance.coordinates
+            )
             headings = [self.header.cells[column] for column in self.places.columns]
             coordinate_slips.warn_of_degrees_as_plane(
                 self.header.place, instance.coordinates, headings
