@@ -56,7 +56,10 @@ def deliver(
 ) -> Status:
     """Save and print a result. It is printed even if saving fails."""
     from sdvrp.formats.plans.json_writer import document
+    from sdvrp.solving.needless_waiting import note_needless_waiting
 
+    if isinstance(outcome, sdvrp.Result):
+        note_needless_waiting(outcome)
     try:
         _save(outcome, output)
     finally:
