@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+import sdvrp
+
 DOORS = """id,x,y,demand,opens,closes
 yard,0,0,,5:00,22:00
 baker,0,24,3,6:00,9:00
@@ -112,3 +114,10 @@ def test_random_reloads_sum_to_a_simulated_days(run):
     expected = sum(visit["reloads"] for route in saved["routes"] for visit in route["visits"])
     simulated = run("simulate R-6 plan.json --days 200000 --json").json["reloads"]
     assert simulated == approx(expected, abs=0.01) and expected > 0.5
+
+
+def test_a_proof_that_the_shift_leaves_no_plan_names_it():
+    """Each of three customers is 40 minutes away, in another direction, and a shift is 90."""
+    places, day = [(0, 0), (40, 0), (0, 40), (-40, 0)], sdvrp.WorkingDay(shift=90)
+    problem = sdvrp.Problem(demand=[1] * 3, fleet={50: 2}, coordinates=places, day=day)
+    assert "too few to keep the shift of 90 minutes" in sdvrp.exact(problem).reason

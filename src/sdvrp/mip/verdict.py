@@ -12,6 +12,7 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import driven_by
 from sdvrp.model.result import ExactResult, Result
 from sdvrp.model.rules import Rules
+from sdvrp.recourse.advice import advice_on_the_day, has_limit_on_vehicles
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.limits import require_possible
 from sdvrp.support.errors import InfeasibleError, SdvrpWarning
@@ -40,7 +41,8 @@ def conclude(
     elif status == "optimal":
         reason = ""
     elif status == "infeasible":
-        reason = reason or f"No plan keeps the rules{_limits(proof.problem.rules)}."
+        hint = advice_on_the_day(problem) if has_limit_on_vehicles(problem) else ""
+        reason = reason or f"No plan keeps the rules{_limits(problem.rules)}. {hint}".strip()
     return ExactResult._extending(
         proof.best or _no_plan(proof),
         status="feasible" if proof.tie_is_open else status,

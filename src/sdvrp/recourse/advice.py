@@ -16,12 +16,16 @@ from sdvrp.recourse.violations import violations
 def advice(closest: Result) -> str:
     """Sentences on what takes more vehicles than there are. Blank if their number is not why."""
     problem = closest.problem
-    if not problem.rules.max_vehicles and problem.fleet[-1].available is None:
+    if not has_limit_on_vehicles(problem):
         return ""
     any_balance = problem.with_rules(min_vehicles=None, max_imbalance=None, no_padding=False)
     if not violations(replace(closest, problem=any_balance)):
         return ""
     return " ".join(filter(None, (advice_on_the_day(problem), _advice_on_shares(problem))))
+
+
+def has_limit_on_vehicles(problem: Problem) -> bool:
+    return bool(problem.rules.max_vehicles) or problem.fleet[-1].available is not None
 
 
 def advice_on_the_day(problem: Problem) -> str:

@@ -15,7 +15,7 @@ import sdvrp
 def test_a_header_that_lacks_a_column_is_quoted_as_its_columns(save, header, delimiter, title):
     rows = [header, ["Le bon A", "120", "48.1", "2.3"], ["Le bon B", "80", "48.2", "2.4"]]
     path = save(title + "".join(delimiter.join(row) + "\n" for row in rows))
-    with pytest.raises(sdvrp.InputError, match=f"the header '{', '.join(header)}' lacks"):
+    with pytest.raises(sdvrp.InputError, match=f"the header {', '.join(map(repr, header))} lacks"):
         sdvrp.read(path, capacity=500)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from sdvrp.formats.ids import some
 from sdvrp.formats.tables import trade_words
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import quoted, warn
@@ -162,7 +163,7 @@ def missing_columns(
     found = roles_in(closest, roles) if closest else set()
     if closest is None or not found:
         return InputError(f"{path}: found no header row; it needs {describe(found)}")
-    seen = quoted(", ".join(filter(None, closest.cells)))
+    seen = some(list(filter(None, closest.cells)), 12)
     return InputError(f"{closest.place}: the header {seen} lacks {describe(found)}")
 
 

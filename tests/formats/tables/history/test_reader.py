@@ -106,7 +106,7 @@ def test_a_stranger_is_pointed_out(customers, save):
         (LONG + "A,2025-03-09,lots\n", "row 12: the demand must be a finite number"),
         (LONG + "A,2025-03-09,4,4\n", "row 12: 4 cells under a header of 3"),
         (LONG + "A,2025-03-0", "row 12: the row stops short"),
-        ("id,date\nA,2025-03-09\n", "row 1: the header 'id, date' lacks"),
+        ("id,date\nA,2025-03-09\n", "row 1: the header 'id', 'date' lacks"),
     ],
 )
 def test_a_bad_history_is_refused(customers, save, content, message):
