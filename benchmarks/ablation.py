@@ -90,9 +90,10 @@ def groups(data):
 
 
 def preset_without(part):
-    preset = sdvrp.Preset(without=[] if part in SWITCHES else [part])
-    object.__setattr__(preset, "_settings", replace(preset._settings, **SWITCHES.get(part, {})))
-    return preset
+    class Ablated(sdvrp.Preset):
+        _settings = replace(sdvrp.Preset()._settings, **SWITCHES.get(part, {}))
+
+    return Ablated(without=[] if part in SWITCHES else [part])
 
 
 def objectives(group, parts, first_seed):

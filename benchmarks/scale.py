@@ -16,7 +16,6 @@ import numpy as np
 
 import sdvrp
 from benchmarks import cases
-from sdvrp.alns.solver import compile_kernels
 
 
 def peak_megabytes():
@@ -106,7 +105,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=4)
     seconds = parser.parse_args().seconds
-    compile_kernels()
+    sdvrp.solve(cases.uniform(100, long_routes=True), iterations=3000)  # compiles the kernels
     growth(seconds)
     balance_and_histories(seconds / 2)
     start_up()

@@ -4,61 +4,55 @@ Only `.ci/check-bounds` names this file, to show that its check can fail. Each a
 start of a longer one, so without the check the write does no harm.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 import pytest
 
 from sdvrp.mip.routes.relaxation import _subtract_earnings
-from sdvrp.support.compiled import inline, inner, kernel, optional, thin
+from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import records
-from sdvrp.support.compiled.references import by_reference
 
 
 class Cell:
     load: float
 
 
-class Bundle(NamedTuple):
+class Arrays(Bundle):
     loads: np.ndarray
     cells: np.ndarray
 
+    @inline
+    def write(self, index):
+        self.loads[index] = 1
 
+
+@kernel
 def write(bundle, index):
     bundle.loads[index] = 1
 
 
-@inner
+@kernel
 def write_record(bundle, index):
     bundle.cells[index].load = 1
 
 
-write_inner, write_inline, write_thin = inner(write), inline(write), thin(write)
-write_optional = optional("loads")(write_inner)
-
-
-@inner
+@kernel
 def pass_on(bundle, way, index):
     if way == 0:
-        write_inner(bundle, index)
+        write(bundle, index)
     elif way == 1:
-        write_inline(bundle, index)
-    elif way == 2:
-        write_thin(bundle, index)
-    elif way == 3:
-        write_optional(bundle, index)
+        bundle.write(index)
     else:
         write_record(bundle, index)
 
 
 @kernel
 def enter(bundle, way, index):
-    pass_on(by_reference(bundle), way, index)
+    pass_on(bundle, way, index)
 
 
-@pytest.mark.parametrize("way", range(5), ids=["inner", "inline", "thin", "optional", "record"])
+@pytest.mark.parametrize("way", range(3), ids=["kernel", "inline method", "record"])
 def test_each_kind_of_function_is_checked(way):
-    bundle = Bundle(np.zeros(4)[:3], records(Cell, 4)[:3])
+    bundle = Arrays(np.zeros(4)[:3], records(Cell, 4)[:3])
     enter(bundle, way, 2)
     assert bundle.loads[2] + bundle.cells["load"][2] == 1
     with pytest.raises(IndexError):

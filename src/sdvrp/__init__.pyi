@@ -22,7 +22,7 @@ from .model.rules import Rules as Rules
 from .model.tradeoff import Front as Front
 from .model.working_day import WorkingDay as WorkingDay
 from .recourse.evaluator import evaluate as evaluate
-from .recourse.simulation import simulate as simulate
+from .recourse.simulator.simulation import simulate as simulate
 from .report.html.page import write_report as write_report
 from .report.plots.figures import plot_front as plot_front
 from .report.plots.figures import plot_routes as plot_routes

@@ -6,7 +6,7 @@ import pytest
 
 import sdvrp
 from sdvrp.alns.front_search import explore
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 from sdvrp.recourse.objective import imbalance_weight
 from tests import brute_force, random_problems
 

@@ -5,7 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import sdvrp
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 from tests.random_problems import LAWS, MATRICES, RECOURSE_RULES, random_problem
 
 PRESETS = ("tuned", "paper")

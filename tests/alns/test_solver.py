@@ -11,7 +11,7 @@ import pytest
 
 import sdvrp
 from sdvrp.alns.front_search import explore
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 from sdvrp.mip.pool import PooledRoutes
 
 

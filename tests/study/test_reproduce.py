@@ -84,7 +84,7 @@ def test_the_command_writes_every_exhibit_from_its_runs(tmp_path, monkeypatch, c
     """The whole study, with very short runs. The mean of three, trimmed, is their median."""
     brief = protocol._QUICK._replace(runs=3, tuned_iterations=2, convergence_iterations=10)
     monkeypatch.setattr(protocol, "_QUICK", brief)
-    monkeypatch.setattr("sdvrp.alns.solver.PAPER_ITERATIONS", 2)
+    monkeypatch.setattr("sdvrp.alns.plan_search.PAPER_ITERATIONS", 2)
     line = ["reproduce", "--quick", "--exact-seconds", "0.001", "--json", "--out", str(tmp_path)]
     assert main(line) == 0
     assert len(json.loads(capsys.readouterr().out)["claims"]) == 22

@@ -5,13 +5,18 @@ import math
 import numpy as np
 
 from sdvrp.alns.draft.encoding import to_routes
-from sdvrp.alns.engine import Engine, aim_for
+from sdvrp.alns.plan_search import (
+    default_iterations,
+    priced,
+    pricing_seconds,
+    require_within_limits,
+)
 from sdvrp.alns.presets import Preset
-from sdvrp.alns.rounds import anneal, anneal_in_rounds, cooling_for, round_length
-from sdvrp.alns.run import Run
-from sdvrp.alns.solver import default_iterations, priced, pricing_seconds, require_within_limits
+from sdvrp.alns.schedule import anneal, anneal_in_rounds, cooling_for, round_length
+from sdvrp.alns.searcher import Searcher, aim_for
 from sdvrp.alns.steering.stopping import Budget
 from sdvrp.alns.steering.temperature import Cooling
+from sdvrp.alns.timekeeper import Timekeeper
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress
@@ -39,57 +44,57 @@ def explore(
     budget = Budget(seconds, iterations)
     require_possible(problem)
     most_plans = min(max(20_000 // problem.size, 20), 200)
-    engine = Engine(problem, Preset(), 1.0, whole_number("seed", seed), most_plans)
-    engine.start()
-    run, extent = Run(engine, budget, progress), engine.search.archive.extent
-    pricing = 0.0 if seconds is None else pricing_seconds(engine)
+    searcher = Searcher(problem, Preset(), 1.0, whole_number("seed", seed), most_plans)
+    searcher.start()
+    timekeeper, extent = Timekeeper(searcher, budget, progress), searcher.plans.archive.extent
+    pricing = 0.0 if seconds is None else pricing_seconds(searcher)
     budget.reserve = lambda: extent.points * pricing
     if not budget.is_limited:
-        budget.iterations = _DEFAULT_SEARCHES * default_iterations(engine, balancing=True)
+        budget.iterations = _DEFAULT_SEARCHES * default_iterations(searcher, balancing=True)
     with deferred_interrupt() as budget.interrupt:
-        anneal_in_rounds(run, _CHEAPEST_SHARE)
-        _sweep_weights(run)
-        engine.control.pool_margin = -math.inf  # the episodes are too short to recombine
-        while run.spent < 1:
-            _aim_at_a_gap(run)
+        anneal_in_rounds(timekeeper, _CHEAPEST_SHARE)
+        _sweep_weights(timekeeper)
+        searcher.plans.pool.margins[0] = -math.inf  # the episodes are too short to recombine
+        while timekeeper.spent < 1:
+            _aim_at_a_gap(timekeeper)
         points = _affordable(extent.points, budget, pricing)
-        plans = [_archived(engine, point) for point in points] or [engine.best_plan()]
+        plans = [_archived(searcher, point) for point in points] or [searcher.best_plan()]
         results = [priced(problem, plan, 1.0) for plan in plans]
     if all(result.violations for result in results):
         require_within_limits(results[-1])
     return Front(
         plans=non_dominated(result for result in results if not result.violations),
         seconds=budget.elapsed,
-        iterations=engine.iteration,
+        iterations=searcher.iteration,
         interrupted=budget.interrupt.is_set(),
     )
 
 
-def _sweep_weights(run: Run) -> None:
-    engine = run.engine
+def _sweep_weights(timekeeper: Timekeeper) -> None:
+    searcher = timekeeper.searcher
     for step, alpha in enumerate(_ALPHAS, 1):
-        engine.aim = aim_for(engine.problem, alpha, engine.problem.rules.max_imbalance)
-        anneal_in_rounds(run, _CHEAPEST_SHARE + _WEIGHTED_SHARE * step / len(_ALPHAS))
+        searcher.aim = aim_for(searcher.problem, alpha, searcher.problem.rules.max_imbalance)
+        anneal_in_rounds(timekeeper, _CHEAPEST_SHARE + _WEIGHTED_SHARE * step / len(_ALPHAS))
 
 
-def _aim_at_a_gap(run: Run) -> None:
+def _aim_at_a_gap(timekeeper: Timekeeper) -> None:
     """Look for the cheapest plan that is more even than one of the archive's."""
-    engine, rng = run.engine, run.engine.rng
-    points = engine.search.archive.points[: engine.search.archive.extent.points]
-    until = min(run.spent + (1 - _CHEAPEST_SHARE - _WEIGHTED_SHARE) / _FEWEST_EPISODES, 1)
+    searcher, rng = timekeeper.searcher, timekeeper.searcher.rng
+    points = searcher.plans.archive.points[: searcher.plans.archive.extent.points]
+    until = min(timekeeper.spent + (1 - _CHEAPEST_SHARE - _WEIGHTED_SHARE) / _FEWEST_EPISODES, 1)
     if len(points) == 0:  # no plan keeps the user's limits yet
-        anneal(run, round_length(run), until, cooling_for(run, 1))
+        anneal(timekeeper, round_length(timekeeper), until, cooling_for(timekeeper, 1))
         return
     # Past the most even plan lies one more gap, down to σ = 0.
     costs, sigmas = points["cost"], np.append(points["imbalance"], 0)
-    widths = np.append(np.diff(costs), max(np.ptp(costs) / len(costs), engine.spacing))
+    widths = np.append(np.diff(costs), max(np.ptp(costs) / len(costs), searcher.spacing))
     promise = np.sqrt(widths * -np.diff(sigmas)) + 1e-12
     gap = int(rng.choice(len(points), p=promise / promise.sum()))
     bound = sigmas[gap] - (sigmas[gap] - sigmas[gap + 1]) * rng.uniform(0.001, 1) ** 2
-    engine.aim = aim_for(engine.problem, 1.0, float(bound))
-    engine.start(_archived(engine, min(gap + int(rng.integers(2)), len(points) - 1)))
+    searcher.aim = aim_for(searcher.problem, 1.0, float(bound))
+    searcher.start(_archived(searcher, min(gap + int(rng.integers(2)), len(points) - 1)))
     hot = math.exp(rng.uniform(math.log(1 / 4), math.log(2)))
-    anneal(run, round_length(run) // 8, until, Cooling(hot, cold=0.05))
+    anneal(timekeeper, round_length(timekeeper) // 8, until, Cooling(hot, cold=0.05))
 
 
 def _affordable(points: int, budget: Budget, pricing: float) -> list[int]:
@@ -102,6 +107,6 @@ def _affordable(points: int, budget: Budget, pricing: float) -> list[int]:
     return list(range(points))
 
 
-def _archived(engine: Engine, point: int) -> Plan:
-    archive = engine.search.archive
-    return Plan(to_routes(engine.problem, archive.plans[archive.points[point].shelf]))
+def _archived(searcher: Searcher, point: int) -> Plan:
+    archive = searcher.plans.archive
+    return Plan(to_routes(searcher.problem, archive.plans[archive.points[point].shelf]))

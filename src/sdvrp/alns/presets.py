@@ -1,44 +1,36 @@
 """The two presets, and what a user may change in them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import KW_ONLY, dataclass
 
-import numpy as np
-
-from sdvrp.model.demand import Tables
-from sdvrp.model.problem import Problem, has_costs
+from sdvrp.alns.custom.steps import Acceptance, UsersOperator
+from sdvrp.alns.operators.insertions import paper as paper_insertions
+from sdvrp.alns.operators.insertions import tuned as tuned_insertions
+from sdvrp.alns.operators.registry import Operator, Situation
+from sdvrp.alns.operators.removals import fleet as fleet_removals
+from sdvrp.alns.operators.removals import paper as paper_removals
+from sdvrp.alns.operators.removals import tuned as tuned_removals
+from sdvrp.alns.steering.acceptance import Annealing, RecordToRecord
 from sdvrp.model.result import Moment
 from sdvrp.support.checks import one_of
 from sdvrp.support.errors import InputError
 
-if TYPE_CHECKING:
-    from sdvrp.alns.custom.plan_view import PlanView
-    from sdvrp.alns.draft.score import Score
-
-UsersOperator = Callable[["PlanView", np.random.Generator], object]
-Acceptance = Callable[["Score", "Score", "Score", np.random.Generator], bool]
 Stopping = Callable[[Moment], bool]
-
-_TINY = 20
-_ORDERS_IN_A_LOAD = 2.5  # with fewer, routes are too short to have tails
-# Whoever leaves out the first does not expect its variant for tiny problems.
-_GOES_WITH = {"strings": "scatter", "noisy": "anywhere"}
-# These seldom pay on some problems, but serve if the user has left out all others.
-_SUIT_ANY = ("tails", "noisy")
+OnWheel = list[Operator | UsersOperator]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """The parts of a search. docs/benchmarks.md shows what each of `tuned`'s is worth."""
 
-    removals: tuple[str, ...]
-    insertions: tuple[str, ...]
-    construction: str
+    removals: tuple[Operator, ...]
+    insertions: tuple[Operator, ...]
+    construction: Operator
+    acceptance: type[Annealing] = Annealing
     savings: bool = True
     """With one type of vehicle, start from savings, and leave `construction` only the rest."""
-    by_paper: bool = False
-    """Compare plans by h, accept by record-to-record travel, and stop by the paper's rule."""
+    is_published: bool = False
+    """Run with no schedule of temperatures, and stop by the paper's rule."""
     both_ways: bool = True
     """Routes may be turned round."""
     least_weight: float = 0.3
@@ -62,24 +54,41 @@ class Settings:
 SETTINGS = {
     "tuned": Settings(
         removals=(
-            "strings",
-            "short strings",
-            "whole route",
-            "tails",
-            "long and short",
-            "vehicles",
-            "merge",
-            "cut",
-            "scatter",
+            tuned_removals.strings,
+            tuned_removals.short_strings,
+            tuned_removals.whole_route,
+            tuned_removals.tails,
+            tuned_removals.long_and_short,
+            fleet_removals.vehicles,
+            fleet_removals.merge,
+            fleet_removals.cut,
+            tuned_removals.scatter,
         ),
-        insertions=("cheapest", "cheapest split", "new route", "noisy", "anywhere"),
-        construction="cheapest",
+        insertions=(
+            tuned_insertions.cheapest,
+            tuned_insertions.cheapest_split,
+            tuned_insertions.new_route,
+            tuned_insertions.noisy,
+            tuned_insertions.anywhere,
+        ),
+        construction=tuned_insertions.cheapest,
     ),
     "paper": Settings(
-        removals=("worst balance", "random", "worst travel", "worst recourse"),
-        insertions=("best balance", "split", "greedy", "least failure"),
-        construction="construction",
-        by_paper=True,
+        removals=(
+            paper_removals.worst_balance,
+            paper_removals.random,
+            paper_removals.worst_travel,
+            paper_removals.worst_recourse,
+        ),
+        insertions=(
+            paper_insertions.best_balance,
+            paper_insertions.split,
+            paper_insertions.greedy,
+            paper_insertions.least_failure,
+        ),
+        construction=paper_insertions.construction,
+        acceptance=RecordToRecord,
+        is_published=True,
         savings=False,
         both_ways=False,
         least_weight=1e-100,
@@ -109,62 +118,35 @@ class Preset:
     without: Sequence[str] = ()
     accept: Acceptance | None = None
     stop: Stopping | None = None
-    _settings: Settings = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         one_of("preset", self.base, SETTINGS)
-        settings = SETTINGS[self.base]
-        object.__setattr__(self, "_settings", settings)
         for name in ("removals", "insertions", "without"):
             given = getattr(self, name)
             if isinstance(given, str) or callable(given):
                 raise InputError(f"{name} must be a list")
             object.__setattr__(self, name, tuple(given))
+        built_in = [each.name for each in self._settings.removals + self._settings.insertions]
         for name in self.without:
-            one_of("an operator to go without", name, settings.removals + settings.insertions)
+            one_of("an operator to go without", name, built_in)
         for function in (*self.removals, *self.insertions, self.accept or len, self.stop or len):
             if not callable(function):
                 raise InputError(f"a preset takes functions, not {function!r}")
 
+    @property
+    def _settings(self) -> Settings:
+        return SETTINGS[self.base]
 
-def operators_for(
-    problem: Problem, preset: Preset, balancing: bool
-) -> tuple[list[str | UsersOperator], list[str | UsersOperator]]:
+
+def operators_for(preset: Preset, situation: Situation) -> tuple[OnWheel, OnWheel]:
     """The removals and the insertions of one run: the preset's that suit, then the user's own."""
-    refused = {*preset.without, *(_GOES_WITH.get(name) for name in preset.without)}
-    pointless, settings = _pointless(problem, balancing), preset._settings
 
-    def wheel(names: Sequence[str], own: Sequence[UsersOperator]) -> list[str | UsersOperator]:
-        allowed = [name for name in names if name not in refused]
-        members: list[str | UsersOperator] = [
-            *(name for name in allowed if name not in pointless),
-            *own,
-        ]
-        return members or [*(name for name in allowed if name in _SUIT_ANY)]
+    def wheel(kind: str, built_in: Sequence[Operator], own: Sequence[UsersOperator]) -> OnWheel:
+        allowed = [each for each in built_in if not {each.name, each.goes_with} & {*preset.without}]
+        members: OnWheel = [*(each for each in allowed if each.suits(situation)), *own]
+        if not (members := members or [each for each in allowed if each.is_stand_in]):
+            raise InputError(f"the preset has no {kind} that suits the problem")
+        return members
 
-    return wheel(settings.removals, preset.removals), wheel(settings.insertions, preset.insertions)
-
-
-def _pointless(problem: Problem, balancing: bool) -> list[str]:
-    """The operators that this problem gives nothing to do, or that only cost it time."""
-    rules, counts = problem.rules, [vehicle.available for vehicle in problem.fleet]
-    is_fleet_limited = any([rules.min_vehicles, rules.max_vehicles, *counts])
-    # On a tiny problem few orders of insertion exist, and greed reaches the same few plans.
-    # With histories, it ranks places by a fitted law.
-    is_fitted = isinstance(problem.demand, Tables)
-    greed_misleads = is_fleet_limited or has_costs(problem) or is_fitted or problem.size <= _TINY
-    needed = {
-        "split": rules.share_steps > 1,
-        "cheapest split": rules.share_steps > 1,
-        "vehicles": len(problem.vehicles) > 1,
-        "merge": len(problem.vehicles) > 1 and has_costs(problem),
-        "cut": len(problem.vehicles) > 1 and has_costs(problem),
-        "long and short": balancing,
-        "tails": problem.capacity >= _ORDERS_IN_A_LOAD * problem.demand.means.mean(),
-        "whole route": greed_misleads or balancing,
-        "new route": greed_misleads or balancing,
-        "scatter": problem.size <= _TINY,
-        "anywhere": problem.size <= _TINY,
-        "noisy": greed_misleads,
-    }
-    return [name for name, is_needed in needed.items() if not is_needed]
+    removals = wheel("removal", preset._settings.removals, preset.removals)
+    return removals, wheel("insertion", preset._settings.insertions, preset.insertions)

@@ -23,6 +23,9 @@ class Demand:
     """What every law has: a name, and each customer's mean demand."""
 
     name: ClassVar[str]
+    has_closed_form: ClassVar[bool] = True
+    """The total demand of any visits depends only on the sum of their means."""
+    is_certain: ClassVar[bool] = False
     means: Floats
 
     def __init__(self, means: ArrayLike) -> None:
@@ -41,6 +44,7 @@ class Fixed(Demand):
     """A visit with share s to a customer with mean λ meets a demand of exactly sλ."""
 
     name = "fixed"
+    is_certain = True
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -64,6 +68,7 @@ class Tables(Demand):
     """
 
     name = "tables"
+    has_closed_form = False
     probabilities: tuple[Floats, ...]
     variances: Floats
     days: Floats | None = None

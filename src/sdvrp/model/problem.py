@@ -147,6 +147,16 @@ def has_costs(problem: Problem) -> bool:
     return any((each.fixed_cost, each.rate) != (0, 1) for each in problem.vehicles)
 
 
+def depot_of(problem: Problem, vehicle: Vehicle) -> int:
+    """The node from which a type of vehicle sets out, and at which it reloads."""
+    return 0
+
+
+def round_trips(matrix: Floats) -> Floats:
+    """For each customer, the way there from the depot and back, in distances or in durations."""
+    return matrix[0, 1:] + matrix[1:, 0]
+
+
 def vehicle_of(problem: Problem, route: Route) -> Vehicle:
     """The type that drives a route. For a capacity that the fleet lacks, one with a count of 0."""
     sized = [each for each in problem.vehicles if route.capacity in (None, each.capacity)]

@@ -8,8 +8,8 @@ import numpy as np
 from sdvrp.model.demand import Tables
 from sdvrp.model.plan import Visit
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inner, kernel
-from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.compiled import Bundle, inline, kernel
+from sdvrp.support.compiled.records import Records, record, records
 
 # A chance this far below the likeliest one changes no figure, even in its last digit.
 _NEGLIGIBLE = 1e-40
@@ -25,10 +25,52 @@ class Atom:
     chance: float
 
 
+class Extent:
+    row: int
+    width: int
+
+
+class RunningTotal(Bundle):
+    """The demand of some visits, for a kernel that adds them one by one."""
+
+    atoms: Records[Atom]
+    rows: Floats
+    """Two tables, which take turns."""
+    extent: Extent
+
+    @inline
+    def clear(self) -> None:
+        self.extent.row, self.extent.width, self.rows[0, 0] = 0, 1, 1.0
+
+    @kernel
+    def add(self, first_atom: int, end_atom: int, most_units: int) -> None:
+        """Totals above `most_units` are left out."""
+        extent = self.extent
+        total, result = (
+            self.rows[extent.row, : extent.width],
+            self.rows[1 - extent.row, : most_units + 1],
+        )
+        extent.width = _add_demand(total, self.atoms[first_atom:end_atom], result)
+        extent.row = 1 - extent.row
+
+    @inline
+    def chance_of(self, units: int) -> float:
+        """For fewer units than `extent.width`."""
+        return self.rows[self.extent.row, units]
+
+
+def running_total(atoms: Records[Atom], width: int) -> RunningTotal:
+    return RunningTotal(atoms, np.zeros((2, width)), record(Extent))
+
+
 def atoms_of(demand: Tables, visits: Iterable[Visit]) -> tuple[Records[Atom], Integers]:
     """The visits' demands end to end, and where each begins. The first atom is the depot's."""
     tables = [np.ones(1), *(visit_table(demand, visit) for visit in visits)]
-    units = [np.flatnonzero(table > _NEGLIGIBLE_CHANCE) for table in tables]
+    return _atoms(tables, _NEGLIGIBLE_CHANCE)
+
+
+def _atoms(tables: list[Floats], negligible: float) -> tuple[Records[Atom], Integers]:
+    units = [np.flatnonzero(table > negligible) for table in tables]
     atoms = records(Atom, sum(map(len, units)))
     atoms["units"] = np.concatenate(units)
     atoms["chance"] = np.concatenate([table[at] for table, at in zip(tables, units, strict=True)])
@@ -66,7 +108,7 @@ def _exact_sum(total: Floats, table: Floats) -> Floats:
     if len(total) * len(table) < _PRODUCTS_OF_SHORT_TABLES:
         return np.convolve(total, table)
     result = np.zeros(len(total) + len(table) - 1)
-    _add_shifted(total, table.copy(), result)
+    _add_demand(total, _atoms([table], 0.0)[0], result)
     return result
 
 
@@ -80,12 +122,16 @@ def _quick_sum(one: Floats, other: Floats) -> Floats:
 
 
 @kernel
-def _add_shifted(total: Floats, table: Floats, result: Floats) -> None:
-    for units in range(len(table)):
-        chance, shifted = table[units], result[units:]
-        if chance > 0:
-            for before in range(len(total)):
-                shifted[before] += chance * total[before]
+def _add_demand(total: Floats, atoms: Records[Atom], result: Floats) -> int:
+    """Write the table of a sum, as far as `result` has room, and return its length."""
+    width = min(len(total) + atoms[len(atoms) - 1].units, len(result))
+    for units in range(width):
+        result[units] = 0.0
+    for index in range(len(atoms)):
+        chance, shifted = atoms[index].chance, result[atoms[index].units : width]
+        for before in range(min(len(total), len(shifted))):
+            shifted[before] += chance * total[before]
+    return width
 
 
 @kernel
@@ -96,7 +142,7 @@ def _thin(table: Floats, share: float, thinned: Floats) -> None:
             _add_binomial(order, share, table[order] / whole, thinned)
 
 
-@inner
+@kernel
 def _add_binomial(order: int, share: float, peak: float, thinned: Floats) -> float:
     """Add binomial chances, the likeliest scaled to `peak`. Returns their sum for a peak of 1."""
     likeliest, odds = min(int((order + 1) * share), order), share / (1 - share)

@@ -1,15 +1,16 @@
 """G and H tabulated over the mean load Λ, for kernels that price millions of routes."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.model.demand import Fixed
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
 from sdvrp.support.arrays import Floats
-from sdvrp.support.compiled import inline
+from sdvrp.support.compiled import Bundle, inline
+from sdvrp.support.compiled.records import Records, records
 
 # Linear interpolation at this spacing is off by about 2e-6 of a failure.
 _POINTS_PER_DEVIATION = 128
@@ -28,11 +29,23 @@ class Curve(NamedTuple):
     """Fixed demand: even rows are multiples of the capacity, odd rows the loads between."""
 
 
-def tabulate(problem: Problem, greatest_loads: dict[int, float]) -> tuple[list[Curve], Floats]:
-    """A curve for each capacity, valid up to its greatest load, and the table that they share."""
-    stepwise = isinstance(problem.demand, Fixed)
-    curves, blocks, first_row = [], [], 0
-    for capacity, greatest in greatest_loads.items():
+class Curves(Bundle):
+    """Several curves, and the table that they share."""
+
+    table: Floats
+    rows: Records[Curve]
+
+    @inline
+    def of(self, index: int) -> Curve:
+        row = self.rows[index]
+        return Curve(row.first_row, row.rows_per_unit, row.safe_load, row.stepwise)
+
+
+def tabulate(problem: Problem, greatest_loads: Sequence[tuple[int, float]]) -> Curves:
+    """A curve for each of these capacities, valid up to its greatest load."""
+    stepwise = problem.demand.is_certain
+    curves, blocks, first_row = {}, [np.empty((0, 2))], 0
+    for capacity, greatest in dict.fromkeys(greatest_loads):
         step = capacity / 2 if stepwise else _smooth_step(problem, capacity, greatest)
         loads = step * np.arange(math.ceil(greatest / step) + 3)
         tails = closed_form(problem.demand, loads)
@@ -40,10 +53,12 @@ def tabulate(problem: Problem, greatest_loads: dict[int, float]) -> tuple[list[C
         safe_load = loads[np.flatnonzero(g <= _NEGLIGIBLE_FAILURES)[-1]]
         if stepwise and safe_load >= capacity:
             safe_load = capacity * (1 + LOAD_TOLERANCE)
-        curves.append(Curve(first_row, 1 / step, float(safe_load), stepwise))
+        curves[capacity, greatest] = first_row, 1 / step, safe_load, stepwise
         blocks.append(np.column_stack([g, h]))
         first_row += len(loads)
-    return curves, np.concatenate(blocks)
+    rows = records(Curve, len(greatest_loads))
+    rows[:] = [curves[each] for each in greatest_loads]
+    return Curves(np.concatenate(blocks), rows)
 
 
 def _smooth_step(problem: Problem, capacity: int, greatest: float) -> float:

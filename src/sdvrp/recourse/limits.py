@@ -24,6 +24,12 @@ def load_limit(problem: Problem, capacity: int) -> float:
     return min(_chance_limit(problem, capacity), load_factor_limit(problem, capacity))
 
 
+def load_limits(problem: Problem) -> list[float]:
+    """The `load_limit` of each type of vehicle."""
+    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
+    return [limits[vehicle.capacity] for vehicle in problem.vehicles]
+
+
 def load_factor_limit(problem: Problem, capacity: int) -> float:
     return (problem.rules.max_load_factor or math.inf) * capacity * (1 + LOAD_TOLERANCE)
 

@@ -1,13 +1,11 @@
 """Kernels that find the cheapest order of a route's visits."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from sdvrp.recourse.curves import Curve, look_up
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.support.compiled import Bundle, inline, kernel
 
 MOST_VISITS_ORDERED_EXACTLY = 8
 # Local search rearranges at most this many consecutive visits at a time, or the whole route.
@@ -15,7 +13,7 @@ _LONGEST_STRETCH = 40
 _REVERSE, _FIRST_TO_END, _LAST_TO_FRONT = range(3)
 
 
-class Stops(NamedTuple):
+class Stops(Bundle):
     """The visits to order, and room to work. The first entries of each array are in use."""
 
     nodes: Integers
@@ -88,7 +86,7 @@ def onward_cost(distances: Floats, stops: Stops, done: int, last: int, onward: i
     return step_cost(distances, stops.nodes[last], onward, type1, type2)
 
 
-@inner
+@kernel
 def least_cost_from(distances: Floats, stops: Stops, fixed: int) -> float:
     """After `best_order`, of the orders that begin as `stops.trial` does. Infinite if none does."""
     last = stops.trial[0]
@@ -131,7 +129,7 @@ def improve_order(distances: Floats, table: Floats, curve: Curve, stops: Stops, 
                     improved |= _improve_stretch(distances, table, curve, stops, stretch)
 
 
-@inner
+@kernel
 def _improve_stretch(
     distances: Floats,
     table: Floats,
@@ -162,7 +160,7 @@ def _source(move: int, start: int, end: int, position: int) -> int:
     return end if position == start else position - 1
 
 
-@inner
+@kernel
 def _stretch_cost(
     distances: Floats,
     table: Floats,

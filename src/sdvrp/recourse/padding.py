@@ -7,7 +7,7 @@ import numpy as np
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem, driven_by, vehicle_of
 from sdvrp.model.result import PricedRoute
-from sdvrp.recourse.curves import tabulate
+from sdvrp.recourse.curves import Curves, tabulate
 from sdvrp.recourse.ordering import (
     MOST_VISITS_ORDERED_EXACTLY,
     best_order,
@@ -21,8 +21,9 @@ from sdvrp.recourse.pricing import (
     visit_means,
 )
 from sdvrp.recourse.tails import failure_sums
-from sdvrp.recourse.timing.punctual_order import keep_order_punctual
+from sdvrp.recourse.timing.punctual_order import make_order_punctual
 from sdvrp.recourse.timing.timetable import clockworks
+from sdvrp.support.compiled import interpreted
 
 _ROUNDING_NOISE = 1e-9
 
@@ -37,8 +38,7 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
     for route in routes:
         if len(route.visits) > MOST_VISITS_ORDERED_EXACTLY:
             greatest_loads[route.capacity] = max(route.load, greatest_loads.get(route.capacity, 0))
-    curves, table = tabulate(problem, greatest_loads) if greatest_loads else ([], np.empty((0, 2)))
-    curve_of = dict(zip(greatest_loads, curves, strict=True))
+    curves = tabulate(problem, list(greatest_loads.items()))
     stops = empty_stops(max((len(route.visits) for route in routes), default=0))
 
     def reorder(priced: PricedRoute) -> tuple[Route, float]:
@@ -56,12 +56,13 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
             stops.sums[: 2**size] = np.column_stack(sums)
             best_order(problem.distances, stops, size)
         else:
-            improve_order(problem.distances, table, curve_of[priced.capacity], stops, size)
+            curve = interpreted(Curves.of)(curves, list(greatest_loads).index(priced.capacity))
+            improve_order(problem.distances, curves.table, curve, stops, size)
         if problem.day and (stops.order[:size] != np.arange(size)).any():
             cheapest = stops.order[:size].copy()
             for clock in clockworks(problem, route.visits, priced.capacity):
                 stops.order[:size] = cheapest
-                keep_order_punctual(problem.distances, stops, clock)
+                make_order_punctual(problem.distances, stops, clock)
                 if not clock.trip.undecided:
                     break
         other = driven_by(problem, vehicle, [route.visits[stop] for stop in stops.order[:size]])

@@ -40,7 +40,7 @@ def front(
 
         return exact_front(problem, seconds=seconds, progress=progress)
     from sdvrp.alns.front_search import explore
-    from sdvrp.alns.solver import compile_kernels
+    from sdvrp.alns.plan_search import compile_kernels
 
     job = partial(explore, problem, iterations=iterations)
     if where.in_this_process:

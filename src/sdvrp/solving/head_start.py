@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 from sdvrp.mip.solver import MEMORY_GB, Formulation, choose_formulation, exact
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem

@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
+from sdvrp.alns.plan_search import compile_kernels, search
 from sdvrp.alns.presets import Preset
-from sdvrp.alns.solver import compile_kernels, search
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult

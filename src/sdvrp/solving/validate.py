@@ -7,7 +7,7 @@ from functools import partial
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.reading import read
 from sdvrp.mip.scale import cost_scale, gap_base

@@ -1,6 +1,6 @@
 """Compiling the kernels ahead, so that workers find them in the cache."""
 
-from sdvrp.alns.solver import compile_kernels
+from sdvrp.alns.plan_search import compile_kernels
 from sdvrp.mip.solver import exact
 from sdvrp.model.problem import Problem
 

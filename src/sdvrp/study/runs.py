@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 from sdvrp.formats.bundled import bundled_cases
 from sdvrp.formats.files import require_writable, write_whole
 from sdvrp.formats.reading import read

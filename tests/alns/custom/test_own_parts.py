@@ -4,7 +4,7 @@ import pytest
 
 import sdvrp
 from sdvrp import Preset
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp.alns.draft.state import Aim
+from sdvrp.alns.draft.score import Aim
 from sdvrp.alns.memory.exact_cover import Goal, Sums, cover, list_covers
 from sdvrp.support.compiled.records import record, records
 

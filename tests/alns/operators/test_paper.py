@@ -5,7 +5,7 @@ import pytest
 
 import sdvrp
 from sdvrp import Plan, Preset
-from sdvrp.alns.solver import search
+from sdvrp.alns.plan_search import search
 
 REMOVALS = ["worst balance", "random", "worst travel", "worst recourse"]
 INSERTIONS = ["best balance", "split", "greedy", "least failure"]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import numba
 import numpy as np
 import pytest
 from scipy import stats
@@ -13,8 +12,6 @@ from sdvrp.recourse.timing import bounds
 from sdvrp.recourse.timing.punctuality import ROOMS
 from sdvrp.recourse.timing.timetable import wound_up
 from sdvrp.support.compiled import interpreted
-from sdvrp.support.compiled.linking import FOR_KERNELS
-from sdvrp.support.compiled.references import by_reference
 from tests.recourse.timing.routes import followed
 
 
@@ -30,12 +27,6 @@ def test_the_series_brackets_the_true_tail(dispersion):
         levels = np.unique(np.maximum(mean + np.linspace(-6, 8, 30) * law.std(), 0).astype(int))
         low, high = np.array([tail(level + 0.3, mean, dispersion) for level in levels]).T
         assert (low <= law.sf(levels)).all() and (law.sf(levels) <= high).all()
-
-
-@numba.njit(_nrt=False, pipeline_class=FOR_KERNELS)
-def verdict(clock, risks):
-    clock = by_reference(clock)
-    return bounds.judge(clock, by_reference(risks), 0)
 
 
 def random_route(rng):
@@ -77,7 +68,7 @@ def test_no_verdict_is_wrong():
         clock = wound_up(problem, visits, problem.capacity, ROOMS[0])
         clock.stops["no_demand"][:6] = no_demand_probabilities(problem, visits)
         clock.stops["variance"][:6] = getattr(problem.demand, "variances", 0)
-        by_bounds = verdict(clock, bounds.risks(problem, problem.means.sum(), 6))
+        by_bounds = bounds.judge(clock, bounds.risks(problem, problem.means.sum(), 6), 0)
         if by_bounds != bounds.UNSURE:
             seen[by_bounds, followed(problem, rarest=1e-9).is_punctual] += 1
     assert seen[bounds.PUNCTUAL, False] == seen[bounds.LATE, True] == 0

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numba
 import pytest
+from sdvrp.support.compiled.numba_internals import cache_on_disk
 
 from sdvrp.support.compiled import kernel
-from sdvrp.support.compiled.cache import cache_on_disk
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
 
@@ -22,7 +22,7 @@ def run():
     """Whether the kernel came from the cache. Either way it gives the right answer."""
     compiled = kernel(triple)
     assert compiled(14) == 42
-    return bool(compiled.stats.cache_hits)
+    return bool(compiled.for_python.stats.cache_hits)
 
 
 @pytest.fixture(autouse=True)
@@ -75,7 +75,7 @@ def test_a_full_disk_does_not_stop_the_run(monkeypatch):
 
 
 def test_a_folder_lost_after_import_does_not_stop_the_run(folder):
-    compiled = kernel(triple)
+    compiled = kernel(triple).for_python
     shutil.rmtree(folder)
     folder.touch()
     assert compiled(14) == 42

@@ -1,4 +1,4 @@
-"""A user's own operators: the view of the plan that they get, with the rules enforced.
+"""A user's own parts: the view of the plan that they get, and the steps that call them.
 
-Of the search, it imports `draft` and `operators`.
+Of the search, it imports `draft`, `operators` and the built-in `steps`.
 """

@@ -1,17 +1,20 @@
 """The plan under work as a user's own operator sees it: plain Python, with the rules enforced."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.alns.custom import view_kernels
-from sdvrp.alns.draft.encoding import blank_rows, to_routes, write_plan
-from sdvrp.alns.draft.state import DEPOT, UNUSED, Aim, State
+from sdvrp.alns.draft import NO_SLOT, NOBODY, Draft, Judge, Visitor, with_visitor
+from sdvrp.alns.draft.encoding import routes_of
+from sdvrp.alns.operators.placing import shortlist
+from sdvrp.alns.operators.placing.placement import Placement, best_place, insert
+from sdvrp.alns.operators.placing.terms import Brief, Terms, plain_terms
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Integers
 from sdvrp.support.checks import number, whole_number
+from sdvrp.support.compiled import interpreted, kernel
 from sdvrp.support.errors import InputError
 
 
@@ -29,73 +32,83 @@ class Place(NamedTuple):
 class PlanView:
     """A plan that a removal takes customers from, and an insertion puts them back into."""
 
-    def __init__(self, problem: Problem, state: State, aim: Aim) -> None:
-        self.problem = problem
-        self._state, self._aim = state, aim
+    def __init__(
+        self,
+        problem: Problem,
+        plan: Draft,
+        judge: Judge,
+        scratch: shortlist.Shortlist,
+        brief: Brief,
+    ) -> None:
+        self.problem, self._plan, self._judge, self._scratch = problem, plan, judge, scratch
+        self._terms = interpreted(plain_terms)(
+            brief.aim._replace(softness=0.0, target=0.0), brief.rng
+        )
 
     @property
     def routes(self) -> list[Route]:
         """The routes in use. Their indices may change when one is opened or emptied."""
-        rows = blank_rows(len(self._state.plan.visits))
-        write_plan(self._state.plan, rows)
-        return list(to_routes(self.problem, rows))
+        return routes_of(self.problem, self._plan)
 
     @property
     def customers(self) -> list[int]:
         """The customers who are in the plan."""
-        slots = self._state.plan.visits["slot"][: self.problem.size + 1]
-        return np.flatnonzero(slots != UNUSED).tolist()
+        return np.flatnonzero(
+            self._plan.visits["slot"][: self.problem.size + 1] != NO_SLOT
+        ).tolist()
 
     @property
     def removed(self) -> list[int]:
         """The customers who wait to be inserted, wholly or in part, in the order of removal."""
-        waiting = self._state.waiting["customer"][: self._state.counts.waiting].tolist()
-        return [customer for customer in waiting if self._missing_steps(customer)]
+        return [customer for customer in self._waiting if self._missing_steps(customer)]
 
     def remove(self, customer: int) -> None:
         """Take a customer out of the plan, both visits if it is split."""
         customer = self._customer(customer)
-        if customer in self._state.waiting["customer"][: self._state.counts.waiting]:
+        if customer in self._waiting:
             raise InputError(f"customer {customer} has been removed already")
-        view_kernels.remove_and_reprice(self._state, customer)
+        self._plan.remove(customer)
+        self._judge.reprice_changed(self._plan)
 
     def places(self, customer: int, share: float = 1.0) -> list[Place]:
         """The best place on each route that can take this visit, new ones too, cheapest first."""
-        state, customer, steps = self._state, self._customer(customer), self._steps(share)
-        view_kernels.offer_everywhere(state, customer, steps, self._aim)
-        places = []
-        for route, slot in enumerate(self._slots()):
-            offer = state.offers[route, steps]
-            if offer.price < math.inf:
-                position = self._stops(slot).index(offer.after)
-                places.append(Place(float(offer.price), route, position))
-        return sorted(places)
+        visitor, slots = Visitor(self._customer(customer), self._steps(share)), self._slots()
+        _ask_each(self._plan, self._judge, self._scratch, np.array(slots), visitor, self._terms)
+        offers = self._scratch.offers[1 : len(slots) + 1, visitor.steps]
+        return sorted(
+            Place(float(offer.price), route, self._stops(offer.slot).index(offer.after))
+            for route, offer in enumerate(offers)
+            if offer.price < math.inf
+        )
 
     def insert(self, customer: int, route: int, position: int, share: float = 1.0) -> None:
         """Put a visit at a position of a route. To split a customer, insert each part."""
-        state, customer, steps = self._state, self._customer(customer), self._steps(share)
-        all_steps, missing, slots = (
-            state.facts.share_steps,
-            self._missing_steps(customer),
-            self._slots(),
-        )
+        plan, customer, steps = self._plan, self._customer(customer), self._steps(share)
+        all_steps, missing = plan.problem.share_steps, self._missing_steps(customer)
+        slots = self._slots()
         slot = slots[whole_number("route", route, 0, len(slots) - 1)]
         stops = self._stops(slot)
-        after = stops[whole_number("position", position, 0, len(stops) - 1)]
+        position = whole_number("position", position, 0, len(stops) - 2)
         if missing == 0:
             raise InputError(f"customer {customer} is in the plan already")
         if missing not in (steps, all_steps):
             raise InputError(
                 f"the rest of customer {customer} is a share of {missing / all_steps:g}"
             )
-        if steps < all_steps and state.plan.routes[slot].split:
+        if steps < all_steps and plan.routes[slot].split != NOBODY:
             raise InputError(f"route {route} holds a split customer already")
-        around = state.plan.visits["customer"][[after, [*stops, DEPOT][int(position) + 1]]]
-        if state.roads[around[0], customer] + state.roads[customer, around[1]] == math.inf:
+        before, after = plan.visits["customer"][stops[position : position + 2]]
+        if plan.problem.roads[before, customer] + plan.problem.roads[customer, after] == math.inf:
             raise InputError(f"no road leads through customer {customer} at that position")
-        late = ", or make it late" if self.problem.day else ""
-        if not view_kernels.insert_if_it_fits(state, customer, steps, slot, after):
+        if not _insert_if_allowed(
+            plan, self._judge, Visitor(customer, steps), slot, stops[position]
+        ):
+            late = ", or make it late" if self.problem.day else ""
             raise InputError(f"customer {customer} would overload route {route}{late}")
+
+    @property
+    def _waiting(self) -> list[int]:
+        return self._plan.waiting.items[: self._plan.waiting.used[0]].tolist()
 
     def _customer(self, customer: int) -> int:
         return whole_number("a customer", customer, 1, self.problem.size)
@@ -108,36 +121,43 @@ class PlanView:
         return round(steps)
 
     def _missing_steps(self, customer: int) -> int:
-        own = self._state.plan.visits[customer :: self.problem.size]
-        return self.problem.rules.share_steps - int(own["steps"][own["slot"] != UNUSED].sum())
+        own = self._plan.visits[customer :: self.problem.size]
+        return self.problem.rules.share_steps - int(own["steps"][own["slot"] != NO_SLOT].sum())
 
     def _slots(self) -> list[int]:
-        in_use = np.flatnonzero(self._state.plan.routes["stops"]).tolist()
+        in_use = np.flatnonzero(self._plan.routes["stops"]).tolist()
         return [*in_use, *range(len(self.problem.vehicles))]
 
     def _stops(self, slot: int) -> list[int]:
-        """The depot, then a route's visits."""
-        stops, index = [DEPOT], int(self._state.plan.routes[slot].first)
-        while index != DEPOT:
-            stops.append(index)
-            index = int(self._state.plan.visits[index].next)
+        """A route's entries, from its depot to its depot."""
+        route = self._plan.routes[slot]
+        stops = [int(route.depot), int(route.first)]
+        while stops[-1] != route.depot:
+            stops.append(int(self._plan.visits[stops[-1]].next))
         return stops
 
 
-def run_users_operator(
-    operator: Callable[[PlanView, np.random.Generator], object],
-    name: str,
-    view: PlanView,
-    kind: str,
-    rng: np.random.Generator,
+@kernel
+def _ask_each(
+    plan: Draft,
+    judge: Judge,
+    scratch: shortlist.Shortlist,
+    slots: Integers,
+    visitor: Visitor,
+    terms: Terms,
 ) -> None:
-    """Run a removal or an insertion, and name it in any error."""
-    try:
-        operator(view, rng)
-        waiting = view._state.waiting["customer"][: view._state.counts.waiting].tolist()
-        if kind == "removal" and (back := set(waiting) & set(view.customers)):
-            raise InputError(f"it inserted customer {min(back)}, which is an insertion's job")
-        if kind == "insertion" and (left := view.removed):
-            raise InputError(f"it left customer {left[0]} unserved, wholly or in part")
-    except InputError as error:
-        raise InputError(f"the {kind} {name} broke a rule: {error}") from error
+    """Note the offers from option 1 on. Each route is asked alone, so that none is outbid."""
+    for route in range(len(slots)):
+        scratch.clear()
+        scratch.consider(slots[route])
+        scratch.note(route + 1, visitor.steps, best_place(plan, judge, scratch, visitor, terms))
+
+
+@kernel
+def _insert_if_allowed(plan: Draft, judge: Judge, visitor: Visitor, slot: int, after: int) -> bool:
+    proposal = with_visitor(plan, slot, visitor).at(after)
+    if not (judge.gate.carries(proposal) and judge.gate.allows_order(proposal)):
+        return False
+    place = shortlist.Place(0.0, slot, visitor.steps, after, False, proposal.vehicle)
+    insert(plan, judge, visitor.customer, Placement(place, shortlist.NOWHERE), False)
+    return True

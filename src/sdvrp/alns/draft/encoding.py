@@ -8,34 +8,33 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.alns.draft.day.spans import is_timed
-from sdvrp.alns.draft.editing import link, open_route, unlink
-from sdvrp.alns.draft.pricing import reprice_changed
-from sdvrp.alns.draft.state import DEPOT, UNUSED, Draft, Route, State, Visit
+from sdvrp.alns.draft.judging.judge import Judge
+from sdvrp.alns.draft.links import NO_SLOT, Route, Visit, Visitor
+from sdvrp.alns.draft.plan import Draft
 from sdvrp.model import plan as plain
 from sdvrp.model.problem import Problem, driven_by, vehicle_of
 from sdvrp.support.arrays import Integers
-from sdvrp.support.compiled import inner, kernel
+from sdvrp.support.compiled import kernel
 from sdvrp.support.compiled.records import Records
-from sdvrp.support.compiled.references import by_reference
 
 Rows = NDArray[np.int32]
 
 _SAME_ROUTE = -1
+_END_MARK = 0  # no customer has this number
 
 
 def blank_rows(*shape: int) -> Rows:
     return np.zeros((*shape, 3), dtype=np.int32)
 
 
-@inner
+@kernel
 def write_route(visits: Records[Visit], route: Route, rows: Rows, at: int) -> int:
-    """Write a route from row `at`, then a row of the depot as a mark, and return the mark's row."""
+    """Write a route from row `at`, then a mark of the end, and return the mark's row."""
     index, vehicle = route.first, route.vehicle
-    while index != DEPOT:
+    while index != route.depot:
         rows[at, 0], rows[at, 1], rows[at, 2] = visits[index].customer, visits[index].steps, vehicle
         index, vehicle, at = visits[index].next, _SAME_ROUTE, at + 1
-    rows[at, 0] = DEPOT
+    rows[at, 0] = _END_MARK
     return at
 
 
@@ -47,25 +46,30 @@ def write_plan(plan: Draft, rows: Rows) -> None:
 
 
 @kernel
-def read_plan(state: State, rows: Rows) -> None:
-    """Replace the plan under work."""
-    state = by_reference(state)
-    for index in range(1, len(state.plan.visits)):
-        if state.plan.visits[index].slot != UNUSED:
-            unlink(state, index)
-    reprice_changed(state)
-    slot = 0
+def read_plan(plan: Draft, judge: Judge, rows: Rows) -> None:
+    """Replace a plan. Its routes count as barred until `finish` has checked their order."""
+    for index in range(len(plan.visits)):
+        if plan.visits[index].slot != NO_SLOT:
+            plan.unlink(index)
+    judge.reprice_changed(plan)
+    slot = NO_SLOT
     for at in range(len(rows)):
         customer, steps, vehicle = int(rows[at, 0]), int(rows[at, 1]), int(rows[at, 2])
         if vehicle != _SAME_ROUTE:
-            slot = open_route(state, vehicle, customer)
-            state.plan.routes[slot].late = is_timed(state)  # until `finish` has checked it
-        link(state, customer, steps, slot, state.plan.routes[slot].last)
-    reprice_changed(state)
+            slot = plan.open_route(vehicle, customer)
+            plan.routes[slot].is_barred = judge.gate.depends_on_order
+        plan.link(Visitor(customer, steps), slot, plan.routes[slot].last)
+    judge.reprice_changed(plan)
+
+
+def routes_of(problem: Problem, plan: Draft) -> list[plain.Route]:
+    rows = blank_rows(len(plan.visits))
+    write_plan(plan, rows)
+    return list(to_routes(problem, rows))
 
 
 def to_routes(problem: Problem, rows: Rows) -> Iterator[plain.Route]:
-    used = rows[: np.argmax(rows[:, 0] == DEPOT)]
+    used = rows[: np.argmax(rows[:, 0] == _END_MARK)]
     for route in np.split(used, np.flatnonzero(used[:, 2] != _SAME_ROUTE))[1:]:
         visits = [(c, steps / problem.rules.share_steps) for c, steps, _ in route.tolist()]
         yield driven_by(problem, problem.vehicles[route[0, 2]], visits)
@@ -90,7 +94,7 @@ def list_served(many: Rows, picked: Integers, customers: Integers, vehicles: Int
     """For each picked route or pair, write its customers, each once, and its vehicle types."""
     for column in range(len(picked)):
         rows, count, routes, at = many[picked[column]], 0, 0, 0
-        while rows[at, 0] != DEPOT:
+        while rows[at, 0] != _END_MARK:
             if rows[at, 2] != _SAME_ROUTE:
                 vehicles[column, routes], routes = rows[at, 2], routes + 1
             is_new = True

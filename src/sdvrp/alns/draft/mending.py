@@ -3,41 +3,41 @@ inequality, or with a reload falling elsewhere, a route with fewer visits can be
 
 import math
 
-from sdvrp.alns.draft.day.punctuality import is_on_time
-from sdvrp.alns.draft.day.spans import forget_spans, is_timed
-from sdvrp.alns.draft.editing import remove
-from sdvrp.alns.draft.pricing import discount
-from sdvrp.alns.draft.random_draws import any_visit
-from sdvrp.alns.draft.state import DEPOT, State
-from sdvrp.support.compiled import inline, inner, optional
+from sdvrp.alns.draft.dice import Dice
+from sdvrp.alns.draft.judging.judge import Judge
+from sdvrp.alns.draft.links import NOBODY
+from sdvrp.alns.draft.plan import Draft
+from sdvrp.alns.draft.proposal import as_it_is
+from sdvrp.support.compiled import inline, kernel
 
 
-@inner
-def mend_changed_routes(state: State) -> None:
-    """Remove customers until every route keeps its rules. An insertion then never breaks one."""
-    plan, is_whole = state.plan, state.facts.no_road == math.inf and not is_timed(state)
+@kernel
+def mend(plan: Draft, judge: Judge, rng: Dice) -> None:
+    """Remove customers until every route keeps its rules, and reprice the routes that changed."""
+    is_whole = plan.problem.no_road == math.inf and not judge.gate.depends_on_order
     while not is_whole:  # removing a split customer changes another route too
         is_whole = True
-        for slot in plan.changed[: plan.totals.changed]:
-            while index := _before_missing_road(state, slot) or _to_save_time(state, slot):
-                is_whole &= plan.visits[index].steps == state.facts.share_steps
-                remove(state, plan.visits[index].customer)
+        for slot in plan.changed.items[: plan.changed.size()]:
+            while True:
+                customer = _in_the_way(plan, judge, slot, rng)
+                if customer == NOBODY:
+                    break
+                is_whole &= customer != plan.routes[slot].split
+                plan.remove(customer)
+    judge.reprice_changed(plan)
 
 
 @inline
-def _before_missing_road(state: State, slot: int) -> int:
-    visits, index = state.plan.visits, state.plan.routes[slot].first
-    while index != DEPOT and visits[index].to_next < state.facts.no_road:
-        index = visits[index].next
-    return index
-
-
-@optional("day", otherwise=DEPOT)
-@inline
-def _to_save_time(state: State, slot: int) -> int:
-    """A visit to remove, or the depot if the route is on time."""
-    route = state.plan.routes[slot]
-    discount(state.plan, route)
-    forget_spans(state, slot)
-    route.late = False
-    return DEPOT if is_on_time(state, slot, False) else any_visit(state, route)
+def _in_the_way(plan: Draft, judge: Judge, slot: int, rng: Dice) -> int:
+    """The customer before a missing road, or any if the gate bars the route, or else nobody."""
+    route, index = plan.routes[slot], plan.routes[slot].first
+    while index != route.depot:
+        if plan.visits[index].to_next >= plan.problem.no_road:
+            return plan.visits[index].customer
+        index = plan.visits[index].next
+    if judge.gate.depends_on_order:
+        plan.set_aside(route)
+        route.is_barred = False
+        if route.stops and not judge.gate.allows_order(as_it_is(plan, slot)):
+            return plan.visits[rng.any_visit(plan, route)].customer
+    return NOBODY

@@ -3,10 +3,26 @@
 import math
 from typing import NamedTuple
 
-from sdvrp.alns.draft.state import Aim, Draft, State, Totals
-from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.alns.draft.links import Totals
+from sdvrp.alns.draft.plan import Draft
+from sdvrp.support.compiled import inline, kernel
 
 _LEEWAY = 0.3
+
+
+class Aim(NamedTuple):
+    """What a step of the search minimises."""
+
+    cost_weight: float
+    imbalance_weight: float
+    max_imbalance: float = math.inf
+    imbalance_penalty: float = 0.0
+    vehicle_penalty: float = 0.0
+    softness: float = 0.0
+    """Below this, a lower σ earns little, so that a plan does not freeze as soon as it is even.
+    The limit on σ gives way by a part of it."""
+    target: float = 0.0
+    """If not 0, σ is priced around this and not around the mean, to lead into another valley."""
 
 
 class Score(NamedTuple):
@@ -21,6 +37,12 @@ class Score(NamedTuple):
     """The objective plus penalties for that breach."""
 
 
+class Scores(NamedTuple):
+    candidate: Score
+    current: Score
+    best: Score
+
+
 @inline
 def imbalance(work: float, squares: float, routes: int) -> float:
     """σ, from the sums of the routes' work and of their squares."""
@@ -28,12 +50,12 @@ def imbalance(work: float, squares: float, routes: int) -> float:
     return math.sqrt(spread) / routes if routes > 1 and spread > 1e-12 * work**2 else 0.0
 
 
-@inner
+@kernel
 def precise_imbalance(plan: Draft) -> float:
     """σ from each route's own distance to the mean."""
     mean, squares = plan.totals.work / plan.totals.routes, 0.0
     for slot in range(len(plan.routes)):
-        if plan.routes[slot].counted:
+        if plan.routes[slot].is_counted:
             squares += (plan.routes[slot].work - mean) ** 2
     sigma = math.sqrt(squares / plan.totals.routes)
     return sigma if sigma > 1e-13 * mean else 0.0
@@ -73,19 +95,19 @@ def score(totals: Totals, aim: Aim) -> Score:
     )
 
 
-@inner
-def vehicle_breach(state: State) -> float:
+@kernel
+def vehicle_breach(plan: Draft) -> float:
     """The vehicles too many or too few. A surplus counts for less as a route nears empty."""
-    plan, routes = state.plan, state.plan.totals.routes
-    beyond_limit = surplus = max(routes - state.facts.max_vehicles, 0)
-    for vehicle in range(state.facts.types):
-        surplus += max(plan.in_use[vehicle] - state.vehicles[vehicle].available, 0)
+    problem, routes = plan.problem, plan.totals.routes
+    beyond_limit = surplus = max(routes - problem.max_vehicles, 0)
+    for vehicle in range(len(problem.vehicles)):
+        surplus += max(plan.in_use[vehicle] - problem.vehicles[vehicle].available, 0)
     if surplus == 0:
-        return 1.0 * max(state.facts.min_vehicles - routes, 0)
+        return 1.0 * max(problem.min_vehicles - routes, 0)
     lightest = 1.0
     for slot in range(len(plan.routes)):
         route = plan.routes[slot]
-        kind = state.vehicles[route.vehicle]
-        if route.counted and (beyond_limit or plan.in_use[route.vehicle] > kind.available):
-            lightest = min(lightest, route.load / kind.load_limit)
-    return surplus + max(state.facts.min_vehicles - routes, 0) - 0.75 * (1 - lightest)
+        kind = problem.vehicles[route.vehicle]
+        if route.is_counted and (beyond_limit or plan.in_use[route.vehicle] > kind.available):
+            lightest = min(lightest, route.load / kind.room)
+    return surplus + max(problem.min_vehicles - routes, 0) - 0.75 * (1 - lightest)

@@ -6,18 +6,15 @@ model could do.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.alns.draft.score import imbalance
-from sdvrp.alns.draft.state import Aim
+from sdvrp.alns.draft.score import Aim, imbalance
 from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, records
-from sdvrp.support.compiled.references import by_reference
 
 
 class Sums:
@@ -31,7 +28,7 @@ class Sums:
     served: int
 
 
-class Level:
+class Depth:
     fitting: int
     """How many columns fit beside those chosen."""
     customer: int
@@ -53,7 +50,7 @@ class Goal:
     """The number of columns in the best plan."""
 
 
-class Cover(NamedTuple):
+class Cover(Bundle):
     """The columns, by ascending excess, and room to work."""
 
     columns: Records[Sums]
@@ -64,7 +61,7 @@ class Cover(NamedTuple):
     spare: Integers
     """The vehicles left of each type. The last entry takes the −1 that pads `vehicles`."""
     sums: Records[Sums]
-    levels: Records[Level]
+    levels: Records[Depth]
     fitting: NDArray[np.int32]
     choices: Integers
     """For each customer, how many of the fitting columns serve it."""
@@ -83,7 +80,7 @@ def cover(
             served % 64
         ).astype(np.uint64)
     fitting = np.empty((size + 1, len(columns)), np.int32)
-    fitting[0], levels = np.arange(len(columns)), records(Level, size + 1)
+    fitting[0], levels = np.arange(len(columns)), records(Depth, size + 1)
     levels[0].fitting = len(columns)
     choices, best = np.zeros((2, size + 1), np.int64)
     spare = np.array([*(each.count or 2 * size for each in problem.vehicles), 4 * size])
@@ -106,7 +103,7 @@ def cover(
 @kernel
 def list_covers(cover: Cover, aim: Aim) -> None:
     """Until all within reach are listed, or the effort is spent."""
-    cover, depth = by_reference(cover), 0
+    depth = 0
     while depth >= 0 and cover.goal.effort > 0:
         level = cover.levels[depth]
         if level.customer:
@@ -122,7 +119,7 @@ def list_covers(cover: Cover, aim: Aim) -> None:
             _list_fitting(cover, depth)
 
 
-@inner
+@kernel
 def _hardest_customer(cover: Cover, depth: int) -> int:
     """The one whom the fewest columns serve, or 0 if no plan within reach goes on from here."""
     choices, least, sums = cover.choices, cover.least, cover.sums[depth]
@@ -173,7 +170,7 @@ def _use_vehicles(cover: Cover, index: int, sign: int) -> bool:
     return min(cover.spare[one], cover.spare[other]) >= 0
 
 
-@inner
+@kernel
 def _list_fitting(cover: Cover, depth: int) -> None:
     above, masks, count = cover.levels[depth - 1], cover.masks, 0
     room = cover.goal.reach - cover.sums[depth].excess

@@ -1,14 +1,13 @@
 """The plans met so far that no other beats on both cost and imbalance."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.alns.draft import Draft
 from sdvrp.alns.draft.encoding import Rows, blank_rows, write_plan
 from sdvrp.alns.draft.score import Score
-from sdvrp.alns.draft.state import Draft
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, record, records
 
 _NOISE = 1e-9
@@ -26,7 +25,7 @@ class Extent:
     max_imbalance: float
 
 
-class Archive(NamedTuple):
+class Archive(Bundle):
     points: Records[Point]
     """Cheapest first. The entries past the last point hold the free shelves."""
     plans: Rows
@@ -40,7 +39,7 @@ def empty_archive(customers: int, most_plans: int, max_imbalance: float) -> Arch
     return Archive(points, plans, record(Extent, max_imbalance=max_imbalance))
 
 
-@inner
+@kernel
 def offer_to_archive(archive: Archive, plan: Draft, score: Score) -> None:
     points, extent, noise = archive.points, archive.extent, _NOISE * abs(score.cost)
     if plan.totals.breach or score.imbalance > extent.max_imbalance:

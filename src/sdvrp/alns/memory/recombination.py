@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sdvrp.alns.draft.encoding import list_served, to_routes
-from sdvrp.alns.draft.score import score
-from sdvrp.alns.draft.state import Aim, Totals
+from sdvrp.alns.draft.links import Totals
+from sdvrp.alns.draft.score import Aim, score
 from sdvrp.alns.memory.exact_cover import Goal, Sums, cover, list_covers
 from sdvrp.alns.memory.route_pool import Entry, Pool, best_entries
 from sdvrp.model.plan import Plan

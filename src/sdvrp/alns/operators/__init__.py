@@ -1,5 +1,8 @@
-"""The removals and insertions of both presets, and the steps that all insertions share.
+"""The operators of both presets.
 
-An insertion lists `candidate_routes`, collects `insertion_prices` and chooses a `placement`.
-Of the search, it imports only `draft`.
+    removals/    take customers out of a plan
+    insertions/  put them back, and build a first plan
+    placing/     what all insertions share: finding and pricing the places for one customer
+
+`registry` makes an operator of a function. Of the search, it imports only `draft`.
 """

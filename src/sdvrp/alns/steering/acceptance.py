@@ -2,51 +2,66 @@
 
 import math
 
-from sdvrp.alns.draft.score import Score
-from sdvrp.support.compiled import inline
+from sdvrp.alns.draft import Dice
+from sdvrp.alns.draft.score import Score, Scores
+from sdvrp.support.compiled import Bundle, inline
 
 RECORD_DEVIATION = 0.01
 _NOISE, _TIE = 1e-10, 1e-7
 
 
+class Annealing(Bundle):
+    """Plans are compared by the objective, and accepted by simulated annealing."""
+
+    alpha: float
+
+    @inline
+    def is_better(self, new: Score, old: Score) -> bool:
+        if abs(new.breach - old.breach) > _NOISE or (new.breach == 0) != (old.breach == 0):
+            return new.breach < old.breach
+        if self.alpha == 0:  # cost only breaks ties, however large it is
+            change = _change(new.imbalance, old.imbalance)
+            return change < 0 if abs(change) > _TIE else _change(new.cost, old.cost) < -_NOISE
+        return _change(new.objective, old.objective) < -_NOISE
+
+    @inline
+    def earns_points(self, new: Score, old: Score) -> bool:
+        """Putting everyone back where they were earns none."""
+        return abs(_change(new.penalised, old.penalised)) > _NOISE
+
+    @inline
+    def accepts(self, scores: Scores, temperature: float, rng: Dice) -> bool:
+        leeway = -temperature * math.log(1 - rng.uniform())
+        return scores.candidate.penalised <= scores.current.penalised + leeway
+
+
+class RecordToRecord(Annealing):
+    """The paper's: plans are compared by h, and accepted if they are close to the best."""
+
+    @inline
+    def is_better(self, new: Score, old: Score) -> bool:
+        return self.h(new, old) < -_NOISE
+
+    @inline
+    def earns_points(self, new: Score, old: Score) -> bool:
+        return True
+
+    @inline
+    def accepts(self, scores: Scores, temperature: float, rng: Dice) -> bool:
+        return self.h(scores.candidate, scores.best) < RECORD_DEVIATION
+
+    @inline
+    def h(self, new: Score, old: Score) -> float:
+        """Negative if `new` is better. Keeping the limits comes first."""
+        if new.breach != old.breach:
+            return math.copysign(math.inf, new.breach - old.breach)
+        cost, imbalance = _change(new.cost, old.cost), _change(new.imbalance, old.imbalance)
+        return self.alpha * cost + (1 - self.alpha) * imbalance
+
+
 @inline
-def relative_change(new: float, old: float) -> float:
+def _change(new: float, old: float) -> float:
+    """In relative terms."""
     if old == 0:
         return 0.0 if new == 0 else 1.0
     return (new - old) / abs(old)
-
-
-@inline
-def paper_comparison(new: Score, old: Score, alpha: float) -> float:
-    """The paper's h, which is negative if `new` is better. Keeping the limits comes first."""
-    if new.breach != old.breach:
-        return math.copysign(math.inf, new.breach - old.breach)
-    cost = relative_change(new.cost, old.cost)
-    return alpha * cost + (1 - alpha) * relative_change(new.imbalance, old.imbalance)
-
-
-@inline
-def is_better(new: Score, old: Score, by_paper: bool, alpha: float) -> bool:
-    if by_paper:
-        return paper_comparison(new, old, alpha) < -_NOISE
-    if abs(new.breach - old.breach) > _NOISE or (new.breach == 0) != (old.breach == 0):
-        return new.breach < old.breach
-    if alpha == 0:  # cost only breaks ties, however large it is
-        change = relative_change(new.imbalance, old.imbalance)
-        return change < 0 if abs(change) > _TIE else relative_change(new.cost, old.cost) < -_NOISE
-    return relative_change(new.objective, old.objective) < -_NOISE
-
-
-@inline
-def is_same(new: Score, old: Score) -> bool:
-    return abs(relative_change(new.penalised, old.penalised)) <= _NOISE
-
-
-@inline
-def record_to_record(candidate: Score, best: Score, alpha: float) -> bool:
-    return paper_comparison(candidate, best, alpha) < RECORD_DEVIATION
-
-
-@inline
-def annealing(candidate: Score, current: Score, temperature: float, luck: float) -> bool:
-    return candidate.penalised <= current.penalised - temperature * math.log(1 - luck)

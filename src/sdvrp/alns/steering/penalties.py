@@ -1,6 +1,6 @@
 """The price of breaking a limit. It grows while the current plan does, and fades while not."""
 
-from sdvrp.alns.draft.state import Aim
+from sdvrp.alns.draft.score import Aim
 
 _GROWTH, _RANGE = 1.15, 1e4
 

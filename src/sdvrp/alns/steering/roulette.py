@@ -1,81 +1,96 @@
 """Adaptive roulette: operators that have lately done well are chosen more often."""
 
-from collections.abc import Callable, Sequence
+import numpy as np
 
-from sdvrp.model.result import OperatorUse
-from sdvrp.support.compiled import inline, inner
+from sdvrp.alns.draft import Dice
+from sdvrp.alns.draft.score import Scores
+from sdvrp.alns.steering.acceptance import Annealing
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, records
-from sdvrp.support.errors import InputError
 
 SEGMENT = 50
 REACTION = 0.1
 NEW_BEST, IMPROVED, ACCEPTED = 30, 10, 6
-USERS_OWN = -1
 
 
-class Operator:
-    number: int
+class Slice:
+    """An operator's part of a wheel."""
+
     weight: float
     uses: int
     recent_uses: int
-    recent_score: int
+    recent_points: int
 
 
-@inner
-def spin(wheel: Records[Operator], luck: float) -> int:
-    """The position of an operator, chosen in proportion to its weight by a number in [0, 1)."""
-    total = 0.0
-    for position in range(len(wheel)):
-        total += wheel[position].weight
-    mark = luck * total
-    for position in range(len(wheel) - 1):
-        mark -= wheel[position].weight
-        if mark < 0:
-            return position
-    return len(wheel) - 1
+class Wheel(Bundle):
+    slices: Records[Slice]
+
+    @kernel
+    def spin(self, rng: Dice) -> int:
+        """The position of an operator, chosen in proportion to its weight."""
+        slices, total = self.slices, 0.0
+        for position in range(len(slices)):
+            total += slices[position].weight
+        mark = rng.uniform() * total
+        for position in range(len(slices) - 1):
+            mark -= slices[position].weight
+            if mark < 0:
+                return position
+        return len(slices) - 1
+
+    @inline
+    def reward(self, position: int, points: int) -> None:
+        used = self.slices[position]
+        used.uses += 1
+        used.recent_uses += 1
+        used.recent_points += points
+
+    @kernel
+    def reweigh(self, least_weight: float) -> None:
+        """End a segment: each operator that was used moves towards its mean points."""
+        for position in range(len(self.slices)):
+            each = self.slices[position]
+            if each.recent_uses:
+                mean_points = each.recent_points / each.recent_uses
+                each.weight = max(
+                    (1 - REACTION) * each.weight + REACTION * mean_points, least_weight
+                )
+            each.recent_uses = each.recent_points = 0
+
+
+class Roulette(Bundle):
+    removals: Wheel
+    insertions: Wheel
+    least_weight: float
+    spins: Integers
+    """One number."""
+
+    @inline
+    def iterations(self) -> int:
+        return self.spins[0]
+
+    @inline
+    def learn(self, removal: int, insertion: int, points: int) -> None:
+        self.removals.reward(removal, points)
+        self.insertions.reward(insertion, points)
+        self.spins[0] += 1
+        if self.spins[0] % SEGMENT == 0:
+            self.removals.reweigh(self.least_weight)
+            self.insertions.reweigh(self.least_weight)
+
+
+def roulette_of(removals: int, insertions: int, least_weight: float) -> Roulette:
+    slices = records(Slice, removals + insertions)
+    slices["weight"] = 1
+    wheels = Wheel(slices[:removals]), Wheel(slices[removals:])
+    return Roulette(*wheels, least_weight, np.zeros(1, np.int64))
 
 
 @inline
-def reward(operator: Operator, score: int) -> None:
-    operator.uses += 1
-    operator.recent_uses += 1
-    operator.recent_score += score
-
-
-@inner
-def reweigh(wheel: Records[Operator], least_weight: float) -> None:
-    """End a segment: each operator that was used moves towards its mean score."""
-    for position in range(len(wheel)):
-        operator = wheel[position]
-        if operator.recent_uses:
-            mean_score = operator.recent_score / operator.recent_uses
-            weight = (1 - REACTION) * operator.weight + REACTION * mean_score
-            operator.weight = max(weight, least_weight)
-        operator.recent_uses = operator.recent_score = 0
-
-
-class Wheel:
-    """The removals or the insertions, and the records in which the loop keeps their scores."""
-
-    def __init__(
-        self, kind: str, members: Sequence[str | Callable[..., object]], built_in: Sequence[str]
-    ) -> None:
-        if not members:
-            raise InputError(f"the preset has no {kind} that suits the problem")
-        self.kind, self.members = kind, members
-        self.names = [
-            each if isinstance(each, str) else getattr(each, "__name__", type(each).__name__)
-            for each in members
-        ]
-        self.records = records(Operator, len(members))
-        self.records["weight"] = 1
-        self.records["number"] = [
-            built_in.index(each) if isinstance(each, str) else USERS_OWN for each in members
-        ]
-
-    def weights(self) -> list[float]:
-        return self.records["weight"].tolist()
-
-    def uses(self) -> list[OperatorUse]:
-        columns = zip(self.names, self.records["uses"].tolist(), self.weights(), strict=True)
-        return [OperatorUse(name, self.kind, uses, weight) for name, uses, weight in columns]
+def points_for(scores: Scores, is_best: bool, is_accepted: bool, ranking: Annealing) -> int:
+    if is_best:
+        return NEW_BEST
+    if not (is_accepted and ranking.earns_points(scores.candidate, scores.current)):
+        return 0
+    return IMPROVED if ranking.is_better(scores.candidate, scores.current) else ACCEPTED

@@ -5,15 +5,13 @@ price of what it leaves unused of each cut. Once the gap is small, few beginning
 """
 
 import math
-from typing import NamedTuple
 
 from sdvrp.mip.balance.goals import Wanted, ceiling_at
 from sdvrp.mip.routes.cuts import coefficient, right_side
 from sdvrp.mip.routes.listing import Measured
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records
-from sdvrp.support.compiled.references import by_reference
 
 BITS = 62
 # Effort is counted in columns looked at.
@@ -53,7 +51,7 @@ class Walk:
     most_sigma: float
 
 
-class Work(NamedTuple):
+class Work(Bundle):
     starts: Integers
     """Where the columns begin that have this customer first. They ascend in excess."""
     masks: Integers
@@ -75,7 +73,6 @@ class Work(NamedTuple):
 @kernel
 def walk_on(work: Work, wanted: Wanted) -> bool:
     """True at a wanted plan, whose columns lie just before those of the steps."""
-    work = by_reference(work)
     walk = work.walk
     while walk.depth >= 0 and walk.effort > 0:
         step = work.steps[walk.depth]

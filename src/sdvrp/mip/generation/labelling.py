@@ -14,7 +14,7 @@ import numpy as np
 from sdvrp.mip.generation.memory import Memory, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, inner, kernel
+from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records, record, records
 
 WORK_IN_A_SLICE = 3_000_000
@@ -196,7 +196,7 @@ def _gather(
     return active
 
 
-@inner
+@kernel
 def _merge(
     memory: Memory,
     labels: Labels,

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, inner, interpreted, kernel
+from sdvrp.support.compiled import inline, interpreted, kernel
 
 _DENOMINATORS = (2, 3, 4, 5, 6)
 _MOST_SEEDS = 64
@@ -150,7 +150,7 @@ def _gain(support: Support, weights: Floats, sums: Floats, node: int, weight: fl
     return gain
 
 
-@inner
+@kernel
 def _reweigh(support: Support, weights: Floats, sums: Floats, node: int, weight: float) -> float:
     gain = _gain(support, weights, sums, node, weight)
     for entry in range(support.starts[node], support.starts[node + 1]):

@@ -35,7 +35,6 @@ from sdvrp.recourse.timing.starts import duration
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records, records
-from sdvrp.support.compiled.references import by_reference
 
 _TIMED_AT_ONCE = 200
 _UNDECIDED = (
@@ -161,7 +160,6 @@ def _wind_up(clock: Clockwork, stops: Records[Stop], items: Integers) -> None:
 def _judge(
     clock: Clockwork, stops: Records[Stop], orders: Integers, sets: Integers, done: int, out: Any
 ) -> int:
-    clock = by_reference(clock)
     for index in range(len(orders)):
         if sets[index] != done:
             _wind_up(clock, stops, orders[index])
@@ -172,7 +170,6 @@ def _judge(
 
 @kernel
 def _time(clock: Clockwork, stops: Records[Stop], orders: Integers, out: Floats) -> None:
-    clock = by_reference(clock)
     for index in range(len(orders)):
         _wind_up(clock, stops, orders[index])
         time_finely(clock)
@@ -181,7 +178,6 @@ def _time(clock: Clockwork, stops: Records[Stop], orders: Integers, out: Floats)
 
 @kernel
 def _unload(clock: Clockwork, stops: Records[Stop], sets: Integers, out: Floats) -> None:
-    clock = by_reference(clock)
     exert(clock, FINE)
     clock.trip.outlook = BEST  # no set may be dropped for the sake of days that were left out
     for index in range(len(sets)):

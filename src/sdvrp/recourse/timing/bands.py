@@ -3,7 +3,7 @@
 import math
 
 from sdvrp.recourse.timing.clockwork import BEST, Band, Clockwork, is_likely_enough
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import inline, kernel
 
 
 @inline
@@ -46,7 +46,7 @@ def dropped_on_time(clock: Clockwork) -> float:
     return clock.trip.dropped if clock.trip.outlook == BEST else 0.0
 
 
-@inner
+@kernel
 def demand_range(clock: Clockwork) -> tuple[int, int]:
     least, end = 2**62, 0
     for index in range(clock.trip.bands):
@@ -55,7 +55,7 @@ def demand_range(clock: Clockwork) -> tuple[int, int]:
     return min(least, end), end
 
 
-@inner
+@kernel
 def chance_by(clock: Clockwork, deadline: float) -> tuple[float, float, float]:
     """The chance that the clock shows at most this, and its nearest values below and above."""
     chance, below, above, side = dropped_on_time(clock), -math.inf, math.inf, clock.trip.side
@@ -70,7 +70,7 @@ def chance_by(clock: Clockwork, deadline: float) -> tuple[float, float, float]:
     return chance, below, above
 
 
-@inner
+@kernel
 def quantile(clock: Clockwork, chance: float) -> float:
     """The earliest time that the clock has not passed with this chance, or else its latest."""
     low, high = chance_by(clock, -math.inf)[2], chance_by(clock, math.inf)[1]

@@ -5,30 +5,19 @@ and a second may do anything. Tables have no closed form, and get Cantelli's ine
 """
 
 import math
-from typing import NamedTuple
 
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.curves import Curve, look_up, tabulate
+from sdvrp.recourse.curves import Curves, look_up, tabulate
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.starts import earliest_start
-from sdvrp.support.arrays import Floats
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, records
 
 LATE, UNSURE, PUNCTUAL = -1, 0, 1
 _INTERPOLATION_ERROR = 1e-4
 _STARTS_TO_TRY = 8
-
-
-class Level:
-    """The `Curve` of the chances that demand reaches one load, or two."""
-
-    first_row: int
-    rows_per_unit: float
-    safe_load: float
-    stepwise: bool
 
 
 class Mark:
@@ -48,26 +37,23 @@ class Mark:
     type2_delay: float
 
 
-class Risks(NamedTuple):
-    table: Floats
-    levels: Records[Level]
-    """For each type of vehicle, one load and two."""
+class Risks(Bundle):
+    one_load: Curves
+    """For each type of vehicle, the chance that demand reaches its capacity."""
+    two_loads: Curves
     marks: Records[Mark]
 
 
 def risks(problem: Problem, greatest_load: float, most_stops: int) -> Risks:
-    loads = {k * vehicle.capacity: greatest_load for vehicle in problem.vehicles for k in (1, 2)}
-    curves, table = tabulate(problem.with_rules(recourse="first-failure"), loads)
-    curve_of, levels = (
-        dict(zip(loads, curves, strict=True)),
-        records(Level, len(problem.vehicles), 2),
+    first_failure = problem.with_rules(recourse="first-failure")
+    one_load, two_loads = (
+        tabulate(first_failure, [(k * each.capacity, greatest_load) for each in problem.vehicles])
+        for k in (1, 2)
     )
-    for index, vehicle in enumerate(problem.vehicles):
-        levels[index] = [tuple(curve_of[k * vehicle.capacity]) for k in (1, 2)]
-    return Risks(table, levels, records(Mark, most_stops + 1))
+    return Risks(one_load, two_loads, records(Mark, most_stops + 1))
 
 
-@inner
+@kernel
 def judge(clock: Clockwork, risks: Risks, vehicle: int) -> int:
     """Whether the route keeps the rule, where the bounds show it. Its demand must be random."""
     _mark_reloads(clock, risks, vehicle)
@@ -88,7 +74,7 @@ def judge(clock: Clockwork, risks: Risks, vehicle: int) -> int:
 
 @inline
 def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
-    once, twice = _curve(risks.levels[vehicle, 0]), _curve(risks.levels[vehicle, 1])
+    once, twice = risks.one_load.of(vehicle), risks.two_loads.of(vehicle)
     load = variance = reloaded = hurried = g_before = h_before = 0.0
     clock.stops[clock.trip.stops].node, has_short_cut = 0, False
     for position in range(clock.trip.stops):
@@ -106,12 +92,12 @@ def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
         if clock.day.dispersion < 0:
             mark.untracked = _exceeding(clock, clock.trip.capacity - 1.0, load, variance)[1]
         elif load > once.safe_load:
-            g, h = look_up(risks.table, once, load)
+            g, h = look_up(risks.one_load.table, once, load)
             g, h = (g - h, 0.0) if clock.day.drives_on_empty else (g, h)
             mark.type1, type2 = failures_at_visit(g_before, h_before, g, h, stop.no_demand)
             mark.type2, mark.untracked = (
                 type2 if onward else 0.0,
-                look_up(risks.table, twice, load)[0],
+                look_up(risks.two_loads.table, twice, load)[0],
             )
             g_before, h_before = g, h
         if mark.type2_delay < 0 and not clock.day.drives_on_empty:
@@ -121,12 +107,7 @@ def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
         mark.hurried = hurried + mark.untracked * has_short_cut
 
 
-@inline
-def _curve(level: Level) -> Curve:
-    return Curve(level.first_row, level.rows_per_unit, level.safe_load, level.stepwise)
-
-
-@inner
+@kernel
 def _judge_from(clock: Clockwork, marks: Records[Mark], start: float) -> tuple[int, int]:
     """The verdicts on the windows, the depot's included, and on the shift."""
     time, node, waited, windows = start, 0, 0.0, PUNCTUAL
@@ -142,7 +123,7 @@ def _judge_from(clock: Clockwork, marks: Records[Mark], start: float) -> tuple[i
     return windows, _judge_arrival(clock, marks, clock.trip.stops, start + clock.day.shift - time)
 
 
-@inner
+@kernel
 def _judge_arrival(clock: Clockwork, marks: Records[Mark], position: int, spare: float) -> int:
     """At a stop that an empty day reaches with this time to spare."""
     spare, allowed = spare + TIME_TOLERANCE, 1 - clock.day.punctuality
@@ -200,7 +181,7 @@ def _exceeding(clock: Clockwork, units: float, load: float, variance: float) -> 
     )
 
 
-@inner
+@kernel
 def edgeworth_tail(units: float, mean: float, dispersion: float) -> tuple[float, float]:
     """Bounds on the chance that Poisson or negative binomial demand exceeds so many units."""
     if units < 0 or mean < 1e-9:

@@ -1,7 +1,6 @@
 """What the kernels of a timetable work on: the day as arrays, a route, and room to work."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from sdvrp.model.demand import Fixed, NegativeBinomial, Tables
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import Atom
 from sdvrp.support.arrays import Floats
-from sdvrp.support.compiled import inline, interpreted
+from sdvrp.support.compiled import Bundle, inline, interpreted
 from sdvrp.support.compiled.records import Records, record, records
 from sdvrp.support.errors import InputError
 
@@ -108,7 +107,7 @@ class Trip:
     """Under fixed demand, the demand so far."""
 
 
-class Clockwork(NamedTuple):
+class Clockwork(Bundle):
     day: Day
     durations: Floats
     hours: Records[Hours]

@@ -6,13 +6,13 @@ than it must, so likely days stay exact and rare ones are lumped together.
 
 from sdvrp.recourse.timing.bands import add_band, demand_range, take_chances
 from sdvrp.recourse.timing.clockwork import BEST, MEAN, Band, Clockwork
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
 
 _SAME_CLOCK = 1e-9  # minutes
 
 
-@inner
+@kernel
 def merge_bands(clock: Clockwork, most: int) -> None:
     """Leave so many bands at most, or else one for each number of reloads."""
     trip, bands = clock.trip, clock.bands[clock.trip.side, : clock.trip.bands]
@@ -44,7 +44,7 @@ def _weigh(clock: Clockwork, bands: Records[Band]) -> None:
             band.least, band.reloads = band.least - delivered, 0
 
 
-@inner
+@kernel
 def _sort(bands: Records[Band], spare: Records[Band]) -> None:
     """Merge sort, by reloads and then by the clock. numba's own sorts would allocate."""
     run, is_home = 1, True
@@ -80,7 +80,7 @@ def _least_blur(bands: Records[Band], most: int) -> float:
     return float(10.0**high)
 
 
-@inner
+@kernel
 def _end_of_group(bands: Records[Band], first: int, blur: float) -> int:
     mass = bands[first].mass
     for end in range(first + 1, len(bands)):

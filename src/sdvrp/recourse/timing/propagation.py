@@ -19,7 +19,7 @@ from sdvrp.recourse.timing.clockwork import (
     room_for,
 )
 from sdvrp.recourse.timing.merging import merge_bands
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import inline, kernel
 
 
 @inline
@@ -28,7 +28,7 @@ def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
     return clock.durations[node, 0] + clock.day.reload_time + clock.durations[0, onward]
 
 
-@inner
+@kernel
 def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
     """Fill in the stops' times, and count those before the first that is late too often.
 
@@ -57,7 +57,7 @@ def deadline(clock: Clockwork, node: int) -> float:
     return closes if node else min(closes, clock.trip.start + clock.day.shift)
 
 
-@inner
+@kernel
 def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
     trip, chances = clock.trip, clock.chances[clock.trip.side]
     kept, on_time, elapsed, waiting, earliest = 0.0, 0.0, 0.0, 0.0, math.inf
@@ -77,7 +77,7 @@ def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
     stop.on_time = min(on_time + dropped_on_time(clock), 1.0) if closes < math.inf else 1.0
 
 
-@inner
+@kernel
 def _wait(clock: Clockwork, opens: float) -> None:
     """Take the early days out of their bands, and make new ones of them."""
     trip, chances, per_unit = clock.trip, clock.chances[clock.trip.side], clock.day.per_unit
@@ -116,7 +116,7 @@ def _load_in_use(clock: Clockwork, units: int, reloads: int) -> tuple[int, int, 
     return reloads, most, is_empty and not clock.day.drives_on_empty
 
 
-@inner
+@kernel
 def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
     """Add a visit's demand to each band, and cut it where the vehicle reloads."""
     trip, atoms = clock.trip, clock.atoms[stop.first_atom : stop.end_atom]

@@ -5,16 +5,10 @@ from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.punctuality import is_punctual
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, inner, kernel
-from sdvrp.support.compiled.references import by_reference
+from sdvrp.support.compiled import inline, kernel
 
 
 @kernel
-def keep_order_punctual(distances: Floats, stops: Stops, clock: Clockwork) -> None:
-    make_order_punctual(distances, stops, by_reference(clock))
-
-
-@inner
 def make_order_punctual(distances: Floats, stops: Stops, clock: Clockwork) -> None:
     """If `stops.order` is late, take the cheapest punctual one that beats the order as it stands.
 
@@ -32,7 +26,7 @@ def make_order_punctual(distances: Floats, stops: Stops, clock: Clockwork) -> No
         _branch_on_orders(distances, stops, clock)
 
 
-@inner
+@kernel
 def _branch_on_orders(distances: Floats, stops: Stops, clock: Clockwork) -> None:
     """Depth first, with the cheapest way to finish, punctual or not, as the bound."""
     size, trial = clock.trip.stops, stops.trial

@@ -7,7 +7,7 @@ between, it is timed again with more effort. So no verdict rests on a dropped or
 from sdvrp.recourse.timing.clockwork import BEST, CHANCE_TOLERANCE, MEAN, WORST, Clockwork
 from sdvrp.recourse.timing.propagation import drive
 from sdvrp.recourse.timing.starts import duration, leave_early, leave_late
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import inline, kernel
 
 # Each effort drops less, and merges later. The last two differ only for routes of many loads.
 COARSE, FINE, FINER, FINEST = range(4)
@@ -25,7 +25,7 @@ def exert(clock: Clockwork, effort: int) -> None:
     clock.trip.negligible, clock.trip.room = _NEGLIGIBLE[effort], ROOMS[effort]
 
 
-@inner
+@kernel
 def is_punctual(clock: Clockwork) -> bool:
     """Only a close call is worked out to the last digit. It leaves no times to read."""
     trip = clock.trip
@@ -42,7 +42,7 @@ def is_punctual(clock: Clockwork) -> bool:
     return False
 
 
-@inner
+@kernel
 def time_finely(clock: Clockwork) -> None:
     """Fill in the times for a user to see. No chance is too high, and they show the verdict."""
     trip, stops = clock.trip, clock.stops[: clock.trip.stops + 1]
@@ -64,7 +64,7 @@ def time_finely(clock: Clockwork) -> None:
         stops[position].on_time = stops[position].at_worst
 
 
-@inner
+@kernel
 def quick_duration(clock: Clockwork) -> float:
     """The expected duration for a search, which needs neither the last digits nor the chances."""
     trip = clock.trip
@@ -76,7 +76,7 @@ def quick_duration(clock: Clockwork) -> float:
     return duration(clock)
 
 
-@inner
+@kernel
 def _time(clock: Clockwork, outlook: int, only_verdict: bool) -> bool:
     """Drive from the start that the day sets, and say whether the rule holds in this outlook."""
     trip = clock.trip

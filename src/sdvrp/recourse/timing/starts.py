@@ -10,7 +10,7 @@ import math
 from sdvrp.recourse.timing.bands import chance_by, quantile
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork, is_likely_enough
 from sdvrp.recourse.timing.propagation import deadline, drive
-from sdvrp.support.compiled import inline, inner
+from sdvrp.support.compiled import inline, kernel
 
 _RISK_OF_LEAVING_LATE = 0.001
 _WORTH_LEAVING_LATE = 0.01  # minutes
@@ -28,7 +28,7 @@ def duration(clock: Clockwork) -> float:
     return clock.stops[clock.trip.stops].arrival - clock.trip.start
 
 
-@inner
+@kernel
 def leave_early(clock: Clockwork, gives_up: bool) -> bool:
     """Drive from the earliest start that keeps the shift, and say whether the rule holds.
 
@@ -72,7 +72,7 @@ def _step(start: float, minutes: float) -> float:
     return max(minutes, TIME_TOLERANCE + 1e-15 * start)
 
 
-@inner
+@kernel
 def leave_late(clock: Clockwork) -> None:
     """Drive a route that has just left early, and kept the rule, from a start that waits least."""
     early, longest = clock.trip.start, duration(clock)

@@ -19,7 +19,6 @@ from sdvrp.recourse.timing.punctuality import ROOMS, time_finely
 from sdvrp.support.arrays import Floats, refreeze
 from sdvrp.support.compiled import interpreted, kernel
 from sdvrp.support.compiled.records import records
-from sdvrp.support.compiled.references import by_reference
 from sdvrp.support.errors import SdvrpWarning
 
 _SPREAD = (0.05, 0.5, 0.95)
@@ -87,7 +86,6 @@ def wound_up(problem: Problem, visits: Sequence[Visit], capacity: int, room: int
 @kernel
 def _time(clock: Clockwork, spread: Floats) -> None:
     """Time the route, and replace each chance of the spread by the end that has it."""
-    clock = by_reference(clock)
     time_finely(clock)
     for index in range(len(spread)):
         spread[index] = quantile(clock, spread[index])

@@ -13,7 +13,7 @@ from sdvrp.formats.plans.vehicles import has_types
 from sdvrp.model.problem import has_costs
 from sdvrp.model.result import Result, Simulation, SolveResult
 from sdvrp.model.tradeoff import Front
-from sdvrp.recourse.simulation import simulate
+from sdvrp.recourse.simulator.simulation import simulate
 from sdvrp.report import exhibits, facts, map_labels, map_layout, wording
 from sdvrp.report.html import charts, route_map, timeline
 from sdvrp.support.errors import InputError

@@ -1,26 +1,11 @@
-"""The tools with which kernels are written: numba's decorators, their cache, records and a clock.
+"""The tools with which kernels are written: two decorators, bundles, records and a clock.
 
-It knows no routing, and imports nothing else of the package.
+A reader of the kernels needs `kernels`, `bundles` and `records`. The rest changes only how fast
+they compile and run. It imports nothing of the package but `errors`.
 """
 
-from sdvrp.support.compiled.decorators import (
-    announcing_compilation,
-    clock,
-    inline,
-    inner,
-    interpreted,
-    kernel,
-    thin,
-)
-from sdvrp.support.compiled.optional_parts import optional
+from sdvrp.support.compiled.bundles import Bundle
+from sdvrp.support.compiled.compile_time import announcing_compilation, clock
+from sdvrp.support.compiled.kernels import inline, interpreted, kernel
 
-__all__ = [
-    "announcing_compilation",
-    "clock",
-    "inline",
-    "inner",
-    "interpreted",
-    "kernel",
-    "optional",
-    "thin",
-]
+__all__ = ["Bundle", "announcing_compilation", "clock", "inline", "interpreted", "kernel"]

@@ -1,0 +1,133 @@
+"""The classical check of time windows and a shift, which takes constant time for each place.
+
+It sees a day with no reloads and the least demand, so a route that fails it is surely late.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.alns.draft.links import onward
+from sdvrp.alns.draft.plan import Draft
+from sdvrp.alns.draft.proposal import Proposal, as_it_is
+from sdvrp.model.problem import Problem
+from sdvrp.model.working_day import WorkingDay
+from sdvrp.recourse.portions import Portion
+from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE
+from sdvrp.support.arrays import Floats
+from sdvrp.support.compiled import Bundle, inline, kernel
+from sdvrp.support.compiled.records import Records, records
+
+
+class Span(NamedTuple):
+    """Consecutive stops, as Vidal et al. (2013) sum them up."""
+
+    duration: float
+    earliest: float
+    """With `latest`, the starts from which it takes no longer than that."""
+    latest: float
+
+
+class Survey:
+    """Of one route in one direction."""
+
+    edition: int
+    is_late: bool
+
+
+class Spans(Bundle):
+    shift: float
+    quickest: Floats
+    """Each road's time, or that by way of the depot if a reload would be quicker."""
+    alone: Records[Span]
+    """By node and steps."""
+    include_unloading: bool
+    heads: Records[Span]
+    """By direction and visit, the span from the depot to it."""
+    tails: Records[Span]
+    surveys: Records[Survey]
+    """By direction and slot."""
+
+    @inline
+    def is_late(self, route: Proposal) -> bool:
+        way, (customer, steps) = int(route.backwards), route.visitor
+        survey = self.surveys[way, route.slot]
+        if survey.edition != route.route().edition:
+            survey.edition, survey.is_late = route.route().edition, self._survey(route)
+        if not steps:
+            return survey.is_late
+        visits, ahead = route.plan.visits, route.ahead_of(route.after)
+        driving_in = self.quickest[visits[route.after].customer, customer]
+        head = _joined(self.heads[way, route.after], driving_in, self.alone[customer, steps])
+        driving_on = self.quickest[customer, visits[ahead].customer]
+        return self._breaks_shift(_joined(head, driving_on, self.tails[way, ahead]))
+
+    @inline
+    def least_duration(self, plan: Draft, slot: int) -> float:
+        """Of a day with no reloads and the least demand, or 0 if even that is late."""
+        route = plan.routes[slot]
+        if self.is_late(as_it_is(plan, slot)):
+            return 0.0
+        way_home = self.quickest[plan.visits[route.last].customer, route.depot]
+        return self.heads[0, route.last].duration + way_home
+
+    @kernel
+    def _survey(self, proposal: Proposal) -> bool:
+        """Work out the heads and tails of the route as it is, and whether it is late."""
+        visits, route, backwards = proposal.plan.visits, proposal.route(), proposal.backwards
+        home, way = self.alone[route.depot, 0], int(backwards)
+        head = tail = Span(home.duration, home.earliest, home.latest)
+        forth, back = (route.last, route.first) if backwards else (route.first, route.last)
+        before = after = route.depot
+        for _ in range(route.stops):
+            one, other = visits[forth], visits[back]
+            driving = self.quickest[before, one.customer], self.quickest[other.customer, after]
+            head = _joined(head, driving[0], self.alone[one.customer, one.steps])
+            tail = _joined(self.alone[other.customer, other.steps], driving[1], tail)
+            for noted, span in ((self.heads[way, forth], head), (self.tails[way, back], tail)):
+                noted.duration, noted.earliest, noted.latest = span  # type: ignore[misc]
+            before, after = one.customer, other.customer
+            forth, back = onward(one, backwards)[0], onward(other, not backwards)[0]
+        return self._breaks_shift(_joined(head, self.quickest[before, route.depot], home))
+
+    @inline
+    def _breaks_shift(self, whole: Span) -> bool:
+        """After a part that takes for ever the duration may be NaN, which breaks it too."""
+        return not (whole.duration < math.inf and whole.duration <= self.shift + TIME_TOLERANCE)
+
+
+@inline
+def _joined(first: Span, driving: float, second: Span) -> Span:
+    """One span after another. If that is too late for the second, it takes for ever."""
+    lead = first.duration + driving
+    if first.earliest + lead > second.latest + TIME_TOLERANCE:
+        return Span(math.inf, 0.0, 0.0)
+    waiting = max(second.earliest - lead - first.latest, 0.0)
+    earliest = max(second.earliest - lead, first.earliest) - waiting
+    return Span(lead + waiting + second.duration, earliest, min(second.latest - lead, first.latest))
+
+
+def spans_of(problem: Problem, day: WorkingDay, portions: Records[Portion]) -> Spans:
+    alone, least = records(Span, *portions.shape), portions["load"] * problem.demand.is_certain
+    alone["duration"] = day.service[:, None] + day.service_per_unit * problem.unit * least
+    alone["earliest"], alone["latest"] = day.opens[:, None], day.closes[:, None]
+    entries = len(alone) + problem.size
+    heads, tails = records(Span, 2, entries), records(Span, 2, entries)
+    heads[:, : len(alone)] = tails[:, : len(alone)] = alone[:, 0]  # a depot's entry stays so
+    surveys = records(Survey, 2, 2 * len(problem.vehicles) + entries)
+    surveys["edition"] = -1
+    quickest = _quickest(problem, day)
+    return Spans(day.shift, quickest, alone, problem.demand.is_certain, heads, tails, surveys)
+
+
+def _quickest(problem: Problem, day: WorkingDay) -> Floats:
+    durations = quickest = day.durations
+    if problem.rules.recourse != "classical":
+        for node in problem.customers:  # row by row, so that a large matrix is seldom copied
+            reloading = durations[node, 0] + day.reload_time + durations[0]
+            if (reloading < durations[node] - TIME_TOLERANCE / 1000).any():
+                quickest = durations.copy() if quickest is durations else quickest
+                quickest[node] = np.minimum(durations[node], reloading)
+    quickest.flags.writeable = False
+    return quickest

@@ -1,0 +1,113 @@
+"""Which type of vehicle a route should take. A larger one costs more, and reloads less."""
+
+import math
+from typing import TYPE_CHECKING
+
+from sdvrp.alns.draft.links import NO_VEHICLE
+from sdvrp.alns.draft.plan import Draft
+from sdvrp.alns.draft.proposal import Proposal, as_it_is
+from sdvrp.model import fleet
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.recourse.curves import look_up
+from sdvrp.support.compiled import Bundle, inline, kernel
+
+if TYPE_CHECKING:
+    from sdvrp.alns.draft.judging.judge import Judge
+
+_FEW_TYPES = 4
+_PARTNERS_IN_TRADE = 8
+
+route_cost = inline(fleet.route_cost)
+
+
+class PlainFleet(Bundle):
+    """A few types that differ only in size. A route keeps the one that it was opened on."""
+
+    chooses: bool
+
+    @inline
+    def choose_vehicles(self, plan: Draft, judge: "Judge") -> None:
+        """Give each changed route its cheapest type: a spare one, or another changed route's."""
+
+    @inline
+    def likeliest(self, plan: Draft, own: int, load: float, length: float, trip: float) -> int:
+        """A route's own type or a spare one, for this load and length. A reload costs one trip."""
+        return NO_VEHICLE
+
+
+class ChoiceOfVehicles(PlainFleet):
+    @kernel
+    def choose_vehicles(self, plan: Draft, judge: "Judge") -> None:
+        changed = plan.changed.items[: plan.changed.size()]
+        for position in range(len(changed) if len(plan.in_use) > 1 else 0):
+            slot = changed[position]
+            if plan.routes[slot].stops and not plan.routes[slot].is_barred:
+                _change_vehicle(plan, judge, slot, _cheapest_spare(as_it_is(plan, slot), judge))
+                for other in changed[max(position - _PARTNERS_IN_TRADE, 0) : position]:
+                    _trade_if_it_pays(plan, judge, slot, other)
+
+    @kernel
+    def likeliest(self, plan: Draft, own: int, load: float, length: float, trip: float) -> int:
+        curves, best, least = plan.problem.curves, NO_VEHICLE, math.inf
+        for index in range(len(plan.in_use)):
+            vehicle = plan.problem.vehicles[index]
+            if load <= vehicle.room and (index == own or plan.has_spare(index)):
+                distance = length + trip * look_up(curves.table, curves.of(index), load)[0]
+                cost = route_cost(vehicle.fixed_cost, vehicle.rate, distance)
+                if cost < least:
+                    best, least = index, cost
+        return best
+
+
+def fleet_of(problem: Problem) -> PlainFleet:
+    """A type matters for more than its room if it has costs, or changes a route's time or work."""
+    is_varied = has_costs(problem) or len(problem.vehicles) > _FEW_TYPES
+    if is_varied or problem.day is not None or problem.rules.balance != "length":
+        return ChoiceOfVehicles(True)
+    return PlainFleet(False)
+
+
+@inline
+def _cheapest_spare(route: Proposal, judge: "Judge") -> int:
+    plan, own = route.plan, route.vehicle
+    best, least = own, _cost_on(route, judge, math.inf)
+    is_surplus = plan.in_use[own] > plan.problem.vehicles[own].available
+    for vehicle in range(len(plan.in_use)):
+        if vehicle != own and plan.has_spare(vehicle):
+            ceiling = math.inf if is_surplus and best == own else least
+            cost = _cost_on(route.on(vehicle), judge, ceiling)
+            if cost < ceiling:
+                best, least = vehicle, cost
+    return best
+
+
+@inline
+def _trade_if_it_pays(plan: Draft, judge: "Judge", slot: int, other_slot: int) -> None:
+    one, other = plan.routes[slot], plan.routes[other_slot]
+    own, others, now = one.vehicle, other.vehicle, (one.cost + other.cost) * (1 - 1e-12)
+    if own != others and other.stops and not other.is_barred and not judge.law.is_fitted:
+        now -= _cost_on(as_it_is(plan, slot).on(others), judge, now)
+        if _cost_on(as_it_is(plan, other_slot).on(own), judge, now) < now:
+            _change_vehicle(plan, judge, slot, others)
+            _change_vehicle(plan, judge, other_slot, own)
+
+
+@kernel
+def _cost_on(route: Proposal, judge: "Judge", ceiling: float) -> float:
+    """A route's cost on some type; infinite if it breaks a rule, or would not beat the ceiling."""
+    vehicle, length = route.plan.problem.vehicles[route.vehicle], route.route().length
+    if route_cost(vehicle.fixed_cost, vehicle.rate, length) > ceiling or not judge.gate.carries(
+        route
+    ):
+        return math.inf
+    cost = route_cost(vehicle.fixed_cost, vehicle.rate, length + judge.law.recourse(route))
+    is_own = route.vehicle == route.route().vehicle
+    return cost if cost < ceiling and (is_own or judge.gate.allows_order(route)) else math.inf
+
+
+@inline
+def _change_vehicle(plan: Draft, judge: "Judge", slot: int, vehicle: int) -> None:
+    if vehicle != plan.routes[slot].vehicle:
+        plan.set_aside(plan.routes[slot])
+        plan.routes[slot].vehicle = vehicle
+        judge.reprice(plan, slot)

@@ -1,0 +1,59 @@
+"""Putting a route's visits in their cheapest order, where padding is forbidden."""
+
+import numpy as np
+
+from sdvrp.alns.draft.judging.judge import Judge
+from sdvrp.alns.draft.plan import Draft
+from sdvrp.alns.draft.proposal import as_it_is
+from sdvrp.recourse.ordering import (
+    MOST_VISITS_ORDERED_EXACTLY,
+    Stops,
+    best_order,
+    empty_stops,
+    improve_order,
+    least_cost_from,
+)
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import Bundle, kernel
+
+
+class Ordering(Bundle):
+    """Room to work."""
+
+    stops: Stops
+    entries: Integers
+    """Where each of the stops is among the plan's visits."""
+
+
+def room_to_order(customers: int) -> Ordering:
+    return Ordering(empty_stops(customers), np.zeros(customers, np.int64))
+
+
+@kernel
+def reorder(plan: Draft, judge: Judge, slot: int, ordering: Ordering) -> None:
+    route, stops, index = plan.routes[slot], ordering.stops, plan.routes[slot].first
+    for stop in range(route.stops):
+        visit, ordering.entries[stop], stops.trial[stop] = plan.visits[index], index, stop
+        stops.nodes[stop], stops.means[stop] = visit.customer, visit.load
+        stops.no_demand[stop], index = visit.no_demand, visit.next
+    if _find_order(plan, judge, slot, stops):
+        judge.day.keep_order_punctual(as_it_is(plan, slot), stops)
+        for stop in stops.order[: route.stops]:
+            plan.join(route, index, ordering.entries[stop])
+            index = ordering.entries[stop]
+        plan.join(route, index, route.depot)
+    judge.reprice(plan, slot)
+
+
+@kernel
+def _find_order(plan: Draft, judge: Judge, slot: int, stops: Stops) -> bool:
+    """False if no order is cheaper. Of those that cost the same, the search has chosen one."""
+    roads, curves, route = plan.problem.roads, plan.problem.curves, plan.routes[slot]
+    if route.stops > MOST_VISITS_ORDERED_EXACTLY:
+        improve_order(roads, curves.table, curves.of(route.vehicle), stops, route.stops)
+        return True
+    for subset in range(1 << route.stops):
+        sums = judge.law.sums_of(as_it_is(plan, slot), subset)
+        stops.sums[subset, 0], stops.sums[subset, 1] = sums
+    least = best_order(roads, stops, route.stops)
+    return not least >= least_cost_from(roads, stops, route.stops) * (1 - 1e-10)

@@ -1,0 +1,78 @@
+"""The first plan of `tuned`: Clarke and Wright's savings (Operations Research 12(4), 1964)."""
+
+import numpy as np
+
+from sdvrp.alns.draft import Draft, Judge, Visitor, as_it_is, with_visitor
+from sdvrp.model.problem import Problem
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import inline, kernel
+
+
+def savings_suit(problem: Problem) -> bool:
+    """They know one type of vehicle, and no time windows."""
+    day = problem.day
+    has_windows = day and ((day.opens > day.opens[0]).any() or (day.closes < day.closes[0]).any())
+    return len(problem.vehicles) == 1 and not has_windows
+
+
+def build_by_savings(plan: Draft, judge: Judge) -> None:
+    """Those who must be split are left waiting."""
+    distances, depot = plan.problem.distances, plan.problem.vehicles[0].depot
+    heads = plan.problem.neighbours[1:, 1:]
+    tails = np.broadcast_to(plan.problem.neighbours[1:, :1], heads.shape)
+    savings = distances[tails, depot] + distances[depot, heads] - distances[tails, heads]
+    order = np.argsort(-savings, axis=None, kind="stable")
+    _join_routes(plan, judge, tails.ravel()[order], heads.ravel()[order])
+
+
+@kernel
+def _join_routes(plan: Draft, judge: Judge, tails: Integers, heads: Integers) -> None:
+    """Give each customer a route. Then try to drive from each tail to its head, in turn."""
+    plan.waiting.keep(0)
+    for customer in range(1, plan.problem.customers + 1):
+        whole = Visitor(customer, plan.problem.share_steps)
+        if judge.gate.carries(with_visitor(plan, 0, whole)):
+            slot = plan.open_route(0, customer)
+            plan.link(whole, slot, plan.routes[slot].depot)
+            judge.reprice(plan, slot)
+        else:
+            plan.waiting.push(customer)
+    for pair in range(len(tails)):
+        tail, head = tails[pair], heads[pair]
+        if plan.totals.routes > plan.problem.min_vehicles and _can_meet(plan, tail, head):
+            _join_if_it_pays(plan, judge, tail, head)
+
+
+@inline
+def _can_meet(plan: Draft, tail: int, head: int) -> bool:
+    """Whether two customers end different routes whose loads one vehicle has room for."""
+    one, other = plan.route_of(tail), plan.route_of(head)
+    return (
+        plan.serves(tail)
+        and plan.serves(head)
+        and plan.visits[tail].slot != plan.visits[head].slot
+        and tail in (one.first, one.last)
+        and head in (other.first, other.last)
+        and one.load + other.load <= plan.problem.vehicles[0].room
+    )
+
+
+@inline
+def _join_if_it_pays(plan: Draft, judge: Judge, tail: int, head: int) -> None:
+    slot, other_slot, cost = plan.visits[tail].slot, plan.visits[head].slot, plan.totals.cost
+    route, other = plan.routes[slot], plan.routes[other_slot]
+    if route.last != tail:
+        plan.reverse(route)
+    if other.first != head:
+        plan.reverse(other)
+    for target, after in ((slot, tail), (other_slot, other.depot)):  # the second undoes the first
+        plan.move_tail(head, route.depot, target, after)
+        judge.reprice(plan, slot)
+        judge.reprice(plan, other_slot)
+        joined = as_it_is(plan, slot)
+        if (
+            plan.totals.cost < cost
+            and judge.gate.carries(joined)
+            and judge.gate.allows_order(joined)
+        ):
+            return

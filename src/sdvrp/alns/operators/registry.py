@@ -1,0 +1,61 @@
+"""An operator is a kernel with a name, and with a word on the problems that it suits.
+
+A removal takes `(plan, judge, rng)`. An insertion takes `(plan, judge, shortlist, brief)`, and
+places all the customers who wait.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from sdvrp.model.problem import Problem, has_costs
+from sdvrp.support.compiled import kernel
+
+_TINY = 20
+
+
+class Situation(NamedTuple):
+    problem: Problem
+    is_balancing: bool
+
+    @property
+    def is_tiny(self) -> bool:
+        """Few orders of insertion exist, and greed reaches the same few plans."""
+        return self.problem.size <= _TINY
+
+    @property
+    def greed_misleads(self) -> bool:
+        """Under a law with no closed form, it ranks places by a fitted one."""
+        problem, rules = self.problem, self.problem.rules
+        limits = [rules.min_vehicles, rules.max_vehicles, *(v.available for v in problem.fleet)]
+        is_fitted = not problem.demand.has_closed_form
+        return any(limits) or has_costs(problem) or is_fitted or self.is_tiny
+
+    @property
+    def allows_splits(self) -> bool:
+        return self.problem.rules.share_steps > 1
+
+
+class Operator(NamedTuple):
+    name: str
+    apply: Callable[..., None]
+    suits: Callable[[Situation], bool]
+    """Elsewhere it would have nothing to do, or only cost time."""
+    is_stand_in: bool
+    """It serves on any problem, if the user has left out all others."""
+    goes_with: str
+    """Whoever leaves that operator out does not expect this variant of it."""
+
+
+def operator(
+    suits: Callable[[Situation], bool] = lambda _: True,
+    *,
+    is_stand_in: bool = False,
+    goes_with: str = "",
+) -> Callable[[Any], Operator]:
+    """Compile a function as an operator. Its name is the function's, with spaces."""
+
+    def register(function: Any) -> Operator:
+        name = function.__name__.replace("_", " ")
+        return Operator(name, kernel(function), suits, is_stand_in, goes_with)
+
+    return register

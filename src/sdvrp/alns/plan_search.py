@@ -1,0 +1,151 @@
+"""`search`: one run of the ALNS, from a problem to an exactly priced result."""
+
+import math
+from collections.abc import Callable
+
+from sdvrp.alns.draft.judging.vehicle_choice import fleet_of
+from sdvrp.alns.presets import Preset
+from sdvrp.alns.schedule import anneal_in_rounds
+from sdvrp.alns.searcher import Searcher
+from sdvrp.alns.steering.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budget
+from sdvrp.alns.timekeeper import Timekeeper
+from sdvrp.model.demand import Tables
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.plan import Plan
+from sdvrp.model.problem import Problem
+from sdvrp.model.result import Progress, Result, SolveResult
+from sdvrp.model.working_day import WorkingDay
+from sdvrp.recourse.advice import advice
+from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.padding import reorderings
+from sdvrp.recourse.pricing import price_route
+from sdvrp.support.checks import whole_number
+from sdvrp.support.compiled import clock
+from sdvrp.support.errors import InfeasibleError, InputError
+from sdvrp.support.interrupts import deferred_interrupt
+
+_DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
+_DEFAULT_UNDER_BALANCE, _MOST_FOR_BALANCE = 20_000, 200_000
+_SAMPLED_ROUTES = 20
+
+
+def search(
+    problem: Problem,
+    *,
+    alpha: float = 1.0,
+    preset: str | Preset = "tuned",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    start: Plan | Result | None = None,
+    on_best: Callable[[Result], object] | None = None,
+    progress: Progress | None = None,
+) -> SolveResult:
+    """One run in this process. `sdvrp.solve` explains the arguments."""
+    budget = Budget(seconds, iterations)
+    preset = preset if isinstance(preset, Preset) else Preset(preset)
+    require_possible(problem)
+    searcher = Searcher(problem, preset, alpha, whole_number("seed", seed))
+    if on_best:
+        searcher.on_best = lambda: _announce(on_best, priced(problem, searcher.best_plan(), alpha))
+    searcher.start(None if start is None else _checked_start(problem, start))
+    timekeeper = Timekeeper(searcher, budget, progress)
+    if seconds is not None:
+        pricing = pricing_seconds(searcher)
+        budget.reserve = lambda: pricing
+    if not budget.is_limited and preset.stop is None:
+        _set_default_limits(timekeeper)
+    with deferred_interrupt() as budget.interrupt:
+        if searcher.settings.is_published:
+            while timekeeper.spent < 1:
+                timekeeper.advance()
+        else:
+            anneal_in_rounds(timekeeper)
+        result = priced(problem, searcher.best_plan(), alpha)
+    require_within_limits(result)
+    settings = {"preset": preset.base, "seed": seed, "seconds": seconds, "iterations": iterations}
+    return SolveResult._extending(
+        result,
+        solver_settings=settings,
+        iterations=searcher.iteration,
+        seconds=budget.elapsed,
+        history=timekeeper.history,
+        operators=tuple(searcher.uses()),
+        interrupted=budget.interrupt.is_set(),
+    )
+
+
+def priced(problem: Problem, plan: Plan, alpha: float) -> Result:
+    """A plan of the search as the exact evaluator sees it."""
+    result = evaluate(problem, plan, alpha=alpha)
+    # The search orders routes by interpolated prices, which can leave a trace of padding.
+    while problem.rules.no_padding and result.padding:
+        plan = Plan(route for route, _ in reorderings(problem, result.routes))
+        result = evaluate(problem, plan, alpha=alpha)
+    return result
+
+
+def pricing_seconds(searcher: Searcher) -> float:
+    """How long the exact evaluator takes over one plan, judged by a few of its routes."""
+    routes, started = searcher.best_plan().routes, clock()
+    sample = routes[:: math.ceil(len(routes) / _SAMPLED_ROUTES)]
+    reorderings(searcher.problem, [price_route(searcher.problem, route) for route in sample])
+    return (clock() - started) * len(routes) / len(sample)
+
+
+def require_within_limits(closest: Result) -> None:
+    if closest.violations:
+        sentences = " ".join([*closest.violations, advice(closest)]).strip()
+        raise InfeasibleError(f"no plan was found that keeps the limits. The closest: {sentences}")
+
+
+def compile_kernels(preset: str | Preset = "tuned", like: Problem | None = None) -> None:
+    """Compile what a search or a front of such a problem needs, for the workers to find."""
+    is_fitted = like is not None and not like.demand.has_closed_form
+    line = Problem(
+        demand=Tables([[0, 1]] * 9) if is_fitted else [1] * 9,
+        fleet=[Vehicle(99, fixed_cost=int(like is not None and fleet_of(like).chooses))],
+        coordinates=[(x, 0) for x in range(10)],
+        day=WorkingDay() if like and like.day else None,
+    )
+    base = preset.base if isinstance(preset, Preset) else preset
+    search(line, preset=base, iterations=1, start=Plan([[2, 1, *range(3, 10)]]))
+    search(line.with_rules(min_vehicles=2), preset=base, iterations=3000)
+
+
+def default_iterations(searcher: Searcher, balancing: bool) -> int:
+    size = searcher.problem.size
+    iterations = min(_DEFAULT_ITERATIONS_PER_CUSTOMER * size, _MOST_DEFAULT_ITERATIONS)
+    if balancing:
+        # Balance turns on coincidences of length, which take longer to meet than a low cost.
+        iterations = max(iterations, min(_DEFAULT_UNDER_BALANCE * size, _MOST_FOR_BALANCE))
+    if balancing and searcher.problem.rules.no_padding:
+        # Each iteration then reorders its routes, which is slow if they are long.
+        iterations //= max((size // searcher.plans.best.totals.routes) ** 2 // 16, 1)
+    return int(iterations)
+
+
+def _set_default_limits(timekeeper: Timekeeper) -> None:
+    if timekeeper.searcher.settings.is_published:
+        timekeeper.budget.iterations, timekeeper.budget.patience = PAPER_ITERATIONS, PAPER_PATIENCE
+    else:
+        timekeeper.budget.iterations = default_iterations(
+            timekeeper.searcher, timekeeper.searcher.is_balancing
+        )
+
+
+def _checked_start(problem: Problem, start: Plan | Result) -> Plan:
+    """The search can mend a plan's balance and its number of routes, but nothing else."""
+    lenient = problem.with_rules(
+        min_vehicles=None, max_vehicles=None, max_imbalance=None, no_padding=False
+    )
+    result = evaluate(lenient, start)
+    if result.violations:
+        raise InputError(f"the starting plan breaks a rule: {result.violations[0]}")
+    return result.plan
+
+
+def _announce(on_best: Callable[[Result], object], result: Result) -> None:
+    if not result.violations:
+        on_best(result)

@@ -1,0 +1,70 @@
+"""The list of rules, and the gate that asks them all."""
+
+from collections.abc import Iterable
+from functools import reduce
+
+from sdvrp.model.problem import Problem
+from sdvrp.recourse.gate.confidence import Confidence
+from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.one_split import OneSplit
+from sdvrp.recourse.gate.punctuality import Punctuality
+from sdvrp.recourse.gate.rule import Cargo, RouteView, Rule
+from sdvrp.support.compiled import Bundle, inline
+
+RULES: tuple[type[Rule], ...] = (OneSplit, MeanLoad, Confidence, Punctuality)
+
+
+def rules_for(problem: Problem) -> list[type[Rule]]:
+    return [rule for rule in RULES if rule.applies(problem)]
+
+
+class Gate(Bundle):
+    """A vehicle may drive a route if it `carries` its visits and the gate `allows_order`."""
+
+    any_order: Rule
+    in_order: Rule
+    depends_on_order: bool
+
+    @inline
+    def has_room(self, cargo: Cargo) -> bool:
+        """The part of `carries` that takes no time."""
+        return self.any_order.has_room(cargo)
+
+    @inline
+    def carries(self, route: RouteView) -> bool:
+        return self.has_room(route.cargo()) and self.any_order.allows(route)
+
+    @inline
+    def rules_out(self, route: RouteView) -> bool:
+        """The part of `allows_order` that takes no time."""
+        return self.in_order.rules_out(route)
+
+    @inline
+    def allows_order(self, route: RouteView) -> bool:
+        return not self.rules_out(route) and self.in_order.allows(route)
+
+
+def gate_of(rules: Iterable[Rule]) -> Gate:
+    any_order, in_order = list[Rule](), list[Rule]()
+    for rule in rules:
+        (in_order if rule.depends_on_order else any_order).append(rule)
+    return Gate(reduce(_Both, any_order), reduce(_Both, in_order or [Rule()]), bool(in_order))
+
+
+class _Both(Rule):
+    """Two rules as one, since a kernel cannot loop over rules of different classes."""
+
+    one: Rule
+    other: Rule
+
+    @inline
+    def has_room(self, cargo: Cargo) -> bool:
+        return self.one.has_room(cargo) & self.other.has_room(cargo)
+
+    @inline
+    def allows(self, route: RouteView) -> bool:
+        return self.one.allows(route) and self.other.allows(route)
+
+    @inline
+    def rules_out(self, route: RouteView) -> bool:
+        return self.one.rules_out(route) or self.other.rules_out(route)

@@ -1,0 +1,66 @@
+"""The two decorators that compile a function or a method, with numba, on its first use."""
+
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import overload_method
+
+from sdvrp.support.compiled.bundles import Bundle
+from sdvrp.support.errors import SdvrpWarning
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function, for other kernels and for Python to call.
+
+    No kernel allocates: its caller passes the arrays. A method's arguments go by position.
+    """
+    return cast(Function, _compiler()(function, False))
+
+
+def inline(function: Function) -> Function:
+    """Like `kernel`, for a small function on a hot path."""
+    return cast(Function, _compiler()(function, True))
+
+
+def interpreted(function: Function) -> Function:
+    """The plain Python form of a kernel, so that a formula also serves numpy arrays."""
+    return getattr(function, "py_func", function)
+
+
+@cache
+def _compiler() -> Callable[[Any, bool], Any]:
+    if numba.config.DISABLE_JIT:
+        return lambda function, _: function
+    try:
+        from sdvrp.support.compiled.numba_internals import Kernel
+    except (ImportError, AttributeError) as error:
+        message = (
+            f"numba {numba.__version__} lacks a part that sdvrp uses ({error}), so every run "
+            "compiles for minutes; another version of numba would mend that"
+        )
+        warnings.warn(message, SdvrpWarning, stacklevel=2)
+        # By this name numba knows a named tuple, which it passes by value.
+        Bundle._asdict = Bundle._by_name  # type: ignore[attr-defined]
+        return _plain_njit
+    return Kernel
+
+
+def _plain_njit(function: Any, is_inlined: bool) -> Any:
+    """The same results by numba's public interface alone."""
+    if "." in function.__qualname__.rpartition("<locals>.")[2]:
+        _allow_method(function.__name__)
+    return numba.njit(function, forceinline=is_inlined, error_model="numpy")
+
+
+@cache
+def _allow_method(name: str) -> None:
+    def method_of(bundle: Any, *arguments: Any) -> Any:
+        method = getattr(bundle.instance_class, name)
+        return lambda bundle, *arguments: method(bundle, *arguments)
+
+    overload_method(numba.types.BaseNamedTuple, name, strict=False)(method_of)
