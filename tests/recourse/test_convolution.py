@@ -4,12 +4,12 @@ from pytest import approx
 from scipy import stats
 
 from sdvrp import Tables, Visit
-from sdvrp.recourse.convolution import running_totals, visit_table
+from sdvrp.recourse.convolution import running_totals
 
 
 @pytest.mark.parametrize("order", [1, 12, 3000])
 def test_a_share_of_a_known_order_is_binomial(order):
-    thinned = visit_table(Tables.from_history([[order]]), Visit(1, 0.3))
+    thinned = Tables.from_history([[order]]).table_of(Visit(1, 0.3))
     assert thinned == approx(stats.binom.pmf(np.arange(order + 1), order, 0.3), abs=1e-13)
 
 

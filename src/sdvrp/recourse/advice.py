@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp.model.demand import Tables
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Result
@@ -64,7 +63,7 @@ def _whole_loads_fit(problem: Problem) -> bool:
         room[emptiest] -= problem.means[customer]
         loads[emptiest].append(Visit(customer, 1.0))
     return room.min() >= 0 and (
-        not isinstance(problem.demand, Tables)
+        problem.demand.has_closed_form
         or all(
             keeps_chance_constraint(problem, *each) for each in zip(loads, capacities, strict=True)
         )

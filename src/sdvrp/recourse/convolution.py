@@ -1,20 +1,17 @@
-"""Demand from tables of probabilities: thinning for a share, convolution along a route."""
+"""The demand of a route under a law with no closed form, by convolution along it."""
 
 from collections.abc import Iterable
 from itertools import accumulate
 
 import numpy as np
 
-from sdvrp.model.demand import Tables
+from sdvrp.model.demand import Demand
 from sdvrp.model.plan import Visit
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, record, records
 
-# A chance this far below the likeliest one changes no figure, even in its last digit.
-_NEGLIGIBLE = 1e-40
 _PRODUCTS_OF_SHORT_TABLES = 250_000
-
 _NEGLIGIBLE_CHANCE = 1e-16
 
 
@@ -63,9 +60,9 @@ def running_total(atoms: Records[Atom], width: int) -> RunningTotal:
     return RunningTotal(atoms, np.zeros((2, width)), record(Extent))
 
 
-def atoms_of(demand: Tables, visits: Iterable[Visit]) -> tuple[Records[Atom], Integers]:
+def atoms_of(demand: Demand, visits: Iterable[Visit]) -> tuple[Records[Atom], Integers]:
     """The visits' demands end to end, and where each begins. The first atom is the depot's."""
-    tables = [np.ones(1), *(visit_table(demand, visit) for visit in visits)]
+    tables = [np.ones(1), *(demand.table_of(visit) for visit in visits)]
     return _atoms(tables, _NEGLIGIBLE_CHANCE)
 
 
@@ -77,28 +74,18 @@ def _atoms(tables: list[Floats], negligible: float) -> tuple[Records[Atom], Inte
     return atoms, np.cumsum([len(each) for each in units])
 
 
-def visit_table(demand: Tables, visit: Visit) -> Floats:
-    """The probabilities of the demand that a visit meets."""
-    table = demand.probabilities[visit.customer - 1]
-    if visit.share == 1:
-        return table
-    thinned = np.zeros(len(table))
-    _thin(table.copy(), visit.share, thinned)
-    return thinned
-
-
-def running_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
+def running_totals(demand: Demand, visits: Iterable[Visit]) -> list[Floats]:
     """The probabilities of the demand of the first 0, 1, 2, … visits."""
-    tables = (visit_table(demand, visit) for visit in visits)
+    tables = (demand.table_of(visit) for visit in visits)
     nothing: Floats = np.ones(1)
     return list(accumulate(tables, _exact_sum, initial=nothing))
 
 
-def subset_totals(demand: Tables, visits: Iterable[Visit]) -> list[Floats]:
+def subset_totals(demand: Demand, visits: Iterable[Visit]) -> list[Floats]:
     """The probabilities of the demand of each subset of the visits, indexed by bit mask."""
     totals: list[Floats] = [np.ones(1)]
     for visit in visits:
-        table = visit_table(demand, visit)
+        table = demand.table_of(visit)
         totals += [_quick_sum(total, table) for total in totals]
     return totals
 
@@ -132,30 +119,3 @@ def _add_demand(total: Floats, atoms: Records[Atom], result: Floats) -> int:
         for before in range(min(len(total), len(shifted))):
             shifted[before] += chance * total[before]
     return width
-
-
-@kernel
-def _thin(table: Floats, share: float, thinned: Floats) -> None:
-    for order in range(len(table)):
-        if table[order] > 0:
-            whole = _add_binomial(order, share, 0.0, thinned)
-            _add_binomial(order, share, table[order] / whole, thinned)
-
-
-@kernel
-def _add_binomial(order: int, share: float, peak: float, thinned: Floats) -> float:
-    """Add binomial chances, the likeliest scaled to `peak`. Returns their sum for a peak of 1."""
-    likeliest, odds = min(int((order + 1) * share), order), share / (1 - share)
-    whole, units, term = 0.0, likeliest, 1.0
-    while term > _NEGLIGIBLE:
-        thinned[units] += peak * term
-        whole += term
-        term *= odds * (order - units) / (units + 1)
-        units += 1
-    units, term = likeliest, 1.0
-    while units > 0 and term > _NEGLIGIBLE:
-        term *= units / (odds * (order - units + 1))
-        units -= 1
-        thinned[units] += peak * term
-        whole += term
-    return whole

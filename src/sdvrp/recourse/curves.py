@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
+from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline
 from sdvrp.support.compiled.records import Records, records
@@ -48,7 +49,7 @@ def tabulate(problem: Problem, greatest_loads: Sequence[tuple[int, float]]) -> C
     for capacity, greatest in dict.fromkeys(greatest_loads):
         step = capacity / 2 if stepwise else _smooth_step(problem, capacity, greatest)
         loads = step * np.arange(math.ceil(greatest / step) + 3)
-        tails = closed_form(problem.demand, loads)
+        tails = problem.demand.total(loads)
         g, h = failure_sums(tails, capacity, problem.rules.recourse)
         safe_load = loads[np.flatnonzero(g <= _NEGLIGIBLE_FAILURES)[-1]]
         if stepwise and safe_load >= capacity:
@@ -62,7 +63,7 @@ def tabulate(problem: Problem, greatest_loads: Sequence[tuple[int, float]]) -> C
 
 
 def _smooth_step(problem: Problem, capacity: int, greatest: float) -> float:
-    dispersion = min(max(getattr(problem.demand, "dispersion", 1), 0.01), capacity)
+    dispersion = min(max(problem.demand.dispersion, 0.01), capacity)
     return max(math.sqrt(dispersion * capacity) / _POINTS_PER_DEVIATION, greatest / _MOST_POINTS)
 
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.demand import Demand
+from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.pricing import prefix_tails
-from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, overflow_level, overflow_probability
+from sdvrp.recourse.tails import overflow_level, overflow_probability
 from sdvrp.recourse.timing.reach import require_reachable
 from sdvrp.support.errors import InfeasibleError
 
@@ -19,7 +20,7 @@ PROBABILITY_TOLERANCE = 1e-12
 def load_limit(problem: Problem, capacity: int) -> float:
     """The greatest mean demand of a route: the quantile Λ*, or less under `max_load_factor`.
 
-    Tables have no such quantile. For them, keeping this limit is necessary but not enough.
+    A law with no closed form has no such quantile. Under it, this limit is not enough.
     """
     return min(_chance_limit(problem, capacity), load_factor_limit(problem, capacity))
 
@@ -36,13 +37,13 @@ def load_factor_limit(problem: Problem, capacity: int) -> float:
 
 def greatest_overflow(problem: Problem) -> float:
     """The greatest P(D > 2C) that the chance constraint allows."""
-    slack = PROBABILITY_TOLERANCE if isinstance(problem.demand, Tables) else 0
+    slack = 0 if problem.demand.has_closed_form else PROBABILITY_TOLERANCE
     return 1 - problem.rules.confidence + slack
 
 
 def certainty_is_impossible(problem: Problem) -> bool:
     """The rules ask for certainty of a law with no largest value, so any demand breaks them."""
-    return problem.rules.confidence == 1 and not isinstance(problem.demand, Fixed | Tables)
+    return problem.rules.confidence == 1 and not problem.demand.is_bounded
 
 
 def keeps_chance_constraint(problem: Problem, visits: Sequence[Visit], capacity: int) -> bool:
@@ -99,7 +100,7 @@ def _routes_needed(
 ) -> int:
     def fits(share: float, capacity: int) -> bool:
         return problem.means[customer] * share <= limits[capacity] and (
-            not isinstance(problem.demand, Tables)
+            problem.demand.has_closed_form
             or keeps_chance_constraint(problem, [Visit(customer, share)], capacity)
         )
 
@@ -119,7 +120,7 @@ def _too_large(problem: Problem, customer: int, first_limit: float, second_limit
     routes, room = "one route, and splits are forbidden", first_limit
     if steps > 1:
         routes, room = "two routes", first_limit + second_limit
-    if isinstance(problem.demand, Tables) and mean <= room:
+    if not problem.demand.has_closed_form and mean <= room:
         reason = "its demand is too often above twice the capacity"
         reason += " or the limit on load" * bool(problem.rules.max_load_factor)
     elif mean <= room:
@@ -134,13 +135,13 @@ def _too_large(problem: Problem, customer: int, first_limit: float, second_limit
 
 def _chance_limit(problem: Problem, capacity: int) -> float:
     demand, level = problem.demand, overflow_level(capacity)
-    if isinstance(demand, Fixed):
+    if demand.is_certain:
         return level * (1 + LOAD_TOLERANCE)
-    if isinstance(demand, Tables):
+    if not demand.has_closed_form:
         return _cantelli_limit(demand, level, problem.rules.confidence)
 
     def allowed(mean: float) -> bool:
-        overflow = overflow_probability(closed_form(demand, np.array([mean])), capacity)[0]
+        overflow = overflow_probability(demand.total(np.array([mean])), capacity)[0]
         return bool(overflow <= greatest_overflow(problem))
 
     low, high = 0.0, float(level)
@@ -154,7 +155,7 @@ def _chance_limit(problem: Problem, capacity: int) -> float:
     return low * (1 - LOAD_TOLERANCE)
 
 
-def _cantelli_limit(demand: Tables, level: int, confidence: float) -> float:
+def _cantelli_limit(demand: Demand, level: int, confidence: float) -> float:
     # A mean m above the level needs (m − level)² ≤ variance·(1 − μ)/μ, by Cantelli's inequality,
     # and no visit's variance exceeds `dispersion` times its mean.
     served = demand.means > 0

@@ -16,6 +16,8 @@ _REVERSE, _FIRST_TO_END, _LAST_TO_FRONT = range(3)
 class Stops(Bundle):
     """The visits to order, and room to work. The first entries of each array are in use."""
 
+    depot: Integers
+    """One number."""
     nodes: Integers
     means: Floats
     no_demand: Floats
@@ -32,7 +34,7 @@ def empty_stops(most_visits: int, most_exactly: int = MOST_VISITS_ORDERED_EXACTL
     nodes, order, trial = np.zeros((3, most_visits), dtype=np.int64)
     means, no_demand = np.zeros((2, most_visits))
     sums, to_go = np.zeros((2**most_exactly, 2)), np.zeros((2**most_exactly, most_exactly))
-    return Stops(nodes, means, no_demand, order, trial, sums, to_go)
+    return Stops(np.zeros(1, np.int64), nodes, means, no_demand, order, trial, sums, to_go)
 
 
 @kernel
@@ -48,7 +50,7 @@ def best_order(distances: Floats, stops: Stops, size: int) -> float:
                 stops.to_go[done, last] = _best_step(distances, stops, size, done, last)[0]
     cost = np.inf
     for first in range(size):
-        total = distances[0, stops.nodes[first]] + stops.to_go[1 << first, first]
+        total = distances[stops.depot[0], stops.nodes[first]] + stops.to_go[1 << first, first]
         if total < cost:
             cost, stops.order[0] = total, first
     done = 0
@@ -65,7 +67,7 @@ def _best_step(
 ) -> tuple[float, int]:
     """The cheapest finish after the visits `done`, with failures at `last`, and its next visit."""
     if done == 2**size - 1:
-        return onward_cost(distances, stops, done, last, 0), 0
+        return onward_cost(distances, stops, done, last, stops.depot[0]), last
     cost, choice = np.inf, 0
     for onward in range(size):
         if not done >> onward & 1:
@@ -83,14 +85,14 @@ def onward_cost(distances: Floats, stops: Stops, done: int, last: int, onward: i
     type1, type2 = failures_at_visit(
         sums[before, 0], sums[before, 1], sums[done, 0], sums[done, 1], stops.no_demand[last]
     )
-    return step_cost(distances, stops.nodes[last], onward, type1, type2)
+    return step_cost(distances, stops.nodes[last], onward, type1, type2, stops.depot[0])
 
 
 @kernel
 def least_cost_from(distances: Floats, stops: Stops, fixed: int) -> float:
     """After `best_order`, of the orders that begin as `stops.trial` does. Infinite if none does."""
     last = stops.trial[0]
-    cost, done = distances[0, stops.nodes[last]], 1 << last
+    cost, done = distances[stops.depot[0], stops.nodes[last]], 1 << last
     for onward in stops.trial[1:fixed]:
         if done >> onward & 1:
             return np.inf
@@ -100,15 +102,17 @@ def least_cost_from(distances: Floats, stops: Stops, fixed: int) -> float:
 
 
 @inline
-def step_cost(distances: Floats, node: int, onward: int, type1: float, type2: float) -> float:
+def step_cost(
+    distances: Floats, node: int, onward: int, type1: float, type2: float, depot: int = 0
+) -> float:
     """The failures at a node and the drive from it to the next."""
-    to_depot, leg = distances[node, 0], distances[node, onward]
+    to_depot, leg = distances[node, depot], distances[node, onward]
     if leg == np.inf:
         return np.inf
     return (
         leg
-        + type1 * type1_cost(to_depot, distances[0, node])
-        + type2 * type2_cost(to_depot, distances[0, onward], leg)
+        + type1 * type1_cost(to_depot, distances[depot, node])
+        + type2 * type2_cost(to_depot, distances[depot, onward], leg)
     )
 
 
@@ -170,14 +174,14 @@ def _stretch_cost(
 ) -> float:
     """The cost of `stops.trial` from the visit before the stretch, which `load` precedes."""
     start, end, size, load = stretch
-    cost = distances[0, stops.nodes[stops.trial[0]]] if start == 0 else 0.0
+    cost = distances[stops.depot[0], stops.nodes[stops.trial[0]]] if start == 0 else 0.0
     g_before, h_before = look_up(table, curve, load)
     for position in range(max(start - 1, 0), end + 1):
         stop = stops.trial[position]
         load += stops.means[stop]
         g, h = look_up(table, curve, load)
         type1, type2 = failures_at_visit(g_before, h_before, g, h, stops.no_demand[stop])
-        onward = stops.nodes[stops.trial[position + 1]] if position + 1 < size else 0
-        cost += step_cost(distances, stops.nodes[stop], onward, type1, type2)
+        onward = stops.nodes[stops.trial[position + 1]] if position + 1 < size else stops.depot[0]
+        cost += step_cost(distances, stops.nodes[stop], onward, type1, type2, stops.depot[0])
         g_before, h_before = g, h
     return cost

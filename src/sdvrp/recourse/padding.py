@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sdvrp.model.plan import Route
-from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.problem import Problem, depot_of, driven_by, vehicle_of
 from sdvrp.model.result import PricedRoute
 from sdvrp.recourse.curves import Curves, tabulate
 from sdvrp.recourse.ordering import (
@@ -47,7 +47,7 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
         if priced.length == np.inf:
             return route, 0.0
         size = len(route.visits)
-        stops.nodes[:size] = route.customers
+        stops.depot[0], stops.nodes[:size] = depot_of(problem, vehicle), route.customers
         stops.means[:size] = visit_means(problem, route.visits)
         stops.no_demand[:size] = no_demand_probabilities(problem, route.visits)
         if size <= MOST_VISITS_ORDERED_EXACTLY:
@@ -60,7 +60,7 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
             improve_order(problem.distances, curves.table, curve, stops, size)
         if problem.day and (stops.order[:size] != np.arange(size)).any():
             cheapest = stops.order[:size].copy()
-            for clock in clockworks(problem, route.visits, priced.capacity):
+            for clock in clockworks(problem, route.visits, vehicle):
                 stops.order[:size] = cheapest
                 make_order_punctual(problem.distances, stops, clock)
                 if not clock.trip.undecided:

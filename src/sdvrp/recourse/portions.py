@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.model.demand import Tables
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import Atom, atoms_of
@@ -47,7 +46,7 @@ def portions_of(problem: Problem) -> Portions:
     parts["key"] = np.random.default_rng(0).integers(_KEY_RANGE, size=grid[1:].shape)[:, 1:]
     visits = [Visit(customer, share) for customer in problem.customers for share in shares[1:]]
     parts["no_demand"] = no_demand_probabilities(problem, visits).reshape(parts.shape)
-    if isinstance(problem.demand, Tables):
+    if not problem.demand.has_closed_form:
         atoms, ends = atoms_of(problem.demand, visits)
         parts["first_atom"] = ends[:-1].reshape(parts.shape)
         parts["end_atom"] = ends[1:].reshape(parts.shape)

@@ -4,17 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sdvrp.model.demand import Fixed, Tables
+from sdvrp.model.demand.tails import TableTails, Tails
 from sdvrp.model.plan import Route, Visit
-from sdvrp.model.problem import Problem, vehicle_of
+from sdvrp.model.problem import Problem, depot_of, vehicle_of
 from sdvrp.model.result import PricedRoute, PricedVisit
 from sdvrp.model.rules import RecourseRule
-from sdvrp.recourse.convolution import running_totals, subset_totals, visit_table
+from sdvrp.recourse.convolution import running_totals, subset_totals
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.tails import (
-    TableTails,
-    Tails,
-    closed_form,
     failure_sums,
     overflow_probability,
     reload_probability,
@@ -27,10 +24,13 @@ from sdvrp.support.compiled import interpreted
 def price_route(problem: Problem, route: Route) -> PricedRoute:
     """A route's length, and its expected failures and their cost visit by visit."""
     vehicle, rule = vehicle_of(problem, route), problem.rules.recourse
-    capacity = vehicle.capacity
-    nodes = np.array([0, *route.customers, 0])
+    capacity, depot = vehicle.capacity, depot_of(problem, vehicle)
+    nodes = np.array([depot, *route.customers, depot])
     legs = problem.distances[nodes[:-1], nodes[1:]]
-    to_depot, from_depot = problem.distances[nodes[1:-1], 0], problem.distances[0, nodes[1:]]
+    to_depot, from_depot = (
+        problem.distances[nodes[1:-1], depot],
+        problem.distances[depot, nodes[1:]],
+    )
     cost1 = interpreted(type1_cost)(to_depot, from_depot[:-1])
     cost2 = interpreted(type2_cost)(to_depot, from_depot[1:], legs[1:])
     cost2[np.isinf(cost2)] = 0  # a missing road makes the length infinite, whatever a reload saves
@@ -47,8 +47,8 @@ def price_route(problem: Problem, route: Route) -> PricedRoute:
     columns = np.column_stack([legs[:-1], loads, type1, type2, cost1, cost2]).tolist()
     length, recourse = float(legs.sum()), float(type1 @ cost1 + type2 @ cost2)
     all_recourse = float(all_type1 @ cost1 + all_type2 @ cost2)
-    reloads = np.maximum(all_type1 + all_type2 * (nodes[2:] != 0), 0)
-    times = timetable(problem, route.visits, capacity) if problem.day and length < np.inf else None
+    reloads = np.maximum(all_type1 + all_type2 * (nodes[2:] != depot), 0)
+    times = timetable(problem, route.visits, vehicle) if problem.day and length < np.inf else None
     measures = {
         "length": length,
         "driven": length + (recourse if rule == "classical" else all_recourse),
@@ -82,24 +82,21 @@ def visit_means(problem: Problem, visits: Sequence[Visit]) -> Floats:
 
 def prefix_tails(problem: Problem, visits: Sequence[Visit]) -> Tails:
     """The demand of the first 0, 1, 2, … visits."""
-    if isinstance(problem.demand, Tables):
+    if not problem.demand.has_closed_form:
         return TableTails(running_totals(problem.demand, visits))
-    return closed_form(problem.demand, np.cumsum([0, *visit_means(problem, visits)]))
+    return problem.demand.total(np.cumsum([0, *visit_means(problem, visits)]))
 
 
 def subset_tails(problem: Problem, visits: Sequence[Visit]) -> Tails:
     """The demand of each subset of the visits, indexed by bit mask."""
-    if isinstance(problem.demand, Tables):
+    if not problem.demand.has_closed_form:
         return TableTails(subset_totals(problem.demand, visits))
     members = np.arange(2 ** len(visits))[:, None] >> np.arange(len(visits)) & 1
-    return closed_form(problem.demand, members @ visit_means(problem, visits))
+    return problem.demand.total(members @ visit_means(problem, visits))
 
 
 def no_demand_probabilities(problem: Problem, visits: Sequence[Visit]) -> Floats:
     """For each visit, the chance that it meets no demand at all."""
-    if isinstance(problem.demand, Tables):
-        return np.array([visit_table(problem.demand, visit)[0] for visit in visits])
-    means = visit_means(problem, visits)
-    if isinstance(problem.demand, Fixed):
-        return 1.0 * (means == 0)
-    return 1 - closed_form(problem.demand, means).exceeds(np.zeros(1))[0]
+    if not problem.demand.has_closed_form:
+        return np.array([problem.demand.table_of(visit)[0] for visit in visits])
+    return 1 - problem.demand.total(visit_means(problem, visits)).exceeds(np.zeros(1))[0]

@@ -1,92 +1,14 @@
-"""The distribution of a route's demand, and the sums G and H that each rule takes of it."""
+"""The sums G and H that each rule takes of the distribution of a route's demand."""
 
 import math
-from typing import Protocol
 
 import numpy as np
-from scipy import special
 
-from sdvrp.model.demand import Demand, Fixed, NegativeBinomial, Tables
+from sdvrp.model.demand.tails import Tails
 from sdvrp.model.rules import RecourseRule
 from sdvrp.support.arrays import Floats
 
-# Sums of shares carry rounding noise: loads this close, in relative terms, are equal.
-LOAD_TOLERANCE = 1e-12
 _NEGLIGIBLE = 1e-17
-
-
-class Tails(Protocol):
-    """Several random demands D. Each method maps m whole levels t to an (m, demands) array."""
-
-    def reaches(self, levels: Floats) -> Floats:
-        """P(D ≥ t)."""
-
-    def exceeds(self, levels: Floats) -> Floats:
-        """P(D > t)."""
-
-
-class WholeTails(Tails):
-    """Demands that are whole numbers."""
-
-    def exceeds(self, levels: Floats) -> Floats:
-        return self.reaches(levels + 1)
-
-
-class PoissonTails(WholeTails):
-    """Poisson demands. A `dispersion` other than 1 stretches them to that variance over mean."""
-
-    def __init__(self, means: Floats, dispersion: float = 1) -> None:
-        self.means, self.dispersion = means, dispersion
-
-    def reaches(self, levels: Floats) -> Floats:
-        stretched = (levels[:, None] - 0.5) / self.dispersion + 0.5
-        return special.gammainc(stretched, self.means / self.dispersion)
-
-
-class NegativeBinomialTails(WholeTails):
-    def __init__(self, means: Floats, dispersion: float) -> None:
-        self.successes, self.miss = means / (dispersion - 1), 1 - 1 / dispersion
-
-    def reaches(self, levels: Floats) -> Floats:
-        tails = special.betainc(levels[:, None], self.successes, self.miss)
-        return np.where(self.successes > 1e-300, tails, 0)
-
-
-class FixedTails(Tails):
-    def __init__(self, demands: Floats) -> None:
-        self.demands = demands
-
-    def reaches(self, levels: Floats) -> Floats:
-        return 1.0 * (self.demands >= levels[:, None] * (1 - LOAD_TOLERANCE))
-
-    def exceeds(self, levels: Floats) -> Floats:
-        return 1.0 * (self.demands > levels[:, None] * (1 + LOAD_TOLERANCE))
-
-
-class TableTails(WholeTails):
-    """Demands given by their probabilities of 0, 1, 2, … units."""
-
-    def __init__(self, tables: list[Floats]) -> None:
-        self.at_least = np.zeros((1 + max(map(len, tables)), len(tables)))
-        for column, table in enumerate(tables):
-            self.at_least[: len(table), column] = np.cumsum(table[::-1])[::-1]
-
-    def reaches(self, levels: Floats) -> Floats:
-        return self.at_least[np.minimum(levels, len(self.at_least) - 1).astype(np.int64)]
-
-
-def closed_form(demand: Demand, means: Floats) -> Tails:
-    """The demands of sets of visits whose means add up to `means`.
-
-    Tables have no closed form. For them this is a fitted law, which only a search may use.
-    """
-    if isinstance(demand, Fixed):
-        return FixedTails(means)
-    if isinstance(demand, NegativeBinomial):
-        return NegativeBinomialTails(means, demand.dispersion)
-    if isinstance(demand, Tables):
-        return PoissonTails(means, max(demand.dispersion, 0.01))
-    return PoissonTails(means)
 
 
 def failure_sums(tails: Tails, capacity: int, rule: RecourseRule) -> tuple[Floats, Floats]:

@@ -4,7 +4,6 @@ import math
 
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.text import quoted
-from sdvrp.model.demand import Tables
 from sdvrp.model.fleet import Vehicle, capacity_name
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
@@ -24,7 +23,7 @@ def understood(problem: Problem) -> list[str]:
 def _demand(problem: Problem) -> str:
     places = f"{count(problem.size, 'customer')} and the depot {quoted(problem.ids[0])}"
     total = f"a mean daily total of {quantity(problem, problem.means.sum())}"
-    if isinstance(law := problem.demand, Tables):
+    if not (law := problem.demand).has_closed_form:
         days = "records of no common days" if law.days is None else count(len(law.days), "day")
         total += f" over {days}"
     return f"{places}, with {total}"

@@ -1,7 +1,7 @@
 """A word for whoever has drivers wait at a closed door, when they could have left later."""
 
 from sdvrp.formats.text import note
-from sdvrp.model.plan import Visit
+from sdvrp.model.problem import vehicle_of
 from sdvrp.model.result import Result
 from sdvrp.recourse.timing.timetable import timetable, with_day
 from sdvrp.report.wording import count, hours
@@ -16,8 +16,9 @@ def note_needless_waiting(result: Result) -> None:
     leaving_late, savings = with_day(problem, leave="late"), []
     for number, route in enumerate(result.routes, 1):
         if (times := route.timetable) and times.waiting >= _WORTH_A_NOTE:
-            visits = [Visit(visit.customer, visit.share) for visit in route.visits]
-            saving = times.duration - timetable(leaving_late, visits, route.capacity).duration
+            planned = result.plan.routes[number - 1]
+            later = timetable(leaving_late, planned.visits, vehicle_of(problem, planned))
+            saving = times.duration - later.duration
             savings += [(saving, number, times.waiting)] * (saving >= _WORTH_A_NOTE)
     if savings:
         saving, number, waiting = max(savings, key=lambda each: each[0])

@@ -65,7 +65,7 @@ def test_no_verdict_is_wrong():
     for _ in range(250):
         problem = random_route(rng)
         visits = sdvrp.Route(problem.customers).visits
-        clock = wound_up(problem, visits, problem.capacity, ROOMS[0])
+        clock = wound_up(problem, visits, problem.vehicles[0], ROOMS[0])
         clock.stops["no_demand"][:6] = no_demand_probabilities(problem, visits)
         clock.stops["variance"][:6] = getattr(problem.demand, "variances", 0)
         by_bounds = bounds.judge(clock, bounds.risks(problem, problem.means.sum(), 6), 0)

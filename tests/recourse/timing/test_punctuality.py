@@ -145,7 +145,7 @@ def test_merged_clocks_err_on_the_safe_side(monkeypatch):
     problem = several_loads(0.05)
     expected = followed(problem, rarest=1e-13)
     monkeypatch.setattr(timing, "ROOMS", [20_000])
-    times = timing.timetable(problem, sdvrp.Route(problem.customers).visits, 5)
+    times = timing.timetable(problem, sdvrp.Route(problem.customers).visits, problem.vehicles[0])
     assert expected.start <= times.start < expected.start + 0.5
     assert times.duration == approx(expected.duration, abs=0.5)
     assert 0.05 <= times.on_time < expected.on_time[-1] + 0.002

@@ -116,7 +116,7 @@ def with_random_day(seed, size=3):
 def test_against_following_each_outcome(seed, leave):
     problem = timing.with_day(with_random_day(seed), leave=leave)
     visits = sdvrp.Route([2, (1, 0.5), 3]).visits
-    assert_alike(timing.timetable(problem, visits, problem.capacity), followed(problem, visits))
+    assert_alike(timing.timetable(problem, visits, problem.vehicles[-1]), followed(problem, visits))
 
 
 @pytest.mark.parametrize("seed", [0, 21, 24, 37, 42])

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numba
 import pytest
-from sdvrp.support.compiled.numba_internals import cache_on_disk
 
 from sdvrp.support.compiled import kernel
+from sdvrp.support.compiled.numba_internals import cache_on_disk
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
 

@@ -32,6 +32,7 @@ def room_to_order(customers: int) -> Ordering:
 @kernel
 def reorder(plan: Draft, judge: Judge, slot: int, ordering: Ordering) -> None:
     route, stops, index = plan.routes[slot], ordering.stops, plan.routes[slot].first
+    stops.depot[0] = route.depot
     for stop in range(route.stops):
         visit, ordering.entries[stop], stops.trial[stop] = plan.visits[index], index, stop
         stops.nodes[stop], stops.means[stop] = visit.customer, visit.load

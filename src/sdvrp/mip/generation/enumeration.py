@@ -17,7 +17,7 @@ from sdvrp.model.fleet import route_cost
 from sdvrp.recourse.failures import failures_at_visit, type1_cost
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.ordering import step_cost
-from sdvrp.recourse.tails import closed_form, failure_sums
+from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, interpreted, kernel
 from sdvrp.support.compiled.records import Records, record, records
@@ -129,7 +129,7 @@ class _Lister:
         parents, vertices = last.partials[partials["parent"]], partials["vertex"]
         partials["load"] = parents["load"] + self.network.means[vertices]
         loads, which = np.unique(partials["load"], return_inverse=True)
-        g, h = failure_sums(closed_form(problem.demand, loads), capacity, problem.rules.recourse)
+        g, h = failure_sums(problem.demand.total(loads), capacity, problem.rules.recourse)
         partials["g"], partials["h"] = g[which], h[which]
         type1, partials["type2"] = interpreted(failures_at_visit)(
             parents["g"], parents["h"], g[which], h[which], self.network.no_demand[vertices]

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import load_limit
-from sdvrp.recourse.tails import LOAD_TOLERANCE
 from sdvrp.support.arrays import Floats, Integers
 
 # Exact levels are worth more of them than rounded ones. A state is a level with a visit.

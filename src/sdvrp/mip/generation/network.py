@@ -15,12 +15,13 @@ from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.listing import Columns
+from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.fleet import Vehicle, route_cost
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.limits import load_limit
-from sdvrp.recourse.tails import LOAD_TOLERANCE, closed_form, failure_sums
+from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, interpreted
 
@@ -158,7 +159,7 @@ class _Ranges:
         self._spacing = step / _POINTS_PER_LEVEL
         loads = self._spacing * np.arange(int(greatest / self._spacing) + 3)
         self._g, self._h = failure_sums(
-            closed_form(problem.demand, loads), capacity, problem.rules.recourse
+            problem.demand.total(loads), capacity, problem.rules.recourse
         )
         self._greatest_h = float(problem.rules.recourse != "classical")
 

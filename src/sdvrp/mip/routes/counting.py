@@ -7,7 +7,7 @@ import numpy as np
 from sdvrp.model.demand import Tables
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import greatest_overflow, load_limit
-from sdvrp.recourse.tails import closed_form, overflow_probability
+from sdvrp.recourse.tails import overflow_probability
 
 _LOAD_CLASSES, _CAPACITY_CLASSES = 4096, 16
 # The peak of listing, with room to spare for what follows.
@@ -103,5 +103,5 @@ def _usual_limit(problem: Problem, capacity: int) -> float:
     if not isinstance(problem.demand, Tables):
         return limit
     loads = np.linspace(0, min(limit, 4 * capacity), _LOAD_CLASSES)
-    overflow = overflow_probability(closed_form(problem.demand, loads), capacity)
+    overflow = overflow_probability(problem.demand.total(loads), capacity)
     return float(loads[overflow <= greatest_overflow(problem)].max())

@@ -4,9 +4,9 @@ import numpy as np
 
 from sdvrp.mip.partition import Partition
 from sdvrp.model.demand import Tables
-from sdvrp.recourse.convolution import running_totals, visit_table
+from sdvrp.model.demand.tails import TableTails, Tails, WholeTails
+from sdvrp.recourse.convolution import running_totals
 from sdvrp.recourse.pricing import no_demand_probabilities
-from sdvrp.recourse.tails import TableTails, Tails, WholeTails, closed_form
 from sdvrp.support.arrays import Floats, Integers
 
 
@@ -22,7 +22,7 @@ class VisitDemands:
         if isinstance(self._law, Tables):
             self._tables = np.zeros((1 + len(visits), max(map(len, self._law.probabilities))))
             for row, visit in zip(self._tables[1:], visits, strict=True):
-                table = visit_table(self._law, visit)
+                table = self._law.table_of(visit)
                 row[: len(table)] = table
 
     @property
@@ -35,7 +35,7 @@ class VisitDemands:
         """The distinct demands of `sets[parent]` with `added`, and which is each route's."""
         if not isinstance(self._law, Tables):
             distinct, which = np.unique(loads, return_inverse=True)
-            return closed_form(self._law, distinct), which
+            return self._law.total(distinct), which
         totals = [running_totals(self._law, map(self.partition.visit, row))[-1] for row in sets]
         return _Sums(TableTails(totals), self._tables, parent, added), np.arange(len(parent))
 

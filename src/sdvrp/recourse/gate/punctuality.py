@@ -6,15 +6,21 @@ from typing import Self
 
 import numpy as np
 
-from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem
+from sdvrp.model.plan import Route, Visit
+from sdvrp.model.problem import Problem, depot_of, vehicle_of
 from sdvrp.model.result import PricedRoute, Timetable
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.gate.rule import END, RouteView, Rule, unlike
 from sdvrp.recourse.limits import load_limits
 from sdvrp.recourse.portions import Memo, Portions, empty_memos, ordered_key
 from sdvrp.recourse.timing.bounds import PUNCTUAL, UNSURE, Risks, judge, risks
-from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork, clockwork, keeps_punctuality
+from sdvrp.recourse.timing.clockwork import (
+    TIME_TOLERANCE,
+    Clockwork,
+    Form,
+    clockwork,
+    keeps_punctuality,
+)
 from sdvrp.recourse.timing.punctuality import is_punctual, quick_duration
 from sdvrp.recourse.timing.timetable import timetable, with_day
 from sdvrp.support.arrays import Integers
@@ -32,6 +38,7 @@ class Punctuality(Rule):
     depends_on_order = True
 
     capacities: Integers
+    depots: Integers
     clock: Clockwork
     risks: Risks
     memos: Records[Memo]
@@ -45,6 +52,7 @@ class Punctuality(Rule):
         most_load = min(max(load_limits(problem)) + problem.means.max(), problem.demand.means.sum())
         return cls(
             np.array([vehicle.capacity for vehicle in problem.vehicles]),
+            np.array([depot_of(problem, vehicle) for vehicle in problem.vehicles]),
             clockwork(problem, portions.atoms, problem.size + 1, most_load, _BANDS),
             risks(problem, most_load, problem.size + 1),
             empty_memos(),
@@ -73,9 +81,9 @@ class Punctuality(Rule):
 
     @kernel
     def allows(self, route: RouteView) -> bool:
-        key, dispersion = self.wind_up(route), self.clock.day.dispersion
+        key, form = self.wind_up(route), self.clock.day.form
         memo = self.memos[key % len(self.memos)]
-        if dispersion > 0 or (dispersion < 0 and memo.key != key):
+        if form == Form.COUNTED or (form == Form.TABLE and memo.key != key):
             verdict = judge(self.clock, self.risks, route.cargo().vehicle)
             if verdict != UNSURE:
                 return verdict == PUNCTUAL
@@ -95,8 +103,8 @@ class Punctuality(Rule):
     @kernel
     def wind_up(self, route: RouteView) -> int:
         """Put a route into the clockwork, and return its hash."""
-        trip, at = self.clock.trip, route.first()
-        trip.stops, trip.capacity = 0, self.capacities[route.cargo().vehicle]
+        trip, at, vehicle = self.clock.trip, route.first(), route.cargo().vehicle
+        trip.stops, trip.capacity, trip.depot = 0, self.capacities[vehicle], self.depots[vehicle]
         key = trip.capacity
         while at != END:
             stop, portion = self.clock.stops[trip.stops], route.portion(at)
@@ -117,8 +125,9 @@ def _late_without_shift(problem: Problem, route: PricedRoute) -> dict[int, float
     """The stops that would be late even if the shift had not put off the start."""
     day, times = problem.day, route.timetable
     assert day and times
+    vehicle = vehicle_of(problem, Route([], route.capacity, route.vehicle))
     first_door = times.visits[0].arrival - day.opens[route.visits[0].customer]
-    if min(times.start - day.opens[0], first_door) > TIME_TOLERANCE:
+    if min(times.start - day.opens[depot_of(problem, vehicle)], first_door) > TIME_TOLERANCE:
         visits = [Visit(visit.customer, visit.share) for visit in route.visits]
-        times = timetable(with_day(problem, shift=math.inf, leave="early"), visits, route.capacity)
+        times = timetable(with_day(problem, shift=math.inf, leave="early"), visits, vehicle)
     return _late_stops(day, times)

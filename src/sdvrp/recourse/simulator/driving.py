@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sdvrp.model.plan import Route
-from sdvrp.model.problem import Problem
+from sdvrp.model.problem import Problem, depot_of, vehicle_of
 from sdvrp.model.rules import RecourseRule
 from sdvrp.support.arrays import Floats
 
@@ -38,14 +38,16 @@ class Trip(NamedTuple):
 
 
 def drive(problem: Problem, route: Route, demands: list[Floats], rule: RecourseRule) -> Trip:
-    distance = problem.distances
-    driven = np.full(len(demands[0]), distance[0, route.customers[0]])
+    distance, depot = problem.distances, depot_of(problem, vehicle_of(problem, route))
+    driven = np.full(len(demands[0]), distance[depot, route.customers[0]])
     returns = np.zeros(len(driven))
-    for here, onward, _, round_trips, empty in _calls(route, demands, rule):
-        driven += round_trips * (distance[here, 0] + distance[0, here])
+    for here, onward, _, round_trips, empty in _calls(route, depot, demands, rule):
+        driven += round_trips * (distance[here, depot] + distance[depot, here])
         leg = distance[here, onward]  # a plan with a missing road cannot be driven, on any day
-        driven += np.where(empty & (leg < math.inf), distance[here, 0] + distance[0, onward], leg)
-        returns += round_trips + (empty & (onward != 0))
+        driven += np.where(
+            empty & (leg < math.inf), distance[here, depot] + distance[depot, onward], leg
+        )
+        returns += round_trips + (empty & (onward != depot))
     return Trip(driven, returns)
 
 
@@ -53,23 +55,25 @@ def clock_in(problem: Problem, route: Route, demands: list[Floats], start: float
     """For each visit and then the end: the sum of the days' arrivals, and how many were on time."""
     day = problem.day
     assert day is not None
-    road = day.durations
+    road, depot = day.durations, depot_of(problem, vehicle_of(problem, route))
     rule: RecourseRule = "classical" if problem.rules.recourse == "classical" else "all-failures"
-    now, sums = np.full(len(demands[0]), start + road[0, route.customers[0]]), []
-    for here, onward, demand, round_trips, empty in _calls(route, demands, rule):
+    now, sums = np.full(len(demands[0]), start + road[depot, route.customers[0]]), []
+    for here, onward, demand, round_trips, empty in _calls(route, depot, demands, rule):
         sums.append((now.sum(), (now <= day.closes[here] + _GRACE).sum()))
         now = np.maximum(now, day.opens[here])
         now += day.service[here] + day.service_per_unit * problem.unit * demand
-        reloading = road[here, 0] + day.reload_time
-        now += round_trips * (reloading + road[0, here])
-        now += np.where(empty & (onward != 0), reloading + road[0, onward], road[here, onward])
-    due = min(day.closes[0], start + day.shift)
+        reloading = road[here, depot] + day.reload_time
+        now += round_trips * (reloading + road[depot, here])
+        now += np.where(
+            empty & (onward != depot), reloading + road[depot, onward], road[here, onward]
+        )
+    due = min(day.closes[depot], start + day.shift)
     return np.array([*sums, (now.sum(), (now <= due + _GRACE).sum())])
 
 
-def _calls(route: Route, demands: list[Floats], rule: RecourseRule) -> Iterator[_Call]:
+def _calls(route: Route, depot: int, demands: list[Floats], rule: RecourseRule) -> Iterator[_Call]:
     """The visits in turn, with the reloads that the rule counts."""
-    full, stops = float(route.capacity or 0), (*route.customers, 0)
+    full, stops = float(route.capacity or 0), (*route.customers, depot)
     on_board, crumb = np.full(len(demands[0]), full), 1e-12 * full
     counted = np.ones(len(on_board), dtype=bool)
     for here, onward, demand in zip(stops, stops[1:], demands, strict=False):

@@ -4,9 +4,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from sdvrp.model.demand import Fixed, NegativeBinomial, Tables
+from sdvrp.model.demand import Demand
 from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Floats
 
 
@@ -34,23 +33,12 @@ class Orders(ABC):
 
 
 class RandomOrders(Orders):
-    def __init__(self, problem: Problem, days: int, rng: np.random.Generator) -> None:
+    def __init__(self, law: Demand, days: int, rng: np.random.Generator) -> None:
         super().__init__(days)
-        self.problem, self.rng = problem, rng
+        self.law, self.rng = law, rng
 
     def _divide(self, visit: Visit) -> tuple[Floats, Floats | None]:
-        law, mean = self.problem.demand, self.problem.means[visit.customer] * visit.share
-        if isinstance(law, Tables):
-            table = law.probabilities[visit.customer - 1]
-            order = self.rng.choice(len(table), self.days, p=table)
-            taken = self.rng.binomial(order, visit.share)
-            return 1.0 * taken, 1.0 * (order - taken)
-        if isinstance(law, Fixed):
-            return np.full(self.days, mean), None
-        if isinstance(law, NegativeBinomial):
-            extra = law.dispersion - 1
-            return 1.0 * self.rng.poisson(self.rng.gamma(mean / extra, extra, self.days)), None
-        return 1.0 * self.rng.poisson(mean, self.days), None
+        return self.law.draw(visit, self.days, self.rng)
 
 
 class RecordedOrders(Orders):

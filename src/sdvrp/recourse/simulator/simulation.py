@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp.model.demand import Tables
 from sdvrp.model.fleet import Vehicle, route_cost
 from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem, vehicle_of
@@ -43,7 +42,7 @@ def simulate(
     routes = with_capacities(problem, plan).routes
     batch = _DEMANDS_AT_A_TIME // problem.size
     batches = (
-        RandomOrders(problem, min(batch, days - done), rng) for done in range(0, days, batch)
+        RandomOrders(problem.demand, min(batch, days - done), rng) for done in range(0, days, batch)
     )
     timetables = _timetables(problem, plan, routes)
     return (_replay if replay else _simulation)(problem, routes, timetables, batches)
@@ -68,7 +67,7 @@ def _replay(
     random_days: Iterable[Orders],
 ) -> Replay:
     law = problem.demand
-    if not isinstance(law, Tables):
+    if law.days is None and law.has_closed_form:
         raise InputError("--replay drives the days of a history, so it needs --history")
     if law.days is None:
         raise InputError(

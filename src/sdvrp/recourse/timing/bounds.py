@@ -9,7 +9,7 @@ import math
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.curves import Curves, look_up, tabulate
 from sdvrp.recourse.failures import failures_at_visit
-from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
+from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork, Form
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.starts import earliest_start
 from sdvrp.support.compiled import Bundle, inline, kernel
@@ -76,7 +76,7 @@ def judge(clock: Clockwork, risks: Risks, vehicle: int) -> int:
 def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
     once, twice = risks.one_load.of(vehicle), risks.two_loads.of(vehicle)
     load = variance = reloaded = hurried = g_before = h_before = 0.0
-    clock.stops[clock.trip.stops].node, has_short_cut = 0, False
+    clock.stops[clock.trip.stops].node, has_short_cut = clock.trip.depot, False
     for position in range(clock.trip.stops):
         stop, mark, onward = (
             clock.stops[position],
@@ -89,14 +89,14 @@ def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
         mark.type2_delay = (
             by_way_of_depot(clock, stop.node, onward) - clock.durations[stop.node, onward]
         )
-        if clock.day.dispersion < 0:
+        if clock.day.form == Form.TABLE:
             mark.untracked = _exceeding(clock, clock.trip.capacity - 1.0, load, variance)[1]
         elif load > once.safe_load:
             g, h = look_up(risks.one_load.table, once, load)
             g, h = (g - h, 0.0) if clock.day.drives_on_empty else (g, h)
             mark.type1, type2 = failures_at_visit(g_before, h_before, g, h, stop.no_demand)
             mark.type2, mark.untracked = (
-                type2 if onward else 0.0,
+                type2 if onward != clock.trip.depot else 0.0,
                 look_up(risks.two_loads.table, twice, load)[0],
             )
             g_before, h_before = g, h
@@ -110,14 +110,14 @@ def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
 @kernel
 def _judge_from(clock: Clockwork, marks: Records[Mark], start: float) -> tuple[int, int]:
     """The verdicts on the windows, the depot's included, and on the shift."""
-    time, node, waited, windows = start, 0, 0.0, PUNCTUAL
+    time, node, waited, windows = start, clock.trip.depot, 0.0, PUNCTUAL
     for position in range(clock.trip.stops + 1):
         onward = clock.stops[position].node
         time += clock.hours[node].service + clock.durations[node, onward]
         node, hours = onward, clock.hours[onward]
         if hours.closes < math.inf and windows != LATE:
             windows = min(windows, _judge_arrival(clock, marks, position, hours.closes - time))
-        if node and time < hours.opens:
+        if node != clock.trip.depot and time < hours.opens:
             waited, time = waited + hours.opens - time, hours.opens
         marks[position].waited = waited
     return windows, _judge_arrival(clock, marks, clock.trip.stops, start + clock.day.shift - time)
@@ -172,7 +172,7 @@ def _lateness(
 
 @inline
 def _exceeding(clock: Clockwork, units: float, load: float, variance: float) -> tuple[float, float]:
-    if clock.day.dispersion > 0:
+    if clock.day.form == Form.COUNTED:
         return edgeworth_tail(units, load, clock.day.dispersion)
     beyond, below = math.floor(units) + 1 - load, load - math.floor(units)
     return (

@@ -1,10 +1,11 @@
 """What the kernels of a timetable work on: the day as arrays, a route, and room to work."""
 
 import math
+from enum import IntEnum, auto
 
 import numpy as np
 
-from sdvrp.model.demand import Fixed, NegativeBinomial, Tables
+from sdvrp.model.demand import Demand
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import Atom
 from sdvrp.support.arrays import Floats
@@ -25,6 +26,15 @@ MEAN = 2
 """Merged days take their mean clock, which leaves the expected times without a bias."""
 
 
+class Form(IntEnum):
+    """How a visit's demand is known."""
+
+    CERTAIN = auto()
+    COUNTED = auto()
+    """Poisson or negative binomial, by its mean and the law's dispersion."""
+    TABLE = auto()
+
+
 class Day:
     per_unit: float
     """The minutes to deliver one of the problem's units."""
@@ -33,8 +43,8 @@ class Day:
     punctuality: float
     leaves_late: bool
     drives_on_empty: bool
+    form: int
     dispersion: float
-    """Variance over mean: 0 for fixed demand, and −1 where tables give the demand."""
 
 
 class Hours:
@@ -83,6 +93,7 @@ class Trip:
 
     stops: int
     capacity: int
+    depot: int
     start: float
     negligible: float
     """A chance below this is dropped."""
@@ -149,11 +160,10 @@ def clockwork(
     """Room for routes up to these limits. Its pages take no memory until they are used."""
     day, law = problem.day, problem.demand
     assert day is not None
-    dispersion = law.dispersion if isinstance(law, NegativeBinomial) else 1.0
-    dispersion = {Fixed: 0.0, Tables: -1.0}.get(type(law), dispersion)
+    form = Form.CERTAIN if law.is_certain else Form.COUNTED if law.has_closed_form else Form.TABLE
     hours = records(Hours, len(problem.ids))
     hours["service"], hours["opens"], hours["closes"] = day.service, day.opens, day.closes
-    width = _widest_demand(problem, most_stops, most_load, dispersion)
+    width = _widest_demand(law, atoms, most_stops, most_load)
     bands, chances = interpreted(room_for)(most_bands, width)
     return Clockwork(
         day=record(
@@ -164,7 +174,8 @@ def clockwork(
             punctuality=day.punctuality,
             leaves_late=day._leaves_late(problem.rules.balance),
             drives_on_empty=problem.rules.recourse == "classical",
-            dispersion=dispersion,
+            form=form,
+            dispersion=law.dispersion,
         ),
         durations=day.durations,
         hours=hours,
@@ -177,14 +188,13 @@ def clockwork(
     )
 
 
-def _widest_demand(problem: Problem, most_stops: int, most_load: float, dispersion: float) -> int:
+def _widest_demand(law: Demand, atoms: Records[Atom], most_stops: int, most_load: float) -> int:
     """How many values the demand of a route can take with a chance that matters."""
-    if isinstance(problem.demand, Tables):
-        longest = sorted(map(len, problem.demand.probabilities))[-most_stops:]
-        spread = math.sqrt(np.sort(problem.demand.variances)[-most_stops:].sum() + most_load)
-        width = min(sum(longest), 20 * spread + 20 * longest[-1])
-    else:
-        width = 20 * math.sqrt(dispersion * most_load) + 50 * dispersion
+    width = 20 * math.sqrt(law.dispersion * most_load) + 50 * law.dispersion
+    if not law.has_closed_form:
+        longest = 1 + atoms["units"].max()
+        spread = math.sqrt(np.sort(law.variances)[-most_stops:].sum() + most_load)
+        width = min(most_stops * longest, 20 * spread + 20 * longest)
     if width > _MOST_WIDTH:
         raise InputError("demand spreads over too many units for a timetable; give a larger --unit")
     return int(width) + 2

@@ -2,7 +2,7 @@
 
 import math
 
-from sdvrp.recourse.tails import LOAD_TOLERANCE
+from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.recourse.timing.bands import (
     add_band,
     clock_at,
@@ -14,6 +14,7 @@ from sdvrp.recourse.timing.clockwork import (
     TIME_TOLERANCE,
     Band,
     Clockwork,
+    Form,
     Stop,
     is_likely_enough,
     room_for,
@@ -25,7 +26,8 @@ from sdvrp.support.compiled import inline, kernel
 @inline
 def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
     """The time to reload on the way from one node to another, or back to the same."""
-    return clock.durations[node, 0] + clock.day.reload_time + clock.durations[0, onward]
+    depot = clock.trip.depot
+    return clock.durations[node, depot] + clock.day.reload_time + clock.durations[depot, onward]
 
 
 @kernel
@@ -36,8 +38,8 @@ def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
     """
     trip, stops = clock.trip, clock.stops
     trip.start, trip.side, trip.bands, trip.used, trip.certain_load = start, 0, 0, 1, 0.0
-    clock.chances[0, 0], stops[trip.stops].node, in_time = 1.0, 0, 0
-    add_band(clock, start + clock.durations[0, stops[0].node], 0, 0, 0, 1)
+    clock.chances[0, 0], stops[trip.stops].node, in_time = 1.0, trip.depot, 0
+    add_band(clock, start + clock.durations[trip.depot, stops[0].node], 0, 0, 0, 1)
     for position in range(trip.stops + 1):
         stop, opens = stops[position], clock.hours[stops[position].node].opens
         _arrive(clock, stop, opens, deadline(clock, stop.node))
@@ -54,7 +56,7 @@ def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
 @inline
 def deadline(clock: Clockwork, node: int) -> float:
     closes = clock.hours[node].closes
-    return closes if node else min(closes, clock.trip.start + clock.day.shift)
+    return closes if node != clock.trip.depot else min(closes, clock.trip.start + clock.day.shift)
 
 
 @kernel
@@ -120,7 +122,7 @@ def _load_in_use(clock: Clockwork, units: int, reloads: int) -> tuple[int, int, 
 def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
     """Add a visit's demand to each band, and cut it where the vehicle reloads."""
     trip, atoms = clock.trip, clock.atoms[stop.first_atom : stop.end_atom]
-    if clock.day.dispersion >= 0:
+    if clock.day.form != Form.TABLE:
         atoms = clock.drawn[: _draw(clock, stop)]
     fewest, spread = atoms[0].units, atoms[len(atoms) - 1].units - atoms[0].units
     _make_room(clock, spread)
@@ -162,7 +164,7 @@ def _cut(clock: Clockwork, band: Band, least: int, at: int, node: int, onward: i
         upto = min(most + 1, end)
         leaves = band.offset + clock.hours[node].service
         leaves += (reloads - band.reloads) * by_way_of_depot(clock, node, node)
-        direct = upto - (is_empty and upto > most and onward != 0)
+        direct = upto - (is_empty and upto > most and onward != clock.trip.depot)
         offset = leaves + clock.durations[node, onward]
         add_band(clock, offset, reloads, units, origin + units, origin + direct)
         offset = leaves + by_way_of_depot(clock, node, onward)

@@ -46,7 +46,7 @@ def _late_alone(problem: Problem, day: WorkingDay, customers: range | list[int])
 def _alone(problem: Problem, day: WorkingDay, customer: int) -> _Alone:
     """On the largest vehicle. Of two shares one is at least half, and a smaller one is quicker."""
     steps = problem.rules.share_steps
-    times = timetable(problem, [Visit(customer, -(-steps // 2) / steps)], problem.capacity)
+    times = timetable(problem, [Visit(customer, -(-steps // 2) / steps)], problem.vehicles[-1])
     arrives = times.visits[0].on_time
     return _Alone(min(arrives, times.on_time), arrives < 0.5, times.deadline < day.closes[0])
 

@@ -20,7 +20,8 @@ _SAME_START = 1e-9
 @inline
 def earliest_start(clock: Clockwork, first: int) -> float:
     """A vehicle waits at the depot, off the clock, and not at the first door."""
-    return max(clock.hours[0].opens, clock.hours[first].opens - clock.durations[0, first])
+    depot = clock.trip.depot
+    return max(clock.hours[depot].opens, clock.hours[first].opens - clock.durations[depot, first])
 
 
 @inline
@@ -126,7 +127,7 @@ def _latest_start(clock: Clockwork, low: float, high: float) -> float:
 
 @inline
 def _all_open(clock: Clockwork) -> float:
-    time = clock.hours[0].opens
+    time = clock.hours[clock.trip.depot].opens
     for position in range(clock.trip.stops):
         time = max(time, clock.hours[clock.stops[position].node].opens)
     return time

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from sdvrp.model.demand import Tables
+from sdvrp.model.fleet import Vehicle
 from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem
+from sdvrp.model.problem import Problem, depot_of
 from sdvrp.model.result import TimedVisit, Timetable
 from sdvrp.recourse.convolution import Atom, atoms_of
 from sdvrp.recourse.timing.bands import quantile
@@ -24,9 +24,9 @@ from sdvrp.support.errors import SdvrpWarning
 _SPREAD = (0.05, 0.5, 0.95)
 
 
-def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timetable:
+def timetable(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Timetable:
     """A route's start, its expected times, and its chances of being on time."""
-    for clock in clockworks(problem, visits, capacity):
+    for clock in clockworks(problem, visits, vehicle):
         _time(clock, spread := np.array(_SPREAD))
         if not clock.trip.is_cramped:
             break
@@ -38,7 +38,7 @@ def timetable(problem: Problem, visits: Sequence[Visit], capacity: int) -> Timet
             stacklevel=2,
         )
     stops, start = clock.stops[: len(visits) + 1], float(clock.trip.start)
-    chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock, 0))
+    chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock, clock.trip.depot))
     nodes, arrivals, waiting = stops["node"], stops["arrival"], stops["waiting"][:-1]
     driving = clock.durations[np.roll(nodes, 1), nodes]
     service = clock.hours["service"][nodes[:-1]] + clock.day.per_unit * stops["load"][:-1]
@@ -63,23 +63,24 @@ def with_day(problem: Problem, **changes: Any) -> Problem:
     return changed
 
 
-def clockworks(problem: Problem, visits: Sequence[Visit], capacity: int) -> Iterator[Clockwork]:
+def clockworks(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Iterator[Clockwork]:
     """The least room and then the most, which takes longer to set up than most routes to time."""
     for room in (ROOMS[0], ROOMS[-1]):
-        yield wound_up(problem, visits, capacity, room)
+        yield wound_up(problem, visits, vehicle, room)
 
 
-def wound_up(problem: Problem, visits: Sequence[Visit], capacity: int, room: int) -> Clockwork:
+def wound_up(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, room: int) -> Clockwork:
     """A clockwork that holds this route."""
     loads = [problem.means[customer] * share for customer, share in visits]
     atoms, ends = records(Atom, 0), np.zeros(len(visits) + 1, np.int64)
-    if isinstance(problem.demand, Tables):
+    if not problem.demand.has_closed_form:
         atoms, ends = atoms_of(problem.demand, visits)
     clock = clockwork(problem, atoms, len(visits), sum(loads), room)
     stops = clock.stops[: len(visits)]
     stops["node"], stops["load"] = [visit.customer for visit in visits], loads
     stops["first_atom"], stops["end_atom"] = ends[:-1], ends[1:]
-    clock.trip.stops, clock.trip.capacity = len(visits), capacity
+    clock.trip.stops, clock.trip.capacity = len(visits), vehicle.capacity
+    clock.trip.depot = depot_of(problem, vehicle)
     return clock
 
 

@@ -9,14 +9,15 @@ import numpy as np
 from sdvrp.alns.draft.links import onward
 from sdvrp.alns.draft.proposal import Proposal
 from sdvrp.alns.draft.walk import failure_cost, walk
-from sdvrp.model.demand import Tables
+from sdvrp.model.demand.tails import FixedTails
+from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import RunningTotal, running_total
 from sdvrp.recourse.curves import Curves, look_up
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.gate.rule import END
 from sdvrp.recourse.portions import Memo, Portion, Portions, empty_memos, ordered_key
-from sdvrp.recourse.tails import FixedTails, failure_sums
+from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records
@@ -108,10 +109,10 @@ def _sums_by_curve(curves: Curves, route: Proposal, subset: int) -> tuple[float,
 
 
 def law_of(problem: Problem, curves: Curves, portions: Portions) -> ClosedForm:
-    if not isinstance(problem.demand, Tables):
+    if problem.demand.has_closed_form:
         return ClosedForm(False, curves)
     # Totals beyond this width are too unlikely on a feasible route to change its rank.
-    largest = [len(table) for table in problem.demand.probabilities]
+    largest = [len(problem.demand.table_of(Visit(customer))) for customer in problem.customers]
     width = min(sum(largest), 4 * problem.capacity + 3 * max(largest))
     certain, rule = FixedTails(np.arange(float(width))), problem.rules.recourse
     sums = [failure_sums(certain, vehicle.capacity, rule) for vehicle in problem.vehicles]

@@ -1,63 +1,21 @@
-"""The laws of demand. Each holds one entry for each customer, the depot left out."""
+"""Demand from a table of probabilities for each customer, such as a history's frequencies."""
 
 import copy
 import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sdvrp.model.demand.law import Demand
+from sdvrp.model.plan import Visit
 from sdvrp.support.arrays import Floats, frozen_array, refreeze
 from sdvrp.support.checks import number
 from sdvrp.support.errors import InputError
 
-MAX_DISPERSION = 100_000
 # Convolution is quadratic in the length of a table. Larger quantities take a coarser unit.
 MAX_TABLE_DEMAND = 10_000
-
-
-@dataclass(frozen=True, eq=False, init=False)
-class Demand:
-    """What every law has: a name, and each customer's mean demand."""
-
-    name: ClassVar[str]
-    has_closed_form: ClassVar[bool] = True
-    """The total demand of any visits depends only on the sum of their means."""
-    is_certain: ClassVar[bool] = False
-    means: Floats
-
-    def __init__(self, means: ArrayLike) -> None:
-        object.__setattr__(self, "means", frozen_array("demand", means, 1))
-
-    __setstate__ = refreeze
-
-
-class Poisson(Demand):
-    """A visit with share s to a customer with mean λ meets Poisson(sλ) demand."""
-
-    name = "poisson"
-
-
-class Fixed(Demand):
-    """A visit with share s to a customer with mean λ meets a demand of exactly sλ."""
-
-    name = "fixed"
-    is_certain = True
-
-
-@dataclass(frozen=True, eq=False, init=False)
-class NegativeBinomial(Demand):
-    """Demand whose variance is `dispersion` times its mean, so more variable than Poisson."""
-
-    name = "negative-binomial"
-    dispersion: float
-
-    def __init__(self, means: ArrayLike, dispersion: float) -> None:
-        super().__init__(means)
-        dispersion = number("dispersion", dispersion, 1, MAX_DISPERSION, above=True)
-        object.__setattr__(self, "dispersion", dispersion)
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -68,27 +26,20 @@ class Tables(Demand):
     """
 
     name = "tables"
-    has_closed_form = False
+    means: Floats
     probabilities: tuple[Floats, ...]
-    variances: Floats
-    days: Floats | None = None
-    """The recorded days, if any: a row for each, in units, with NaN where there is no record.
-
-    A customer with no record on any day has the Poisson table of a default demand.
-    """
-    day_names: tuple[str, ...] = ()
     day_dates: tuple[datetime.date, ...] = ()
     """Empty unless every day's date is known. The days then run from the earliest."""
 
     def __init__(self, probabilities: Iterable[ArrayLike]) -> None:
         tables = tuple(_table(customer, row) for customer, row in enumerate(probabilities, 1))
-        super().__init__([table @ np.arange(len(table)) for table in tables])
+        means = [table @ np.arange(len(table)) for table in tables]
         variances = [
             table @ (np.arange(len(table)) - mean) ** 2
-            for table, mean in zip(tables, self.means, strict=True)
+            for table, mean in zip(tables, means, strict=True)
         ]
         object.__setattr__(self, "probabilities", tables)
-        object.__setattr__(self, "variances", frozen_array("variances", variances, 1))
+        super().__init__(means, variances)
 
     @classmethod
     def from_history(cls, observations: Iterable[ArrayLike]) -> "Tables":
@@ -109,10 +60,20 @@ class Tables(Demand):
         refreeze(tables, {"days": days, "day_names": tuple(names), "day_dates": tuple(dates)})
         return tables
 
-    @property
-    def dispersion(self) -> float:
-        """Variance over mean for all customers together: 1 for Poisson demand."""
-        return float(self.variances.sum() / self.means.sum()) if self.means.any() else 1.0
+    def table_of(self, visit: Visit) -> Floats:
+        from sdvrp.model.demand.thinning import thin
+
+        table = self.probabilities[visit.customer - 1]
+        if visit.share == 1:
+            return table
+        thin(table.copy(), visit.share, thinned := np.zeros(len(table)))
+        return thinned
+
+    def draw(self, visit: Visit, days: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        table = self.probabilities[visit.customer - 1]
+        order = rng.choice(len(table), days, p=table)
+        taken = rng.binomial(order, visit.share)
+        return 1.0 * taken, 1.0 * (order - taken)
 
 
 def _table(customer: int, probabilities: ArrayLike) -> Floats:

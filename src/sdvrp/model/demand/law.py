@@ -1,0 +1,58 @@
+"""What the evaluator, the simulator and the solvers may ask of a law of demand."""
+
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sdvrp.model.demand.tails import PoissonTails, Tails
+from sdvrp.model.plan import Visit
+from sdvrp.support.arrays import Floats, frozen_array, refreeze
+
+
+class Demand:
+    """A new law states its means and variances, and answers `table_of` and `draw`."""
+
+    name: ClassVar[str]
+    has_closed_form: ClassVar[bool] = False
+    """The total demand of any visits depends only on the sum of their means.
+
+    It is then certain, or Poisson, or negative binomial, and `table_of` is never asked.
+    """
+    is_certain: ClassVar[bool] = False
+    is_bounded: ClassVar[bool] = True
+
+    means: Floats
+    variances: Floats
+    dispersion: float
+    """Variance over mean for all customers together: 1 for Poisson demand."""
+    days: Floats | None = None
+    """The recorded days, if any: a row for each, in units, with NaN where there is no record.
+
+    A customer with no record on any day has the Poisson table of a default demand.
+    """
+    day_names: tuple[str, ...] = ()
+
+    def __init__(self, means: ArrayLike, variances: ArrayLike) -> None:
+        means, variances = frozen_array("demand", means, 1), np.array(variances, dtype=np.float64)
+        dispersion = float(variances.sum() / means.sum()) if means.any() else 1.0
+        refreeze(self, {"means": means, "variances": variances, "dispersion": dispersion})
+
+    def total(self, means: Floats) -> Tails:
+        """The demands of sets of visits whose means add up to these.
+
+        Without a closed form it is a fitted law, which only a search may use.
+        """
+        return PoissonTails(means, max(self.dispersion, 0.01))
+
+    def table_of(self, visit: Visit) -> Floats:
+        """The probabilities that a visit meets a demand of 0, 1, 2, … units."""
+        raise NotImplementedError
+
+    def draw(
+        self, visit: Visit, days: int, rng: np.random.Generator
+    ) -> tuple[Floats, Floats | None]:
+        """A visit's demand on random days, and its partner's if that depends on it."""
+        raise NotImplementedError
+
+    __setstate__ = refreeze
