@@ -6,9 +6,7 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import overload_method
 
-from sdvrp.support.compiled.bundles import Bundle
 from sdvrp.support.errors import SdvrpWarning
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -44,23 +42,7 @@ def _compiler() -> Callable[[Any, bool], Any]:
             "compiles for minutes; another version of numba would mend that"
         )
         warnings.warn(message, SdvrpWarning, stacklevel=2)
-        # By this name numba knows a named tuple, which it passes by value.
-        Bundle._asdict = Bundle._by_name  # type: ignore[attr-defined]
-        return _plain_njit
+        from sdvrp.support.compiled.plain_njit import plain_njit
+
+        return plain_njit
     return Kernel
-
-
-def _plain_njit(function: Any, is_inlined: bool) -> Any:
-    """The same results by numba's public interface alone."""
-    if "." in function.__qualname__.rpartition("<locals>.")[2]:
-        _allow_method(function.__name__)
-    return numba.njit(function, forceinline=is_inlined, error_model="numpy")
-
-
-@cache
-def _allow_method(name: str) -> None:
-    def method_of(bundle: Any, *arguments: Any) -> Any:
-        method = getattr(bundle.instance_class, name)
-        return lambda bundle, *arguments: method(bundle, *arguments)
-
-    overload_method(numba.types.BaseNamedTuple, name, strict=False)(method_of)

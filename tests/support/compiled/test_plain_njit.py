@@ -1,0 +1,55 @@
+"""With a numba that lacks one of its internals, the results are the same."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+REMOVE_AN_INTERNAL = """
+from numba.core import caching
+del caching.IndexDataCacheFile._load_index
+"""
+EVALUATE = """
+import sdvrp
+orders = sdvrp.Tables.from_history([[4, 6, 6, 8], [0, 5, 10], [7, 8, 9]])
+places = [(0, 0), (30, 1), (33, 40), (2, 45)]
+for demand in (orders, [6, 5, 8]):
+    problem = sdvrp.Problem(demand=demand, capacity=16, coordinates=places)
+    result = sdvrp.evaluate(problem, sdvrp.Plan([[2, 1, 3]]))
+    print(round(result.cost, 9), round(result.padding, 9))
+"""
+SOLVE = """
+import sdvrp
+result = sdvrp.solve(sdvrp.read("R-25"), preset="{}", alpha=0.7, iterations=500)
+print(result.plan, [each.uses for each in result.operators])
+"""
+
+
+def run(script, **environment):
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=os.environ | environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+@pytest.fixture(scope="module")
+def figures():
+    return run(EVALUATE).stdout
+
+
+@pytest.mark.parametrize("is_interpreted", [False, True])
+def test_a_plan_has_the_same_figures(figures, is_interpreted):
+    done = run(REMOVE_AN_INTERNAL + EVALUATE, NUMBA_DISABLE_JIT=str(int(is_interpreted)))
+    assert done.stdout == figures
+    assert ("lacks a part that sdvrp uses" in done.stderr) == (not is_interpreted)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("preset", ["tuned", "paper"])
+def test_a_search_finds_the_same_plan(preset):
+    script = SOLVE.format(preset)
+    done = run(REMOVE_AN_INTERNAL + script, NUMBA_DISABLE_JIT="0")
+    assert "IndexDataCacheFile._load_index" in done.stderr
+    assert done.stdout == run(script).stdout
