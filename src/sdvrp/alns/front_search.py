@@ -83,7 +83,7 @@ def _aim_at_a_gap(timekeeper: Timekeeper) -> None:
     points = searcher.plans.archive.points[: searcher.plans.archive.extent.points]
     until = min(timekeeper.spent + (1 - _CHEAPEST_SHARE - _WEIGHTED_SHARE) / _FEWEST_EPISODES, 1)
     if len(points) == 0:  # no plan keeps the user's limits yet
-        anneal(timekeeper, round_length(timekeeper), until, cooling_for(timekeeper, 1))
+        anneal(timekeeper, round_length(searcher), until, cooling_for(searcher, 1))
         return
     # Past the most even plan lies one more gap, down to σ = 0.
     costs, sigmas = points["cost"], np.append(points["imbalance"], 0)
@@ -94,17 +94,14 @@ def _aim_at_a_gap(timekeeper: Timekeeper) -> None:
     searcher.aim = aim_for(searcher.problem, 1.0, float(bound))
     searcher.start(_archived(searcher, min(gap + int(rng.integers(2)), len(points) - 1)))
     hot = math.exp(rng.uniform(math.log(1 / 4), math.log(2)))
-    anneal(timekeeper, round_length(timekeeper) // 8, until, Cooling(hot, cold=0.05))
+    anneal(timekeeper, round_length(searcher) // 8, until, Cooling(hot, cold=0.05))
 
 
 def _affordable(points: int, budget: Budget, pricing: float) -> list[int]:
     """The points, evenly thinned if pricing them all would take well past the time limit."""
-    if pricing:
-        time_for = int((budget.seconds + _GRACE_SECONDS - budget.elapsed) / pricing)
-        return (
-            np.linspace(0, points - 1, min(points, max(time_for, 2))).round().astype(int).tolist()
-        )
-    return list(range(points))
+    time_for = (budget.seconds + _GRACE_SECONDS - budget.elapsed) / pricing if pricing else points
+    count = min(points, max(int(time_for), 2))
+    return np.linspace(0, points - 1, count).round().astype(int).tolist()
 
 
 def _archived(searcher: Searcher, point: int) -> Plan:

@@ -21,10 +21,10 @@ from sdvrp.alns.memory.plans import empty_plans
 from sdvrp.alns.memory.route_pool import empty_pool
 from sdvrp.alns.operators.insertions.savings import build_by_savings, savings_suit
 from sdvrp.alns.operators.placing.shortlist import shortlist_for
-from sdvrp.alns.operators.placing.terms import Brief, Tactics
+from sdvrp.alns.operators.placing.terms import Tactics, plain_terms
 from sdvrp.alns.operators.registry import Situation
 from sdvrp.alns.presets import Preset, operators_for
-from sdvrp.alns.steering.roulette import roulette_of
+from sdvrp.alns.steering.roulette import Slice, roulette_of
 from sdvrp.alns.steps import Steps, menu_of
 from sdvrp.model.fleet import route_cost
 from sdvrp.model.plan import Plan
@@ -33,6 +33,7 @@ from sdvrp.model.result import OperatorUse
 from sdvrp.recourse.objective import imbalance_weight, objective_weights
 from sdvrp.recourse.portions import portions_of
 from sdvrp.support.compiled import interpreted, kernel
+from sdvrp.support.compiled.records import records
 
 # At α = 0 cost still breaks ties.
 _LEAST_COST_WEIGHT = 1e-6
@@ -76,10 +77,11 @@ class Searcher:
         )
         judge = judge_of(problem, self._arrays, portions)
         locality = settings.locality ** (0.2 if problem.distances.nbytes > _CACHE_BYTES else 1)
+        self._slices = records(Slice, len(removals) + len(insertions))
         self._search = loop.Search(
             plans=self.plans,
             judge=judge,
-            roulette=roulette_of(len(removals), len(insertions), settings.least_weight),
+            roulette=roulette_of(self._slices, len(removals), settings.least_weight),
             ranking=settings.acceptance(alpha),
             tactics=Tactics(settings.both_ways, settings.short_route, settings.valley_prices),
             rng=Dice(np.array([self.rng.integers(1, 2**63)], np.uint64), np.ones(1, int), locality),
@@ -116,14 +118,13 @@ class Searcher:
 
     def _view(self) -> PlanView:
         search = self._search
-        brief = Brief(self.aim, search.tactics, search.rng)
-        return PlanView(self.problem, self.plans.candidate, search.judge, search.shortlist, brief)
+        terms = interpreted(plain_terms)(self.aim._replace(softness=0.0, target=0.0), search.rng)
+        return PlanView(self.problem, self.plans.candidate, search.judge, search.shortlist, terms)
 
     def soften(self, softness: float, target: float) -> None:
         """Set these two of the aim. The softness is in distances between neighbours."""
-        self.aim = self.aim._replace(
-            softness=softness and softness * self._work_spacing, target=target
-        )
+        softness = softness and softness * self._work_spacing
+        self.aim = self.aim._replace(softness=softness, target=target)
 
     @property
     def is_balancing(self) -> bool:
@@ -135,7 +136,7 @@ class Searcher:
 
     @property
     def last_best(self) -> int:
-        return int(self.plans.record.iteration)
+        return int(self.plans.last_best[0])
 
     @property
     def spacing(self) -> float:
@@ -165,21 +166,13 @@ class Searcher:
         return Plan(routes_of(self.problem, self.plans.best))
 
     def uses(self) -> list[OperatorUse]:
-        wheels = self._search.roulette.removals, self._search.roulette.insertions
-        return [
-            OperatorUse(name_of(operator), kind, int(part.uses), float(part.weight))
-            for kind, listed, wheel in zip(
-                ("removal", "insertion"), self._operators, wheels, strict=True
-            )
-            for operator, part in zip(listed, wheel.slices[:], strict=True)
-        ]
+        removals, insertions = self._operators
+        kinds = ["removal"] * len(removals) + ["insertion"] * len(insertions)
+        parts = zip(removals + insertions, kinds, self._slices[:], strict=True)
+        return [OperatorUse(name_of(o), kind, int(s.uses), float(s.weight)) for o, kind, s in parts]
 
     def weights(self) -> tuple[float, ...]:
-        roulette = self._search.roulette
-        return (
-            *roulette.removals.slices["weight"].tolist(),
-            *roulette.insertions.slices["weight"].tolist(),
-        )
+        return tuple(self._slices["weight"].tolist())
 
     def summary(self) -> str:
         if len(self.plans.archive.points):

@@ -4,7 +4,7 @@ import math
 
 from sdvrp.alns.draft.score import softened_limit
 from sdvrp.alns.searcher import Searcher
-from sdvrp.alns.steering.penalties import with_adapted_penalties
+from sdvrp.alns.steering.penalties import adapted
 from sdvrp.alns.steering.stopping import Budget
 from sdvrp.model.result import Moment, Progress
 from sdvrp.support.compiled import interpreted
@@ -83,9 +83,10 @@ class Timekeeper:
                 self._moments, self._stride = self._moments[::2], 2 * self._stride
 
     def _adapt_penalties(self) -> None:
-        searcher = self.searcher
-        too_uneven = searcher.current.imbalance > interpreted(softened_limit)(searcher.aim)
+        searcher, aim, first = self.searcher, self.searcher.aim, self._first_aim
+        too_uneven = searcher.current.imbalance > interpreted(softened_limit)(aim)
         wrong_fleet = searcher.plans.current.totals.breach > 0
-        searcher.aim = with_adapted_penalties(
-            searcher.aim, self._first_aim, too_uneven, wrong_fleet
+        searcher.aim = aim._replace(
+            imbalance_penalty=adapted(aim.imbalance_penalty, first.imbalance_penalty, too_uneven),
+            vehicle_penalty=adapted(aim.vehicle_penalty, first.vehicle_penalty, wrong_fleet),
         )

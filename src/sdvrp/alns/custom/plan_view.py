@@ -9,12 +9,13 @@ from sdvrp.alns.draft import NO_SLOT, NOBODY, Draft, Judge, Visitor, with_visito
 from sdvrp.alns.draft.encoding import routes_of
 from sdvrp.alns.operators.placing import shortlist
 from sdvrp.alns.operators.placing.placement import Placement, best_place, insert
-from sdvrp.alns.operators.placing.terms import Brief, Terms, plain_terms
+from sdvrp.alns.operators.placing.shortlist import NOWHERE, Shortlist
+from sdvrp.alns.operators.placing.terms import Terms
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Integers
 from sdvrp.support.checks import number, whole_number
-from sdvrp.support.compiled import interpreted, kernel
+from sdvrp.support.compiled import kernel
 from sdvrp.support.errors import InputError
 
 
@@ -33,17 +34,10 @@ class PlanView:
     """A plan that a removal takes customers from, and an insertion puts them back into."""
 
     def __init__(
-        self,
-        problem: Problem,
-        plan: Draft,
-        judge: Judge,
-        scratch: shortlist.Shortlist,
-        brief: Brief,
+        self, problem: Problem, plan: Draft, judge: Judge, scratch: Shortlist, terms: Terms
     ) -> None:
-        self.problem, self._plan, self._judge, self._scratch = problem, plan, judge, scratch
-        self._terms = interpreted(plain_terms)(
-            brief.aim._replace(softness=0.0, target=0.0), brief.rng
-        )
+        self.problem, self._plan, self._judge = problem, plan, judge
+        self._scratch, self._terms = scratch, terms
 
     @property
     def routes(self) -> list[Route]:
@@ -53,9 +47,8 @@ class PlanView:
     @property
     def customers(self) -> list[int]:
         """The customers who are in the plan."""
-        return np.flatnonzero(
-            self._plan.visits["slot"][: self.problem.size + 1] != NO_SLOT
-        ).tolist()
+        slots = self._plan.visits["slot"][: self.problem.size + 1]
+        return np.flatnonzero(slots != NO_SLOT).tolist()
 
     @property
     def removed(self) -> list[int]:
@@ -92,17 +85,15 @@ class PlanView:
         if missing == 0:
             raise InputError(f"customer {customer} is in the plan already")
         if missing not in (steps, all_steps):
-            raise InputError(
-                f"the rest of customer {customer} is a share of {missing / all_steps:g}"
-            )
+            rest = missing / all_steps
+            raise InputError(f"the rest of customer {customer} is a share of {rest:g}")
         if steps < all_steps and plan.routes[slot].split != NOBODY:
             raise InputError(f"route {route} holds a split customer already")
         before, after = plan.visits["customer"][stops[position : position + 2]]
         if plan.problem.roads[before, customer] + plan.problem.roads[customer, after] == math.inf:
             raise InputError(f"no road leads through customer {customer} at that position")
-        if not _insert_if_allowed(
-            plan, self._judge, Visitor(customer, steps), slot, stops[position]
-        ):
+        visitor = Visitor(customer, steps)
+        if not _insert_if_allowed(plan, self._judge, visitor, slot, stops[position]):
             late = ", or make it late" if self.problem.day else ""
             raise InputError(f"customer {customer} would overload route {route}{late}")
 
@@ -139,12 +130,7 @@ class PlanView:
 
 @kernel
 def _ask_each(
-    plan: Draft,
-    judge: Judge,
-    scratch: shortlist.Shortlist,
-    slots: Integers,
-    visitor: Visitor,
-    terms: Terms,
+    plan: Draft, judge: Judge, scratch: Shortlist, slots: Integers, visitor: Visitor, terms: Terms
 ) -> None:
     """Note the offers from option 1 on. Each route is asked alone, so that none is outbid."""
     for route in range(len(slots)):
@@ -159,5 +145,5 @@ def _insert_if_allowed(plan: Draft, judge: Judge, visitor: Visitor, slot: int, a
     if not (judge.gate.carries(proposal) and judge.gate.allows_order(proposal)):
         return False
     place = shortlist.Place(0.0, slot, visitor.steps, after, False, proposal.vehicle)
-    insert(plan, judge, visitor.customer, Placement(place, shortlist.NOWHERE), False)
+    insert(plan, judge, visitor.customer, Placement(place, NOWHERE), False)
     return True

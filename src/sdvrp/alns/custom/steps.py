@@ -33,11 +33,8 @@ class UsersSteps:
             return self.built_in.remove(position, plan, judge, rng)
         view = self._run("removal", operator)
         if back := set(view._waiting) & set(view.customers):
-            raise _fault(
-                "removal",
-                operator,
-                f"it inserted customer {min(back)}, which is an insertion's job",
-            )
+            cause = f"it inserted customer {min(back)}, which is an insertion's job"
+            raise _fault("removal", operator, cause)
 
     def insert(
         self, position: int, plan: Draft, judge: Judge, shortlist: Shortlist, brief: Brief
@@ -46,9 +43,8 @@ class UsersSteps:
         if position == CONSTRUCTION or isinstance(operator, Operator):
             return self.built_in.insert(position, plan, judge, shortlist, brief)
         if left := self._run("insertion", operator).removed:
-            raise _fault(
-                "insertion", operator, f"it left customer {left[0]} unserved, wholly or in part"
-            )
+            cause = f"it left customer {left[0]} unserved, wholly or in part"
+            raise _fault("insertion", operator, cause)
 
     def accept(self, scores: Scores, temperature: float, rng: Dice) -> bool:
         if self.acceptance is None:

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from sdvrp.alns.draft import NO_SLOT, Draft
 from sdvrp.alns.draft.plan import empty_draft
 from sdvrp.alns.draft.problem_arrays import ProblemArrays
@@ -10,14 +12,8 @@ from sdvrp.alns.memory.pareto_archive import Archive, offer_to_archive
 from sdvrp.alns.memory.route_pool import Pool, pool_changed_routes
 from sdvrp.support.arrays import Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
-from sdvrp.support.compiled.records import record
 
 _ITERATIONS_BETWEEN_RECOUNTS = 500
-
-
-class Record:
-    iteration: int
-    """The one that found the best plan."""
 
 
 class Plans(Bundle):
@@ -25,7 +21,8 @@ class Plans(Bundle):
     """The plan under work."""
     current: Draft
     best: Draft
-    record: Record
+    last_best: Integers
+    """One number: the iteration that found the best plan."""
     pool: Pool
     archive: Archive
 
@@ -58,7 +55,7 @@ class Plans(Bundle):
     @inline
     def note_start(self, iteration: int, is_best: bool) -> None:
         if is_best:
-            self.record.iteration = iteration
+            self.last_best[0] = iteration
 
     @inline
     def note_iteration(self, iteration: int, is_best: bool) -> None:
@@ -71,7 +68,7 @@ class Plans(Bundle):
 def empty_plans(problem: ProblemArrays, pool: Pool, archive: Archive) -> Plans:
     candidate, current, best = (empty_draft(problem) for _ in range(3))
     best.totals.breach = math.inf  # so that any plan beats it
-    return Plans(candidate, current, best, record(Record), pool, archive)
+    return Plans(candidate, current, best, np.zeros(1, np.int64), pool, archive)
 
 
 @kernel

@@ -70,10 +70,8 @@ def pool_changed_routes(pool: Pool, plan: Draft, rank: float, balancing: bool) -
         is_better = cost < entry.cost if entry.key == key else rank < entry.rank
         if is_better and cost < math.inf and 0 < stops <= _MOST_VISITS:
             entry.key, entry.cost, entry.work, entry.squares = key, cost, work, squares
-            entry.routes, end = (
-                1 + (route.split != NOBODY),
-                write_route(plan.visits, route, rows, 0),
-            )
+            entry.routes = 1 + (route.split != NOBODY)
+            end = write_route(plan.visits, route, rows, 0)
             if route.split != NOBODY:
                 write_route(plan.visits, partner, rows, end)
         if entry.key == key:

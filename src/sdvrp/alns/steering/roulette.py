@@ -7,7 +7,7 @@ from sdvrp.alns.draft.score import Scores
 from sdvrp.alns.steering.acceptance import Annealing
 from sdvrp.support.arrays import Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
-from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.compiled.records import Records
 
 SEGMENT = 50
 REACTION = 0.1
@@ -53,9 +53,8 @@ class Wheel(Bundle):
             each = self.slices[position]
             if each.recent_uses:
                 mean_points = each.recent_points / each.recent_uses
-                each.weight = max(
-                    (1 - REACTION) * each.weight + REACTION * mean_points, least_weight
-                )
+                weight = (1 - REACTION) * each.weight + REACTION * mean_points
+                each.weight = max(weight, least_weight)
             each.recent_uses = each.recent_points = 0
 
 
@@ -80,8 +79,8 @@ class Roulette(Bundle):
             self.insertions.reweigh(self.least_weight)
 
 
-def roulette_of(removals: int, insertions: int, least_weight: float) -> Roulette:
-    slices = records(Slice, removals + insertions)
+def roulette_of(slices: Records[Slice], removals: int, least_weight: float) -> Roulette:
+    """The first slices are the removals', and the rest the insertions'."""
     slices["weight"] = 1
     wheels = Wheel(slices[:removals]), Wheel(slices[removals:])
     return Roulette(*wheels, least_weight, np.zeros(1, np.int64))

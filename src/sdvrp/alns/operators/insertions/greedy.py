@@ -103,10 +103,8 @@ def _split_may_pay(
     """Where each route at hand could take it all without a reload, a second visit only costs."""
     problem = plan.problem
     for slot in shortlist.slots.items[: shortlist.slots.size()]:
-        load, vehicle = (
-            plan.routes[slot].load + problem.load_of(customer),
-            plan.routes[slot].vehicle,
-        )
+        vehicle = plan.routes[slot].vehicle
+        load = plan.routes[slot].load + problem.load_of(customer)
         if load > min(problem.curves.of(vehicle).safe_load, problem.vehicles[vehicle].room):
             return True
     is_priced_otherwise = terms.noise > 0 or is_balancing(terms.aim) or judge.law.is_fitted

@@ -129,10 +129,9 @@ def _as_much_as_fits(
     for other in shortlist.slots.items[: shortlist.slots.size()]:
         price = _price_however_full(plan, judge, shortlist, other, Visitor(customer, steps), terms)
         slot, least = (other, price) if price < least else (slot, least)
-    while steps and (
-        slot == NO_SLOT
-        or not judge.gate.carries(with_visitor(plan, slot, Visitor(customer, steps)))
-    ):
+    if slot == NO_SLOT:
+        return _on_any_route(plan, judge, shortlist, customer, terms)
+    while steps and not judge.gate.carries(with_visitor(plan, slot, Visitor(customer, steps))):
         steps -= 1
     if 0 < steps < all_steps:
         rest = Visitor(customer, all_steps - steps)

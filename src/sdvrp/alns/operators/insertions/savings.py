@@ -69,10 +69,6 @@ def _join_if_it_pays(plan: Draft, judge: Judge, tail: int, head: int) -> None:
         plan.move_tail(head, route.depot, target, after)
         judge.reprice(plan, slot)
         judge.reprice(plan, other_slot)
-        joined = as_it_is(plan, slot)
-        if (
-            plan.totals.cost < cost
-            and judge.gate.carries(joined)
-            and judge.gate.allows_order(joined)
-        ):
+        joined, is_cheaper = as_it_is(plan, slot), plan.totals.cost < cost
+        if is_cheaper and judge.gate.carries(joined) and judge.gate.allows_order(joined):
             return

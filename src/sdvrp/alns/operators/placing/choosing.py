@@ -88,9 +88,8 @@ def cheapest_place(
         if is_plain:
             price, after = cheapest_gap(driven, listing, terms)
         else:
-            price, after = cheapest_allowed_gap(
-                driven, judge, listing, terms, min(ceiling, best.price)
-            )
+            to_beat = min(ceiling, best.price)
+            price, after = cheapest_allowed_gap(driven, judge, listing, terms, to_beat)
         if price < best.price:
             best = Place(price, driven.slot, steps, after, driven.backwards, driven.vehicle)
     return best

@@ -37,11 +37,8 @@ def list_gaps(proposal: Proposal, gaps: Records[Gap]) -> Listing:
     raised by the visitor's (`raised`), whichever place it is.
     """
     problem, visits, route = proposal.plan.problem, proposal.plan.visits, proposal.route()
-    table, curve, added = (
-        problem.curves.table,
-        problem.curves.of(proposal.vehicle),
-        proposal.added(),
-    )
+    table, curve = problem.curves.table, problem.curves.of(proposal.vehicle)
+    added = proposal.added()
     inbound, outbound = problem.inbound[added.node], problem.distances[added.node]
     to_depot, from_depot = outbound[route.depot], inbound[route.depot]
     here, ahead = route.depot, proposal.ahead_of(route.depot)

@@ -65,9 +65,8 @@ def _option_of(plan: Draft, shortlist: Shortlist, slot: int, customer: int) -> i
 def _detour(plan: Draft, route: Route, before: int, customer: int, after: int) -> float:
     problem, tail, head = plan.problem, plan.visits[before], plan.visits[after]
     leg = head.from_depot if before == route.depot else tail.to_next
-    return (
-        problem.inbound[customer, tail.customer] + problem.distances[customer, head.customer] - leg
-    )
+    leg_in = problem.inbound[customer, tail.customer]
+    return leg_in + problem.distances[customer, head.customer] - leg
 
 
 @inline
