@@ -7,10 +7,10 @@ demo: .venv/with-package
 	$(BIN)/sdvrp solve R-25
 
 test: .venv/with-test
-	$(BIN)/pytest
+	$(BIN)/pytest @tests/two-workers.txt
 
 sweeps: .venv/with-test
-	$(BIN)/pytest -m sweep
+	$(BIN)/pytest @tests/two-workers.txt -m sweep
 
 lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check
