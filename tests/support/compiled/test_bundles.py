@@ -37,6 +37,16 @@ class WithMinimum(Tariff):
         return max(self.rate * weight, self.least)
 
 
+class Dearer(Tariff):
+    """It may hold another of its class."""
+
+    other: Tariff
+
+    @inline
+    def price(self, weight):
+        return max(self.rate * weight, self.other.price(weight))
+
+
 class Shop(Bundle):
     is_open: bool
     grade: Grade
@@ -51,10 +61,15 @@ class Receipt(NamedTuple):
     """Its field has the name of a tariff's method."""
 
     price: float
+    shop: Shop
 
     @inline
     def doubled(self):
-        return 2 * self.price
+        return Receipt(2 * self.price, self.shop)
+
+    @kernel
+    def deposit(self):
+        return self.doubled().price
 
 
 @inline
@@ -64,11 +79,11 @@ def down(amount):
 
 @kernel
 def sell(shop, row):
-    receipt = Receipt(shop.rounding(shop.tariff.price(shop.weights[row, 1])))
+    receipt = Receipt(shop.rounding(shop.tariff.price(shop.weights[row, 1])), shop)
     if shop.is_open:
         shop.till.takings += receipt.price * shop.grade
         shop.sold.push(row)
-    return receipt.doubled()
+    return receipt.deposit()
 
 
 def shop_with(tariff):
@@ -78,7 +93,12 @@ def shop_with(tariff):
 
 @pytest.mark.parametrize("form", [sell, interpreted(sell)], ids=["compiled", "interpreted"])
 @pytest.mark.parametrize(
-    ("tariff", "prices"), [(Tariff(1.3), [13, 2]), (WithMinimum(1.3, least=5), [13, 5])]
+    ("tariff", "prices"),
+    [
+        (Tariff(1.3), [13, 2]),
+        (WithMinimum(1.3, least=5), [13, 5]),
+        (Dearer(1, Dearer(2, Dearer(0, WithMinimum(0, 7)))), [20, 7]),
+    ],
 )
 def test_each_kind_of_field_is_read_and_the_subclass_decides(form, tariff, prices):
     shop = shop_with(tariff)
@@ -99,6 +119,12 @@ def test_a_changed_copy_shares_the_arrays_and_leaves_the_original():
     closed = shop._replace(is_open=False)
     assert [sell(closed, 0), sell(shop, 1)] == [4, 12]
     assert closed.till.takings == shop.till.takings == 12
+
+
+@pytest.mark.skipif(not hasattr(sell, "for_python"), reason="bundles are not passed by address")
+def test_a_bundle_cannot_be_returned_to_python():
+    with pytest.raises(TypeError, match="cannot return a Shop"):
+        Receipt(1.0, shop_with(Tariff(1))).doubled()
 
 
 def test_python_can_call_a_method():

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -30,7 +31,7 @@ def run(script, **environment):
     done = subprocess.run(
         [sys.executable, "-c", script], env=os.environ | environment, capture_output=True, text=True
     )
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0, done.stdout + done.stderr
     return done
 
 
@@ -44,6 +45,12 @@ def test_a_plan_has_the_same_figures(figures, is_interpreted):
     done = run(REMOVE_AN_INTERNAL + EVALUATE, NUMBA_DISABLE_JIT=str(int(is_interpreted)))
     assert done.stdout == figures
     assert ("lacks a part that sdvrp uses" in done.stderr) == (not is_interpreted)
+
+
+def test_bundles_behave_the_same():
+    tests = str(Path(__file__).with_name("test_bundles.py"))
+    script = f"import pytest; raise SystemExit(pytest.main([{tests!r}]))"
+    assert "lacks a part" in run(REMOVE_AN_INTERNAL + script, NUMBA_DISABLE_JIT="0").stdout
 
 
 @pytest.mark.sweep

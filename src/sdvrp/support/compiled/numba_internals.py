@@ -183,6 +183,11 @@ def _address_of(_: _Address, bundle: Any, unboxer: Any) -> Any:
     return extending.NativeValue(address)
 
 
+@extending.box(_Address)  # type: ignore[untyped-decorator]
+def _refuse(bundle: _Address, *_: Any) -> None:
+    raise TypeError(f"a kernel cannot return a {bundle.instance_class.__name__} to Python")
+
+
 @extending.lower_getattr_generic(_Address)  # type: ignore[untyped-decorator]
 def _attribute(context: Any, builder: Any, bundle: _Address, address: Any, name: str) -> Any:
     if name not in bundle.fields:

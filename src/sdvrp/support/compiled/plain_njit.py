@@ -21,11 +21,17 @@ def plain_njit(function: Any, is_inlined: bool) -> Any:
 @cache
 def _allow_method(name: str) -> None:
     def method_of(bundle: Any, *arguments: Any) -> Any:
-        method = getattr(bundle.instance_class, name)
+        method = _method(bundle, name)
         return lambda bundle, *arguments: method(bundle, *arguments)
 
     # On all tuples, so that a named tuple's own field of this name comes first.
     extending.overload_method(numba.types.BaseTuple, name, strict=False)(method_of)
+
+
+@cache
+def _method(bundle: Any, name: str) -> Any:
+    """One for each type, or numba would take a call to a nested bundle's for recursion."""
+    return numba.njit(getattr(bundle.instance_class, name).py_func, error_model="numpy")
 
 
 @extending.register_model(numba.types.NamedTuple)
