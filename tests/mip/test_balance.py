@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp.mip.balance.boxes import Box, Span
+from sdvrp.mip.balance.boxes import Box, Side
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.listing import Measured, list_measured_routes
 from sdvrp.recourse.pricing import price_route
@@ -17,7 +17,7 @@ def test_a_box_admits_its_plans_and_understates_their_sigma_by_little(seed):
     rng = np.random.default_rng(seed)
     measures = rng.uniform(0, 100, (rng.integers(2, 9), 1))
     mean, sigma = measures.mean(), measures.std()
-    spans = (Span(x - sigma * rng.random(), x + sigma * rng.random()) for x in (mean, sigma))
+    spans = (Side(x - sigma * rng.random(), x + sigma * rng.random()) for x in (mean, sigma))
     box, routes = Box(len(measures), *spans), len(measures)
     linear = box.linear(Measured(np.zeros((routes, 1)), np.zeros(routes), measures), 0, 1)
     assert box.holds(measures).all()

@@ -29,7 +29,8 @@ class Partition:
         self.problem, self.first_vehicle = problem, 1 + n * steps
         customer, step = np.mgrid[1 : n + 1, 1:steps].reshape(2, -1)
         self.nodes = np.r_[0 : n + 1, customer, [0] * types].astype(np.int64)
-        self.shares = np.r_[0, np.ones(n), step / steps, np.zeros(types)]
+        self.steps = np.r_[0, [steps] * n, step, [0] * types].astype(np.int64)
+        self.shares = self.steps / steps
 
         links = (steps - 1) // 2
         link = n + (customer - 1) * links + np.minimum(step, steps - step) - 1

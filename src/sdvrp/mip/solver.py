@@ -5,6 +5,7 @@ from typing import Literal, get_args
 from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.least_cost import cheapest_plan, least_cost_objection, prove_least_cost
 from sdvrp.mip.proof import Budget, Proof, Stopped, balance_counts, require_keepable
+from sdvrp.mip.routes.admission import listing_objection
 from sdvrp.mip.routes.counting import too_many_routes
 from sdvrp.mip.verdict import conclude
 from sdvrp.model.plan import Plan
@@ -95,7 +96,7 @@ def choose_formulation(
 def _routes_objection(problem: Problem, alpha: float, memory_gb: float) -> str:
     """The least cost bounds any objective in which it has weight, so that alone is worth a run."""
     unbalanced = _too_many_orders(problem, alpha, memory_gb) if alpha == 0 else ""
-    return unbalanced or least_cost_objection(problem, memory_gb)
+    return listing_objection(problem) or unbalanced or least_cost_objection(problem, memory_gb)
 
 
 def _too_many_orders(problem: Problem, alpha: float, memory_gb: float) -> str:

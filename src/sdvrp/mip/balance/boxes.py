@@ -19,7 +19,7 @@ _ROUNDING = 1e-9
 _NARROWEST = 1e-11
 
 
-class Span(NamedTuple):
+class Side(NamedTuple):
     low: float
     high: float
 
@@ -27,18 +27,18 @@ class Span(NamedTuple):
     def radius(self) -> float:
         return (self.high - self.low) / 2
 
-    def within(self, low: float, high: float) -> "Span":
-        return Span(max(self.low, low), min(self.high, high))
+    def within(self, low: float, high: float) -> "Side":
+        return Side(max(self.low, low), min(self.high, high))
 
-    def parts(self, at: float | None = None) -> tuple["Span", "Span"]:
+    def parts(self, at: float | None = None) -> tuple["Side", "Side"]:
         middle = self.low + self.radius if at is None else at
-        return Span(self.low, middle), Span(middle, self.high)
+        return Side(self.low, middle), Side(middle, self.high)
 
 
 class Box(NamedTuple):
     routes: int
-    mean: Span
-    sigma: Span
+    mean: Side
+    sigma: Side
 
     @property
     def is_empty(self) -> bool:
@@ -99,5 +99,5 @@ class Box(NamedTuple):
     def _is_blind(self) -> bool:
         return self.mean.radius >= _BLIND * self.sigma.high
 
-    def _can_halve(self, side: Span) -> bool:
+    def _can_halve(self, side: Side) -> bool:
         return side.radius > _NARROWEST * self.mean.high

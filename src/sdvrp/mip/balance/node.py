@@ -84,7 +84,8 @@ class NodeSolver:
         if not len(which):
             return False
         scale = float(np.median(columns.costs[:_PROMISING]) or columns.costs.max() or 1)
-        lp = Relaxation(self._partition, columns, self._goal, scale, self._node.cuts, _PROMISING)
+        check, cuts = self._goal.check, self._node.cuts
+        lp = Relaxation(self._partition, columns, check, scale, cuts, _PROMISING)
         self._lp, before = lp, -math.inf
         del columns  # so that those that the LP discards are freed
         while not any(constant + bound >= self._cutoff for bound in lp.optimise()):

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from sdvrp.mip.balance.boxes import Box, Span
+from sdvrp.mip.balance.boxes import Box, Side
 from sdvrp.mip.balance.branching import Node, first_pairs
 from sdvrp.mip.balance.goals import Goal
 from sdvrp.mip.balance.node import NodeSolver
@@ -18,7 +18,7 @@ from sdvrp.mip.scale import cost_scale
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import least_vehicles, most_vehicles
 
-_ANYTHING = Span(0, math.inf)
+_ANYTHING = Side(0, math.inf)
 # The rest of the memory is for the work on one node.
 _PART_FOR_WAITING = 0.5
 
@@ -73,7 +73,7 @@ class Tree:
             most_cost = wanted.ceiling(0) / wanted.cost_weight
             partition = Partition(problem.with_rules(min_vehicles=routes))
             columns = Columns(node.pool.items[node.which], node.pool.costs[node.which])
-            lp = Relaxation(partition, columns, self._goal, cost_scale(problem))
+            lp = Relaxation(partition, columns, self._goal.check, cost_scale(problem))
             if any(bound >= most_cost for bound in lp.optimise()):
                 return []
             least_cost = max(node.least_cost, lp.bound)

@@ -20,35 +20,36 @@ _LEEWAY = 1e-5
 _BLUR = 1e-7
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     low: float
     high: float
 
     def sag(self, value: float) -> float:
-        """How far the square of `value` lies below the chord over the span."""
+        """How far the square of `value` lies below the chord over the interval."""
         return (value - self.low) * (self.high - value)
 
-    def halves(self, near: float) -> tuple["Span", "Span"]:
+    def halves(self, near: float) -> tuple["Interval", "Interval"]:
         margin = (self.high - self.low) / 5
         middle = min(max(near, self.low + margin), self.high - margin)
-        return Span(self.low, middle), Span(middle, self.high)
+        return Interval(self.low, middle), Interval(middle, self.high)
 
 
 class Region(NamedTuple):
-    routes: Span
-    mean: Span
-    sigma: Span
+    routes: Interval
+    mean: Interval
+    sigma: Interval
 
     @classmethod
     def everything(cls, model: Model, problem: Problem) -> "Region":
-        routes = Span(
+        routes = Interval(
             max(least_vehicles(problem), problem.rules.min_vehicles or 1), most_vehicles(problem)
         )
-        region = cls(routes, Span(0, model.longest), Span(0, model.sigma.ub))
+        region = cls(routes, Interval(0, model.longest), Interval(0, model.sigma.ub))
         return region.up_to(sigma_limit(model, problem))
 
     def up_to(self, sigma: float) -> "Region":
-        return self._replace(sigma=Span(min(self.sigma.low, sigma), min(self.sigma.high, sigma)))
+        low, high = self.sigma
+        return self._replace(sigma=Interval(min(low, sigma), min(high, sigma)))
 
     def impose(self, model: Model) -> None:
         """Confine the model to this region, in place of any other."""
@@ -83,7 +84,7 @@ class Region(NamedTuple):
         if routes.low < routes.high:
             count = min(math.floor(used + 1e-6), routes.high - 1)
             return [
-                self._replace(routes=Span(*part))
+                self._replace(routes=Interval(*part))
                 for part in ((routes.low, count), (count + 1, routes.high))
             ]
         centre, claimed = model.mean.value, model.sigma.value

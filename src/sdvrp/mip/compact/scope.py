@@ -6,11 +6,15 @@ import numpy as np
 
 from sdvrp.mip.compact.vehicles import longest_route
 from sdvrp.mip.proof import balance_counts
+from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import distance_scale, trip_costs
-from sdvrp.model.demand import Tables
 from sdvrp.model.problem import Problem, has_costs
+from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.one_split import OneSplit
 from sdvrp.support.arrays import Floats
 
+# As assumption 7, and as (6).
+BUILT_IN = OneSplit, MeanLoad
 # The model has about 2n³ arc variables for each type of vehicle: 250,000 at 50 customers.
 _MOST_ARCS = 300_000
 # In multiples of the scale: the model shortens a road beyond the first, and has none beyond the
@@ -23,10 +27,12 @@ _WIDEST_COSTS = 1000
 def compact_objection(problem: Problem, alpha: float) -> str:
     """Why the formulation does not apply, or nothing if it does."""
     rules = problem.rules
-    if isinstance(problem.demand, Tables):
+    if not problem.demand.has_closed_form:
         return "demand from a history has no quantile to make the chance constraint linear"
     if problem.day:
         return "it has no clock to keep a working day"
+    if others := other_rules(problem, BUILT_IN):
+        return f"it has no constraint for the rule {others[0].__name__}"
     if rules.balance != "length" and balance_counts(problem, alpha):
         return f"it balances planned lengths only, not {rules.balance!r}"
     if len(problem.fleet) < len(problem.vehicles):

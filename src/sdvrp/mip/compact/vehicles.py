@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.mip.rules import most_load, most_visits
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.limits import load_limit
+from sdvrp.recourse.limits import load_limits
 from sdvrp.support.arrays import Floats
 
 
-class Vehicle(NamedTuple):
+class PossibleRoute(NamedTuple):
     """The route, if any, that begins at `first` with a vehicle of this capacity.
 
     Two routes begin at one customer only if they split it, so each customer has a vehicle for the
@@ -26,24 +27,22 @@ class Vehicle(NamedTuple):
     rate: float
 
 
-def vehicles(problem: Problem) -> list[Vehicle]:
+def vehicles(problem: Problem) -> list[PossibleRoute]:
     steps = problem.rules.share_steps
     larger, smaller = range((steps + 1) // 2, steps + 1), range(1, steps // 2 + 1)
-    limits = {kind: load_limit(problem, kind.capacity) for kind in problem.vehicles}
+    kinds = list(zip(problem.vehicles, load_limits(problem), strict=True))
     return [
-        Vehicle(first, shares, kind.capacity, limit, kind.fixed_cost, kind.rate)
+        PossibleRoute(first, shares, kind.capacity, limit, kind.fixed_cost, kind.rate)
         for first in problem.customers
         for shares in (larger, smaller)
-        for kind, limit in limits.items()
+        for kind, limit in kinds
         if shares
     ]
 
 
 def longest_route(problem: Problem, distances: Floats) -> float:
     """An upper bound on the length of a route, if its roads were this long."""
-    loads = np.sort(problem.demand.means).cumsum()
-    whole = np.count_nonzero(loads <= load_limit(problem, problem.capacity))
-    visits = whole + (problem.rules.share_steps > 1)
+    visits = most_visits(problem, most_load(problem))
     roads = np.where(np.isfinite(distances), distances, 0)
     legs = np.sort(roads[1:].max(axis=1))[::-1]
     return float(roads[0].max() + legs[:visits].sum())

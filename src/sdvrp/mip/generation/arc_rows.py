@@ -11,8 +11,9 @@ import numpy as np
 
 from sdvrp.mip.generation.subset_rows import Flags
 from sdvrp.mip.routes.cuts import right_side
+from sdvrp.mip.rules import relative_loads
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.limits import least_vehicles, load_limit, most_vehicles
+from sdvrp.recourse.limits import least_vehicles, most_vehicles
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import interpreted
 
@@ -75,7 +76,7 @@ def violated_capacity_cuts(
 
     `flows` says how often the LP's solution drives each arc.
     """
-    loads = problem.means / (load_limit(problem, problem.capacity) or 1)
+    loads = relative_loads(problem)
     seeds = 1 + rng.permutation(problem.size)[:_MOST_SEEDS]
     grown = [_grow(flows, loads, seeds, pull, rng, check) for pull in _PULLS_OF_DEMAND]
     sets = np.unique(np.vstack(grown), axis=0)

@@ -15,7 +15,6 @@ from sdvrp.mip.generation.pricing import Pricing, open_graphs
 from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.model.fleet import route_cost
-from sdvrp.recourse.limits import load_limit
 
 _LABELS_IN_A_GUESS, _LABELS_IN_A_DIVE = (1, 6), (1, 20)
 _PENALTY_GROWTH = 30
@@ -152,9 +151,8 @@ class ColumnGeneration:
         problem, node = self._network.problem, self._node
         trips = problem.distances[0] + problem.distances[:, 0]
         costs = [
-            route_cost(each.fixed_cost, each.rate, trips)
-            / (load_limit(problem, each.capacity) or 1)
-            for each in problem.vehicles
+            route_cost(each.fixed_cost, each.rate, trips) / (limit or 1)
+            for each, limit in zip(problem.vehicles, self._network.limits, strict=True)
         ]
         prices = (problem.means * np.min(costs, axis=0)).clip(max=node.penalty)
         return Duals(prices, np.zeros(len(node.rows.lower)), np.zeros(0), float(prices.sum()))

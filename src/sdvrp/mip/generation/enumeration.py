@@ -13,16 +13,15 @@ from sdvrp.mip.generation.memory import Memory, memory_of, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
 from sdvrp.mip.generation.pricing import Pricing
 from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.mip.routes.pairing import hash_of, is_at
 from sdvrp.model.fleet import route_cost
 from sdvrp.recourse.failures import failures_at_visit, type1_cost
-from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.ordering import step_cost
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, interpreted, kernel
 from sdvrp.support.compiled.records import Records, record, records
 
-_PRIME = 2_000_000_011
 _SERVED_AT_ONCE = 100_000
 
 
@@ -80,7 +79,7 @@ class _Lister:
         self.network, self.problem = pricing.network, pricing.network.problem
         self.vehicle, self.graph = vehicle, pricing.graphs[vehicle]
         self.guide, self.gap, self.check = guide, gap, pricing.effort.check
-        self.limit = load_limit(self.problem, self.problem.vehicles[vehicle].capacity)
+        self.limit = self.network.limits[vehicle]
         everyone = np.ones_like(pricing.node.neighbours)
         cuts = pricing.cuts._replace(memories=np.ones_like(pricing.cuts.memories))
         self.memory = memory_of(self.network, everyone, cuts, pricing.cut_prices)
@@ -163,7 +162,7 @@ def _extend(
                 continue
             level, key = old.level + graph.weights[vertex], layer.keys[task.found]
             reduced += graph.visits[level, vertex]
-            reduced += penalty(memory, bits, memory.flipped[vertex], 0, math.inf)
+            reduced += penalty(memory, bits, memory.flipped[vertex], True, math.inf)
             for word in range(len(key) - 2):
                 key[word] = bits[word] ^ memory.flipped[vertex, word]
             key[-2], key[-1] = vertex if graph.phases[vertex, 1] > phase else bits[-2], vertex
@@ -186,15 +185,7 @@ def _extend(
 @inline
 def _slot(slots: Any, keys: Integers, key: Integers) -> int:
     """Open addressing. A slot holds the place of its key plus one, or 0."""
-    slot = 0
-    for word in key:
-        slot = (slot + int(word) % _PRIME) * 1_234_567_891 % _PRIME
-    slot %= len(slots)
-    while slots[slot]:
-        same = True
-        for word in range(len(key)):
-            same &= keys[slots[slot] - 1, word] == key[word]
-        if same:
-            break
+    slot = hash_of(key) % len(slots)
+    while slots[slot] and not is_at(keys, slots[slot] - 1, key):
         slot = (slot + 1) % len(slots)
     return slot

@@ -13,9 +13,9 @@ from sdvrp.mip.proof import Proof
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.mip.routes.solver import settles
+from sdvrp.mip.rules import relative_loads
 from sdvrp.mip.scale import tiers
 from sdvrp.model.plan import Plan
-from sdvrp.recourse.limits import load_limit
 
 _SECONDS_FOR_A_GUESS, _NODES_FOR_A_GUESS = 1.0, 50
 
@@ -50,14 +50,12 @@ def finish(
     if not len(paths.costs):
         on_bound(math.inf)
         return
-    problem, part, routes = network.problem, _Part(proof, on_bound), network.in_partition(paths)
-    loads = problem.means / (load_limit(problem, problem.capacity) or 1)
+    part, routes = _Part(proof, on_bound), network.in_partition(paths)
+    loads = relative_loads(network.problem)
     cuts = np.vstack([node.rows.heads[node.lasting_rows :] * loads, node.cuts.subsets * -0.5])
     for tier in tiers(routes.costs, proof.scale):
-        relaxation = Relaxation(
-            network.partition, routes.take(tier.columns), part, tier.scale, cuts
-        )
-        if settles(relaxation, part, tier.ceiling, memory_gb):
+        lp = Relaxation(network.partition, routes.take(tier.columns), part.check, tier.scale, cuts)
+        if settles(lp, part, tier.ceiling, memory_gb):
             return
 
 

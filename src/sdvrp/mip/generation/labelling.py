@@ -130,7 +130,7 @@ def completes(
         left = slack - guide.costs[other]
         if left < 0:
             break
-        if penalty(memory, bits, guide.bits[other], 0, left) <= left:
+        if penalty(memory, bits, guide.bits[other], True, left) <= left:
             return True
     return False
 
@@ -186,7 +186,7 @@ def _gather(
         leg, first = leg_cost(graph, source, tail, head), labels.spans[source, other, 0]
         if leg < math.inf and labels.costs[first] + leg <= cutoff:
             if task.most_labels == 1 and not penalty(
-                memory, labels.bits[first], memory.flipped[vertex], 0, 0.0
+                memory, labels.bits[first], memory.flipped[vertex], True, 0.0
             ):
                 cutoff = labels.costs[first] + leg
             new = heads[active]
@@ -225,7 +225,7 @@ def _merge(
             active -= 1
             heads[0] = heads[active]
         _sink(heads, 0, active)
-        cost = arrival + visit + penalty(memory, bits, memory.flipped[vertex], 0, math.inf)
+        cost = arrival + visit + penalty(memory, bits, memory.flipped[vertex], True, math.inf)
         if cost == math.inf:
             continue
         if task.guided and not completes(memory, guide, source, vertex, bits, slack):
@@ -236,7 +236,8 @@ def _merge(
         if _is_dominated(memory, labels, task.labels, end, cost):
             continue
         # No label that arrives later than this can do better, whatever it remembers.
-        worst = cost - visit + penalty(memory, new, memory.own[vertex], -1, cutoff + visit - cost)
+        at_stake = penalty(memory, new, memory.own[vertex], False, cutoff + visit - cost)
+        worst = cost - visit + at_stake
         labels.costs[end], labels.steps[end, 0], labels.steps[end, 1] = cost, vertex, parent
         _sort_in(labels, task.labels, end)
         end = min(end + 1, task.labels + task.most_labels)
@@ -268,7 +269,7 @@ def _is_dominated(memory: Memory, labels: Labels, first: int, new: int, cost: fl
         lead = cost - labels.costs[other]
         if lead < 0:
             break
-        if penalty(memory, labels.bits[other], labels.bits[new], -1, lead) <= lead:
+        if penalty(memory, labels.bits[other], labels.bits[new], False, lead) <= lead:
             return True
     return False
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.mip.rules import most_load
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.limits import load_limit
 from sdvrp.support.arrays import Floats, Integers
 
 # Exact levels are worth more of them than rounded ones. A state is a level with a visit.
@@ -37,8 +37,7 @@ class Levels(NamedTuple):
 
 def load_levels(problem: Problem) -> Levels:
     """The levels that the largest vehicle can reach."""
-    steps = problem.rules.share_steps
-    limit = min(load_limit(problem, problem.capacity), problem.means.sum() * (1 + LOAD_TOLERANCE))
+    steps, limit = problem.rules.share_steps, most_load(problem)
     step = _step(problem, limit)
     count = int(limit / step) + problem.size + 1  # each visit may be rounded up
     visits = np.outer(problem.demand.means, np.arange(1, steps + 1) / steps)

@@ -55,11 +55,11 @@ def without_cuts(memory: Memory) -> Memory:
 
 
 @inline
-def penalty(memory: Memory, bits: Integers, others: Integers, flip: int, enough: float) -> float:
-    """For the bits that the others have too, or with a `flip` of −1 lack. Stops above `enough`."""
+def penalty(memory: Memory, bits: Integers, others: Integers, shared: bool, enough: float) -> float:
+    """For the bits that are `shared` with the others, or else are not. Stops above `enough`."""
     total = 0.0
     for word in range(len(memory.penalties)):
-        left = bits[word] & (others[word] ^ flip)
+        left = bits[word] & (others[word] if shared else ~others[word])
         while left:
             lowest = left & -left
             total += memory.penalties[word, lowest % _PRIME]

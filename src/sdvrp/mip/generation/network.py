@@ -16,11 +16,11 @@ from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
-from sdvrp.model.fleet import Vehicle, route_cost
+from sdvrp.model.fleet import route_cost
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
-from sdvrp.recourse.limits import load_limit
+from sdvrp.recourse.limits import load_limits
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, interpreted
@@ -71,19 +71,17 @@ class Network:
         self.problem, self.partition = problem, Partition(problem)
         n, visits = problem.size, self.partition.first_vehicle
         self.items = np.r_[0:visits, 1 : 1 + n * (problem.rules.share_steps > 1)]
-        self.nodes, self.shares = (
-            self.partition.nodes[self.items],
-            self.partition.shares[self.items],
-        )
+        self.nodes = self.partition.nodes[self.items]
+        self.shares = self.partition.shares[self.items]
         demands, vertices = VisitDemands(self.partition), np.arange(len(self.items))
         self.means, self.no_demand = demands.means[self.items], demands.no_demand[self.items]
         self.phases = np.column_stack([vertices >= visits, vertices > n]).astype(np.int64)
-        self.levels = load_levels(problem)
+        self.levels, self.limits = load_levels(problem), load_limits(problem)
         self.weights = self.levels.weights(self.means) * (vertices > 0)
         states = self.levels.least.shape[1] * len(vertices) * len(problem.vehicles)
         if states * _BYTES_PER_STATE > memory_gb * 1e9:
             raise Stopped(f"The states of load outgrow {memory_gb:g} GB.")
-        self.graphs = [self._graph(vehicle, check) for vehicle in problem.vehicles]
+        self.graphs = [self._graph(index, check) for index in range(len(problem.vehicles))]
         self.dearest_plan = 2 * n * max(map(_dearest_visit, self.graphs))
         """A bound above this proves that there is no plan."""
 
@@ -115,8 +113,9 @@ class Network:
         items = np.column_stack([vehicles, self.items[paths.items[:, 1:-1]]])
         return Columns(items.astype(np.int32), paths.costs)
 
-    def _graph(self, vehicle: Vehicle, check: Callable[[], object]) -> Graph:
-        distances, limit = self.problem.distances, load_limit(self.problem, vehicle.capacity)
+    def _graph(self, index: int, check: Callable[[], object]) -> Graph:
+        vehicle, limit = self.problem.vehicles[index], self.limits[index]
+        distances = self.problem.distances
         is_road = np.isfinite(distances) & ~np.eye(len(distances), dtype=bool)
         roads = np.where(is_road, distances, 0)
         arcs = np.where(is_road, vehicle.rate * roads, math.inf)

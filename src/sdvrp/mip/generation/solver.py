@@ -15,10 +15,14 @@ from sdvrp.mip.generation.node import NodeSolver
 from sdvrp.mip.generation.subset_rows import SubsetRows
 from sdvrp.mip.proof import Proof, Stopped
 from sdvrp.mip.routes.counting import count_routes, too_many_routes
+from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import trip_costs
-from sdvrp.model.demand import Fixed, Tables
 from sdvrp.model.problem import Problem, driven_by
+from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.one_split import OneSplit
 
+# The `network` keeps both: in its phases, and in its levels.
+BUILT_IN = OneSplit, MeanLoad
 _MOST_CUSTOMERS = 1000
 _MOST_VISITS = 20_000
 # Beyond so many routes, generating the few that matter is faster than listing them all.
@@ -29,10 +33,12 @@ _FIRST_PENALTY, _WIDEST_FLEET = 10, 100
 
 def generation_objection(problem: Problem) -> str:
     """Why routes cannot be generated for this problem, or nothing if they can."""
-    if isinstance(problem.demand, Tables):
+    if not problem.demand.has_closed_form:
         return "routes cannot be generated for a history, whose failures depend on more than a mean"
     if problem.day:
         return "routes cannot be generated for a working day"
+    if others := other_rules(problem, BUILT_IN):
+        return f"routes cannot be generated under the rule {others[0].__name__}"
     if problem.size > _MOST_CUSTOMERS:
         return f"routes are generated for at most {_MOST_CUSTOMERS:,} customers"
     if problem.size * problem.rules.share_steps * len(problem.vehicles) > _MOST_VISITS:
@@ -52,7 +58,7 @@ def prefers_generation(problem: Problem, memory_gb: float) -> bool:
     if problem.rules.share_steps > 1 or count_routes(problem, _QUICKLY_LISTED) <= _QUICKLY_LISTED:
         return False
     # A fixed demand fails all at once, which a rounded load can miss.
-    return not isinstance(problem.demand, Fixed) or load_levels(problem).are_exact
+    return not problem.demand.is_certain or load_levels(problem).are_exact
 
 
 def prove_by_generation(proof: Proof, memory_gb: float) -> None:

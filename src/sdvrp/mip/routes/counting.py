@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sdvrp.model.demand import Tables
+from sdvrp.mip.rules import most_visits
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.tails import overflow_probability
@@ -18,14 +18,10 @@ _LONGEST_COUNTED = 30
 
 def most_routes(problem: Problem, memory_gb: float, *, measured: bool = False) -> int:
     """How many of this problem's routes fit into that much memory."""
-    visits = min(_most_visits(problem, _usual_limit(problem, problem.capacity)), _LONGEST_COUNTED)
+    visits = min(most_visits(problem, _usual_limit(problem, problem.capacity)), _LONGEST_COUNTED)
     per_visit = _BYTES_PER_TIMED_VISIT if problem.day else _BYTES_PER_VISIT
     size = _BYTES_PER_ROUTE + per_visit * visits + _BYTES_FOR_BALANCE * measured
     return int(memory_gb * 1e9 / size)
-
-
-def most_visits(problem: Problem) -> int:
-    return _most_visits(problem, load_limit(problem, problem.capacity))
 
 
 def measure_follows_order(problem: Problem) -> bool:
@@ -69,19 +65,13 @@ def _capacity_classes(problem: Problem) -> list[tuple[int, int]]:
     return list(classes)[::-1]
 
 
-def _most_visits(problem: Problem, limit: float) -> int:
-    loads = np.sort(problem.demand.means).cumsum()
-    whole = int(np.searchsorted(loads, limit * (1 + 1e-12), side="right"))
-    return max(min(whole + (problem.rules.share_steps > 1), problem.size), 1)
-
-
 def _count(
     problem: Problem, capacity: int, enough: int, longest: int | None, ordered: bool
 ) -> float:
     """Count by size and load, as for a knapsack. Loads are rounded up, so no route is invented."""
     steps, limit = problem.rules.share_steps, _usual_limit(problem, capacity)
     classes, width = _LOAD_CLASSES / (limit or 1e-200), _LOAD_CLASSES + 1
-    sizes = longest or min(_most_visits(problem, limit), _LONGEST_COUNTED)
+    sizes = longest or min(most_visits(problem, limit), _LONGEST_COUNTED)
     orders = np.arange(1.0, sizes + 1).cumprod() if ordered else np.ones(sizes)
     whole, split = np.zeros((2, sizes + 1, width))
     whole[0, 0] = 1
@@ -100,7 +90,7 @@ def _count(
 def _usual_limit(problem: Problem, capacity: int) -> float:
     """The greatest mean demand of a route. For tables this is an estimate, from a fitted law."""
     limit = load_limit(problem, capacity)
-    if not isinstance(problem.demand, Tables):
+    if problem.demand.has_closed_form:
         return limit
     loads = np.linspace(0, min(limit, 4 * capacity), _LOAD_CLASSES)
     overflow = overflow_probability(problem.demand.total(loads), capacity)

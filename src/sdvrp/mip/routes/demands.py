@@ -3,10 +3,9 @@
 import numpy as np
 
 from sdvrp.mip.partition import Partition
-from sdvrp.model.demand import Tables
 from sdvrp.model.demand.tails import TableTails, Tails, WholeTails
 from sdvrp.recourse.convolution import running_totals
-from sdvrp.recourse.pricing import no_demand_probabilities
+from sdvrp.recourse.portions import portions_of
 from sdvrp.support.arrays import Floats, Integers
 
 
@@ -14,15 +13,16 @@ class VisitDemands:
     """The demand of each visit that a route can hold, indexed by its item."""
 
     def __init__(self, partition: Partition) -> None:
-        self.partition, self._law = partition, partition.problem.demand
-        visits = [partition.visit(item) for item in range(1, partition.first_vehicle)]
-        self.means = partition.problem.means[partition.nodes] * partition.shares
-        self.no_demand = np.r_[1, no_demand_probabilities(partition.problem, visits)]
+        self.partition, self.portions = partition, portions_of(partition.problem)
+        self.by_item = self.portions.grid[partition.nodes, partition.steps]
+        self.means, self.no_demand = self.by_item["load"].copy(), self.by_item["no_demand"].copy()
+        self._law = partition.problem.demand
         self._tables = np.zeros((0, 1))
-        if isinstance(self._law, Tables):
-            self._tables = np.zeros((1 + len(visits), max(map(len, self._law.probabilities))))
-            for row, visit in zip(self._tables[1:], visits, strict=True):
-                table = self._law.table_of(visit)
+        if not self._law.has_closed_form:
+            visits = map(partition.visit, range(1, partition.first_vehicle))
+            tables = [self._law.table_of(visit) for visit in visits]
+            self._tables = np.zeros((1 + len(tables), max(map(len, tables))))
+            for row, table in zip(self._tables[1:], tables, strict=True):
                 row[: len(table)] = table
 
     @property
@@ -33,7 +33,7 @@ class VisitDemands:
         self, sets: Integers, parent: Integers, added: Integers, loads: Floats
     ) -> tuple[Tails, Integers]:
         """The distinct demands of `sets[parent]` with `added`, and which is each route's."""
-        if not isinstance(self._law, Tables):
+        if self._law.has_closed_form:
             distinct, which = np.unique(loads, return_inverse=True)
             return self._law.total(distinct), which
         totals = [running_totals(self._law, map(self.partition.visit, row))[-1] for row in sets]

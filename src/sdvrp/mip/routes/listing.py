@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.routes.admission import Admission
 from sdvrp.mip.routes.counting import measure_follows_order
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.orders import Orders, orders_within
@@ -58,7 +59,7 @@ def stack(parts: Sequence[AnyColumns], check: Callable[[], object] = lambda: Non
 
 
 def list_routes(partition: Partition, check: Callable[[int], object]) -> Columns:
-    """Each set of visits, for each type of vehicle, in its cheapest punctual order.
+    """Each set of visits, for each type of vehicle, in its cheapest allowed order.
 
     `check` is told often how many routes there are so far.
     """
@@ -87,12 +88,13 @@ def _list(
     def glance() -> None:
         check(max(set_count, route_count))
 
-    timing = Timing(partition, problem.day, glance) if problem.day else None
-    for item, vehicle in enumerate(problem.vehicles, partition.first_vehicle):
+    timing = Timing(demands, problem.day, glance) if problem.day else None
+    admission = Admission(demands)
+    for index, vehicle in enumerate(problem.vehicles):
         sets = Sets(demands, vehicle.capacity, timing, problem.rules.recourse, *more_rules)
         for batch in sets.batches():
-            set_count += len(batch.level.keys)
-            for part in columns_of(_Lister(sets, item, glance), batch):
+            set_count += len(batch.layer.keys)
+            for part in columns_of(_Lister(sets, admission, index, glance), batch):
                 parts.append(part)
                 route_count += len(part.costs)
                 glance()
@@ -107,13 +109,15 @@ def measure_classes(measures: Floats) -> Integers:
 
 
 class _Lister:
-    def __init__(self, sets: Sets, vehicle: int, check: Callable[[], object]) -> None:
-        self.sets, self.problem, self._check = sets, sets.problem, check
-        self._item, self._vehicle = vehicle, sets.partition.vehicle(vehicle)
+    def __init__(
+        self, sets: Sets, admission: Admission, index: int, check: Callable[[], object]
+    ) -> None:
+        self.sets, self.problem, self._admission, self._check = sets, sets.problem, admission, check
+        self._index, self._vehicle = index, sets.problem.vehicles[index]
 
     def cheapest(self, batch: Batch) -> Columns:
-        items, distances = self._shortest_punctual(batch)
-        is_driven = distances < math.inf  # or each order is late, or has a missing road
+        items, distances = self._shortest_allowed(batch)
+        is_driven = distances < math.inf  # or each order is barred, or has a missing road
         return self._columns(items[is_driven], distances[is_driven])
 
     def measured(self, batch: Batch) -> Iterator[Measured]:
@@ -124,31 +128,45 @@ class _Lister:
             each = loads if rules.balance == "load" else 1.0 * (sets.partition.nodes > 0)
             yield Measured(items, costs, each[items].sum(axis=1, keepdims=True))
             return
-        most = np.full(len(batch.level.keys), math.inf)
+        most = np.where(self._carried(batch), math.inf, -math.inf)
         if rules.no_padding and vehicle.rate:
-            most = self._shortest_punctual(batch)[1]
+            most = self._shortest_allowed(batch)[1]
             most += (
                 _PADDING_NOISE * abs(most) + _FIXED_COST_NOISE * vehicle.fixed_cost / vehicle.rate
             )
             most[most == math.inf] = -math.inf
         for orders in orders_within(sets, batch, most, self._check):
-            is_punctual = sets.timing.punctual(orders.items, sets.capacity) if sets.timing else ...
-            yield self._distinct(orders.take(is_punctual))
+            yield self._distinct(orders.take(self._allowed(orders.items)))
 
-    def _shortest_punctual(self, batch: Batch) -> tuple[Integers, Floats]:
+    def _shortest_allowed(self, batch: Batch) -> tuple[Integers, Floats]:
+        """Each set's order and its distance, which is ∞ if the rules allow none."""
         sets = self.sets
-        items, distances = sets.shortest_orders(batch.level)
-        if sets.timing is None:
+        items, distances = sets.shortest_orders(batch.layer)
+        distances[~self._carried(batch)] = math.inf
+        if not (sets.timing or self._admission.depends_on_order):
             return items, distances
-        is_late = distances < math.inf
-        is_late[is_late] = ~sets.timing.punctual(items[is_late], sets.capacity)
-        most = np.where(is_late, math.inf, -math.inf)
+        is_barred = distances < math.inf
+        is_barred[is_barred] = ~self._allowed(items[is_barred])
+        most = np.where(is_barred, math.inf, -math.inf)
         for orders in orders_within(sets, batch, most, self._check):
             ranked = orders.take(np.lexsort((orders.distances[:, 0], orders.sets)))
             ranked = ranked.take(ranked.distances[:, 0] < most[ranked.sets])
-            found = ranked.take(sets.timing.punctual(ranked.items, sets.capacity, ranked.sets))
+            found = ranked.take(self._allowed(ranked.items, ranked.sets))
+            found = found.take(np.diff(found.sets, prepend=-1) > 0)
             items[found.sets], most[found.sets] = found.items, found.distances[:, 0]
-        return items, np.where(is_late, most, distances)
+        return items, np.where(is_barred, most, distances)
+
+    def _carried(self, batch: Batch) -> Any:
+        """A set that the gate bars stays in the batch, since a larger one may be allowed."""
+        return self._admission.admits(batch.layer.items, self._index, in_order=False)
+
+    def _allowed(self, orders: Integers, sets: Integers | None = None) -> Any:
+        """Which orders keep the rules. Given their `sets`, it may miss all but each one's first."""
+        allowed = self._admission.admits(orders, self._index, in_order=True)
+        if timing := self.sets.timing:
+            sets = np.arange(len(orders)) if sets is None else sets
+            allowed[allowed] = timing.punctual(orders[allowed], self.sets.capacity, sets[allowed])
+        return allowed
 
     def _distinct(self, orders: Orders) -> Measured:
         """Of a set's orders with one measure, the cheapest."""
@@ -168,4 +186,5 @@ class _Lister:
 
     def _columns(self, items: Integers, distances: Floats) -> Columns:
         costs = route_cost(self._vehicle.fixed_cost, self._vehicle.rate, distances)
-        return Columns(np.column_stack([np.full(len(costs), self._item, np.int32), items]), costs)
+        vehicles = np.full(len(costs), self.sets.partition.first_vehicle + self._index, np.int32)
+        return Columns(np.column_stack([vehicles, items]), costs)

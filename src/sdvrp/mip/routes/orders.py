@@ -54,25 +54,25 @@ def orders_within(
     wanted = np.flatnonzero(most > -math.inf)
     latest = np.full(len(wanted), sets.timing.closes[0] if sets.timing else math.inf)
     items: Any = np.zeros((len(wanted), 0), np.int32)
-    distances = np.zeros((len(wanted), batch.level.g.shape[1]))
+    distances = np.zeros((len(wanted), batch.layer.g.shape[1]))
     ends = Orders(wanted, wanted, items, distances, latest, batch.times.most_busy[wanted])
-    return complete(ends, batch, batch.level.items.shape[1])
+    return complete(ends, batch, batch.layer.items.shape[1])
 
 
 def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Floats) -> Orders:
     """Each end with each of the remaining visits in front."""
-    (level, times), nodes, roads = above, sets.partition.nodes, sets.problem.distances
-    end, place = np.divmod(np.arange(len(ends.sets) * level.items.shape[1]), level.items.shape[1])
+    (layer, times), nodes, roads = above, sets.partition.nodes, sets.problem.distances
+    end, place = np.divmod(np.arange(len(ends.sets) * layer.items.shape[1]), layer.items.shape[1])
     origin, index, later, distances, latest, spare = ends.take(end)
-    item, rest = level.items[index, place], level.without[index, place]
+    item, rest = layer.items[index, place], layer.without[index, place]
     node, onward = nodes[item], nodes[later[:, 0]] if later.shape[1] else np.zeros_like(index)
 
-    sums = below.level.g[rest], below.level.h[rest], level.g[index], level.h[index]
+    sums = below.layer.g[rest], below.layer.h[rest], layer.g[index], layer.h[index]
     type1, type2 = interpreted(failures_at_visit)(*sums, sets.demands.no_demand[item, None])
     _add_steps(roads, node, onward, np.zeros_like(type1), type2, distances)
-    least = level.served[index, place] + distances[:, 0]
+    least = layer.served[index, place] + distances[:, 0]
     _add_steps(roads, node, node, type1, np.zeros_like(type2), distances)
-    if level.items.shape[1] == 1:
+    if layer.items.shape[1] == 1:
         distances += roads[0, node, None]
     kept = (least <= most[origin]) & (least < math.inf)
     if timing := sets.timing:

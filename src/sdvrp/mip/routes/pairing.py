@@ -176,15 +176,23 @@ def _join(
 @inline
 def _slot(table: _Table, key: Integers) -> int:
     """Where the key is, or belongs."""
-    slot = 0
-    for word in key:
-        slot = (slot + int(word) % _PRIME) * 1_234_567_891 % _PRIME
-    slot %= len(table.costs)
-    while table.keys[slot, 0]:
-        same = True
-        for word in range(len(key)):
-            same &= table.keys[slot, word] == key[word]
-        if same:
-            break
+    slot = hash_of(key) % len(table.costs)
+    while table.keys[slot, 0] and not is_at(table.keys, slot, key):
         slot = (slot + 1) % len(table.costs)
     return slot
+
+
+@inline
+def hash_of(key: Integers) -> int:
+    mixed = 0
+    for word in key:
+        mixed = (mixed + int(word) % _PRIME) * 1_234_567_891 % _PRIME
+    return mixed
+
+
+@inline
+def is_at(keys: Integers, row: int, key: Integers) -> bool:
+    same = True
+    for word in range(len(key)):
+        same &= keys[row, word] == key[word]
+    return same

@@ -1,8 +1,8 @@
 """The linear relaxation of set partitioning, over far more columns than HiGHS ever sees."""
 
 import math
-from collections.abc import Iterator
-from typing import Any, Protocol
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
 from sdvrp.mip.routes.listing import Columns, Measured, stack
-from sdvrp.recourse.limits import load_limit, most_vehicles
+from sdvrp.mip.rules import relative_loads
+from sdvrp.recourse.limits import most_vehicles
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import interpreted, kernel
 
@@ -26,10 +27,6 @@ _TOLERANCE = 1e-6
 _ROUNDING = 4e-15
 
 
-class Checked(Protocol):
-    def check(self) -> None: ...
-
-
 class Relaxation:
     """A plan made of these columns costs at least `bound` plus the `excess` of each.
 
@@ -41,13 +38,13 @@ class Relaxation:
         self,
         partition: Partition,
         columns: Columns | Measured,
-        proof: Checked,
+        check: Callable[[], object],
         scale: float,
         cuts: Floats | None = None,
         promising: int = 0,
     ) -> None:
         """The LP starts from so many of the first columns as are `promising`."""
-        self.partition, self._proof = partition, proof
+        self.partition, self._check = partition, check
         self.columns: Any = columns
         problem = partition.problem
         self.cuts = np.zeros((0, problem.size + 1)) if cuts is None else cuts
@@ -60,7 +57,7 @@ class Relaxation:
         self._dearest_plan = self._most * columns.costs.max(initial=0) * (1 + _TOLERANCE)
         self.scale, self.unit = scale, scale / 100
         self._penalty = 1e4
-        self._loads = problem.means / (load_limit(problem, problem.capacity) or 1)
+        self._loads = relative_loads(problem)
         self._rng = np.random.default_rng(0)
         self._restart(columns.take(slice(promising)))
 
@@ -152,7 +149,7 @@ class Relaxation:
 
     def _solve(self) -> None:
         """Any prices give a bound, even those of a run that failed, if it left some."""
-        self._proof.check()
+        self._check()
         if run(highs := self._highs) != Status.kOptimal:
             left = highs.getSolution()
             if (len(left.row_dual), len(left.col_value)) != (highs.getNumRow(), highs.getNumCol()):
@@ -193,7 +190,7 @@ class Relaxation:
         if self._sides:
             reduced -= _figures(columns) @ side_duals
         for first in range(0, len(reduced), _PRICED_AT_ONCE):
-            self._proof.check()
+            self._check()
             part = slice(first, first + _PRICED_AT_ONCE)
             _subtract_earnings(columns.items[part], reduced[part], *prices, sums)
         return float(worth), reduced

@@ -24,7 +24,7 @@ from sdvrp.support.compiled import kernel
 _BATCH = 200_000
 
 
-class Level(NamedTuple):
+class Layer(NamedTuple):
     """Sets of equally many visits. The last five arrays have an entry for each visit of a set."""
 
     keys: Integers
@@ -36,7 +36,7 @@ class Level(NamedTuple):
     items: Integers
     """Ascending, so a split visit comes last."""
     without: Integers
-    """The index of the set without this visit, one level down."""
+    """The index of the set without this visit, one layer down."""
     previous: Integers
     """The place there of the visit that is best made just before this one."""
     served: Floats
@@ -45,7 +45,7 @@ class Level(NamedTuple):
 
 
 class Batch(NamedTuple):
-    level: Level
+    layer: Layer
     times: Times
 
 
@@ -60,7 +60,7 @@ class Sets:
         self.capacity, self._rules = capacity, rules
         self._limit = load_limit(self.problem, capacity)
         sums, nothing = np.zeros((2, 1, len(rules))), np.zeros((1, 0), np.int32)
-        empty = _level(np.zeros(1, np.int64), np.zeros(1), sums, nothing, nothing)
+        empty = _layer(np.zeros(1, np.int64), np.zeros(1), sums, nothing, nothing)
         self.below = [Batch(empty, Times.none(1))]
         """For each size below that of the batch at hand, all the sets."""
 
@@ -68,31 +68,31 @@ class Sets:
         visits = self.partition.first_vehicle
         size = max(_BATCH // max(visits, self.demands.longest_table**2 // 100, 100), 1)
         while True:
-            parents, grown = np.flatnonzero(self._can_grow(self.below[-1].level)), []
+            parents, grown = np.flatnonzero(self._can_grow(self.below[-1].layer)), []
             for first in range(0, len(parents), size):
                 grown.append(self._served(self._extend(parents[first : first + size])))
                 yield grown[-1]
-            if not any(self._can_grow(level).any() for level, _ in grown):
+            if not any(self._can_grow(layer).any() for layer, _ in grown):
                 return
-            levels, times = zip(*grown, strict=True)
-            self.below.append(Batch(Level(*_joined(levels)), Times(*_joined(times))))
+            layers, times = zip(*grown, strict=True)
+            self.below.append(Batch(Layer(*_joined(layers)), Times(*_joined(times))))
 
-    def shortest_orders(self, level: Level) -> tuple[Integers, Floats]:
+    def shortest_orders(self, layer: Layer) -> tuple[Integers, Floats]:
         """Each set's items in their best order, read off from its end, and its distance."""
-        totals = level.served + self.problem.distances[self.partition.nodes[level.items], 0]
+        totals = layer.served + self.problem.distances[self.partition.nodes[layer.items], 0]
         rows, place, backwards = np.arange(len(totals)), totals.argmin(axis=1), []
-        for each in (level, *(batch.level for batch in self.below[:0:-1])):
+        for each in (layer, *(batch.layer for batch in self.below[:0:-1])):
             backwards.append(each.items[rows, place])
             rows, place = each.without[rows, place], each.previous[rows, place]
         return np.column_stack(backwards[::-1]), totals.min(axis=1)
 
-    def _can_grow(self, level: Level) -> Any:
+    def _can_grow(self, layer: Layer) -> Any:
         """Which sets have no split visit, after which no item may come."""
-        return (level.items[:, -1:] <= self.problem.size).all(axis=1)
+        return (layer.items[:, -1:] <= self.problem.size).all(axis=1)
 
-    def _extend(self, parents: Integers) -> Level:
+    def _extend(self, parents: Integers) -> Layer:
         """The sets that add one later item to one of these, and keep the limits on load."""
-        below, visits = self.below[-1].level, self.partition.first_vehicle
+        below, visits = self.below[-1].layer, self.partition.first_vehicle
         sets = below.items[parents]
         loads = below.loads[parents, None] + self.demands.means[:visits]
         fits = (loads <= self._limit) & (np.arange(visits) > sets.max(axis=1, initial=0)[:, None])
@@ -111,7 +111,7 @@ class Sets:
             sums[:, :, place] = failure_sums(tails, self.capacity, rule)
         kept = allowed[which]
         row, added = row[kept], added[kept]
-        return _level(
+        return _layer(
             parents[row] * visits + added,
             loads[row, added],
             sums.take(which[kept], axis=1),
@@ -119,44 +119,44 @@ class Sets:
             np.column_stack([found[kept], parents[row]]),
         )
 
-    def _served(self, level: Level) -> Batch:
+    def _served(self, layer: Layer) -> Batch:
         """The sets that the clock does not rule out, with their distances filled in."""
-        (below, times_below), times = self.below[-1], Times.none(len(level.keys))
+        (below, times_below), times = self.below[-1], Times.none(len(layer.keys))
         if self.timing:
-            kept, times = self.timing.bound(level.items, level.without, below.items, times_below)
-            level = Level(*(array[kept] for array in level))
+            kept, times = self.timing.bound(layer.items, layer.without, below.items, times_below)
+            layer = Layer(*(array[kept] for array in layer))
         nodes, no_demand = self.partition.nodes, self.demands.no_demand
-        _serve(self.problem.distances, nodes, no_demand, below, level)
-        return Batch(level, times)
+        _serve(self.problem.distances, nodes, no_demand, below, layer)
+        return Batch(layer, times)
 
 
 def _joined(parts: Any) -> Any:
     return map(np.concatenate, zip(*parts, strict=True))
 
 
-def _level(keys: Integers, loads: Floats, sums: Floats, items: Any, without: Any) -> Level:
+def _layer(keys: Integers, loads: Floats, sums: Floats, items: Any, without: Any) -> Layer:
     items, without = items.astype(np.int32), without.astype(np.int32)
     previous: Any = np.zeros(items.shape, np.int8)
     served, type2 = np.zeros((2, *items.shape))
-    return Level(keys, loads, sums[0], sums[1], items, without, previous, served, type2)
+    return Layer(keys, loads, sums[0], sums[1], items, without, previous, served, type2)
 
 
 @kernel
 def _serve(
-    distances: Floats, nodes: Integers, no_demand: Floats, below: Level, level: Level
+    distances: Floats, nodes: Integers, no_demand: Floats, below: Layer, layer: Layer
 ) -> None:
-    for index in range(len(level.keys)):
-        g, h = level.g[index, 0], level.h[index, 0]
-        for last in range(level.items.shape[1]):
-            item, rest = level.items[index, last], level.without[index, last]
+    for index in range(len(layer.keys)):
+        g, h = layer.g[index, 0], layer.h[index, 0]
+        for last in range(layer.items.shape[1]):
+            item, rest = layer.items[index, last], layer.without[index, last]
             node, size = nodes[item], below.items.shape[1]
             arrival = np.inf if size else distances[0, node]
             for place in range(size):
                 origin, type2 = nodes[below.items[rest, place]], below.type2[rest, place]
                 cost = below.served[rest, place] + step_cost(distances, origin, node, 0.0, type2)
                 if cost < arrival:
-                    arrival, level.previous[index, last] = cost, place
-            type1, level.type2[index, last] = failures_at_visit(
+                    arrival, layer.previous[index, last] = cost, place
+            type1, layer.type2[index, last] = failures_at_visit(
                 below.g[rest, 0], below.h[rest, 0], g, h, no_demand[item]
             )
-            level.served[index, last] = arrival + step_cost(distances, node, node, type1, 0.0)
+            layer.served[index, last] = arrival + step_cost(distances, node, node, type1, 0.0)

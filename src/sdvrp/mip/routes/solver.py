@@ -37,7 +37,7 @@ def prove_by_routes(proof: Proof, memory_gb: float) -> None:
     partition = Partition(proof.problem)
     routes = list_routes(partition, listing_check(proof, memory_gb))
     for tier in tiers(routes.costs, proof.scale):
-        relaxation = Relaxation(partition, routes.take(tier.columns), proof, tier.scale)
+        relaxation = Relaxation(partition, routes.take(tier.columns), proof.check, tier.scale)
         if tier.ceiling == math.inf:
             del routes  # so that those that the LP discards are freed
         if settles(relaxation, proof, tier.ceiling, memory_gb):
@@ -78,7 +78,7 @@ def _join_pairs(routes: Relaxation, proof: Proof, ceiling: float, memory_gb: flo
         columns = pairing.columns(reach, memory_gb)
         if columns is None:
             raise Stopped(f"The pairs of routes that could matter outgrow {memory_gb:g} GB.")
-        pairs = Relaxation(routes.partition, columns, proof, routes.scale, routes.cuts)
+        pairs = Relaxation(routes.partition, columns, proof.check, routes.scale, routes.cuts)
         del columns  # so that those that the LP discards are freed
         reached = min(routes.bound + reach, ceiling)
         _tighten(pairs, proof, reached)

@@ -11,13 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
-from sdvrp.mip.routes.counting import most_visits
-from sdvrp.model.demand import Fixed, Tables
+from sdvrp.mip.routes.demands import VisitDemands
+from sdvrp.mip.rules import most_load, most_visits
 from sdvrp.model.working_day import WorkingDay
-from sdvrp.recourse.convolution import Atom, atoms_of
-from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import (
     BEST,
@@ -37,6 +34,7 @@ from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records, records
 
 _TIMED_AT_ONCE = 200
+_NEVER_EMPTY = 10**9  # a capacity
 _UNDECIDED = (
     "A route's chance of being on time is too near the punctuality to tell on which side it lies. "
     "A slightly different --punctuality allows a proof."
@@ -59,27 +57,22 @@ class Times(NamedTuple):
 
 
 class Timing:
-    def __init__(self, partition: Partition, day: WorkingDay, check: Callable[[], object]) -> None:
-        problem, nodes = partition.problem, partition.nodes
+    def __init__(self, demands: VisitDemands, day: WorkingDay, check: Callable[[], object]) -> None:
+        problem, nodes = demands.partition.problem, demands.partition.nodes
         self._nodes, self._check = nodes, check
         self._stops = records(Stop, len(nodes))
-        self._stops["node"], self._stops["load"] = nodes, problem.means[nodes] * partition.shares
-        atoms = records(Atom, 0)
-        if isinstance(problem.demand, Tables):
-            visits = partition.first_vehicle
-            atoms, ends = atoms_of(problem.demand, map(partition.visit, range(1, visits)))
-            stops = self._stops[1:visits]
-            stops["first_atom"], stops["end_atom"] = ends[:-1], ends[1:]
-        most_load = min(load_limit(problem, problem.capacity), problem.means.sum())
-        self._clock = clockwork(problem, atoms, most_visits(problem), most_load, ROOMS[-1])
+        for field in ("node", "load", "first_atom", "end_atom"):
+            self._stops[field] = demands.by_item[field]
+        atoms, load = demands.portions.atoms, most_load(problem)
+        self._clock = clockwork(problem, atoms, most_visits(problem, load), load, ROOMS[-1])
 
         self.quickest = _quickest(day, check)
-        is_fixed, per_unit = isinstance(problem.demand, Fixed), self._clock.day.per_unit
-        self.service = day.service[nodes] + is_fixed * per_unit * self._stops["load"]
+        is_certain, per_unit = problem.demand.is_certain, self._clock.day.per_unit
+        self.service = day.service[nodes] + is_certain * per_unit * self._stops["load"]
         leeway = math.inf if keeps_punctuality(0, day.punctuality) else 2 * TIME_TOLERANCE
         self.opens, self.closes = day.opens, day.closes + leeway
         self._shift = min(day.shift + leeway, self.closes[0] - day.opens[0])
-        self._unloading_counts = per_unit > 0 and not is_fixed and self._shift < math.inf
+        self._unloading_counts = per_unit > 0 and not is_certain and self._shift < math.inf
 
     def bound(
         self, items: Integers, without: Integers, items_below: Integers, below: Times
@@ -106,9 +99,8 @@ class Timing:
         kept &= least <= most_busy
         return kept, Times(ready[kept], busy[kept], most_busy[kept])
 
-    def punctual(self, orders: Integers, capacity: int, sets: Integers | None = None) -> Any:
+    def punctual(self, orders: Integers, capacity: int, sets: Integers) -> Any:
         """Which orders keep the rule. Of those that follow one another in a set, just the first."""
-        sets = np.arange(len(orders)) if sets is None else sets
         verdicts, done = np.zeros(len(orders), bool), -1
         for part in self._parts(self._clock, orders, capacity):
             done = _judge(self._clock, self._stops, orders[part], sets[part], done, verdicts[part])
@@ -128,7 +120,7 @@ class Timing:
         day.reload_time = 0
         clock = self._clock._replace(day=day, hours=hours, durations=np.zeros(self.quickest.shape))
         times = np.zeros(len(sets))
-        for part in self._parts(clock, sets, 10**9):
+        for part in self._parts(clock, sets, _NEVER_EMPTY):
             _unload(clock, self._stops, sets[part], times[part])
         return times
 

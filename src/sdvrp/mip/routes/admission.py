@@ -1,0 +1,92 @@
+"""The one place where listed routes meet the gate, for the rules that listing does not build in."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sdvrp.mip.routes.demands import VisitDemands
+from sdvrp.mip.rules import other_rules
+from sdvrp.model.problem import Problem
+from sdvrp.recourse.gate.confidence import Confidence
+from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.one_split import OneSplit
+from sdvrp.recourse.gate.punctuality import Punctuality
+from sdvrp.recourse.gate.rule import END, Cargo, Rule
+from sdvrp.recourse.gate.rules import Gate, gate_of
+from sdvrp.recourse.portions import Portion
+from sdvrp.support.arrays import Integers
+from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled.records import Records
+
+# `sets` keeps the first three, and `timing` the last.
+BUILT_IN = OneSplit, MeanLoad, Confidence, Punctuality
+
+
+def listing_objection(problem: Problem) -> str:
+    """Why no list of routes can prove anything of this problem, or nothing if one can."""
+    for rule in other_rules(problem, BUILT_IN):
+        if rule.depends_on_order and problem.rules.no_padding:
+            return f"it cannot forbid padding under the rule {rule.__name__}"
+    return ""
+
+
+class Admission:
+    """Says which rows of visits a type of vehicle may drive. With no rule, it compiles nothing."""
+
+    def __init__(self, demands: VisitDemands) -> None:
+        problem, self._portions = demands.partition.problem, demands.by_item
+        rules = [rule.of(problem, demands.portions) for rule in other_rules(problem, BUILT_IN)]
+        self._gate, self._customers = gate_of([Rule(), *rules]) if rules else None, problem.size
+        self.depends_on_order = any(rule.depends_on_order for rule in rules)
+
+    def admits(self, rows: Integers, vehicle: int, *, in_order: bool) -> Any:
+        """As sets of visits, or `in_order` as the orders of sets that were admitted."""
+        verdicts = np.ones(len(rows), bool)
+        if self._gate:
+            _admit(self._gate, self._portions, self._customers, vehicle, rows, in_order, verdicts)
+        return verdicts
+
+
+class _Listed(NamedTuple):
+    """A row of `Partition` items as the gate's `RouteView`."""
+
+    portions: Records[Portion]
+    customers: int
+    vehicle: int
+    items: Integers
+
+    @inline
+    def cargo(self) -> Cargo:
+        load, variance, splits, key = 0.0, 0.0, 0, 0
+        for item in self.items:
+            portion = self.portions[item]
+            load, variance = load + portion.load, variance + portion.variance
+            splits, key = splits + int(item > self.customers), key ^ portion.key
+        return Cargo(self.vehicle, load, variance, len(self.items), splits, key)
+
+    @inline
+    def first(self) -> int:
+        return 0
+
+    @inline
+    def following(self, stop: int) -> int:
+        return stop + 1 if stop + 1 < len(self.items) else END
+
+    @inline
+    def portion(self, stop: int) -> Portion:
+        return self.portions[int(self.items[stop])]
+
+
+@kernel
+def _admit(
+    gate: Gate,
+    portions: Records[Portion],
+    customers: int,
+    vehicle: int,
+    rows: Integers,
+    in_order: bool,
+    verdicts: Any,
+) -> None:
+    for row in range(len(rows)):
+        route = _Listed(portions, customers, vehicle, rows[row])
+        verdicts[row] = gate.allows_order(route) if in_order else gate.carries(route)
