@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -141,4 +140,4 @@ def _all_multiples(quantities: Sequence[float] | Floats, unit: float) -> bool:
 
 
 def _common_divisor(quantities: Iterable[float]) -> float:
-    return float(Fraction(math.gcd(*(round(each * 10**6) for each in quantities)), 10**6))
+    return math.gcd(*(round(each * 10**6) for each in quantities)) / 10**6

@@ -3,11 +3,11 @@
 import datetime
 import re
 import unicodedata
-import warnings
 from typing import Any
 
+from sdvrp.formats.text import warn
 from sdvrp.support.checks import LARGEST_NUMBER, number, tidy
-from sdvrp.support.errors import InputError, SdvrpWarning
+from sdvrp.support.errors import InputError
 
 DAY = 1440
 MINUTES_IN = {"s": 1 / 60, "min": 1.0, "h": 60.0}
@@ -91,11 +91,7 @@ def shift(name: str, value: Any) -> float:
     if isinstance(value, str) and _bare(value) is not None and minutes <= 24:
         typed = value.strip()
         meant = typed.replace(".", ":") if re.fullmatch(r"\d+\.[0-5]\d", typed) else f"{minutes:g}h"
-        warnings.warn(
-            f"--{name} {typed} is read as {minutes:g} minutes; if you mean hours, write {meant}",
-            SdvrpWarning,
-            stacklevel=2,
-        )
+        warn(f"--{name} {typed} is read as {minutes:g} minutes; if you mean hours, write {meant}")
     return minutes
 
 
@@ -112,11 +108,9 @@ def time_of_day(name: str, value: Any) -> float:
     minutes = length(name, minutes)
     meant = 60 * minutes if minutes <= 24 else hhmm(minutes) if minutes >= 100 else None
     if meant:
-        warnings.warn(
+        warn(
             f"--{name} {value} is read as minutes, so as {on_a_clock(minutes)}; "
-            f"if you mean {on_a_clock(meant)}, write that",
-            SdvrpWarning,
-            stacklevel=2,
+            f"if you mean {on_a_clock(meant)}, write that"
         )
     return minutes
 

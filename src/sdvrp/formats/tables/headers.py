@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -51,7 +52,7 @@ _TELLING_WORDS = {
     "demand": {"quantity", "qty"},
     "date": {"date"},
 }
-_FIGURES = ("x", "y", "lat", "lon", "demand")
+FIGURES = ("x", "y", "lat", "lon", "demand")
 _NO_FIGURE = {"", "-", "–", "—", "na", "n/a", "#n/a", "null"}
 _TOTALS = re.compile(
     r"\W*(grand |sub-? ?)?(total[es]?|totaux|sum|summe|suma|gesamt\w*|average|mean|[合总小]计)\b"
@@ -97,15 +98,25 @@ def locate_table(
     path: Path, sheets: Sequence[Sheet], recognise: Callable[[Sheet, Row], Found | None]
 ) -> tuple[Sheet, Row, Found] | None:
     """The first sheet with a row that `recognise` takes for the header."""
-    faults, tables = [], []
+
+    def headers_in(sheet: Sheet) -> Iterator[tuple[Sheet, Row, Found]]:
+        return ((sheet, row, found) for row in sheet.top() if (found := recognise(sheet, row)))
+
+    return first_table(path, sheets, headers_in)
+
+
+def first_table(
+    path: Path, sheets: Sequence[Sheet], look: Callable[[Sheet], Iterable[Found]]
+) -> Found | None:
+    """The first that `look` finds. A sheet that it cannot read counts only if no other has one."""
+    faults, tables = [], list[Found]()
     for sheet in sheets:
         try:
-            top = sheet.top()
+            found = look(sheet)
         except InputError as fault:  # perhaps only under this delimiter
             faults.append(fault)
             continue
-        headers = ((sheet, row, found) for row in top if (found := recognise(sheet, row)))
-        tables += [table] if (table := next(headers, None)) else []
+        tables += islice(found, 1)
         if tables and sheet.delimiter:
             break
     if len(tables) > 1:
@@ -128,7 +139,7 @@ def columns_of(header: Row, role: str) -> list[int]:
 def column_of(header: Row, role: str) -> int | None:
     """The column with this role, and a warning if a figure's heading only hints at it."""
     column = sole_column(header, role)
-    if column is not None and role in _FIGURES and not is_plain(header, column, role):
+    if column is not None and role in FIGURES and not is_plain(header, column, role):
         warn(f"{header.place}: the column {quoted(header.cells[column])} is taken as {role}")
     return column
 
@@ -145,13 +156,17 @@ def sole_column(header: Row, role: str) -> int | None:
     if not matches:
         return None
     best, rank = min(matches.items(), key=lambda match: match[1])
-    is_figure = role in _FIGURES
+    is_figure = role in FIGURES
     rivals = [c for c, r in matches.items() if r == rank or (is_figure and rank[0] == r[0])]
     if len(rivals) > 1 and role not in ("name", "kind", "date"):
-        names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
         cure = f"give --columns {role}=HEADING" if is_figure or role == "id" else "rename one"
-        raise InputError(f"{header.place}: the columns {names} could each be {role}; {cure}")
+        raise rival_columns(header, rivals, role, cure)
     return best
+
+
+def rival_columns(header: Row, rivals: Sequence[int], role: str, cure: str) -> InputError:
+    names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
+    return InputError(f"{header.place}: the columns {names} could each be {role}; {cure}")
 
 
 def missing_columns(

@@ -18,20 +18,9 @@ from sdvrp.formats.tables.times.headings import ROLES as TIME_ROLES
 from sdvrp.formats.text import quoted
 from sdvrp.support.errors import InputError, SdvrpWarning
 
-_COLUMNS: tuple[str, ...] = (
-    "id",
-    "name",
-    "type",
-    "x",
-    "y",
-    "lat",
-    "lon",
-    "demand",
-    "date",
-    "from",
-    "to",
-)
-_COLUMNS += ("distance", "duration", *TIME_ROLES, *headers.FLEET_ROLES)
+_OF_PLACES = ("id", "name", "type", *headers.FIGURES, "date")
+_OF_PAIRS = ("from", "to", "distance", "duration")
+_COLUMNS = (*_OF_PLACES, *_OF_PAIRS, *TIME_ROLES, *headers.FLEET_ROLES)
 _LABELS = 8  # ids stand within so many columns of the left edge, or rows of the top
 _CELLS_OF_A_MATRIX = 100_000
 _ROWS_OF_A_HISTORY = 20_000
@@ -106,8 +95,7 @@ class Clues:
         """Also "Site No", and any heading that the customers' table has too."""
         named = headers.columns_of(row, "id")
         shared = set(map(headers.key, self._header.cells)) - {""}
-        figures = ("x", "y", "lat", "lon", "demand")
-        others = {column for role in figures for column in headers.columns_of(row, role)}
+        others = {column for role in headers.FIGURES for column in headers.columns_of(row, role)}
         return {
             column
             for column, heading in enumerate(row.cells)

@@ -50,7 +50,8 @@ class PlaceTable:
         self.times = None
         if options.has_day:
             self.times = TimeTable(sheet, header, self.rows, self.figures, options.decimal)
-        self.used = self.figures + (self.times.columns.used if self.times else [])
+        self._time_columns = self.times.columns.used if self.times else []
+        self.used = self.figures + self._time_columns
 
     def gather(self) -> int:
         """Leave one row for each id, and return the column of the ids."""
@@ -60,8 +61,7 @@ class PlaceTable:
             label = id_column.export_id_column(header, self.rows, axes, self.used, matrix)
         else:
             label = id_column.id_column(header, self.rows, self.used, self._clues)
-        times = self.times.columns.used if self.times else []
-        repeats = Repeats(header, label, axes, times, self._point)
+        repeats = Repeats(header, label, axes, self._time_columns, self._point)
         if self._is_export:
             names = list({row.cell(label) for row in self.rows} - {""})
             deliveries = Deliveries(self.sheet, names, self.options.headings)
@@ -148,11 +148,7 @@ class PlaceTable:
             rest = "".join(f", and not {other}" for other in others)
             warn(f"{header.place}: the column {taken} is taken as demand{rest}")
             used.update(quantities)
-        if (
-            self.times
-            and not self.times.columns.used
-            and (self.options.timed or self.options.clock)
-        ):
+        if not self._time_columns and (self.options.timed or self.options.clock):
             warn(
                 f"{header.place}: no column is taken as a time; if one is, give "
                 "--columns service=HEADING, opens=HEADING or closes=HEADING"
@@ -161,18 +157,15 @@ class PlaceTable:
         report_unused(header, self.rows, used, served, is_timed=self.options.has_day)
 
     def warn_of_slips(self, instance: Instance) -> None:
-        if instance.coordinates is None:
+        source, points = self.sheet.source, instance.coordinates
+        if points is None:
             return
         if instance.geographic:
-            coordinate_slips.warn_of_strays(self.sheet.source, instance.ids, instance.coordinates)
+            coordinate_slips.warn_of_strays(source, instance.ids, points)
         elif not self.options.matrix:
-            coordinate_slips.warn_of_strays_on_a_plane(
-                self.sheet.source, instance.ids, instance.coordinates
-            )
+            coordinate_slips.warn_of_strays_on_a_plane(source, instance.ids, points)
             headings = [self.header.cells[column] for column in self.places.columns]
-            coordinate_slips.warn_of_degrees_as_plane(
-                self.header.place, instance.coordinates, headings
-            )
+            coordinate_slips.warn_of_degrees_as_plane(self.header.place, points, headings)
 
     def _without_margins(self, rows: list[Row]) -> list[Row]:
         """Without totals, and without notes below them or below a gap."""

@@ -35,11 +35,7 @@ def figure_columns(
     for role in FLEET_ROLES:
         if role not in figures and (rivals := _rivals(header, rows, free, role, demand_heading)):
             if len(rivals) > 1:
-                both = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
-                raise InputError(
-                    f"{header.place}: the columns {both} could each be {role}; "
-                    f"give --columns {role}=HEADING"
-                )
+                raise headers.rival_columns(header, rivals, role, f"give --columns {role}=HEADING")
             figures[role] = rivals[0]
             free.remove(rivals[0])
     if "capacity" not in figures and (odd := headers.find_heading(header, "capacity")) is not None:

@@ -9,11 +9,11 @@ import numpy as np
 
 from sdvrp.formats.ids import Names
 from sdvrp.formats.instance import Instance
+from sdvrp.formats.tables.headers import first_table
 from sdvrp.formats.tables.matrix import cells
 from sdvrp.formats.tables.matrix.cells import Between, Quantity, is_figure, is_numbering
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
-from sdvrp.formats.text import warn
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InputError
 
@@ -40,22 +40,15 @@ class _Square(NamedTuple):
 def read_unlabelled(
     path: Path, sheets: Sequence[Sheet], instance: Instance, decimal: str | None, quantity: Quantity
 ) -> Between | None:
-    faults, found = [], []
-    for sheet in sheets:
-        try:
-            read = ((each, _values(each, decimal, quantity)) for each in _squares(sheet, instance))
-            found += [fit] if (fit := next((x for x in read if _has_diagonal(x[1])), None)) else []
-        except InputError as fault:  # perhaps only under this delimiter
-            faults.append(fault)
-        if found and sheet.delimiter:
-            break
-    if not found:
-        if faults:
-            raise faults[0]
+    def first_square(sheet: Sheet) -> list[tuple[_Square, Floats]]:
+        for square in _squares(sheet, instance):
+            if _has_diagonal(values := _values(square, decimal, quantity)):
+                return [(square, values)]
+        return []
+
+    if not (found := first_table(path, sheets, first_square)):
         return None
-    if len(found) > 1:
-        warn(f"{path}: {len(found)} sheets hold such a table, and the first is taken")
-    (sheet, lines, _, labels, positions), values = found[0]
+    (sheet, lines, _, labels, positions), values = found
     sheet.announce()
     order = positions or cells.in_table_order(sheet.source, values, instance, labels)
     return Between(

@@ -51,9 +51,8 @@ class Clock:
         unit = self._unit(end) or "min"
         if unit in MINUTES_IN:
             return Time(in_minutes(end.number, unit), unit == "h" or self._given is not None)
-        is_dotted = (
-            unit == "h.mm" or self._is_dotted or end.number % 1
-        )  # 8.30, and then 17 is 17.00
+        # Beside 8.30, 17 is 17.00.
+        is_dotted = unit == "h.mm" or self._is_dotted or end.number % 1
         minutes = hhmm(round(end.number * (100 if is_dotted else 1), 6))
         if minutes is None:
             raise InputError(f"{end.place}: {quoted(end.text)} is no time of day such as 1030")
@@ -91,10 +90,8 @@ def _require_minutes(ends: Sequence[Stated]) -> None:
     if not ends:
         return
     numbers = [end.number or 0 for end in ends]
-    largest, on_clock = (
-        max(numbers),
-        [n < 100 * _LAST_HOUR and hhmm(n) is not None for n in numbers],
-    )
+    largest = max(numbers)
+    on_clock = [n < 100 * _LAST_HOUR and hhmm(n) is not None for n in numbers]
     end, as_minutes = ends[numbers.index(largest)], on_a_clock(largest)
     doubt = ""
     if largest <= 1:
@@ -119,10 +116,9 @@ def _require_minutes(ends: Sequence[Stated]) -> None:
 
 def _days(ends: Sequence[Stated]) -> dict[str, int]:
     """For each date as it is written, the days since the first."""
-    calendar = read_dates(end.moment.date for end in ends) if ends else None
-    if calendar is None:
+    if not ends:
         return {}
-    dates = {}
+    calendar, dates = read_dates(end.moment.date for end in ends), {}
     for end in ends:
         if not (date := calendar.days[end.moment.date].date):
             raise InputError(f"{end.place}: the date of {quoted(end.text)} is unlike the others")

@@ -11,7 +11,6 @@ from sdvrp.formats.tables.times import cells
 from sdvrp.formats.tables.times.headings import ROLES, Heading, is_of_a_visit, meaning, qualified
 from sdvrp.formats.tables.worksheet import shown
 from sdvrp.formats.text import Unusable, has_digit, note, quoted
-from sdvrp.support.errors import InputError
 
 _SAMPLE = 200
 _ENDS = ("from", "to", "von", "bis")
@@ -43,11 +42,8 @@ def time_columns(header: Row, rows: Sequence[Row], taken: Collection[int]) -> Ti
         rivals = given or [c for c, each in found.items() if each.role in fitting]
         rivals = [c for c in rivals if found[c].turn == min(found[each].turn for each in rivals)]
         if len(rivals) > 1:
-            names = " and ".join(quoted(header.cells[column]) for column in rivals[:2])
-            raise InputError(
-                f"{header.place}: the columns {names} could each be {role}; "
-                f"give --columns {'window' if set(rivals) <= set(windows) else role}=HEADING"
-            )
+            option = "window" if set(rivals) <= set(windows) else role
+            raise headers.rival_columns(header, rivals, role, f"give --columns {option}=HEADING")
         chosen[role] = rivals[0] if rivals else None
     columns = TimeColumns(chosen["service"], chosen["opens"], chosen["closes"], windows)
     _note_inferred(header, {column: found[column].role for column in columns.used})
