@@ -9,6 +9,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from sdvrp.mip.scale import OPTIMAL_GAP
 from sdvrp.report.facts import Grid
 from sdvrp.report.terminal.views import grid_view
 from sdvrp.report.wording import figure
@@ -16,8 +17,6 @@ from sdvrp.solving.gaps import PRESETS
 from sdvrp.study.findings import Costs, Study, Verdict
 
 Rows = list[dict[str, Any]]
-
-_TIE = 1e-6  # the gap of a proof
 
 
 def map_rows(study: Study) -> Rows:
@@ -94,7 +93,7 @@ def cost_grid(study: Study) -> Grid:
         for (case, splits), costs in study.costs.items()
     ]
     proven = [
-        costs.exact_cost < study.costs[case, False].bound * (1 - _TIE)
+        costs.exact_cost < study.costs[case, False].bound * (1 - OPTIMAL_GAP)
         for (case, splits), costs in study.costs.items()
         if splits
     ]
