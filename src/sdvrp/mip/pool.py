@@ -60,11 +60,8 @@ class PooledRoutes:
                 break
             run_mip(highs, cutoff=cutoff / self.unit, seconds=deadline - clock())
             values = solution(highs)
-            if values is not None and self.unit * values @ costs[picked] < cutoff:
-                best, cutoff = (
-                    picked[chosen(values)],
-                    float(self.unit * values @ costs[picked]) * (1 - 1e-9),
-                )
+            if values is not None and (cost := float(self.unit * values @ costs[picked])) < cutoff:
+                best, cutoff = picked[chosen(values)], cost * (1 - 1e-9)
             if deadline == math.inf:
                 is_last = count >= _COLUMNS_WITHOUT_A_CLOCK
             else:  # the next model would take several times as long as this one
@@ -81,10 +78,8 @@ def _relax(
     """The LP's bound and the reduced costs. A column enters once it would help."""
     highs, outside = Highs(presolve="off"), np.ones(len(costs), dtype=bool)
     add_rows(highs, partition.lower, partition.upper)
-    entering, excess = (
-        np.arange(min(len(costs), _FIRST_COLUMNS + 4 * partition.problem.size)),
-        costs * 0,
-    )
+    entering = np.arange(min(len(costs), _FIRST_COLUMNS + 4 * partition.problem.size))
+    excess = costs * 0
     while len(entering):
         outside[entering] = False
         partition.add_columns(highs, items[entering], costs[entering])

@@ -76,9 +76,8 @@ def cover(
     size = problem.size
     masks = np.zeros((len(columns), size // 64 + 1), np.uint64)
     for served in customers.T:
-        masks[np.arange(len(masks)), served // 64] |= (served > 0).astype(np.uint64) << (
-            served % 64
-        ).astype(np.uint64)
+        bits = (served > 0).astype(np.uint64) << (served % 64).astype(np.uint64)
+        masks[np.arange(len(masks)), served // 64] |= bits
     fitting = np.empty((size + 1, len(columns)), np.int32)
     fitting[0], levels = np.arange(len(columns)), records(Depth, size + 1)
     levels[0].fitting = len(columns)
@@ -149,14 +148,10 @@ def _choose_next(cover: Cover, depth: int) -> bool:
             if _use_vehicles(cover, level.chosen, 1):
                 column = cover.columns[level.chosen]
                 after.excess, after.cost = before.excess + column.excess, before.cost + column.cost
-                after.work, after.squares = (
-                    before.work + column.work,
-                    before.squares + column.squares,
-                )
-                after.routes, after.served = (
-                    before.routes + column.routes,
-                    before.served + column.served,
-                )
+                after.work = before.work + column.work
+                after.squares = before.squares + column.squares
+                after.routes = before.routes + column.routes
+                after.served = before.served + column.served
                 return True
             _use_vehicles(cover, level.chosen, -1)
     return False

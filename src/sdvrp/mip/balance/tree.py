@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from functools import cache, partial
 from itertools import count
 
 import numpy as np
@@ -31,13 +32,12 @@ class Tree:
     ) -> None:
         self._problem, self._goal, self._memory_gb = problem, goal, memory_gb
         self._waiting: list[tuple[float, int, Node]] = []
-        self._numbers, self._partitions = count(), dict[int, Partition]()
+        self._numbers, self._partition = count(), cache(partial(_with_just, problem))
+        fewest = max(least_vehicles(problem), problem.rules.min_vehicles or 1)
         root = Node(
             bound=goal.wanted(0).cost_weight * least_cost,
             least_cost=least_cost,
-            box=Box(
-                max(least_vehicles(problem), problem.rules.min_vehicles or 1), *[_ANYTHING] * 2
-            ),
+            box=Box(fewest, _ANYTHING, _ANYTHING),
             pool=routes,
             which=np.arange(len(routes.costs), dtype=np.int32),
             cuts=np.zeros((0, problem.size + 1)),
@@ -54,9 +54,8 @@ class Tree:
             if node.or_more_routes:
                 self._add(self._by_routes(node))
             else:
-                self._add(
-                    NodeSolver(node, self._partition(node.box.routes), self._goal).solve(free)
-                )
+                partition = self._partition(node.box.routes)
+                self._add(NodeSolver(node, partition, self._goal).solve(free))
             most_nodes -= 1
         self._goal.report(self._waiting[0][0] if self._waiting else math.inf, "boxes searched")
 
@@ -85,15 +84,13 @@ class Tree:
         more = node._replace(box=node.box._replace(routes=routes + 1))
         return [more, node._replace(or_more_routes=False)]
 
-    def _partition(self, routes: int) -> Partition:
-        if routes not in self._partitions:
-            fixed = self._problem.with_rules(min_vehicles=routes, max_vehicles=routes)
-            self._partitions[routes] = Partition(fixed)
-        return self._partitions[routes]
-
     def _free_gb(self) -> float:
         held = {id(a): a.nbytes for *_, node in self._waiting for a in (node.which, *node.pool)}
         free = _PART_FOR_WAITING * self._memory_gb - sum(held.values()) / 1e9
         if free < 0:
             raise Stopped(f"The boxes that could matter outgrow {self._memory_gb:g} GB.")
         return free
+
+
+def _with_just(problem: Problem, routes: int) -> Partition:
+    return Partition(problem.with_rules(min_vehicles=routes, max_vehicles=routes))
