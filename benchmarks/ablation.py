@@ -25,7 +25,6 @@ SWITCHES = {
     "valley prices": {"valley_prices": 0},
     "both directions": {"both_ways": False},
     "savings": {"savings": False},
-    "locality": {"locality": 0},
     "floors": {"short_route": 10**6},
     "adaptive weights": {"least_weight": 30},
 }
@@ -62,22 +61,8 @@ def groups(data):
         "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
         "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),
         "mixed": Group(mixed, 6, 0.3, ["vehicles", "new route", "whole route"]),
-        "large": Group(
-            thousand,
-            5,
-            1,
-            [
-                "savings",
-                "locality",
-                "floors",
-                "adaptive weights",
-                "tails",
-                "strings",
-                "short strings",
-            ],
-        ),
+        "large": Group(thousand, 5, 1, ["savings", "floors", "adaptive weights", *removals]),
         "tight": Group(x_fixed[:2], 6, 2, ["strings", "rounds"]),
-        "huge": Group([varied(cases.uniform(5000, long_routes=True))], 8, 2, ["locality"]),
         "very fair": Group(
             [c._replace(alpha=0.1) for c in cases.paper_cases()[:4]],
             8,

@@ -29,7 +29,7 @@ def _has_priced_types(it: Situation) -> bool:
 @operator(_has_priced_types)
 def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A route takes a larger vehicle, and its neighbours are emptied until that would be full."""
-    seed = rng.next_seed(plan)
+    seed = rng.any_customer(plan)
     slot, load, own = plan.visits[seed].slot, plan.route_of(seed).load, plan.route_of(seed).vehicle
     vehicle = rng.between(own, len(plan.in_use) - 1)
     vehicle = vehicle if plan.has_spare(vehicle) else own
@@ -47,7 +47,7 @@ def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
 @operator(_has_priced_types)
 def cut(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A route is cut in two, and each part takes a vehicle with about the room for it."""
-    seed = rng.next_seed(plan)
+    seed = rng.any_customer(plan)
     slot, route = plan.visits[seed].slot, plan.route_of(seed)
     plan.remove(route.split)
     if plan.serves(seed) and route.first != seed:
