@@ -1,21 +1,65 @@
 # %% [markdown]
 # # 3. The ALNS step by step, with an operator of your own
 #
-# Adaptive large neighbourhood search repeats four steps:
+# Adaptive large neighbourhood search takes a plan apart a little, puts it together again, and keeps
+# the result if it is good enough. We first read the code that does this, and then write parts of
+# our own.
 #
-# 1. **Select** a removal and an insertion, each with a chance in proportion to its weight.
-# 2. **Remove** some customers from the current plan, and **insert** them again.
-# 3. **Accept** the new plan as the current one, or go back.
-# 4. **Adapt**: operators that led to good plans gain weight.
+# ## The loop
 #
-# We will write steps 2 and 3 ourselves. A removal and an insertion are functions of the plan under
-# work and a random generator.
+# This is the very function that every `sdvrp.solve` runs. `@kernel` has numba compile it, and
+# changes nothing of its meaning. You need three of its names:
+#
+# - `plans` holds three plans: the **candidate**, called `plan` here, which the operators edit, the
+#   **current** one, to which a rejected candidate goes back, and the **best** so far.
+# - `judge` says whether a vehicle may drive a route, and what that costs.
+# - `steps` holds what a preset decides: its operators, and its rule of acceptance.
 
 # %%
+import inspect
+
 import matplotlib.pyplot as plt
 
 import sdvrp
+from sdvrp.alns import loop
+from sdvrp.alns.operators.removals import tuned
 
+print(inspect.getsource(loop.iterate))
+
+# %% [markdown]
+# Follow the five numbered comments.
+#
+# 1. **Choose.** Each operator has a slice of a roulette wheel, as wide as its weight. One spin
+#    gives a removal, and another an insertion.
+# 2. **Remove.** The customers who are taken out wait in a list. In the paper's problem `mend` only
+#    prices the shorter routes; with time windows or closed roads, it may have to remove more.
+# 3. **Insert.** Each waiting customer gets a place. `finish` then turns a route round if that is
+#    cheaper and the preset allows it, and adds up the plan's figures.
+# 4. **Accept.** A new best plan is always kept. A worse one may be kept too, since a search that
+#    only goes downhill stops in the first dip.
+# 5. **Learn.** The two operators get 30 points for a new best plan, 10 for beating the current one,
+#    and 6 for being accepted. Every 50 iterations, the weights move towards the points.
+#
+# ## One operator
+#
+# `steps.remove` calls a function like this one, which the default preset uses on small problems.
+
+# %%
+print(inspect.getsource(tuned.scatter.apply))
+
+# %% [markdown]
+# It draws one customer, the `seed`, and a `chance`. Row `seed` of `neighbours` lists the customers
+# by their distance from it, itself first, and `LONGEST_STRING` is 10. The seed is removed, and each
+# of the other nine with that chance. So it takes from one to ten customers who lie close together
+# and can trade places. The first line makes it an operator, and says which problems it suits.
+#
+# ## Operators of our own
+#
+# Ours need no compiling. They are plain functions of the plan under work and a random generator,
+# and the loop above calls them in steps 2 and 3.
+
+# %%
+assert tuned.LONGEST_STRING == 10
 problem = sdvrp.read("R-25")
 
 
