@@ -41,6 +41,23 @@ def varied(problem, alpha=1.0, **changes):
     return cases.Case(cases.like(problem, **changes), np.nan, alpha)
 
 
+def villages(lorry_price):
+    """Six villages, each with twelve orders that fill one lorry or six vans.
+
+    The vans of a village cost about 1,900 with their driving, and a lorry its price and about 250.
+    """
+    rng = np.random.default_rng(1)
+    centres = 100 * np.exp(2j * np.pi * np.arange(6) / 6)
+    places = np.column_stack([centres.real, centres.imag]).repeat(12, axis=0)
+    problem = sdvrp.Problem(
+        demand=sdvrp.Fixed([5] * 72),
+        fleet=[sdvrp.Vehicle(10, fixed_cost=100), sdvrp.Vehicle(60, fixed_cost=lorry_price)],
+        coordinates=np.vstack([(0, 0), places + rng.normal(0, 5, places.shape)]),
+        rules=sdvrp.Rules(**cases.CLASSICAL),
+    )
+    return cases.Case(problem, np.nan)
+
+
 def groups(data):
     fifty = cases.paper_cases()[4:]
     hundreds = [cases.uniform(200, long_routes) for long_routes in (False, True)]
@@ -52,14 +69,16 @@ def groups(data):
     tiny = [varied(sdvrp.read(name), 0.2) for name in ("R-6", "RC-8")]
     strings = ["strings", "short strings"]
     removals = [*strings, "tails"]
-    of_fleets = ["vehicles", "merge", "cut", "new route", "whole route"]
+    of_fleets = ["vehicles", "merge", "new route", "whole route"]
     balanced = cases.balanced()[6:] + cases.other_balanced(data)
     return {
         "paper": Group(fifty, 6, 0.4, [*strings, "cheapest", "cheapest split", "recombination"]),
         "long": Group(cases.long_routes(data), 24, 0.4, ["cheapest", "rounds"]),
         "balance": Group(balanced, 3, 2, ["aimed rounds", "valley prices", "new route"]),
+        "many routes": Group([varied(each, 0.5) for each in hundreds], 6, 1, ["valley prices"]),
         "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
         "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),
+        "lorries": Group([villages(1300), villages(1500)], 6, 0.2, ["merge"]),
         "mixed": Group(mixed, 6, 0.3, ["vehicles", "new route", "whole route"]),
         "large": Group(thousand, 5, 1, ["savings", "floors", "adaptive weights", *removals]),
         "tight": Group(x_fixed[:2], 6, 2, ["strings", "rounds"]),

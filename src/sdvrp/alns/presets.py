@@ -26,6 +26,8 @@ class Settings:
     removals: tuple[Operator, ...]
     insertions: tuple[Operator, ...]
     construction: Operator
+    retired: tuple[str, ...] = ()
+    """Operators of earlier releases, which a program may still ask to go without."""
     acceptance: type[Annealing] = Annealing
     savings: bool = True
     """With one type of vehicle, start from savings, and leave `construction` only the rest."""
@@ -59,7 +61,6 @@ SETTINGS = {
             tuned_removals.long_and_short,
             fleet_removals.vehicles,
             fleet_removals.merge,
-            fleet_removals.cut,
             tuned_removals.scatter,
         ),
         insertions=(
@@ -70,6 +71,7 @@ SETTINGS = {
             tuned_insertions.anywhere,
         ),
         construction=tuned_insertions.cheapest,
+        retired=("cut",),
     ),
     "paper": Settings(
         removals=(
@@ -126,7 +128,8 @@ class Preset:
             object.__setattr__(self, name, tuple(given))
         built_in = [each.name for each in self._settings.removals + self._settings.insertions]
         for name in self.without:
-            one_of("an operator to go without", name, built_in)
+            if name not in self._settings.retired:
+                one_of("an operator to go without", name, built_in)
         for function in (*self.removals, *self.insertions, self.accept or len, self.stop or len):
             if not callable(function):
                 raise InputError(f"a preset takes functions, not {function!r}")

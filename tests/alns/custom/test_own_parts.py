@@ -175,3 +175,24 @@ def test_a_malformed_preset_is_refused(parts):
 def test_leaving_out_removals_leaves_the_expected_ones(case, without, removals):
     result = search(sdvrp.read(case), preset=sdvrp.Preset(without=without), iterations=50)
     assert [each.name for each in result.operators if each.kind == "removal"] == removals
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("strings", "short strings", "whole route", "tails", "long and short", "vehicles"),
+        *(
+            "merge",
+            "cut",
+            "scatter",
+            "cheapest",
+            "cheapest split",
+            "new route",
+            "noisy",
+            "anywhere",
+        ),
+    ],
+)
+def test_every_operator_of_a_release_can_be_left_out(name):
+    result = search(sdvrp.read("R-6"), preset=Preset(without=[name]), iterations=20)
+    assert name not in {each.name for each in result.operators}

@@ -1,10 +1,10 @@
 """The removals that change the fleet. A fixed cost is a wall that no insertion climbs."""
 
 from sdvrp.alns.draft import Dice, Draft, Judge
-from sdvrp.alns.operators.registry import Situation, operator
+from sdvrp.alns.operators.registry import operator
 from sdvrp.alns.operators.removals.strings import remove_string, shed_excess, strings_around
 from sdvrp.model.problem import has_costs
-from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled import inline
 
 _MOST_MERGED = 40
 
@@ -22,11 +22,7 @@ def vehicles(plan: Draft, judge: Judge, rng: Dice) -> None:
     strings_around(plan, seed, 1 / 2, rng)
 
 
-def _has_priced_types(it: Situation) -> bool:
-    return len(it.problem.vehicles) > 1 and has_costs(it.problem)
-
-
-@operator(_has_priced_types)
+@operator(lambda it: len(it.problem.vehicles) > 1 and has_costs(it.problem))
 def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A route takes a larger vehicle, and its neighbours are emptied until that would be full."""
     seed = rng.any_customer(plan)
@@ -42,33 +38,6 @@ def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
             if load >= wanted or plan.waiting.size() >= _MOST_MERGED:
                 break
     strings_around(plan, seed, 1 / 3, rng)
-
-
-@operator(_has_priced_types)
-def cut(plan: Draft, judge: Judge, rng: Dice) -> None:
-    """A route is cut in two, and each part takes a vehicle with about the room for it."""
-    seed = rng.any_customer(plan)
-    slot, route = plan.visits[seed].slot, plan.route_of(seed)
-    plan.remove(route.split)
-    if plan.serves(seed) and route.first != seed:
-        own = route.vehicle
-        new_slot = plan.open_route(own, seed)
-        plan.move_tail(seed, route.depot, new_slot, route.depot)
-        for part in (slot, new_slot):
-            _force_vehicle(plan, judge, part, _vehicle_for(plan, part, own, rng), rng)
-    strings_around(plan, seed, 1 / 3, rng)
-
-
-@kernel
-def _vehicle_for(plan: Draft, slot: int, own: int, rng: Dice) -> int:
-    """Of its own and the spare types, the smallest with about this room, or the largest."""
-    best, wanted = own, plan.routes[slot].load * (0.7 + 0.4 * rng.uniform())
-    for vehicle in range(len(plan.in_use)):
-        if vehicle == own or plan.has_spare(vehicle):
-            best = vehicle
-            if plan.problem.vehicles[vehicle].room >= wanted and rng.uniform() < 0.8:
-                break
-    return best
 
 
 @inline
