@@ -196,9 +196,7 @@ def _attribute(context: Any, builder: Any, bundle: _Address, address: Any, name:
     if isinstance(bundle.fields[name], _Address):
         return field
     kind = context.get_value_type(bundle.fields[name])
-    value = builder.load(builder.bitcast(field, kind.as_pointer()))
-    value.set_metadata("invariant.load", builder.module.add_metadata([]))
-    return value
+    return builder.load(builder.bitcast(field, kind.as_pointer()))
 
 
 # Linking once. Left alone, numba optimises every function together with all that lies below it.
