@@ -22,7 +22,7 @@ for demand in (orders, [6, 5, 8]):
 """
 SOLVE = """
 import sdvrp
-result = sdvrp.solve(sdvrp.read("R-25"), preset="{}", alpha=0.7, iterations=500)
+result = sdvrp.solve(sdvrp.read("R-25"), alpha=0.7, iterations=500)
 print(result.plan, [each.uses for each in result.operators])
 """
 
@@ -54,9 +54,7 @@ def test_bundles_behave_the_same():
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("preset", ["tuned", "paper"])
-def test_a_search_finds_the_same_plan(preset):
-    script = SOLVE.format(preset)
-    done = run(REMOVE_AN_INTERNAL + script, NUMBA_DISABLE_JIT="0")
+def test_a_search_finds_the_same_plan():
+    done = run(REMOVE_AN_INTERNAL + SOLVE, NUMBA_DISABLE_JIT="0")
     assert "IndexDataCacheFile._load_index" in done.stderr
-    assert done.stdout == run(script).stdout
+    assert done.stdout == run(SOLVE).stdout

@@ -2,7 +2,19 @@
 
 If a name that it needs is gone, importing it fails, and `kernels` turns to plain `njit`.
 
-TRICKS
+With all its tricks, a first `solve` of R-50 takes 23 s, a later one 1.5 s to start, and 100,000
+iterations 1.2 s. That is processor time on a busy AMD EPYC with numba 0.68, as is each of these:
+
+    without                          first solve   start   100,000 iterations
+    linking once                     64 s
+    bundles by address               40 s                  1.7 s
+    one compilation for constants    27 s
+    leaving out reference counts     27 s                  2.0 s
+    making dispatchers when needed                 +0.13 s
+    our own cache                                  23 s
+    any of them (R-25)               397 s
+
+numba's own cache is no stand-in, since it would miss an edit to a kernel that another calls.
 """
 
 import hashlib
