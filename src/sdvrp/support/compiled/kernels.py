@@ -32,17 +32,12 @@ def interpreted(function: Function) -> Function:
 
 @cache
 def _compiler() -> Callable[[Any, bool], Any]:
-    if numba.config.DISABLE_JIT:
-        return lambda function, _: function
-    try:
-        from sdvrp.support.compiled.numba_internals import Kernel
-    except (ImportError, AttributeError) as error:
-        message = (
-            f"numba {numba.__version__} lacks a part that sdvrp uses ({error}), so every run "
-            "compiles for minutes; another version of numba would mend that"
-        )
-        warnings.warn(message, SdvrpWarning, stacklevel=2)
-        from sdvrp.support.compiled.plain_njit import plain_njit
+    if not numba.config.DISABLE_JIT:
+        try:
+            from sdvrp.support.compiled.numba_internals import Kernel
 
-        return plain_njit
-    return Kernel
+            return Kernel
+        except (ImportError, AttributeError) as error:  # numba cannot be taught about bundles
+            message = f"numba {numba.__version__} is too new ({error}), so sdvrp runs far slower"
+            warnings.warn(message, SdvrpWarning, stacklevel=2)
+    return lambda function, _: function

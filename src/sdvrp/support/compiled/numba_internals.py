@@ -1,6 +1,6 @@
 """All that leans on numba's internals. Nothing here changes what a kernel means.
 
-If a name that it needs is gone, importing it fails, and `kernels` turns to plain `njit`.
+Where a private name is gone, its trick is left out with a warning, and plain `njit` does that part.
 
 With all its tricks, a first `solve` of R-50 takes 23 s, a later one 1.5 s to start, and 100,000
 iterations 1.2 s. That is processor time on a busy AMD EPYC with numba 0.68, as is each of these:
@@ -20,6 +20,7 @@ numba's own cache is no stand-in, since it would miss an edit to a kernel that a
 import hashlib
 import pickle
 import struct
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
@@ -31,26 +32,30 @@ import numba
 import numpy as np
 import platformdirs
 from numba import extending, types
-from numba.core import caching, codegen, compiler, cpu, serialize
-from numba.core.typing.templates import AttributeTemplate, Signature
+from numba.core.typing.templates import AttributeTemplate
 from numba.cpython.tupleobj import namedtuple_getattr
 
 from sdvrp.support.compiled.bundles import Bundle
 from sdvrp.support.compiled.digest import source_digest
+from sdvrp.support.errors import SdvrpWarning
 
-_PRIVATE_NAMES = {
-    caching.CompileResultCacheImpl: ("_locator_classes", "filename_base", "locator"),
-    caching.FunctionCache: ("_impl", "_impl_class", "_cache_file", "cache_path", "save_overload"),
-    caching.IndexDataCacheFile: ("_source_stamp", "_load_index", "load", "save"),
-    codegen.JITCodeLibrary: ("_codegen", "_ensure_finalized", "_finalized", "_linking_libraries"),
-    compiler.Compiler: ("compile_extra", "state"),
-    cpu.CPUTargetOptions: ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper"),
-    Signature: ("as_method",),
-}
-for _owner, _names in _PRIVATE_NAMES.items():
-    _set_up = [base.__init__ for base in _owner.__mro__ if hasattr(base.__init__, "__code__")]
-    for _name in set(_names).difference(dir(_owner), *(each.__code__.co_names for each in _set_up)):
-        raise AttributeError(f"{_owner.__name__}.{_name}")
+_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
+
+
+def _require(owner: Any, *names: str) -> None:
+    """Each name must be an attribute of a class, or one that its `__init__` sets."""
+    set_up = [base.__init__ for base in owner.__mro__ if hasattr(base.__init__, "__code__")]
+    for name in set(names).difference(dir(owner), *(each.__code__.co_names for each in set_up)):
+        raise AttributeError(f"{owner.__name__}.{name}")
+
+
+@cache
+def _if_possible(trick: Callable[[], Any], otherwise: str) -> Any:
+    try:
+        return trick()
+    except (ImportError, AttributeError) as error:
+        lack = f"numba {numba.__version__} lacks a part that sdvrp uses ({error})"
+        return warnings.warn(f"{lack}, so {otherwise}", SdvrpWarning, stacklevel=2)
 
 
 class Kernel:
@@ -74,18 +79,20 @@ class Kernel:
 
     @cached_property
     def for_python(self) -> Any:
-        compiled = self._compiled(_Linked, forceinline=False)
+        compiled = self._compiled("for Python", forceinline=False)
         cache_on_disk(compiled, source_digest())
         return compiled
 
     @cached_property
     def for_kernels(self) -> Any:
-        return self._compiled(_Unlinked, forceinline=self._is_inlined, no_cpython_wrapper=True)
+        return self._compiled("for kernels", forceinline=self._is_inlined, no_cpython_wrapper=True)
 
-    def _compiled(self, library: type, **options: bool) -> Any:
-        options |= {"_nrt": False, "no_cfunc_wrapper": True}
-        pipeline = _pipeline(library)
-        return numba.njit(self.py_func, error_model="numpy", pipeline_class=pipeline, **options)
+    def _compiled(self, form: str, **options: Any) -> Any:
+        known = numba.core.cpu.CPUTargetOptions
+        options = {name: on for name, on in (options | _OPTIONS).items() if hasattr(known, name)}
+        if pipelines := _if_possible(_linking_once, "compiling takes longer"):
+            options["pipeline_class"] = pipelines[form]
+        return numba.njit(self.py_func, error_model="numpy", **options)
 
 
 # Calls. A kernel is known by its name, so that the cache finds one that was handed other kernels.
@@ -211,65 +218,70 @@ def _attribute(context: Any, builder: Any, bundle: _Address, address: Any, name:
     return builder.load(builder.bitcast(field, kind.as_pointer()))
 
 
-# Linking once. Left alone, numba optimises every function together with all that lies below it.
-# Here a function stays as it was translated, until one that Python calls links them all.
+def _linking_once() -> dict[str, type]:
+    """Left alone, numba optimises every function together with all that lies below it.
 
+    Here a function stays as it was translated, until one that Python calls links them all.
+    """
+    from numba.core import codegen, compiler
 
-class _Unlinked(codegen.JITCodeLibrary):  # type: ignore[misc]
-    def finalize(self) -> None:
-        self._finalized = True
+    _require(compiler.Compiler, "compile_extra", "state")
+    _require(codegen.JITCodeLibrary, "_codegen", "_ensure_finalized", "_finalized")
+    _require(codegen.JITCodeLibrary, "_linking_libraries", "enable_object_caching")
 
-    def get_pointer_to_function(self, _: str) -> int:
-        self._ensure_finalized()
-        return 0
+    class Unlinked(codegen.JITCodeLibrary):  # type: ignore[misc]
+        def finalize(self) -> None:
+            self._finalized = True
 
-    @property
-    def codegen(self) -> Any:
-        """Once it is final, numba only asks for this to tell its machine code about Python."""
-        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+        def get_pointer_to_function(self, _: str) -> int:
+            self._ensure_finalized()
+            return 0
 
+        @property
+        def codegen(self) -> Any:
+            """Once it is final, numba only asks for this to tell its machine code about Python."""
+            return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
 
-class _Linked(codegen.JITCodeLibrary):  # type: ignore[misc]
-    _linking_libraries: list[Any]
+    class Linked(codegen.JITCodeLibrary):  # type: ignore[misc]
+        _linking_libraries: list[Any]
 
-    def finalize(self) -> None:
-        callees_first: dict[Any, None] = {}
+        def finalize(self) -> None:
+            callees_first: dict[Any, None] = {}
 
-        def visit(library: Any) -> None:
-            for callee in library._linking_libraries:
-                if callee not in callees_first:
-                    if isinstance(callee, _Unlinked):
-                        visit(callee)
-                    callees_first[callee] = None
+            def visit(library: Any) -> None:
+                for callee in library._linking_libraries:
+                    if callee not in callees_first:
+                        if isinstance(callee, Unlinked):
+                            visit(callee)
+                        callees_first[callee] = None
 
-        visit(self)
-        # LLVM links a function in only if something there already calls it.
-        self._linking_libraries = list(reversed(callees_first))
-        super().finalize()
+            visit(self)
+            # LLVM links a function in only if something there already calls it.
+            self._linking_libraries = list(reversed(callees_first))
+            super().finalize()
 
+    def pipeline(library: type) -> type:
+        class Pipeline(compiler.Compiler):  # type: ignore[misc]
+            def compile_extra(self, function: Any) -> Any:
+                self.state.library = library(self.state.targetctx.codegen(), function.__qualname__)
+                self.state.library.enable_object_caching()
+                return super().compile_extra(function)
 
-@cache
-def _pipeline(library: type) -> type:
-    class Pipeline(compiler.Compiler):  # type: ignore[misc]
-        def compile_extra(self, function: Any) -> Any:
-            self.state.library = library(self.state.targetctx.codegen(), function.__qualname__)
-            self.state.library.enable_object_caching()
-            return super().compile_extra(function)
+        return Pipeline
 
-    return Pipeline
-
-
-# The cache. numba's own raises if a file is damaged or cannot be written; this one compiles again.
+    return {"for Python": pipeline(Linked), "for kernels": pipeline(Unlinked)}
 
 
 def cache_on_disk(dispatcher: Any, digest: str) -> None:
     """Keep a kernel's machine code, for as long as its sources have this digest."""
+    if not (checked_cache := _if_possible(_checked_cache, "every run compiles anew")):
+        return
     users_choice = numba.config.CACHE_DIR
     root = users_choice or _users_cache_folder()
     numba.config.CACHE_DIR = root and str(Path(root, digest))
     try:
         with suppress(RuntimeError):  # nowhere to write, so compile on each run
-            dispatcher._cache = _Cache(dispatcher.py_func, digest)
+            dispatcher._cache = checked_cache(dispatcher.py_func, digest)
     finally:
         numba.config.CACHE_DIR = users_choice
 
@@ -282,41 +294,49 @@ def _users_cache_folder() -> str:
     return ""
 
 
-class _Places(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    # The chosen folder, or else `__pycache__`. numba's third choice could make a folder named `~`.
-    _locator_classes = caching.CompileResultCacheImpl._locator_classes[:2]
+def _checked_cache() -> type:
+    """numba's own raises if a file is damaged or cannot be written. This one compiles again."""
+    from numba.core import caching, serialize
 
+    _require(caching.CompileResultCacheImpl, "filename_base", "locator")
+    _require(caching.FunctionCache, "_impl", "_impl_class", "_cache_file", "save_overload")
+    _require(caching.IndexDataCacheFile, "_source_stamp", "_load_index", "load", "save")
 
-class _Cache(caching.FunctionCache):  # type: ignore[misc]
-    _impl_class = _Places
+    class Places(caching.CompileResultCacheImpl):  # type: ignore[misc]
+        # The chosen folder, or else `__pycache__`. numba's third choice could make a folder `~`.
+        _locator_classes = caching.CompileResultCacheImpl._locator_classes[:2]
 
-    def __init__(self, function: Callable[..., Any], digest: str) -> None:
-        super().__init__(function)
-        stamp = digest, self._impl.locator.get_source_stamp()
-        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+    class Cache(caching.FunctionCache):  # type: ignore[misc]
+        _impl_class = Places
 
-    def save_overload(self, signature: object, compiled: object) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, compiled)
+        def __init__(self, function: Callable[..., Any], digest: str) -> None:
+            super().__init__(function)
+            stamp = digest, self._impl.locator.get_source_stamp()
+            self._cache_file = CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
+        def save_overload(self, signature: object, compiled: object) -> None:
+            with suppress(OSError):
+                super().save_overload(signature, compiled)
 
-class _CheckedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
-    """Machine code with a checksum, since damaged code would load and then crash."""
+    class CheckedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+        """Machine code with a checksum, since damaged code would load and then crash."""
 
-    def save(self, key: object, code: object) -> None:
-        # The index is written first, so after a failure it may point to another entry's file.
-        entry = serialize.dumps((self._source_stamp, key, code))
-        super().save(key, (hashlib.sha256(entry).digest(), entry))
+        def save(self, key: object, code: object) -> None:
+            # The index is written first, so after a failure it may point to another's file.
+            entry = serialize.dumps((self._source_stamp, key, code))
+            super().save(key, (hashlib.sha256(entry).digest(), entry))
 
-    def load(self, key: object) -> object:
-        with suppress(Exception):  # unpickling damaged bytes can raise anything
-            checksum, entry = super().load(key)
-            if checksum == hashlib.sha256(entry).digest():
-                *saved_for, code = pickle.loads(entry)
-                return code if saved_for == [self._source_stamp, key] else None
-        return None
+        def load(self, key: object) -> object:
+            with suppress(Exception):  # unpickling damaged bytes can raise anything
+                checksum, entry = super().load(key)
+                if checksum == hashlib.sha256(entry).digest():
+                    *saved_for, code = pickle.loads(entry)
+                    return code if saved_for == [self._source_stamp, key] else None
+            return None
 
-    def _load_index(self) -> object:
-        with suppress(Exception):
-            return super()._load_index()
-        return {}
+        def _load_index(self) -> object:
+            with suppress(Exception):
+                return super()._load_index()
+            return {}
+
+    return Cache

@@ -3,14 +3,23 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-REMOVE_AN_INTERNAL = """
+REMOVALS = {
+    "every run compiles anew": """
 from numba.core import caching
 del caching.IndexDataCacheFile._load_index
-"""
+""",
+    "compiling takes longer": """
+from numba.core import codegen
+codegen.JITCodeLibrary = type("Renamed", (), {})
+""",
+    "runs far slower": """
+from numba.cpython import tupleobj
+del tupleobj.namedtuple_getattr
+""",
+}
 EVALUATE = """
 import sdvrp
 orders = sdvrp.Tables.from_history([[4, 6, 6, 8], [0, 5, 10], [7, 8, 9]])
@@ -40,21 +49,21 @@ def figures():
     return run(EVALUATE).stdout
 
 
-@pytest.mark.parametrize("is_interpreted", [False, True])
-def test_a_plan_has_the_same_figures(figures, is_interpreted):
-    done = run(REMOVE_AN_INTERNAL + EVALUATE, NUMBA_DISABLE_JIT=str(int(is_interpreted)))
+@pytest.mark.parametrize("warning", REMOVALS)
+def test_a_plan_has_the_same_figures(figures, warning):
+    done = run(REMOVALS[warning] + EVALUATE, NUMBA_DISABLE_JIT="0")
     assert done.stdout == figures
-    assert ("lacks a part that sdvrp uses" in done.stderr) == (not is_interpreted)
+    assert warning in done.stderr
 
 
-def test_bundles_behave_the_same():
-    tests = str(Path(__file__).with_name("test_bundles.py"))
-    script = f"import pytest; raise SystemExit(pytest.main([{tests!r}]))"
-    assert "lacks a part" in run(REMOVE_AN_INTERNAL + script, NUMBA_DISABLE_JIT="0").stdout
+def test_plain_python_needs_no_internal(figures):
+    done = run("".join(REMOVALS.values()) + EVALUATE, NUMBA_DISABLE_JIT="1")
+    assert (done.stdout, done.stderr) == (figures, "")
 
 
 @pytest.mark.sweep
-def test_a_search_finds_the_same_plan():
-    done = run(REMOVE_AN_INTERNAL + SOLVE, NUMBA_DISABLE_JIT="0")
-    assert "IndexDataCacheFile._load_index" in done.stderr
+def test_a_search_finds_the_same_plan_by_plain_njit():
+    removals = REMOVALS["every run compiles anew"] + REMOVALS["compiling takes longer"]
+    done = run(removals + SOLVE, NUMBA_DISABLE_JIT="0")
+    assert "compiling takes longer" in done.stderr
     assert done.stdout == run(SOLVE).stdout
