@@ -28,7 +28,7 @@ class Gate(Bundle):
     @inline
     def has_room(self, cargo: Cargo) -> bool:
         """The part of `carries` that takes no time."""
-        return self.any_order.has_room(cargo)
+        return self.any_order.has_room(cargo) & self.in_order.has_room(cargo)
 
     @inline
     def carries(self, route: RouteView) -> bool:
