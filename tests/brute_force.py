@@ -5,7 +5,7 @@ probabilities of each demand, and times come from `day_by_day`. Five customers t
 """
 
 from collections import Counter
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from itertools import combinations, pairwise, permutations, product
 from math import fsum, inf, sqrt
 from typing import NamedTuple
@@ -151,20 +151,23 @@ def _blocks(problem, every_share):
 
 def _trips(problem):
     """A function from a set of visits and a type of vehicle to its allowed orders, priced."""
-    rules, d = problem.rules, problem.distances.tolist()
+    rules, d, kinds = problem.rules, problem.distances.tolist(), problem.demand.kinds
 
     @cache
-    def outcomes(visits):
+    def outcomes(law, visits):
         if len(visits) <= 1:
-            return _visit_outcomes(problem, *min(visits)) if visits else (np.zeros(1), np.ones(1))
+            return _visit_outcomes(law, *min(visits)) if visits else (np.zeros(1), np.ones(1))
         last = frozenset([max(visits)])
-        (before, p), (demand, q) = outcomes(visits - last), outcomes(last)
+        (before, p), (demand, q) = outcomes(law, visits - last), outcomes(law, last)
         totals, index = np.unique(np.add.outer(before, demand), return_inverse=True)
         return totals, np.bincount(index.ravel(), np.outer(p, q).ravel())
 
     @cache
-    def failures(earlier, visit, capacity, rule):
-        (before, p), (demand, q) = outcomes(earlier), outcomes(frozenset([visit]))
+    def failures(*visit):
+        return sum(chance * np.array(failures_under(law, *visit)) for chance, law in kinds).tolist()
+
+    def failures_under(law, earlier, visit, capacity, rule):
+        (before, p), (demand, q) = outcomes(law, earlier), outcomes(law, frozenset([visit]))
         start = np.round(before[:, None] / capacity, 10)
         end = np.round((before[:, None] + demand) / capacity, 10)
         return [float(p @ count @ q) for count in _count_failures(rule, start, end)]
@@ -184,7 +187,7 @@ def _trips(problem):
         """None for a late route."""
         if problem.day is None:
             return 0
-        times = timetable(problem, order, capacity, partial(_visit_outcomes, problem))
+        times = timetable(problem, order, capacity, _visit_outcomes)
         return times.duration if times.is_punctual else None
 
     def price(order, vehicle):
@@ -207,9 +210,10 @@ def _trips(problem):
     @cache
     def trips(visits, vehicle):
         capacity = vehicle.capacity
-        totals, p = outcomes(frozenset(visits))
+        by_kind = [(chance, *outcomes(law, frozenset(visits))) for chance, law in kinds]
+        risk = sum(q * p[totals > 2 * capacity + 1e-10].sum() for q, totals, p in by_kind)
         load = sum(problem.means[customer] * share for customer, share in visits)
-        too_risky = p[totals > 2 * capacity + 1e-10].sum() > 1 - rules.confidence + 1e-12
+        too_risky = risk > 1 - rules.confidence + 1e-12
         if too_risky or load > (rules.max_load_factor or inf) * capacity + 1e-10:
             return []
         priced = [trip for order in permutations(visits) if (trip := price(order, vehicle))]
@@ -230,9 +234,9 @@ def _count_failures(rule, start, end):
     return np.floor(end) - np.floor(start) - exactly_empty, exactly_empty
 
 
-def _visit_outcomes(problem, customer, share):
+def _visit_outcomes(law, customer, share):
     """The demands that a visit can meet, and their probabilities."""
-    law, mean = problem.demand, problem.means[customer] * share
+    mean = law.means[customer - 1] * share
     if isinstance(law, Fixed) or mean == 0:
         return np.array([mean]), np.ones(1)
     if isinstance(law, Tables):

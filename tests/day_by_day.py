@@ -31,10 +31,16 @@ class Days(NamedTuple):
 
 
 def timetable(problem, visits, capacity, outcomes, rarest=1e-19):
-    """`outcomes(customer, share)` gives a visit's possible demands and their chances."""
+    """`outcomes(law, customer, share)` gives a visit's possible demands and their chances."""
     day, nodes = problem.day, [customer for customer, _ in visits]
     start = max(day.opens[0], day.opens[nodes[0]] - day.durations[0, nodes[0]])
-    stops = _follow(problem, nodes, capacity, [outcomes(*each) for each in visits], start, rarest)
+    by_kind = [
+        _follow(
+            problem, nodes, capacity, [outcomes(law, *x) for x in visits], start, chance, rarest
+        )
+        for chance, law in problem.demand.kinds
+    ]
+    stops = [Days(*np.hstack(days)) for days in zip(*by_kind, strict=True)]
     least, home = day.punctuality - 1e-9, stops[-1]
 
     def times(start):
@@ -80,10 +86,13 @@ def _first(rising, holds, otherwise):
     return float(rising[low]) if low < len(rising) else otherwise
 
 
-def _follow(problem, nodes, capacity, demands, start, rarest):
+def _follow(problem, nodes, capacity, demands, start, chance, rarest):
     day, tau = problem.day, problem.day.durations
     leg = tau[0, nodes[0]]
-    stops, on_board = [Days(*np.array([[start + leg], [leg], [1.0]]))], np.array([1.0 * capacity])
+    stops, on_board = (
+        [Days(*np.array([[start + leg], [leg], [chance]]))],
+        np.array([1.0 * capacity]),
+    )
     for i, j, (demand, likely) in zip(nodes, [*nodes[1:], 0], demands, strict=True):
         clock, busy, chance = stops[-1]
         before, drawn = np.nonzero(np.outer(chance, likely) > rarest)

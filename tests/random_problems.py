@@ -12,7 +12,17 @@ from zlib import crc32
 import numpy as np
 import pytest
 
-from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules, Tables, Vehicle, WorkingDay
+from sdvrp import (
+    Fixed,
+    Mixture,
+    NegativeBinomial,
+    Poisson,
+    Problem,
+    Rules,
+    Tables,
+    Vehicle,
+    WorkingDay,
+)
 
 LAWS = ("poisson", "negative-binomial", "fixed", "tables")
 RECOURSE_RULES = ("first-failure", "all-failures", "classical")
@@ -167,6 +177,31 @@ def certain_punctuality(arguments, _):
         arguments["day"] = day._but(punctuality=1.0, shift=1.5 * day.shift, closes=1.5 * day.closes)
 
 
+def random_mixture(law, rng, way=None):
+    """Kinds of day around a law: levels, recorded days, or unrelated laws. Chances may tie."""
+    way, means = way or rng.choice(["levels", "recorded", "unrelated"]), law.means
+    if way == "recorded":
+        days = rng.poisson(np.outer(rng.choice([0.5, 1, 1.3], rng.choice([2, 5, 10])), means))
+        return Mixture((1 / len(days), Fixed(day)) for day in days)
+    chances = [[0.9, 0.1], [0.25, 0.5, 0.25], [0.2, 0.7, 0.1]][rng.integers(3)]
+    levels = rng.choice([0, 0.5, 0.8, 1, 1.25, 2], len(chances), replace=False)
+    laws = [
+        Poisson,
+        Fixed,
+        lambda means: NegativeBinomial(means, 1.5),
+        lambda means: Tables.from_history(rng.poisson(means, (4, len(means))).T),
+    ]
+    if way == "levels":
+        kinds = map(laws[rng.integers(4)], np.outer(levels, means))
+    else:
+        kinds = [laws[rng.integers(4)](x * rng.permutation(means)) for x in levels]
+    return Mixture(zip(chances, kinds, strict=True))
+
+
+def kinds_of_day(arguments, rng):
+    arguments["demand"] = random_mixture(arguments["demand"], rng)
+
+
 def one_place(arguments, rng):
     """Two nodes, the depot perhaps, are at one place or next door."""
     d = arguments["distances"]
@@ -248,6 +283,7 @@ TWISTS = (
     (working_day, 0.35),
     (other_way_to_leave, 0.4),
     (certain_punctuality, 0.15),
+    (kinds_of_day, 0.2),
     (one_place, 0.3),
     (far_customer, 0.1),
     (other_unit, 0.6),

@@ -6,6 +6,7 @@ from .formats.reading import read_plan as read_plan
 from .formats.writing import write as write
 from .mip.solver import exact as exact
 from .model.demand import Fixed as Fixed
+from .model.demand import Mixture as Mixture
 from .model.demand import NegativeBinomial as NegativeBinomial
 from .model.demand import Poisson as Poisson
 from .model.demand import Tables as Tables

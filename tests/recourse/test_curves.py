@@ -16,7 +16,7 @@ def test_curves_follow_the_exact_sums(dispersion, rule):
     """G and H from scipy's distributions, for three capacities that share one table."""
     demand = NegativeBinomial(MEANS, dispersion) if dispersion > 1 else MEANS
     greatest = {5: 10.0, 70: 140.0, 30_000: 60_000.0}
-    table, curves = tabulate(rectangle(demand, recourse=rule), list(greatest.items()))
+    table, curves = tabulate(rectangle(demand).demand, rule, list(greatest.items()))
     for curve, (capacity, most) in zip(curves, greatest.items(), strict=True):
         near = capacity + np.sqrt(capacity) * np.linspace(-2, 2, 41)
         loads = np.concatenate([np.linspace(1e-9, most, 101), near])
@@ -41,6 +41,6 @@ def test_curves_follow_the_exact_sums(dispersion, rule):
 def test_fixed_demand_steps_at_each_multiple_of_the_capacity(rule, g, h):
     """A load within rounding noise of 10 is 10."""
     loads = [0, 9.999999, 10 - 1e-14, 10, 10 + 1e-14, 10.000001, 19.5, 20]
-    table, (curve,) = tabulate(rectangle(Fixed(MEANS), recourse=rule), [(10, 20.0)])
+    table, (curve,) = tabulate(Fixed(MEANS), rule, [(10, 20.0)])
     found = [interpreted(look_up)(table, curve, load) for load in loads]
     assert found == list(zip(g, h, strict=True))

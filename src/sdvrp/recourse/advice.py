@@ -63,7 +63,7 @@ def _whole_loads_fit(problem: Problem) -> bool:
         room[emptiest] -= problem.means[customer]
         loads[emptiest].append(Visit(customer, 1.0))
     return room.min() >= 0 and (
-        problem.demand.has_closed_form
+        problem.demand.sums_by_mean
         or all(
             keeps_chance_constraint(problem, *each) for each in zip(loads, capacities, strict=True)
         )

@@ -60,10 +60,9 @@ def running_total(atoms: Records[Atom], width: int) -> RunningTotal:
     return RunningTotal(atoms, np.zeros((2, width)), record(Extent))
 
 
-def atoms_of(demand: Demand, visits: Iterable[Visit]) -> tuple[Records[Atom], Integers]:
-    """The visits' demands end to end, and where each begins. The first atom is the depot's."""
-    tables = [np.ones(1), *(demand.table_of(visit) for visit in visits)]
-    return _atoms(tables, _NEGLIGIBLE_CHANCE)
+def atoms_of(tables: list[Floats]) -> tuple[Records[Atom], Integers]:
+    """The tables end to end, after an atom for no demand, and where each of them all ends."""
+    return _atoms([np.ones(1), *tables], _NEGLIGIBLE_CHANCE)
 
 
 def _atoms(tables: list[Floats], negligible: float) -> tuple[Records[Atom], Integers]:

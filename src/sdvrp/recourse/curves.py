@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sdvrp.model.demand import Demand
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
-from sdvrp.model.problem import Problem
+from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline
@@ -42,15 +43,17 @@ class Curves(Bundle):
         return Curve(row.first_row, row.rows_per_unit, row.safe_load, row.stepwise)
 
 
-def tabulate(problem: Problem, greatest_loads: Sequence[tuple[int, float]]) -> Curves:
+def tabulate(
+    law: Demand, rule: RecourseRule, greatest_loads: Sequence[tuple[int, float]]
+) -> Curves:
     """A curve for each of these capacities, valid up to its greatest load."""
-    stepwise = problem.demand.is_certain
+    stepwise = law.is_certain
     curves, blocks, first_row = {}, [np.empty((0, 2))], 0
     for capacity, greatest in dict.fromkeys(greatest_loads):
-        step = capacity / 2 if stepwise else _smooth_step(problem, capacity, greatest)
+        step = capacity / 2 if stepwise else _smooth_step(law, capacity, greatest)
         loads = step * np.arange(math.ceil(greatest / step) + 3)
-        tails = problem.demand.total(loads)
-        g, h = failure_sums(tails, capacity, problem.rules.recourse)
+        tails = law.total(loads)
+        g, h = failure_sums(tails, capacity, rule)
         safe_load = loads[np.flatnonzero(g <= _NEGLIGIBLE_FAILURES)[-1]]
         if stepwise and safe_load >= capacity:
             safe_load = capacity * (1 + LOAD_TOLERANCE)
@@ -62,8 +65,8 @@ def tabulate(problem: Problem, greatest_loads: Sequence[tuple[int, float]]) -> C
     return Curves(np.concatenate(blocks), rows)
 
 
-def _smooth_step(problem: Problem, capacity: int, greatest: float) -> float:
-    dispersion = min(max(problem.demand.dispersion, 0.01), capacity)
+def _smooth_step(law: Demand, capacity: int, greatest: float) -> float:
+    dispersion = min(max(law.dispersion, 0.01), capacity)
     return max(math.sqrt(dispersion * capacity) / _POINTS_PER_DEVIATION, greatest / _MOST_POINTS)
 
 

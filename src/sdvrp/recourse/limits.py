@@ -9,9 +9,10 @@ from sdvrp.model.demand import Demand
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.pricing import prefix_tails
 from sdvrp.recourse.tails import overflow_level, overflow_probability
 from sdvrp.recourse.timing.reach import require_reachable
+from sdvrp.recourse.totals import prefix_totals
+from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InfeasibleError
 
 PROBABILITY_TOLERANCE = 1e-12
@@ -20,7 +21,7 @@ PROBABILITY_TOLERANCE = 1e-12
 def load_limit(problem: Problem, capacity: int) -> float:
     """The greatest mean demand of a route: the quantile Λ*, or less under `max_load_factor`.
 
-    A law with no closed form has no such quantile. Under it, this limit is not enough.
+    Unless the law `sums_by_mean` there is no such quantile, and this limit is not enough.
     """
     return min(_chance_limit(problem, capacity), load_factor_limit(problem, capacity))
 
@@ -37,7 +38,7 @@ def load_factor_limit(problem: Problem, capacity: int) -> float:
 
 def greatest_overflow(problem: Problem) -> float:
     """The greatest P(D > 2C) that the chance constraint allows."""
-    slack = 0 if problem.demand.has_closed_form else PROBABILITY_TOLERANCE
+    slack = 0 if problem.demand.has_closed_form else PROBABILITY_TOLERANCE  # chances can tie
     return 1 - problem.rules.confidence + slack
 
 
@@ -47,7 +48,7 @@ def certainty_is_impossible(problem: Problem) -> bool:
 
 
 def keeps_chance_constraint(problem: Problem, visits: Sequence[Visit], capacity: int) -> bool:
-    overflow = overflow_probability(prefix_tails(problem, visits), capacity)[-1]
+    overflow = prefix_totals(problem.demand, visits).overflow(capacity)[-1]
     return bool(overflow <= greatest_overflow(problem))
 
 
@@ -100,7 +101,7 @@ def _routes_needed(
 ) -> int:
     def fits(share: float, capacity: int) -> bool:
         return problem.means[customer] * share <= limits[capacity] and (
-            problem.demand.has_closed_form
+            problem.demand.sums_by_mean
             or keeps_chance_constraint(problem, [Visit(customer, share)], capacity)
         )
 
@@ -120,7 +121,7 @@ def _too_large(problem: Problem, customer: int, first_limit: float, second_limit
     routes, room = "one route, and splits are forbidden", first_limit
     if steps > 1:
         routes, room = "two routes", first_limit + second_limit
-    if not problem.demand.has_closed_form and mean <= room:
+    if not problem.demand.sums_by_mean and mean <= room:
         reason = "its demand is too often above twice the capacity"
         reason += " or the limit on load" * bool(problem.rules.max_load_factor)
     elif mean <= room:
@@ -137,7 +138,7 @@ def _chance_limit(problem: Problem, capacity: int) -> float:
     demand, level = problem.demand, overflow_level(capacity)
     if demand.is_certain:
         return level * (1 + LOAD_TOLERANCE)
-    if not demand.has_closed_form:
+    if not demand.sums_by_mean:
         return _cantelli_limit(demand, level, problem.rules.confidence)
 
     def allowed(mean: float) -> bool:
@@ -152,13 +153,24 @@ def _chance_limit(problem: Problem, capacity: int) -> float:
     for _ in range(44):  # leaves the limit just short, so that rounding never breaks the rule
         middle = (low + high) / 2
         low, high = (middle, high) if allowed(middle) else (low, middle)
-    return low * (1 - LOAD_TOLERANCE)
+    # Certain demand steps just past the load that meets the level exactly, which is allowed.
+    return low * (1 - LOAD_TOLERANCE / (4 if demand.is_bounded else 1))
 
 
 def _cantelli_limit(demand: Demand, level: int, confidence: float) -> float:
-    # A mean m above the level needs (m − level)² ≤ variance·(1 − μ)/μ, by Cantelli's inequality,
-    # and no visit's variance exceeds `dispersion` times its mean.
-    served = demand.means > 0
-    dispersion = np.max(demand.variances[served] / demand.means[served], initial=1)
+    # A mean m above the level needs (m − level)² ≤ variance·(1 − μ)/μ, by Cantelli's inequality.
+    # No route's variance exceeds dispersion·m + swing·m², where the kinds of day make the swing.
+    served, odds = demand.means > 0, (1 - confidence) / confidence
+    means, between = demand.means[served], variances_between_kinds(demand)[served]
+    dispersion = np.max((demand.variances[served] - between) / means, initial=1)
+    steadiness = 1 - odds * np.max(between / means**2, initial=0)
     half = dispersion * (1 - confidence) / confidence / 2
-    return float(level + half + math.sqrt(half * (half + 2 * level))) * (1 + 1e-9)
+    if steadiness < 1e-6:
+        return float(demand.means.sum()) * (1 + 1e-9)
+    root = math.sqrt(half * (half + 2 * level) + (1 - steadiness) * level**2)
+    return float(level + half + root) / float(steadiness) * (1 + 1e-9)
+
+
+def variances_between_kinds(demand: Demand) -> Floats:
+    """The part of each customer's variance that the kind of day explains."""
+    return demand.chances @ (demand.means_by_kind - demand.means) ** 2

@@ -26,6 +26,8 @@ class Stops(Bundle):
     trial: Integers
     sums: Floats
     """G and H of each subset of the visits, indexed by bit mask."""
+    idle: Floats
+    """For each subset and a further visit, the chance of being empty with an order of nothing."""
     to_go: Floats
     """For each subset and its last visit, the cheapest way to finish the route."""
 
@@ -33,13 +35,16 @@ class Stops(Bundle):
 def empty_stops(most_visits: int, most_exactly: int = MOST_VISITS_ORDERED_EXACTLY) -> Stops:
     nodes, order, trial = np.zeros((3, most_visits), dtype=np.int64)
     means, no_demand = np.zeros((2, most_visits))
-    sums, to_go = np.zeros((2**most_exactly, 2)), np.zeros((2**most_exactly, most_exactly))
-    return Stops(np.zeros(1, np.int64), nodes, means, no_demand, order, trial, sums, to_go)
+    sums, (idle, to_go) = (
+        np.zeros((2**most_exactly, 2)),
+        np.zeros((2, 2**most_exactly, most_exactly)),
+    )
+    return Stops(np.zeros(1, np.int64), nodes, means, no_demand, order, trial, sums, idle, to_go)
 
 
 @kernel
 def best_order(distances: Floats, stops: Stops, size: int) -> float:
-    """Set `stops.order` to the cheapest order, given `stops.sums`, and return its cost.
+    """Set `stops.order` to the cheapest order, given `sums` and `idle`, and return its cost.
 
     The failures at a visit depend on which visits came before, not on their order, so dynamic
     programming over subsets is exact.
@@ -83,7 +88,7 @@ def onward_cost(distances: Floats, stops: Stops, done: int, last: int, onward: i
     """The failures at the last of the visits `done`, and the drive from it to a node."""
     sums, before = stops.sums, done ^ (1 << last)
     type1, type2 = failures_at_visit(
-        sums[before, 0], sums[before, 1], sums[done, 0], sums[done, 1], stops.no_demand[last]
+        sums[before, 0], stops.idle[before, last], sums[done, 0], sums[done, 1], 1.0
     )
     return step_cost(distances, stops.nodes[last], onward, type1, type2, stops.depot[0])
 

@@ -14,15 +14,10 @@ from sdvrp.recourse.ordering import (
     empty_stops,
     improve_order,
 )
-from sdvrp.recourse.pricing import (
-    no_demand_probabilities,
-    price_route,
-    subset_tails,
-    visit_means,
-)
-from sdvrp.recourse.tails import failure_sums
+from sdvrp.recourse.pricing import price_route, visit_means
 from sdvrp.recourse.timing.punctual_order import make_order_punctual
 from sdvrp.recourse.timing.timetable import clockworks
+from sdvrp.recourse.totals import no_demand_probabilities, totals_of_subsets
 from sdvrp.support.compiled import interpreted
 
 _ROUNDING_NOISE = 1e-9
@@ -38,7 +33,8 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
     for route in routes:
         if len(route.visits) > MOST_VISITS_ORDERED_EXACTLY:
             greatest_loads[route.capacity] = max(route.load, greatest_loads.get(route.capacity, 0))
-    curves = tabulate(problem, list(greatest_loads.items()))
+    curves = tabulate(problem.demand, problem.rules.recourse, list(greatest_loads.items()))
+    chances = problem.demand.chances
     stops = empty_stops(max((len(route.visits) for route in routes), default=0))
 
     def reorder(priced: PricedRoute) -> tuple[Route, float]:
@@ -49,11 +45,13 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
         size = len(route.visits)
         stops.depot[0], stops.nodes[:size] = depot_of(problem, vehicle), route.customers
         stops.means[:size] = visit_means(problem, route.visits)
-        stops.no_demand[:size] = no_demand_probabilities(problem, route.visits)
+        no_demand = no_demand_probabilities(problem.demand, route.visits)
+        stops.no_demand[:size] = chances @ no_demand
         if size <= MOST_VISITS_ORDERED_EXACTLY:
-            tails = subset_tails(problem, route.visits)
-            sums = failure_sums(tails, priced.capacity, problem.rules.recourse)
-            stops.sums[: 2**size] = np.column_stack(sums)
+            totals = totals_of_subsets(problem.demand, route.visits)
+            g, h = totals.sums(priced.capacity, problem.rules.recourse)
+            stops.sums[: 2**size] = np.column_stack([chances @ g, chances @ h])
+            stops.idle[: 2**size, :size] = (chances * h.T) @ no_demand
             best_order(problem.distances, stops, size)
         else:
             curve = interpreted(Curves.of)(curves, list(greatest_loads).index(priced.capacity))

@@ -6,8 +6,8 @@ import numpy as np
 
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
-from sdvrp.recourse.convolution import Atom, atoms_of
-from sdvrp.recourse.pricing import no_demand_probabilities
+from sdvrp.recourse.day_kinds import DayKinds, day_kinds
+from sdvrp.recourse.limits import load_limit, variances_between_kinds
 from sdvrp.support.compiled import inline
 from sdvrp.support.compiled.records import Records, records
 
@@ -24,36 +24,34 @@ class Portion:
     key: int
     """A random number, from which the hash of a route is made."""
     variance: float
-    """With the next two, only under a law that has no closed form."""
-    first_atom: int
-    end_atom: int
+    """The sum over a route that keeps the limit on load is at least the variance of its demand."""
+    row: int
+    """Of its orders on each kind of day."""
 
 
 class Portions(NamedTuple):
     grid: Records[Portion]
     """By node and steps of the share. A portion of no steps is nothing."""
-    atoms: Records[Atom]
+    by_kind: DayKinds
 
 
 def portions_of(problem: Problem) -> Portions:
-    all_steps = problem.rules.share_steps
-    shares, grid = (
-        np.arange(all_steps + 1) / all_steps,
-        records(Portion, problem.size + 1, all_steps + 1),
-    )
+    law, all_steps = problem.demand, problem.rules.share_steps
+    shares = np.arange(all_steps + 1) / all_steps
+    by_kind = day_kinds(law, [Visit(c, share) for c in problem.customers for share in shares[1:]])
+    grid = records(Portion, problem.size + 1, all_steps + 1)
     grid["node"], grid["load"] = np.arange(len(grid))[:, None], np.outer(problem.means, shares)
-    parts, atoms = grid[1:, 1:], records(Atom, 0)
+    parts, orders = grid[1:, 1:], by_kind.orders[1:]
+    parts["row"] = 1 + np.arange(len(orders)).reshape(parts.shape)
     parts["key"] = np.random.default_rng(0).integers(_KEY_RANGE, size=grid[1:].shape)[:, 1:]
-    visits = [Visit(customer, share) for customer in problem.customers for share in shares[1:]]
-    parts["no_demand"] = no_demand_probabilities(problem, visits).reshape(parts.shape)
-    if not problem.demand.has_closed_form:
-        atoms, ends = atoms_of(problem.demand, visits)
-        parts["first_atom"] = ends[:-1].reshape(parts.shape)
-        parts["end_atom"] = ends[1:].reshape(parts.shape)
-        means = np.repeat([0, *parts["load"].flat], np.diff(ends, prepend=0))
-        squares = atoms["chance"] * (atoms["units"] - means) ** 2
-        parts["variance"] = np.add.reduceat(squares, ends[:-1]).reshape(parts.shape)
-    return Portions(grid, atoms)
+    for name in ("no_demand", "variance"):
+        parts[name] = (orders[name] @ law.chances).reshape(parts.shape)
+    # The kinds move all visits together. By Cauchy and Schwarz, that adds at most this.
+    swings = variances_between_kinds(law) / np.where(law.means > 0, law.means, 1)
+    if swings.any():
+        most_load = min(load_limit(problem, problem.capacity), law.means.sum())
+        parts["variance"] += most_load * np.outer(swings, shares[1:])
+    return Portions(grid, by_kind)
 
 
 @inline

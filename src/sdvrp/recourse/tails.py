@@ -24,12 +24,10 @@ def failure_sums(tails: Tails, capacity: int, rule: RecourseRule) -> tuple[Float
     return g_sum, h_sum
 
 
-def reload_probability(
-    prefixes: Tails, capacity: int, rule: RecourseRule, no_demand_at_last: float
-) -> float:
-    """The chance that a route's vehicle reloads. Coming home exactly empty is no reload."""
-    g, h = _failures_at(prefixes, np.array([float(capacity)]), rule)
-    return float(g[0, -1] - h[0, -1] + h[0, -2] * no_demand_at_last)
+def first_failure(tails: Tails, capacity: int, rule: RecourseRule) -> tuple[Floats, Floats]:
+    """G and H of the first load alone."""
+    g, h = _failures_at(tails, np.array([float(capacity)]), rule)
+    return g[0], h[0]
 
 
 def overflow_level(capacity: int) -> int:

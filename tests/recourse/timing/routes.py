@@ -1,7 +1,5 @@
 """Routes to time, and their timetables by following each outcome."""
 
-from functools import partial
-
 import numpy as np
 from pytest import approx
 
@@ -11,7 +9,7 @@ from tests import brute_force, day_by_day
 
 def followed(problem, visits=None, **how):
     visits = visits or sdvrp.Route(problem.customers).visits
-    outcomes = partial(brute_force._visit_outcomes, problem)
+    outcomes = brute_force._visit_outcomes
     return day_by_day.timetable(problem, visits, problem.capacity, outcomes, **how)
 
 

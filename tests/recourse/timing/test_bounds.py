@@ -7,7 +7,6 @@ import pytest
 from scipy import stats
 
 import sdvrp
-from sdvrp.recourse.pricing import no_demand_probabilities
 from sdvrp.recourse.timing import bounds
 from sdvrp.recourse.timing.punctuality import ROOMS
 from sdvrp.recourse.timing.timetable import wound_up
@@ -29,16 +28,17 @@ def test_the_series_brackets_the_true_tail(dispersion):
         assert (low <= law.sf(levels)).all() and (law.sf(levels) <= high).all()
 
 
-def random_route(rng):
+def random_route(rng, levels):
     """Six stops that fill about one vehicle, with limits near their own times."""
     means = rng.uniform(2, 7, 6)
-    law = rng.choice(
+    law_of = rng.choice(
         [
-            sdvrp.Poisson(means),
-            sdvrp.NegativeBinomial(means, 2),
-            sdvrp.Tables.from_history(rng.poisson(means, (9, 6)).T),
+            sdvrp.Poisson,
+            lambda means: sdvrp.NegativeBinomial(means, 2),
+            lambda means: sdvrp.Tables.from_history(rng.poisson(means, (9, 6)).T),
         ]
     )
+    law = sdvrp.Mixture((1 / len(levels), law_of(level * means)) for level in levels)
     durations = rng.uniform(5, 30, (7, 7)) * rng.choice([1, 1, 3], (7, 7)) * (1 - np.eye(7))
     per_unit = rng.choice([0, 0.5, 2])
     usual = np.cumsum(np.r_[0, durations.diagonal(1) + per_unit * np.r_[0, means[:-1]]])
@@ -60,15 +60,16 @@ def random_route(rng):
     return sdvrp.Problem(demand=law, capacity=capacity, distances=durations, day=day, rules=rules)
 
 
-def test_no_verdict_is_wrong():
+@pytest.mark.parametrize("levels", [(1,), (0.6, 1, 1.3)], ids=["one kind of day", "three"])
+def test_no_verdict_is_wrong(levels):
     rng, seen = np.random.default_rng(1), Counter()
     for _ in range(250):
-        problem = random_route(rng)
+        problem = random_route(rng, levels)
         visits = sdvrp.Route(problem.customers).visits
         clock = wound_up(problem, visits, problem.vehicles[0], ROOMS[0])
-        clock.stops["no_demand"][:6] = no_demand_probabilities(problem, visits)
-        clock.stops["variance"][:6] = getattr(problem.demand, "variances", 0)
-        by_bounds = bounds.judge(clock, bounds.risks(problem, problem.means.sum(), 6), 0)
+        by_bounds = bounds.judge(
+            clock, bounds.risks(problem, clock.by_kind, problem.means.sum(), 6), 0
+        )
         if by_bounds != bounds.UNSURE:
             seen[by_bounds, followed(problem, rarest=1e-9).is_punctual] += 1
     assert seen[bounds.PUNCTUAL, False] == seen[bounds.LATE, True] == 0

@@ -96,7 +96,7 @@ def chance_of_ending_in_time(problem):
     spare = problem.day.shift - d.diagonal(1).sum() - d[-1, 0]
     days = {(capacity, 0.0): 1.0}
     for customer in problem.customers:
-        onward, outcomes = Counter(), brute_force._visit_outcomes(problem, customer, 1)
+        onward, outcomes = Counter(), brute_force._visit_outcomes(problem.demand, customer, 1)
         for (on_board, delay), chance in days.items():
             for demand, likely in zip(*outcomes, strict=True):
                 returns = max(math.ceil((demand - on_board) / capacity), 0)

@@ -101,7 +101,9 @@ def curves_of(problem: Problem) -> Curves:
     # The paper's construction prices a customer on a route before it asks whether it fits.
     loads = np.minimum(np.add(load_limits(problem), problem.means.max()), problem.means.sum())
     capacities = [vehicle.capacity for vehicle in problem.vehicles]
-    return tabulate(problem, list(zip(capacities, loads.tolist(), strict=True)))
+    return tabulate(
+        problem.demand, problem.rules.recourse, list(zip(capacities, loads.tolist(), strict=True))
+    )
 
 
 def longest_trip(problem: Problem) -> float:

@@ -53,8 +53,6 @@ def _find_order(plan: Draft, judge: Judge, slot: int, stops: Stops) -> bool:
     if route.stops > MOST_VISITS_ORDERED_EXACTLY:
         improve_order(roads, curves.table, curves.of(route.vehicle), stops, route.stops)
         return True
-    for subset in range(1 << route.stops):
-        sums = judge.law.sums_of(as_it_is(plan, slot), subset)
-        stops.sums[subset, 0], stops.sums[subset, 1] = sums
+    judge.law.sum_subsets(as_it_is(plan, slot), stops)
     least = best_order(roads, stops, route.stops)
     return not least >= least_cost_from(roads, stops, route.stops) * (1 - 1e-10)

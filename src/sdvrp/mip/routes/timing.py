@@ -61,14 +61,14 @@ class Timing:
         problem, nodes = demands.partition.problem, demands.partition.nodes
         self._nodes, self._check = nodes, check
         self._stops = records(Stop, len(nodes))
-        for field in ("node", "load", "first_atom", "end_atom"):
+        for field in ("node", "row"):
             self._stops[field] = demands.by_item[field]
-        atoms, load = demands.portions.atoms, most_load(problem)
-        self._clock = clockwork(problem, atoms, most_visits(problem, load), load, ROOMS[-1])
+        by_kind, load = demands.portions.by_kind, most_load(problem)
+        self._clock = clockwork(problem, by_kind, most_visits(problem, load), load, ROOMS[-1])
 
         self.quickest = _quickest(day, check)
         is_certain, per_unit = problem.demand.is_certain, self._clock.day.per_unit
-        self.service = day.service[nodes] + is_certain * per_unit * self._stops["load"]
+        self.service = day.service[nodes] + is_certain * per_unit * demands.means
         leeway = math.inf if keeps_punctuality(0, day.punctuality) else 2 * TIME_TOLERANCE
         self.opens, self.closes = day.opens, day.closes + leeway
         self._shift = min(day.shift + leeway, self.closes[0] - day.opens[0])

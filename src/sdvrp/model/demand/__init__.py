@@ -5,6 +5,15 @@ A law holds one entry for each customer, the depot left out. It imports `support
 
 from sdvrp.model.demand.closed_forms import Fixed, NegativeBinomial, Poisson
 from sdvrp.model.demand.law import Demand
+from sdvrp.model.demand.mixture import Mixture
 from sdvrp.model.demand.tables import MAX_TABLE_DEMAND, Tables
 
-__all__ = ["MAX_TABLE_DEMAND", "Demand", "Fixed", "NegativeBinomial", "Poisson", "Tables"]
+__all__ = [
+    "MAX_TABLE_DEMAND",
+    "Demand",
+    "Fixed",
+    "Mixture",
+    "NegativeBinomial",
+    "Poisson",
+    "Tables",
+]

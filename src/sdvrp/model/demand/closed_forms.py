@@ -16,12 +16,19 @@ MAX_DISPERSION = 100_000
 
 @dataclass(frozen=True, eq=False, init=False)
 class _ClosedForm(Demand):
-    has_closed_form, is_bounded = True, False
+    has_closed_form = sums_by_mean = True
+    is_bounded = False
     means: Floats
 
     def __init__(self, means: ArrayLike) -> None:
         means = frozen_array("demand", means, 1)
         refreeze(self, {"means": means, "variances": self.dispersion * means})
+
+    def table_of(self, visit: Visit) -> Floats:
+        """For a random law, as far as its chances matter."""
+        mean, dispersion = self._mean_of(visit), self.dispersion
+        units = np.arange(1, mean + 10 * (dispersion * mean) ** 0.5 + 40 * dispersion)
+        return -np.diff(self.total(np.array([mean])).reaches(units)[:, 0], prepend=1, append=0)
 
     def _mean_of(self, visit: Visit) -> float:
         return self.means[visit.customer - 1] * visit.share

@@ -1,6 +1,7 @@
 """What the evaluator, the simulator and the solvers may ask of a law of demand."""
 
-from typing import ClassVar
+from functools import cached_property
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,13 @@ from sdvrp.model.plan import Visit
 from sdvrp.support.arrays import Floats, frozen_array, refreeze
 
 
+class Kind(NamedTuple):
+    """A kind of day."""
+
+    chance: float
+    law: "Demand"
+
+
 class Demand:
     """A new law states its means and variances, and answers `table_of` and `draw`."""
 
@@ -17,10 +25,12 @@ class Demand:
     has_closed_form: ClassVar[bool] = False
     """The total demand of any visits depends only on the sum of their means.
 
-    It is then certain, or Poisson, or negative binomial, and `table_of` is never asked.
+    It is then certain, or Poisson, or negative binomial.
     """
     is_certain: ClassVar[bool] = False
-    is_bounded: ClassVar[bool] = True
+    is_bounded = True
+    sums_by_mean = False
+    """`total` is exact. It is under a closed form, and under a mixture of multiples of one."""
 
     means: Floats
     variances: Floats
@@ -38,10 +48,36 @@ class Demand:
         dispersion = float(variances.sum() / means.sum()) if means.any() else 1.0
         refreeze(self, {"means": means, "variances": variances, "dispersion": dispersion})
 
+    @cached_property
+    def kinds(self) -> tuple[Kind, ...]:
+        """The kinds of day, on each of which customers are independent."""
+        return (Kind(1.0, self),)
+
+    @cached_property
+    def chances(self) -> Floats:
+        return frozen_array("chances", [kind.chance for kind in self.kinds], 1)
+
+    @cached_property
+    def means_by_kind(self) -> Floats:
+        return frozen_array("demand", [kind.law.means for kind in self.kinds], 2)
+
+    @cached_property
+    def levels(self) -> Floats:
+        """Each kind's demand over that of a mean day."""
+        totals = self.means_by_kind.sum(axis=1)
+        return totals / self.means.sum() if self.means.any() else np.ones(len(totals))
+
+    @cached_property
+    def common_law(self) -> "Demand | None":
+        """One whose closed form serves every kind, if there is one."""
+        first = self.kinds[0].law
+        forms = {(type(law), law.dispersion) for _, law in self.kinds}
+        return first if first.has_closed_form and len(forms) == 1 else None
+
     def total(self, means: Floats) -> Tails:
         """The demands of sets of visits whose means add up to these.
 
-        Without a closed form it is a fitted law, which only a search may use.
+        Unless `sums_by_mean`, it is a fitted law, which only a search may use.
         """
         return PoissonTails(means, max(self.dispersion, 0.01))
 

@@ -72,3 +72,29 @@ class TableTails(WholeTails):
 
     def reaches(self, levels: Floats) -> Floats:
         return self.at_least[np.minimum(levels, len(self.at_least) - 1).astype(np.int64)]
+
+
+class JoinedTails(Tails):
+    """The demands of several parts, side by side."""
+
+    def __init__(self, parts: list[Tails]) -> None:
+        self.parts = parts
+
+    def reaches(self, levels: Floats) -> Floats:
+        return np.hstack([part.reaches(levels) for part in self.parts])
+
+    def exceeds(self, levels: Floats) -> Floats:
+        return np.hstack([part.exceeds(levels) for part in self.parts])
+
+
+class MixedTails(Tails):
+    """Demands that are those of one part, with its chance."""
+
+    def __init__(self, chances: Floats, parts: list[Tails]) -> None:
+        self.chances, self.parts = chances, parts
+
+    def reaches(self, levels: Floats) -> Floats:
+        return np.tensordot(self.chances, [part.reaches(levels) for part in self.parts], 1)
+
+    def exceeds(self, levels: Floats) -> Floats:
+        return np.tensordot(self.chances, [part.exceeds(levels) for part in self.parts], 1)

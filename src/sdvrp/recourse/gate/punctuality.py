@@ -10,6 +10,7 @@ from sdvrp.model.plan import Route, Visit
 from sdvrp.model.problem import Problem, depot_of, vehicle_of
 from sdvrp.model.result import PricedRoute, Timetable
 from sdvrp.model.working_day import WorkingDay
+from sdvrp.recourse.day_kinds import Form
 from sdvrp.recourse.gate.rule import END, RouteView, Rule, unlike
 from sdvrp.recourse.limits import load_limits
 from sdvrp.recourse.portions import Memo, Portions, empty_memos, ordered_key
@@ -17,7 +18,6 @@ from sdvrp.recourse.timing.bounds import PUNCTUAL, UNSURE, Risks, judge, risks
 from sdvrp.recourse.timing.clockwork import (
     TIME_TOLERANCE,
     Clockwork,
-    Form,
     clockwork,
     keeps_punctuality,
 )
@@ -53,8 +53,8 @@ class Punctuality(Rule):
         return cls(
             np.array([vehicle.capacity for vehicle in problem.vehicles]),
             np.array([depot_of(problem, vehicle) for vehicle in problem.vehicles]),
-            clockwork(problem, portions.atoms, problem.size + 1, most_load, _BANDS),
-            risks(problem, most_load, problem.size + 1),
+            clockwork(problem, portions.by_kind, problem.size + 1, most_load, _BANDS),
+            risks(problem, portions.by_kind, most_load, problem.size + 1),
             empty_memos(),
         )
 
@@ -81,7 +81,7 @@ class Punctuality(Rule):
 
     @kernel
     def allows(self, route: RouteView) -> bool:
-        key, form = self.wind_up(route), self.clock.day.form
+        key, form = self.wind_up(route), self.risks.form
         memo = self.memos[key % len(self.memos)]
         if form == Form.COUNTED or (form == Form.TABLE and memo.key != key):
             verdict = judge(self.clock, self.risks, route.cargo().vehicle)
@@ -108,9 +108,7 @@ class Punctuality(Rule):
         key = trip.capacity
         while at != END:
             stop, portion = self.clock.stops[trip.stops], route.portion(at)
-            stop.node, stop.load, stop.variance = portion.node, portion.load, portion.variance
-            stop.first_atom, stop.end_atom = portion.first_atom, portion.end_atom
-            stop.no_demand, trip.stops = portion.no_demand, trip.stops + 1
+            stop.node, stop.row, trip.stops = portion.node, portion.row, trip.stops + 1
             key, at = ordered_key(key, portion), route.following(at)
         return key + 1
 

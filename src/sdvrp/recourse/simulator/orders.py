@@ -41,6 +41,25 @@ class RandomOrders(Orders):
         return self.law.draw(visit, self.days, self.rng)
 
 
+class MixedOrders(Orders):
+    """Each day's kind is drawn first, and then the orders by that kind's law."""
+
+    def __init__(self, law: Demand, days: int, rng: np.random.Generator) -> None:
+        super().__init__(days)
+        counts = zip(law.kinds, rng.multinomial(days, law.chances), strict=True)
+        self._by_kind = [RandomOrders(kind.law, count, rng) for kind, count in counts if count]
+        self._calendar = rng.permutation(days)
+
+    def _divide(self, visit: Visit) -> tuple[Floats, Floats | None]:
+        return np.concatenate([kind.met_by(visit) for kind in self._by_kind])[self._calendar], None
+
+
+def random_orders(law: Demand, days: int, rng: np.random.Generator) -> Orders:
+    if len(law.kinds) > 1:
+        return MixedOrders(law, days, rng)
+    return RandomOrders(law.kinds[0].law, days, rng)
+
+
 class RecordedOrders(Orders):
     """Nothing is left to chance: a missing record is the mean, and a share is that part.
 

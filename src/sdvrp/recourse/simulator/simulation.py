@@ -13,7 +13,7 @@ from sdvrp.model.result import Replay, Result, SimulatedRoute, SimulatedVisit, S
 from sdvrp.recourse.evaluator import with_capacities
 from sdvrp.recourse.pricing import price_route
 from sdvrp.recourse.simulator.driving import Trip, clock_in, drive
-from sdvrp.recourse.simulator.orders import Orders, RandomOrders, RecordedOrders
+from sdvrp.recourse.simulator.orders import Orders, RecordedOrders, random_orders
 from sdvrp.support.arrays import Floats
 from sdvrp.support.checks import whole_number
 from sdvrp.support.errors import InputError
@@ -35,14 +35,15 @@ def simulate(
     With a working day, the result's `routes` tell how often each was on time.
 
     With `replay`, drive it through the recorded days of the problem's history. The result's
-    `model` then holds the same figures for independent customers.
+    `model` then holds the same figures under the problem's own law.
     """
     days = whole_number("days", days, 2, MAX_DAYS)
     rng = np.random.default_rng(whole_number("seed", seed))
     routes = with_capacities(problem, plan).routes
     batch = _DEMANDS_AT_A_TIME // problem.size
     batches = (
-        RandomOrders(problem.demand, min(batch, days - done), rng) for done in range(0, days, batch)
+        random_orders(problem.demand, min(batch, days - done), rng)
+        for done in range(0, days, batch)
     )
     timetables = _timetables(problem, plan, routes)
     return (_replay if replay else _simulation)(problem, routes, timetables, batches)
@@ -67,7 +68,7 @@ def _replay(
     random_days: Iterable[Orders],
 ) -> Replay:
     law = problem.demand
-    if law.days is None and law.has_closed_form:
+    if law.days is None and law.sums_by_mean:
         raise InputError("--replay drives the days of a history, so it needs --history")
     if law.days is None:
         raise InputError(

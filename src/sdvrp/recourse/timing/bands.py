@@ -1,18 +1,22 @@
 """The joint chances of the clock and the demand so far, as bands, and what is read off them."""
 
 import math
+from typing import NamedTuple
 
 from sdvrp.recourse.timing.clockwork import BEST, Band, Clockwork, is_likely_enough
 from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled.records import Records
 
 
 @inline
 def clock_at(clock: Clockwork, band: Band, place: int) -> float:
-    return band.offset + clock.day.per_unit * (clock.trip.certain_load + band.least + place)
+    return band.offset + clock.day.per_unit * (clock.certain_loads[band.kind] + band.least + place)
 
 
 @inline
-def add_band(clock: Clockwork, offset: float, reloads: int, least: int, at: int, end: int) -> None:
+def add_band(
+    clock: Clockwork, kind: int, offset: float, reloads: int, least: int, at: int, end: int
+) -> None:
     """Make a band of the chances from `at` to `end`, less the negligible ones at either end."""
     trip, chances = clock.trip, clock.chances[clock.trip.side]
     while at < end and chances[at] <= trip.negligible:
@@ -23,7 +27,7 @@ def add_band(clock: Clockwork, offset: float, reloads: int, least: int, at: int,
         trip.is_cramped = True
     elif at < end:
         band = clock.bands[trip.side, trip.bands]
-        band.offset, band.reloads = offset, reloads
+        band.kind, band.offset, band.reloads = kind, offset, reloads
         band.least, band.width, band.at = least, end - at, at
         trip.bands += 1
 
@@ -46,13 +50,23 @@ def dropped_on_time(clock: Clockwork) -> float:
     return clock.trip.dropped if clock.trip.outlook == BEST else 0.0
 
 
+class OneKind(NamedTuple):
+    """The bands of one kind of day."""
+
+    end: int
+    """The index after the last of them."""
+    least: int
+    beyond: int
+    """Their demand so far is less than this."""
+
+
 @kernel
-def demand_range(clock: Clockwork) -> tuple[int, int]:
-    least, end = 2**62, 0
-    for index in range(clock.trip.bands):
-        band = clock.bands[clock.trip.side, index]
-        least, end = min(least, band.least), max(end, band.least + band.width)
-    return min(least, end), end
+def one_kind(bands: Records[Band], first: int) -> OneKind:
+    end, least, beyond = first, 2**62, 0
+    while end < len(bands) and bands[end].kind == bands[first].kind:
+        band, end = bands[end], end + 1
+        least, beyond = min(least, band.least), max(beyond, band.least + band.width)
+    return OneKind(end, least, beyond)
 
 
 @kernel

@@ -8,8 +8,9 @@ import math
 
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.curves import Curves, look_up, tabulate
+from sdvrp.recourse.day_kinds import DayKinds, Form
 from sdvrp.recourse.failures import failures_at_visit
-from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork, Form
+from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
 from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.starts import earliest_start
 from sdvrp.support.compiled import Bundle, inline, kernel
@@ -38,30 +39,37 @@ class Mark:
 
 
 class Risks(Bundle):
+    form: Form
+    """Of the demand on every kind of day. If it is certain on any, there are no bounds."""
+    dispersion: float
     one_load: Curves
     """For each type of vehicle, the chance that demand reaches its capacity."""
     two_loads: Curves
     marks: Records[Mark]
+    """By kind of day and stop."""
 
 
-def risks(problem: Problem, greatest_load: float, most_stops: int) -> Risks:
-    first_failure = problem.with_rules(recourse="first-failure")
+def risks(problem: Problem, by_kind: DayKinds, greatest_load: float, most_stops: int) -> Risks:
+    law, capacities = problem.demand.kinds[0].law, [each.capacity for each in problem.vehicles]
+    busiest = greatest_load * problem.demand.levels.max()
     one_load, two_loads = (
-        tabulate(first_failure, [(k * each.capacity, greatest_load) for each in problem.vehicles])
-        for k in (1, 2)
+        tabulate(law, "first-failure", [(loads * each, busiest) for each in capacities])
+        for loads in (1, 2)
     )
-    return Risks(one_load, two_loads, records(Mark, most_stops + 1))
+    marks = records(Mark, len(by_kind.kinds), most_stops + 1)
+    return Risks(Form(by_kind.kinds["form"].min()), law.dispersion, one_load, two_loads, marks)
 
 
 @kernel
 def judge(clock: Clockwork, risks: Risks, vehicle: int) -> int:
     """Whether the route keeps the rule, where the bounds show it. Its demand must be random."""
-    _mark_reloads(clock, risks, vehicle)
+    for kind in range(len(risks.marks)):
+        _mark_reloads(clock, risks, vehicle, kind)
     start = low = high = earliest_start(clock, clock.stops[0].node)
     for tries in range(_STARTS_TO_TRY):
-        windows, shift = _judge_from(clock, risks.marks, start)
+        windows, shift = _judge_from(clock, risks, start)
         if tries == 0:  # from `high` on, nobody waits
-            high += risks.marks[clock.trip.stops - 1].waited
+            high += risks.marks[0, clock.trip.stops - 1].waited
         # A later start never helps a window, and never hurts the shift.
         if (windows == LATE and (shift == LATE or tries == 0)) or (shift == LATE and start >= high):
             return LATE
@@ -73,28 +81,25 @@ def judge(clock: Clockwork, risks: Risks, vehicle: int) -> int:
 
 
 @inline
-def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
+def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int, kind: int) -> None:
     once, twice = risks.one_load.of(vehicle), risks.two_loads.of(vehicle)
     load = variance = reloaded = hurried = g_before = h_before = 0.0
     clock.stops[clock.trip.stops].node, has_short_cut = clock.trip.depot, False
     for position in range(clock.trip.stops):
-        stop, mark, onward = (
-            clock.stops[position],
-            risks.marks[position],
-            clock.stops[position + 1].node,
-        )
-        load, variance = load + stop.load, variance + stop.variance
+        stop, onward = clock.stops[position], clock.stops[position + 1].node
+        order, mark = clock.by_kind.orders[stop.row, kind], risks.marks[kind, position]
+        load, variance = load + order.load, variance + order.variance
         mark.type1 = mark.type2 = mark.untracked = 0.0
         mark.type1_delay = by_way_of_depot(clock, stop.node, stop.node)
         mark.type2_delay = (
             by_way_of_depot(clock, stop.node, onward) - clock.durations[stop.node, onward]
         )
-        if clock.day.form == Form.TABLE:
-            mark.untracked = _exceeding(clock, clock.trip.capacity - 1.0, load, variance)[1]
+        if risks.form == Form.TABLE:
+            mark.untracked = _exceeding(risks, clock.trip.capacity - 1.0, load, variance)[1]
         elif load > once.safe_load:
             g, h = look_up(risks.one_load.table, once, load)
             g, h = (g - h, 0.0) if clock.day.drives_on_empty else (g, h)
-            mark.type1, type2 = failures_at_visit(g_before, h_before, g, h, stop.no_demand)
+            mark.type1, type2 = failures_at_visit(g_before, h_before, g, h, order.no_demand)
             mark.type2, mark.untracked = (
                 type2 if onward != clock.trip.depot else 0.0,
                 look_up(risks.two_loads.table, twice, load)[0],
@@ -108,7 +113,7 @@ def _mark_reloads(clock: Clockwork, risks: Risks, vehicle: int) -> None:
 
 
 @kernel
-def _judge_from(clock: Clockwork, marks: Records[Mark], start: float) -> tuple[int, int]:
+def _judge_from(clock: Clockwork, risks: Risks, start: float) -> tuple[int, int]:
     """The verdicts on the windows, the depot's included, and on the shift."""
     time, node, waited, windows = start, clock.trip.depot, 0.0, PUNCTUAL
     for position in range(clock.trip.stops + 1):
@@ -116,29 +121,34 @@ def _judge_from(clock: Clockwork, marks: Records[Mark], start: float) -> tuple[i
         time += clock.hours[node].service + clock.durations[node, onward]
         node, hours = onward, clock.hours[onward]
         if hours.closes < math.inf and windows != LATE:
-            windows = min(windows, _judge_arrival(clock, marks, position, hours.closes - time))
+            windows = min(windows, _judge_arrival(clock, risks, position, hours.closes - time))
         if node != clock.trip.depot and time < hours.opens:
             waited, time = waited + hours.opens - time, hours.opens
-        marks[position].waited = waited
-    return windows, _judge_arrival(clock, marks, clock.trip.stops, start + clock.day.shift - time)
+        for kind in range(len(risks.marks)):
+            risks.marks[kind, position].waited = waited
+    return windows, _judge_arrival(clock, risks, clock.trip.stops, start + clock.day.shift - time)
 
 
 @kernel
-def _judge_arrival(clock: Clockwork, marks: Records[Mark], position: int, spare: float) -> int:
+def _judge_arrival(clock: Clockwork, risks: Risks, position: int, spare: float) -> int:
     """At a stop that an empty day reaches with this time to spare."""
     spare, allowed = spare + TIME_TOLERANCE, 1 - clock.day.punctuality
     if position == 0 or spare == math.inf:
         return PUNCTUAL if spare >= 0 else LATE
-    last = marks[position - 1]
-    least, most = (1.0, 1.0) if spare < 0 else _lateness(clock, marks, position, spare)
-    if least - last.hurried > allowed + _INTERPOLATION_ERROR:
+    least = most = 0.0
+    for kind in range(len(risks.marks)):
+        marks, chance = risks.marks[kind, :], clock.by_kind.kinds[kind].chance
+        low, high = (1.0, 1.0) if spare < 0 else _lateness(clock, risks, marks, position, spare)
+        least += chance * max(low - marks[position - 1].hurried, 0.0)
+        most += chance * min(high + marks[position - 1].untracked, 1.0)
+    if least > allowed + _INTERPOLATION_ERROR:
         return LATE
-    return PUNCTUAL if most + last.untracked < allowed - _INTERPOLATION_ERROR else UNSURE
+    return PUNCTUAL if most < allowed - _INTERPOLATION_ERROR else UNSURE
 
 
 @inline
 def _lateness(
-    clock: Clockwork, marks: Records[Mark], position: int, spare: float
+    clock: Clockwork, risks: Risks, marks: Records[Mark], position: int, spare: float
 ) -> tuple[float, float]:
     """The least and the greatest chance of arriving late, if no reload but the first counted."""
     last, per_unit, surely, longest = marks[position - 1], clock.day.per_unit, 0.0, 0.0
@@ -159,21 +169,21 @@ def _lateness(
         mark = marks[anchor]
         if anchor == 0 or mark.waited > marks[anchor - 1].waited:
             units = (spare + last.waited - mark.waited) / per_unit
-            low, high = _exceeding(clock, units, last.load - load, last.variance - variance)
+            low, high = _exceeding(risks, units, last.load - load, last.variance - variance)
             least = max(least, low, surely + low - last.reloaded - last.untracked)
             without_reloads += high if anchor else max(high - last.reloaded, 0.0)
             if longest:
                 units -= longest / per_unit
-                high = _exceeding(clock, units, last.load - load, last.variance - variance)[1]
+                high = _exceeding(risks, units, last.load - load, last.variance - variance)[1]
             with_delay += high
         load, variance = mark.load, mark.variance
     return least, min(without_reloads, with_delay)
 
 
 @inline
-def _exceeding(clock: Clockwork, units: float, load: float, variance: float) -> tuple[float, float]:
-    if clock.day.form == Form.COUNTED:
-        return edgeworth_tail(units, load, clock.day.dispersion)
+def _exceeding(risks: Risks, units: float, load: float, variance: float) -> tuple[float, float]:
+    if risks.form == Form.COUNTED:
+        return edgeworth_tail(units, load, risks.dispersion)
     beyond, below = math.floor(units) + 1 - load, load - math.floor(units)
     return (
         below**2 / (variance + below**2) if below > 1e-9 else 0.0,

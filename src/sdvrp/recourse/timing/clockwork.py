@@ -1,13 +1,13 @@
 """What the kernels of a timetable work on: the day as arrays, a route, and room to work."""
 
 import math
-from enum import IntEnum, auto
 
 import numpy as np
 
 from sdvrp.model.demand import Demand
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import Atom
+from sdvrp.recourse.day_kinds import DayKinds
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline, interpreted
 from sdvrp.support.compiled.records import Records, record, records
@@ -26,15 +26,6 @@ MEAN = 2
 """Merged days take their mean clock, which leaves the expected times without a bias."""
 
 
-class Form(IntEnum):
-    """How a visit's demand is known."""
-
-    CERTAIN = auto()
-    COUNTED = auto()
-    """Poisson or negative binomial, by its mean and the law's dispersion."""
-    TABLE = auto()
-
-
 class Day:
     per_unit: float
     """The minutes to deliver one of the problem's units."""
@@ -43,8 +34,6 @@ class Day:
     punctuality: float
     leaves_late: bool
     drives_on_empty: bool
-    form: int
-    dispersion: float
 
 
 class Hours:
@@ -57,12 +46,8 @@ class Stop:
     """A visit of the route to time, or the depot after the last. The kernels fill in the times."""
 
     node: int
-    load: float
-    first_atom: int
-    """Where its demand lies among the atoms, if tables give it."""
-    end_atom: int
-    no_demand: float
-    variance: float
+    row: int
+    """Of its orders on each kind of day."""
     asked: float
     """The least chance of being on time that a start must give it."""
     arrival: float
@@ -77,6 +62,8 @@ class Stop:
 class Band:
     """The days on which reloads and waits fell alike. On them the clock is linear in the demand."""
 
+    kind: int
+    """Of day. Bands are in the order of their kinds."""
     offset: float
     """The clock, less the time spent on the demand so far."""
     reloads: int
@@ -114,17 +101,17 @@ class Trip:
     """The row of `bands` and `chances` that is in use."""
     bands: int
     used: int
-    certain_load: float
-    """Under fixed demand, the demand so far."""
 
 
 class Clockwork(Bundle):
     day: Day
     durations: Floats
     hours: Records[Hours]
-    atoms: Records[Atom]
+    by_kind: DayKinds
+    certain_loads: Floats
+    """For each kind of day with fixed demand, the demand so far."""
     drawn: Records[Atom]
-    """The demand of the visit at hand, under a law."""
+    """The random demand of the visit at hand, on one kind of day."""
     stops: Records[Stop]
     """The route, then the depot. The entries beyond are spare."""
     trip: Trip
@@ -155,16 +142,15 @@ def room_for(bands: int, width: int) -> tuple[int, int]:
 
 
 def clockwork(
-    problem: Problem, atoms: Records[Atom], most_stops: int, most_load: float, most_bands: int
+    problem: Problem, by_kind: DayKinds, most_stops: int, most_load: float, most_bands: int
 ) -> Clockwork:
     """Room for routes up to these limits. Its pages take no memory until they are used."""
     day, law = problem.day, problem.demand
     assert day is not None
-    form = Form.CERTAIN if law.is_certain else Form.COUNTED if law.has_closed_form else Form.TABLE
     hours = records(Hours, len(problem.ids))
     hours["service"], hours["opens"], hours["closes"] = day.service, day.opens, day.closes
-    width = _widest_demand(law, atoms, most_stops, most_load)
-    bands, chances = interpreted(room_for)(most_bands, width)
+    width = _widest_demand(law, by_kind.atoms, most_stops, most_load)
+    bands, chances = interpreted(room_for)(most_bands, width * len(law.kinds))
     return Clockwork(
         day=record(
             Day,
@@ -174,12 +160,11 @@ def clockwork(
             punctuality=day.punctuality,
             leaves_late=day._leaves_late(problem.rules.balance),
             drives_on_empty=problem.rules.recourse == "classical",
-            form=form,
-            dispersion=law.dispersion,
         ),
         durations=day.durations,
         hours=hours,
-        atoms=atoms,
+        by_kind=by_kind,
+        certain_loads=np.zeros(len(law.kinds)),
         drawn=records(Atom, width),
         stops=records(Stop, 2 * most_stops + 2),
         trip=record(Trip),
@@ -189,12 +174,13 @@ def clockwork(
 
 
 def _widest_demand(law: Demand, atoms: Records[Atom], most_stops: int, most_load: float) -> int:
-    """How many values the demand of a route can take with a chance that matters."""
-    width = 20 * math.sqrt(law.dispersion * most_load) + 50 * law.dispersion
-    if not law.has_closed_form:
-        longest = 1 + atoms["units"].max()
-        spread = math.sqrt(np.sort(law.variances)[-most_stops:].sum() + most_load)
-        width = min(most_stops * longest, 20 * spread + 20 * longest)
+    """How many values that matter the demand of a route can take, on one kind of day."""
+    dispersion, most_load = law.kinds[0].law.dispersion, most_load * law.levels.max()
+    width = 20 * math.sqrt(dispersion * most_load) + 50 * dispersion
+    if not law.sums_by_mean:
+        longest, variances = 1 + atoms["units"].max(), [kind.variances for _, kind in law.kinds]
+        spread = math.sqrt(np.sort(variances)[:, -most_stops:].sum(axis=1).max() + most_load)
+        width = max(min(most_stops * (longest - 1), 20 * spread + 20 * longest), longest)
     if width > _MOST_WIDTH:
         raise InputError("demand spreads over too many units for a timetable; give a larger --unit")
     return int(width) + 2

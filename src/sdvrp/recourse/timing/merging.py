@@ -4,7 +4,7 @@ A merge blurs the clock by its days' chance times the span of their clocks. No m
 than it must, so likely days stay exact and rare ones are lumped together.
 """
 
-from sdvrp.recourse.timing.bands import add_band, demand_range, take_chances
+from sdvrp.recourse.timing.bands import add_band, one_kind, take_chances
 from sdvrp.recourse.timing.clockwork import BEST, MEAN, Band, Clockwork
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
@@ -14,7 +14,7 @@ _SAME_CLOCK = 1e-9  # minutes
 
 @kernel
 def merge_bands(clock: Clockwork, most: int) -> None:
-    """Leave so many bands at most, or else one for each number of reloads."""
+    """Leave so many bands at most, or else one for each kind and number of reloads."""
     trip, bands = clock.trip, clock.bands[clock.trip.side, : clock.trip.bands]
     _weigh(clock, bands)
     _sort(bands, clock.bands[1 - trip.side, : trip.bands])
@@ -32,21 +32,24 @@ def _weigh(clock: Clockwork, bands: Records[Band]) -> None:
 
     Only the clock and the load on board bear on the rest of a day, so any two bands may then merge.
     """
-    least, end = demand_range(clock)
-    for index in range(len(bands)):
-        band = bands[index]
-        band.mass = 0.0
-        for at in range(band.at, band.at + band.width):
-            band.mass += clock.chances[clock.trip.side, at]
-        if end - least > clock.trip.capacity:
-            delivered = band.reloads * clock.trip.capacity
-            band.offset += clock.day.per_unit * delivered
-            band.least, band.reloads = band.least - delivered, 0
+    first = 0
+    while first < len(bands):
+        end, least, beyond = one_kind(bands, first)
+        for index in range(first, end):
+            band = bands[index]
+            band.mass = 0.0
+            for at in range(band.at, band.at + band.width):
+                band.mass += clock.chances[clock.trip.side, at]
+            if beyond - least > clock.trip.capacity:
+                delivered = band.reloads * clock.trip.capacity
+                band.offset += clock.day.per_unit * delivered
+                band.least, band.reloads = band.least - delivered, 0
+        first = end
 
 
 @kernel
 def _sort(bands: Records[Band], spare: Records[Band]) -> None:
-    """Merge sort, by reloads and then by the clock. numba's own sorts would allocate."""
+    """Merge sort, by kind, reloads and clock. numba's own sorts would allocate."""
     run, is_home = 1, True
     while run < len(bands) or not is_home:
         for first in range(0, len(bands), 2 * run):
@@ -62,9 +65,7 @@ def _sort(bands: Records[Band], spare: Records[Band]) -> None:
 
 @inline
 def _is_in_order(one: Band, other: Band) -> bool:
-    if one.reloads == other.reloads:
-        return one.offset <= other.offset
-    return one.reloads < other.reloads
+    return (one.kind, one.reloads, one.offset) <= (other.kind, other.reloads, other.offset)
 
 
 @inline
@@ -85,7 +86,10 @@ def _end_of_group(bands: Records[Band], first: int, blur: float) -> int:
     mass = bands[first].mass
     for end in range(first + 1, len(bands)):
         mass, span = mass + bands[end].mass, bands[end].offset - bands[first].offset
-        if bands[end].reloads != bands[first].reloads or mass * (span - _SAME_CLOCK) > blur:
+        is_alike = (
+            bands[end].kind == bands[first].kind and bands[end].reloads == bands[first].reloads
+        )
+        if not is_alike or mass * (span - _SAME_CLOCK) > blur:
             return end
     return len(bands)
 
@@ -109,4 +113,4 @@ def _pour(clock: Clockwork, group: Records[Band]) -> None:
     offset = moment / mass
     if trip.outlook != MEAN:
         offset = group[0 if trip.outlook == BEST else len(group) - 1].offset
-    add_band(clock, offset, group[0].reloads, least, at, trip.used)
+    add_band(clock, group[0].kind, offset, group[0].reloads, least, at, trip.used)

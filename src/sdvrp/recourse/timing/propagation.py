@@ -3,24 +3,25 @@
 import math
 
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
+from sdvrp.recourse.day_kinds import Form, Order
 from sdvrp.recourse.timing.bands import (
     add_band,
     clock_at,
-    demand_range,
     dropped_on_time,
+    one_kind,
     take_chances,
 )
 from sdvrp.recourse.timing.clockwork import (
     TIME_TOLERANCE,
     Band,
     Clockwork,
-    Form,
     Stop,
     is_likely_enough,
     room_for,
 )
 from sdvrp.recourse.timing.merging import merge_bands
 from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled.records import Records
 
 
 @inline
@@ -37,9 +38,13 @@ def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
     The depot is the last stop. The bands are left there, or at that first one if it `gives_up`.
     """
     trip, stops = clock.trip, clock.stops
-    trip.start, trip.side, trip.bands, trip.used, trip.certain_load = start, 0, 0, 1, 0.0
-    clock.chances[0, 0], stops[trip.stops].node, in_time = 1.0, trip.depot, 0
-    add_band(clock, start + clock.durations[trip.depot, stops[0].node], 0, 0, 0, 1)
+    kinds, stops[trip.stops].node, in_time = clock.by_kind.kinds, trip.depot, 0
+    trip.start, trip.side, trip.bands, trip.used = start, 0, 0, len(kinds)
+    for kind in range(len(kinds)):
+        clock.chances[0, kind], clock.certain_loads[kind] = kinds[kind].chance, 0.0
+        add_band(
+            clock, kind, start + clock.durations[trip.depot, stops[0].node], 0, 0, kind, kind + 1
+        )
     for position in range(trip.stops + 1):
         stop, opens = stops[position], clock.hours[stops[position].node].opens
         _arrive(clock, stop, opens, deadline(clock, stop.node))
@@ -81,36 +86,50 @@ def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
 
 @kernel
 def _wait(clock: Clockwork, opens: float) -> None:
+    trip, first = clock.trip, 0
+    bands = clock.bands[1 - trip.side, : trip.bands]
+    for index in range(len(bands)):
+        bands[index] = clock.bands[trip.side, index]
+    trip.bands = 0
+    while first < len(bands):
+        end, least, beyond = one_kind(bands, first)
+        _wait_on_one_kind(clock, bands[first:end], least, beyond, opens)
+        first = end
+
+
+@inline
+def _wait_on_one_kind(
+    clock: Clockwork, bands: Records[Band], least: int, end: int, opens: float
+) -> None:
     """Take the early days out of their bands, and make new ones of them."""
-    trip, chances, per_unit = clock.trip, clock.chances[clock.trip.side], clock.day.per_unit
-    (least, end), count = demand_range(clock), trip.bands
-    trip.bands, early = 0, take_chances(clock, end - least)
+    chances, per_unit, kind = clock.chances[clock.trip.side], clock.day.per_unit, bands[0].kind
+    early = take_chances(clock, end - least)
     if early < 0:
         return
-    for index in range(count):
-        band, place = clock.bands[trip.side, index], 0
+    for index in range(len(bands)):
+        band, place = bands[index], 0
         while place < band.width and clock_at(clock, band, place) < opens:
             chances[early + band.least - least + place] += chances[band.at + place]
             place += 1
-        at = band.at + place
-        add_band(clock, band.offset, band.reloads, band.least + place, at, band.at + band.width)
+        at, units = band.at + place, band.least + place
+        add_band(clock, kind, band.offset, band.reloads, units, at, band.at + band.width)
     units = least
     while units < end:
-        reloads, full_at, is_empty = _load_in_use(clock, units, 0)
+        reloads, full_at, is_empty = _load_in_use(clock, kind, units, 0)
         upto = units + 1 if per_unit or units == full_at else min(full_at + 1 - is_empty, end)
         reloads += is_empty and units == full_at
-        offset = opens - per_unit * (trip.certain_load + units)
-        add_band(clock, offset, reloads, units, early + units - least, early + upto - least)
+        offset = opens - per_unit * (clock.certain_loads[kind] + units)
+        add_band(clock, kind, offset, reloads, units, early + units - least, early + upto - least)
         units = upto
 
 
 @inline
-def _load_in_use(clock: Clockwork, units: int, reloads: int) -> tuple[int, int, bool]:
+def _load_in_use(clock: Clockwork, kind: int, units: int, reloads: int) -> tuple[int, int, bool]:
     """The reloads that a demand needs, the most that this load meets, and whether that empties it.
 
     A vehicle that drives on when it is empty never counts as such.
     """
-    capacity, certain = clock.trip.capacity, clock.trip.certain_load
+    capacity, certain = clock.trip.capacity, clock.certain_loads[kind]
     reloads = max(math.ceil((certain + units) / capacity * (1 - LOAD_TOLERANCE)) - 1, reloads)
     carried = (reloads + 1) * capacity
     most = max(math.floor(carried * (1 + LOAD_TOLERANCE) - certain), units)
@@ -121,15 +140,20 @@ def _load_in_use(clock: Clockwork, units: int, reloads: int) -> tuple[int, int, 
 @kernel
 def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
     """Add a visit's demand to each band, and cut it where the vehicle reloads."""
-    trip, atoms = clock.trip, clock.atoms[stop.first_atom : stop.end_atom]
-    if clock.day.form != Form.TABLE:
-        atoms = clock.drawn[: _draw(clock, stop)]
-    fewest, spread = atoms[0].units, atoms[len(atoms) - 1].units - atoms[0].units
-    _make_room(clock, spread)
-    side, count = trip.side, trip.bands
+    trip, orders, drawn, widest = clock.trip, clock.by_kind.orders[stop.row, :], clock.drawn, 0
+    for kind in range(len(orders) - 1, -1, -1):  # the first kind is drawn last, as it comes next
+        atoms = drawn[: _draw(clock, kind, orders[kind])]
+        widest = max(widest, atoms[len(atoms) - 1].units - atoms[0].units)
+        if clock.by_kind.kinds[kind].form == Form.CERTAIN:
+            clock.certain_loads[kind] += orders[kind].load
+    _make_room(clock, widest)
+    side, count, kind = trip.side, trip.bands, 0
     trip.side, trip.bands, trip.used = 1 - side, 0, 0
     for index in range(count):
         band = clock.bands[side, index]
+        if band.kind != kind:
+            kind, atoms = band.kind, drawn[: _draw(clock, band.kind, orders[band.kind])]
+        fewest, spread = atoms[0].units, atoms[len(atoms) - 1].units - atoms[0].units
         at = take_chances(clock, band.width + spread)
         if at < 0:
             break
@@ -144,12 +168,17 @@ def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
 
 @inline
 def _make_room(clock: Clockwork, spread: int) -> None:
-    least, end = demand_range(clock)
-    widest = min(end - least, clock.trip.capacity + 1) + spread + 1
+    present, first, span, spare = clock.bands[clock.trip.side, : clock.trip.bands], 0, 0, 0
+    while first < len(present):
+        first, least, beyond = one_kind(present, first)
+        span, spare = (
+            max(span, beyond - least),
+            spare + beyond - least + spread,
+        )  # for those who wait
+    widest = min(span, clock.trip.capacity + 1) + spread + 1
     pieces = 2 * (widest // clock.trip.capacity) + 3
-    bands, chances = room_for(clock.trip.room, len(clock.drawn))
+    bands, chances = room_for(clock.trip.room, len(clock.drawn) * len(clock.certain_loads))
     bands, chances = min(bands, clock.bands.shape[1]), min(chances, clock.chances.shape[1])
-    spare = end - least + spread  # for the days that will wait
     most = max(min((bands - spare) // pieces, (chances - spare) // widest), 1)
     if clock.trip.bands > most:
         merge_bands(clock, most)
@@ -160,25 +189,34 @@ def _cut(clock: Clockwork, band: Band, least: int, at: int, node: int, onward: i
     """Make bands of the chances from `at` on, one for each way in which the vehicle reloads."""
     units, origin, end = least, at - least, least + clock.trip.used - at
     while units < end:
-        reloads, most, is_empty = _load_in_use(clock, units, band.reloads)
+        reloads, most, is_empty = _load_in_use(clock, band.kind, units, band.reloads)
         upto = min(most + 1, end)
         leaves = band.offset + clock.hours[node].service
         leaves += (reloads - band.reloads) * by_way_of_depot(clock, node, node)
         direct = upto - (is_empty and upto > most and onward != clock.trip.depot)
         offset = leaves + clock.durations[node, onward]
-        add_band(clock, offset, reloads, units, origin + units, origin + direct)
+        add_band(clock, band.kind, offset, reloads, units, origin + units, origin + direct)
         offset = leaves + by_way_of_depot(clock, node, onward)
-        add_band(clock, offset, reloads + 1, direct, origin + direct, origin + upto)
+        add_band(clock, band.kind, offset, reloads + 1, direct, origin + direct, origin + upto)
         units = upto
 
 
+@kernel
+def _draw(clock: Clockwork, kind: int, order: Order) -> int:
+    """List the atoms of a visit's random demand, and count them."""
+    form, dispersion = clock.by_kind.kinds[kind].form, clock.by_kind.kinds[kind].dispersion
+    if form == Form.COUNTED:
+        return _count(clock, order.load, dispersion)
+    first, end = (order.first_atom, order.end_atom) if form == Form.TABLE else (0, 1)
+    for atom in range(first, end):
+        clock.drawn[atom - first] = clock.by_kind.atoms[atom]
+    return end - first
+
+
 @inline
-def _draw(clock: Clockwork, stop: Stop) -> int:
-    """List the atoms of a visit's demand, and count them. A fixed one joins the certain load."""
-    dispersion, drawn = clock.day.dispersion, clock.drawn
-    clock.trip.certain_load += 0.0 if dispersion else stop.load
+def _count(clock: Clockwork, mean: float, dispersion: float) -> int:
     # Under both laws P(k + 1)/P(k) = (a·k + b)/(k + 1), so the chances follow from the likeliest.
-    a, b = (1 - 1 / dispersion, stop.load / dispersion) if dispersion else (0.0, 0.0)
+    drawn, a, b = clock.drawn, 1 - 1 / dispersion, mean / dispersion
     likeliest = int(max(b - a, 0.0) / (1 - a))
     units, chance, total, count = likeliest, 1.0, 0.0, 0
     while units and chance > clock.trip.negligible:

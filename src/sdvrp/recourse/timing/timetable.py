@@ -11,14 +11,13 @@ from sdvrp.model.fleet import Vehicle
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem, depot_of
 from sdvrp.model.result import TimedVisit, Timetable
-from sdvrp.recourse.convolution import Atom, atoms_of
+from sdvrp.recourse.day_kinds import day_kinds
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import Clockwork, clockwork
 from sdvrp.recourse.timing.propagation import deadline
 from sdvrp.recourse.timing.punctuality import ROOMS, time_finely
 from sdvrp.support.arrays import Floats, refreeze
 from sdvrp.support.compiled import interpreted, kernel
-from sdvrp.support.compiled.records import records
 from sdvrp.support.errors import SdvrpWarning
 
 _SPREAD = (0.05, 0.5, 0.95)
@@ -41,7 +40,8 @@ def timetable(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Ti
     chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock, clock.trip.depot))
     nodes, arrivals, waiting = stops["node"], stops["arrival"], stops["waiting"][:-1]
     driving = clock.durations[np.roll(nodes, 1), nodes]
-    service = clock.hours["service"][nodes[:-1]] + clock.day.per_unit * stops["load"][:-1]
+    loads = np.array([problem.means[customer] * share for customer, share in visits])
+    service = clock.hours["service"][nodes[:-1]] + clock.day.per_unit * loads
     reloading = (np.diff(arrivals) - waiting - service - driving[1:]).round(9) + 0.0
     columns = driving[:-1], arrivals[:-1], chances[:-1], waiting, service, reloading
     return Timetable(
@@ -71,14 +71,11 @@ def clockworks(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> I
 
 def wound_up(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, room: int) -> Clockwork:
     """A clockwork that holds this route."""
-    loads = [problem.means[customer] * share for customer, share in visits]
-    atoms, ends = records(Atom, 0), np.zeros(len(visits) + 1, np.int64)
-    if not problem.demand.has_closed_form:
-        atoms, ends = atoms_of(problem.demand, visits)
-    clock = clockwork(problem, atoms, len(visits), sum(loads), room)
+    by_kind = day_kinds(problem.demand, visits)
+    load = (by_kind.orders["load"] @ problem.demand.chances).sum()
+    clock = clockwork(problem, by_kind, len(visits), load, room)
     stops = clock.stops[: len(visits)]
-    stops["node"], stops["load"] = [visit.customer for visit in visits], loads
-    stops["first_atom"], stops["end_atom"] = ends[:-1], ends[1:]
+    stops["node"], stops["row"] = [visit.customer for visit in visits], range(1, len(visits) + 1)
     clock.trip.stops, clock.trip.capacity = len(visits), vehicle.capacity
     clock.trip.depot = depot_of(problem, vehicle)
     return clock

@@ -1,28 +1,31 @@
 """A route's exact recourse.
 
 Insertions price places by curves over the mean load. For a law with a closed form those are right.
-For any other they are a fit, and a finished route is priced again by convolution.
+For any other they are a fit, and a finished route is priced again on each kind of day.
 """
 
 import numpy as np
 
 from sdvrp.alns.draft.links import onward
 from sdvrp.alns.draft.proposal import Proposal
-from sdvrp.alns.draft.walk import failure_cost, walk
+from sdvrp.alns.draft.walk import walk
+from sdvrp.model.demand import Demand, Fixed
 from sdvrp.model.demand.tails import FixedTails
-from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import RunningTotal, running_total
-from sdvrp.recourse.curves import Curves, look_up
-from sdvrp.recourse.failures import failures_at_visit
+from sdvrp.recourse.curves import Curves, look_up, tabulate
+from sdvrp.recourse.day_kinds import DayKinds, Form, Order
+from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.gate.rule import END
-from sdvrp.recourse.portions import Memo, Portion, Portions, empty_memos, ordered_key
+from sdvrp.recourse.limits import load_limits
+from sdvrp.recourse.ordering import Stops
+from sdvrp.recourse.portions import Memo, Portions, empty_memos, ordered_key
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline, kernel
-from sdvrp.support.compiled.records import Records
+from sdvrp.support.compiled.records import Records, records
 
-_MOST_VISITS_CONVOLVED = 5
+_MOST_VISITS_ORDERED_BY_KIND = 5
 
 
 class ClosedForm(Bundle):
@@ -39,15 +42,27 @@ class ClosedForm(Bundle):
         return walk(visits, route.route(), self.curves, route.vehicle, route.backwards).recourse
 
     @inline
-    def sums_of(self, route: Proposal, subset: int) -> tuple[float, float]:
-        """G and H of those of its visits whose bits are set."""
-        return _sums_by_curve(self.curves, route, subset)
+    def sum_subsets(self, route: Proposal, stops: Stops) -> None:
+        """Fill in `sums` and `idle` of the stops, which are the route's."""
+        _sum_subsets_by_curve(self.curves, route, stops)
 
 
-class Convolved(ClosedForm):
+class Call:
+    """A visit of the route at hand."""
+
+    row: int
+    type1_cost: float
+    type2_cost: float
+
+
+class ByKind(ClosedForm):
+    by_kind: DayKinds
+    kind_curves: Curves
+    """For the kinds that have no tables."""
     total: RunningTotal
     certain_sums: Floats
     """For each type of vehicle, G and H of a demand of exactly 0, 1, 2, … units."""
+    calls: Records[Call]
     memos: Records[Memo]
 
     @kernel
@@ -55,66 +70,116 @@ class Convolved(ClosedForm):
         stop, key = route.first(), route.vehicle
         while stop != END:
             key, stop = ordered_key(key, route.portion(stop)), route.following(stop)
-        memo = self.memos[key % len(self.memos)]
+        memo, kinds = self.memos[key % len(self.memos)], self.by_kind.kinds
         if memo.key != key:
-            memo.key, memo.value = key, self._convolve(route)
+            self._list_calls(route)
+            memo.key, memo.value = key, 0.0
+            for kind in range(len(kinds)):
+                memo.value += kinds[kind].chance * self._recourse_on(route, kind)
         return memo.value
 
     @kernel
-    def sums_of(self, route: Proposal, subset: int) -> tuple[float, float]:
-        if route.route().stops > _MOST_VISITS_CONVOLVED:
-            return _sums_by_curve(self.curves, route, subset)
-        self.total.clear()
-        stop = route.first()
-        while subset:
-            if subset & 1:
-                self._add(route.portion(stop))
-            stop, subset = route.following(stop), subset >> 1
-        return self._sums(route)
+    def sum_subsets(self, route: Proposal, stops: Stops) -> None:
+        size, kinds, orders = route.route().stops, self.by_kind.kinds, self.by_kind.orders
+        if size > _MOST_VISITS_ORDERED_BY_KIND:
+            return _sum_subsets_by_curve(self.curves, route, stops)
+        self._list_calls(route)
+        for subset in range(1 << size):
+            stops.sums[subset, 0] = stops.sums[subset, 1] = 0.0
+            for last in range(size):
+                stops.idle[subset, last] = 0.0
+            for kind in range(len(kinds)):
+                load = g = h = 0.0
+                self.total.clear()
+                for stop in range(size):
+                    if subset >> stop & 1:
+                        order = orders[self.calls[stop].row, kind]
+                        load += order.load
+                        g, h = self._sums_with(route, kind, order, load)
+                stops.sums[subset, 0] += kinds[kind].chance * g
+                stops.sums[subset, 1] += kinds[kind].chance * h
+                for last in range(size):
+                    no_demand = orders[self.calls[last].row, kind].no_demand
+                    stops.idle[subset, last] += kinds[kind].chance * h * no_demand
 
     @inline
-    def _convolve(self, route: Proposal) -> float:
+    def _list_calls(self, route: Proposal) -> None:
         visits, stop = route.plan.visits, route.first()
-        recourse = g_before = h_before = 0.0
+        for position in range(route.route().stops):
+            call, visit = self.calls[position], visits[stop]
+            ahead, leg = onward(visit, route.backwards)
+            call.row, stop = route.portion(stop).row, ahead
+            call.type1_cost = type1_cost(visit.to_depot, visit.from_depot)
+            call.type2_cost = type2_cost(visit.to_depot, visits[ahead].from_depot, leg)
+
+    @inline
+    def _recourse_on(self, route: Proposal, kind: int) -> float:
+        recourse = load = g_before = h_before = 0.0
         self.total.clear()
-        while stop != END:
-            self._add(route.portion(stop))
-            g, h = self._sums(route)
-            type1, type2 = failures_at_visit(g_before, h_before, g, h, visits[stop].no_demand)
-            ahead, leg = onward(visits[stop], route.backwards)
-            recourse += failure_cost(visits[stop], visits[ahead], leg, type1, type2)
-            g_before, h_before, stop = g, h, route.following(stop)
+        for position in range(route.route().stops):
+            call = self.calls[position]
+            order = self.by_kind.orders[call.row, kind]
+            load += order.load
+            g, h = self._sums_with(route, kind, order, load)
+            if g:
+                type1, type2 = failures_at_visit(g_before, h_before, g, h, order.no_demand)
+                recourse += type1 * call.type1_cost + type2 * call.type2_cost
+                g_before, h_before = g, h
         return recourse
 
     @inline
-    def _add(self, portion: Portion) -> None:
-        self.total.add(portion.first_atom, portion.end_atom, self.certain_sums.shape[1])
-
-    @inline
-    def _sums(self, route: Proposal) -> tuple[float, float]:
+    def _sums_with(
+        self, route: Proposal, kind: int, order: Order, load: float
+    ) -> tuple[float, float]:
+        """G and H once one more order is added, which brings the mean to this load."""
+        if self.by_kind.kinds[kind].form != Form.TABLE:
+            return look_up(self.kind_curves.table, self.kind_curves.of(route.vehicle), load)
         total, g, h = self.total, 0.0, 0.0
+        total.add(order.first_atom, order.end_atom, self.certain_sums.shape[1])
         for units in range(route.plan.problem.vehicles[route.vehicle].capacity, total.extent.width):
             g += total.chance_of(units) * self.certain_sums[route.vehicle, units, 0]
             h += total.chance_of(units) * self.certain_sums[route.vehicle, units, 1]
         return g, h
 
 
-@inline
-def _sums_by_curve(curves: Curves, route: Proposal, subset: int) -> tuple[float, float]:
-    visits, index, load = route.plan.visits, route.route().first, 0.0
-    while subset:
-        load += visits[index].load * (subset & 1)
-        index, subset = visits[index].next, subset >> 1
-    return look_up(curves.table, curves.of(route.vehicle), load)
+@kernel
+def _sum_subsets_by_curve(curves: Curves, route: Proposal, stops: Stops) -> None:
+    size = route.route().stops
+    for subset in range(1 << size):
+        load = 0.0
+        for stop in range(size):
+            load += stops.means[stop] * (subset >> stop & 1)
+        g, h = look_up(curves.table, curves.of(route.vehicle), load)
+        stops.sums[subset, 0], stops.sums[subset, 1] = g, h
+        for last in range(size):
+            stops.idle[subset, last] = h * stops.no_demand[last]
 
 
 def law_of(problem: Problem, curves: Curves, portions: Portions) -> ClosedForm:
-    if problem.demand.has_closed_form:
+    law, rule, by_kind = problem.demand, problem.rules.recourse, portions.by_kind
+    if law.has_closed_form:
         return ClosedForm(False, curves)
+    capacities, busiest = (
+        [each.capacity for each in problem.vehicles],
+        law.means_by_kind.sum(1).max(),
+    )
+    untabled: Demand = Fixed(law.means)
+    if law.sums_by_mean:
+        untabled = law.kinds[0].law
+        busiest = min(busiest, law.levels.max() * (max(load_limits(problem)) + law.means.max()))
     # Totals beyond this width are too unlikely on a feasible route to change its rank.
-    largest = [len(problem.demand.table_of(Visit(customer))) for customer in problem.customers]
-    width = min(sum(largest), 4 * problem.capacity + 3 * max(largest))
-    certain, rule = FixedTails(np.arange(float(width))), problem.rules.recourse
-    sums = [failure_sums(certain, vehicle.capacity, rule) for vehicle in problem.vehicles]
-    by_units = np.ascontiguousarray(np.transpose(sums, (0, 2, 1)))
-    return Convolved(True, curves, running_total(portions.atoms, width), by_units, empty_memos())
+    ends = by_kind.orders["end_atom"][portions.grid["row"][1:, -1]]
+    lengths = 1 + by_kind.atoms["units"][np.maximum(ends - 1, 0)].max(axis=1)
+    loads = 4 * max(law.levels.max(), 1) * problem.capacity
+    width = int(min(lengths.sum(), loads + 3 * lengths.max()))
+    sums = [failure_sums(FixedTails(np.arange(float(width))), each, rule) for each in capacities]
+    return ByKind(
+        is_fitted=True,
+        curves=curves,
+        by_kind=by_kind,
+        kind_curves=tabulate(untabled, rule, [(capacity, busiest) for capacity in capacities]),
+        total=running_total(by_kind.atoms, width),
+        certain_sums=np.ascontiguousarray(np.transpose(sums, (0, 2, 1))),
+        calls=records(Call, problem.size),
+        memos=empty_memos(),
+    )
