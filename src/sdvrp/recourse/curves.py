@@ -66,7 +66,10 @@ def tabulate(
 
 
 def _smooth_step(law: Demand, capacity: int, greatest: float) -> float:
-    dispersion = min(max(law.dispersion, 0.01), capacity)
+    dispersion = law.dispersion
+    if law.sums_by_mean:  # under levels, the busiest kind of day has the steepest curve
+        dispersion = law.kinds[0].law.dispersion / law.levels.max() ** 2
+    dispersion = min(max(dispersion, 0.01), capacity)
     return max(math.sqrt(dispersion * capacity) / _POINTS_PER_DEVIATION, greatest / _MOST_POINTS)
 
 

@@ -24,11 +24,11 @@ class Situation(NamedTuple):
 
     @property
     def greed_misleads(self) -> bool:
-        """Under a law with no closed form, it ranks places by a fitted one."""
+        """Unless the law `sums_by_mean`, it ranks places by a fitted one."""
         problem, rules = self.problem, self.problem.rules
         limits = [rules.min_vehicles, rules.max_vehicles, *(v.available for v in problem.fleet)]
-        is_fitted = not problem.demand.has_closed_form
-        return any(limits) or has_costs(problem) or is_fitted or self.is_tiny
+        is_rough = not problem.demand.sums_by_mean
+        return any(limits) or has_costs(problem) or is_rough or self.is_tiny
 
     @property
     def allows_splits(self) -> bool:

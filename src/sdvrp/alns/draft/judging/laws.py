@@ -26,20 +26,21 @@ from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, records
 
 _MOST_VISITS_ORDERED_BY_KIND = 5
+_NEGLIGIBLE = 1e-6
 
 
 class ClosedForm(Bundle):
     """Its methods take a route on any vehicle and in either direction, but with no visitor."""
 
     is_fitted: bool
+    """The curves are not the whole truth, so a finished route is priced again."""
+    is_rough: bool
+    """They may even misjudge which loads are safe."""
     curves: Curves
 
     @inline
     def recourse(self, route: Proposal) -> float:
-        if route.route().load <= self.curves.of(route.vehicle).safe_load:
-            return 0.0
-        visits = route.plan.visits
-        return walk(visits, route.route(), self.curves, route.vehicle, route.backwards).recourse
+        return _recourse_by_curve(self.curves, route)
 
     @inline
     def sum_subsets(self, route: Proposal, stops: Stops) -> None:
@@ -67,9 +68,13 @@ class ByKind(ClosedForm):
 
     @kernel
     def recourse(self, route: Proposal) -> float:
-        stop, key = route.first(), route.vehicle
+        stop, key, no_demand = route.first(), route.vehicle, 0.0
         while stop != END:
-            key, stop = ordered_key(key, route.portion(stop)), route.following(stop)
+            portion, stop = route.portion(stop), route.following(stop)
+            key, no_demand = ordered_key(key, portion), no_demand + portion.no_demand
+        if no_demand < _NEGLIGIBLE and self.by_kind.kinds[0].form == Form.COUNTED:
+            # Under levels the curves err only where an empty vehicle meets an order of nothing.
+            return _recourse_by_curve(self.curves, route)
         memo, kinds = self.memos[key % len(self.memos)], self.by_kind.kinds
         if memo.key != key:
             self._list_calls(route)
@@ -142,6 +147,13 @@ class ByKind(ClosedForm):
         return g, h
 
 
+@inline
+def _recourse_by_curve(curves: Curves, route: Proposal) -> float:
+    if route.route().load <= curves.of(route.vehicle).safe_load:
+        return 0.0
+    return walk(route.plan.visits, route.route(), curves, route.vehicle, route.backwards).recourse
+
+
 @kernel
 def _sum_subsets_by_curve(curves: Curves, route: Proposal, stops: Stops) -> None:
     size = route.route().stops
@@ -158,7 +170,7 @@ def _sum_subsets_by_curve(curves: Curves, route: Proposal, stops: Stops) -> None
 def law_of(problem: Problem, curves: Curves, portions: Portions) -> ClosedForm:
     law, rule, by_kind = problem.demand, problem.rules.recourse, portions.by_kind
     if law.has_closed_form:
-        return ClosedForm(False, curves)
+        return ClosedForm(False, False, curves)
     capacities, busiest = (
         [each.capacity for each in problem.vehicles],
         law.means_by_kind.sum(1).max(),
@@ -175,6 +187,7 @@ def law_of(problem: Problem, curves: Curves, portions: Portions) -> ClosedForm:
     sums = [failure_sums(FixedTails(np.arange(float(width))), each, rule) for each in capacities]
     return ByKind(
         is_fitted=True,
+        is_rough=not law.sums_by_mean,
         curves=curves,
         by_kind=by_kind,
         kind_curves=tabulate(untabled, rule, [(capacity, busiest) for capacity in capacities]),

@@ -107,7 +107,7 @@ def _split_may_pay(
         load = plan.routes[slot].load + problem.load_of(customer)
         if load > min(problem.curves.of(vehicle).safe_load, problem.vehicles[vehicle].room):
             return True
-    is_priced_otherwise = terms.noise > 0 or is_balancing(terms.aim) or judge.law.is_fitted
+    is_priced_otherwise = terms.noise > 0 or is_balancing(terms.aim) or judge.law.is_rough
     return is_priced_otherwise or judge.day.unloading > 0
 
 
