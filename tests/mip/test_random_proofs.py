@@ -37,7 +37,7 @@ def test_compact_against_every_plan(seed):
 
 @pytest.mark.parametrize("seed", PLAIN)
 def test_both_where_the_compact_model_is_delicate(seed, monkeypatch):
-    case = random_case(seed, never=["working_day", "priced_fleet", "other_measure"])
+    case = random_case(seed, never=["working_day", "kinds_of_day", "priced_fleet", "other_measure"])
     check_routes(case, seed, monkeypatch)
     check_compact(case, seed)
 

@@ -4,12 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp import Fixed, NegativeBinomial, Poisson, Problem, Rules
-from tests.random_problems import RECOURSE_RULES, TWISTS, stream
+from sdvrp import Fixed, Mixture, NegativeBinomial, Poisson, Problem, Rules
+from tests.random_problems import RECOURSE_RULES, TWISTS, kinds_of_day, stream
 
 
-def long_routes(seed, *, size, share_steps=1, routes=3, whole_means=None, twisted=False):
-    """Any law but a history, any rule, and now and then a second capacity or a lopsided matrix."""
+def long_routes(
+    seed, *, size, share_steps=1, routes=3, whole_means=None, twisted=False, levels=False
+):
+    """Any law but a history, any rule, and now and then a second capacity or a lopsided matrix.
+
+    With `levels`, the law has kinds of day.
+    """
     rng = np.random.default_rng(seed)
     means = rng.uniform(1, 9, size) * (rng.random(size) > 0.08)
     if rng.random() < 0.6 if whole_means is None else whole_means:
@@ -32,7 +37,20 @@ def long_routes(seed, *, size, share_steps=1, routes=3, whole_means=None, twiste
     }
     for twist, chance in TWISTS if twisted else ():
         if (own := stream(seed, twist.__name__)).random() < chance:
+            if twist is kinds_of_day:  # of which only levels can be generated
+                levels = True
+                continue
             twist(arguments, own)
             np.fill_diagonal(arguments["distances"], 0)
+    if levels:
+        arguments["demand"] = _at_levels(arguments["demand"], stream(seed, "levels"))
     arguments["rules"] = replace(arguments["rules"], max_imbalance=None, balance="length")
     return Problem(**arguments | {"day": None})
+
+
+def _at_levels(law, rng):
+    """On a closed day nobody orders, so the chance of no demand differs much between kinds."""
+    levels = rng.choice([0, 0.5, 0.8, 1, 1.25, 1.5], 3, replace=False)
+    more = [law.dispersion] if isinstance(law, NegativeBinomial) else []
+    kinds = [type(law)(level * law.means, *more) for level in levels]
+    return Mixture(zip([0.2, 0.7, 0.1], kinds, strict=True))

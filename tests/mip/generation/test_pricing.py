@@ -21,12 +21,22 @@ from sdvrp.mip.routes.listing import list_routes
 from sdvrp.recourse.pricing import price_route
 from tests.mip.generation.samples import long_routes
 
+# From this seed on, there are kinds of day.
+WITH_LEVELS = 100
+
+
+def plain_and_with_levels(count):
+    return [*range(count), *range(WITH_LEVELS, WITH_LEVELS + 8)]
+
 
 class Prices:
     """Random duals for the customers and for some cuts, with memories that forget nothing."""
 
     def __init__(self, seed, whole_means):
-        problem = long_routes(seed, size=9, share_steps=1 + 2 * (seed % 2), whole_means=whole_means)
+        steps, levels = 1 + 2 * (seed % 2), seed >= WITH_LEVELS
+        problem = long_routes(
+            seed, size=9, share_steps=steps, whole_means=whole_means, levels=levels
+        )
         rng, self.network = np.random.default_rng(seed), Network(problem, lambda: None, 4)
         node = root_node(self.network, Proof(problem, 1, Budget(None, Event(), None)))
         subsets = np.zeros((70, 10), bool)  # more than one word of bits
@@ -55,13 +65,13 @@ def by_visits(routes):
     return {frozenset(row[row > 0]): cost for row, cost in zip(*routes, strict=True)}
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", plain_and_with_levels(16))
 def test_pricing_finds_the_least_reduced_cost_of_the_list(seed):
     prices = Prices(seed, whole_means=True)
     assert prices.least_priced() == pytest.approx(prices.reduced(prices.listed).min(), abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", plain_and_with_levels(8))
 def test_rounded_loads_never_overstate_a_cost(seed):
     prices = Prices(seed, whole_means=False)
     network, listed = prices.network, prices.listed
@@ -71,7 +81,7 @@ def test_rounded_loads_never_overstate_a_cost(seed):
     assert prices.least_priced() <= prices.reduced(listed).min() + 1e-9
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", plain_and_with_levels(12))
 def test_enumeration_misses_no_route_within_the_gap(seed):
     prices = Prices(seed, whole_means=seed % 3 > 0)
     reduced = prices.reduced(prices.listed)

@@ -41,9 +41,19 @@ def hard_way(monkeypatch):
 
 @pytest.mark.parametrize("seed", seeds(60, 400))
 def test_against_every_plan(seed, request):
+    check_against_every_plan(seed, request)
+
+
+@pytest.mark.parametrize("seed", seeds(10, 150))
+def test_levels_against_every_plan(seed, request):
+    check_against_every_plan(seed, request, always=["kinds_of_day"])
+
+
+def check_against_every_plan(seed, request, always=()):
     problem, *_ = case_where(
-        lambda case: not isinstance(case.problem.demand, sdvrp.Tables),
+        lambda case: case.problem.demand.sums_by_mean,
         seed,
+        always=always,
         never=["working_day", "limit_on_imbalance"],
     )
     assert not generation_objection(problem)
@@ -56,7 +66,7 @@ def test_against_every_plan(seed, request):
 @pytest.mark.parametrize("seed", seeds(15, 60))
 def test_cuts_and_branches_reach_the_optimum_of_listing(seed):
     size, steps = (6, 2) if seed % 4 == 3 else (11, 1)
-    problem = long_routes(seed, size=size, share_steps=steps, twisted=True)
+    problem = long_routes(seed, size=size, share_steps=steps, twisted=True, levels=seed % 5 == 4)
     listed, generated = proven(problem, prove_by_routes), proven(problem)
     assert generated.status == listed.status
     assert generated.cost == pytest.approx(listed.cost, rel=1e-6)
@@ -130,8 +140,18 @@ def test_a_working_day_is_never_generated():
     assert not prefers_generation(problem, 4)
 
 
-def test_a_history_is_never_generated():
-    demand = sdvrp.Tables.from_history(np.ones((60, 2), int))
+def test_long_routes_are_generated_under_levels():
+    assert prefers_generation(long_routes(0, size=60, routes=6, levels=True), 4)
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        sdvrp.Tables.from_history(np.ones((60, 2), int)),
+        sdvrp.Mixture([(0.5, sdvrp.Fixed([1, 2] * 30)), (0.5, sdvrp.Fixed([2, 1] * 30))]),
+    ],
+)
+def test_a_history_is_never_generated(demand):
     problem = sdvrp.Problem(demand=demand, capacity=30, coordinates=np.zeros((61, 2)))
     assert "history" in generation_objection(problem)
     assert not prefers_generation(problem, 4)

@@ -9,12 +9,13 @@ from sdvrp.mip.proof import balance_counts
 from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import distance_scale, trip_costs
 from sdvrp.model.problem import Problem, has_costs
+from sdvrp.recourse.gate.confidence import Confidence
 from sdvrp.recourse.gate.mean_load import MeanLoad
 from sdvrp.recourse.gate.one_split import OneSplit
 from sdvrp.support.arrays import Floats
 
-# As assumption 7, and as (6).
-BUILT_IN = OneSplit, MeanLoad
+# The first as assumption 7, and the others as (6).
+BUILT_IN = OneSplit, MeanLoad, Confidence
 # The model has about 2n³ arc variables for each type of vehicle: 250,000 at 50 customers.
 _MOST_ARCS = 300_000
 # In multiples of the scale: the model shortens a road beyond the first, and has none beyond the
@@ -27,8 +28,11 @@ _WIDEST_COSTS = 1000
 def compact_objection(problem: Problem, alpha: float) -> str:
     """Why the formulation does not apply, or nothing if it does."""
     rules = problem.rules
-    if not problem.demand.has_closed_form:
-        return "demand from a history has no quantile to make the chance constraint linear"
+    if not problem.demand.sums_by_mean:
+        return (
+            "demand from a history, or with unlike kinds of day, "
+            "has no quantile to make the chance constraint linear"
+        )
     if problem.day:
         return "it has no clock to keep a working day"
     if others := other_rules(problem, BUILT_IN):

@@ -7,6 +7,7 @@ import numpy as np
 from sdvrp.mip.rules import most_load, most_visits
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import load_limits
+from sdvrp.recourse.tails import overflow_level
 from sdvrp.support.arrays import Floats
 
 
@@ -30,7 +31,10 @@ class PossibleRoute(NamedTuple):
 def vehicles(problem: Problem) -> list[PossibleRoute]:
     steps = problem.rules.share_steps
     larger, smaller = range((steps + 1) // 2, steps + 1), range(1, steps // 2 + 1)
-    kinds = list(zip(problem.vehicles, load_limits(problem), strict=True))
+    # Where nobody orders on most days, the quantile has no end, and HiGHS could not take it.
+    ample = overflow_level(problem.capacity) + float(problem.means.sum())
+    limits = [min(limit, ample) for limit in load_limits(problem)]
+    kinds = list(zip(problem.vehicles, limits, strict=True))
     return [
         PossibleRoute(first, shares, kind.capacity, limit, kind.fixed_cost, kind.rate)
         for first in problem.customers

@@ -12,12 +12,12 @@ from sdvrp.mip.generation.labelling import WORK_IN_A_SLICE, Labels, TooManyLabel
 from sdvrp.mip.generation.memory import Memory, memory_of, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
 from sdvrp.mip.generation.pricing import Pricing
+from sdvrp.mip.routes.demands import totals_at
 from sdvrp.mip.routes.listing import Columns, stack
 from sdvrp.mip.routes.pairing import hash_of, is_at
 from sdvrp.model.fleet import route_cost
 from sdvrp.recourse.failures import failures_at_visit, type1_cost
 from sdvrp.recourse.ordering import step_cost
-from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, interpreted, kernel
 from sdvrp.support.compiled.records import Records, record, records
@@ -32,8 +32,6 @@ class _Partial:
     """The least of any of them. The other fields describe the cheapest."""
     distance: float
     load: float
-    g: float
-    h: float
     type2: float
     level: int
     vertex: int
@@ -96,9 +94,10 @@ class _Lister:
             _extend(self.graph, self.memory, self.guide, distances, last, layer, slots, task)
             if task.found == room:
                 raise TooManyLabels
-        for first in range(0, task.found, _SERVED_AT_ONCE):
+        at_once = max(_SERVED_AT_ONCE // len(self.problem.demand.kinds), 1)
+        for first in range(0, task.found, at_once):
             self.check()
-            self._serve(layer.partials[first : min(first + _SERVED_AT_ONCE, task.found)], last)
+            self._serve(layer.partials[first : min(first + at_once, task.found)], last)
         fits = np.flatnonzero(layer.partials["load"][: task.found] <= self.limit)
         self.layers.append(_Layer(layer.partials[fits], layer.keys[fits]))
         return len(fits)
@@ -124,17 +123,22 @@ class _Lister:
 
     def _serve(self, partials: Any, last: _Layer) -> None:
         """Add the failures at the new visits, from their real loads."""
-        problem, capacity = self.problem, self.problem.vehicles[self.vehicle].capacity
-        parents, vertices = last.partials[partials["parent"]], partials["vertex"]
-        partials["load"] = parents["load"] + self.network.means[vertices]
-        loads, which = np.unique(partials["load"], return_inverse=True)
-        g, h = failure_sums(problem.demand.total(loads), capacity, problem.rules.recourse)
-        partials["g"], partials["h"] = g[which], h[which]
-        type1, partials["type2"] = interpreted(failures_at_visit)(
-            parents["g"], parents["h"], g[which], h[which], self.network.no_demand[vertices]
+        problem, chances = self.problem, self.problem.demand.chances
+        before, vertices = last.partials["load"][partials["parent"]], partials["vertex"]
+        partials["load"] = before + self.network.means[vertices]
+        type1, type2 = interpreted(failures_at_visit)(
+            *self._sums(before), *self._sums(partials["load"]), self.network.no_demand[vertices].T
         )
         trips = interpreted(type1_cost)(problem.distances[:, 0], problem.distances[0])
-        partials["distance"] += type1 * trips[self.graph.nodes[vertices]]
+        partials["distance"] += chances @ type1 * trips[self.graph.nodes[vertices]]
+        partials["type2"] = chances @ type2
+
+    def _sums(self, loads: Floats) -> tuple[Floats, Floats]:
+        """G and H at these loads, on each kind of day."""
+        problem, capacity = self.problem, self.problem.vehicles[self.vehicle].capacity
+        distinct, which = np.unique(loads, return_inverse=True)
+        g, h = totals_at(problem.demand, distinct).sums(capacity, problem.rules.recourse)
+        return g[:, which], h[:, which]
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Routes as paths in a network without cycles, whose states are a visit and a level of load.
 
-A visit's failures depend only on the mean load before it, so each state has a cost of its own.
-Where a level stands for a range of loads, that cost is the least in the range.
+A visit's failures depend only on the mean load before it, on each kind of day, so each state has a
+cost of its own. Where a level stands for a range of loads, that cost is the least in the range.
 """
 
 import math
@@ -13,7 +13,7 @@ import numpy as np
 from sdvrp.mip.generation.levels import load_levels
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
-from sdvrp.mip.routes.demands import VisitDemands
+from sdvrp.mip.routes.demands import VisitDemands, totals_at
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.fleet import route_cost
@@ -21,7 +21,6 @@ from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.limits import load_limits
-from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, interpreted
 
@@ -150,35 +149,32 @@ def _dearest_visit(graph: Graph) -> float:
 class _Ranges:
     """Bounds on the failures at a visit, if the load before it lies in some range.
 
-    G and G − H never fall as the load grows, so the tabulated points on either side of a load
-    bound them. For a load that is itself such a point, the bounds are exact.
+    On each kind of day, G and G − H never fall as the load grows, so the tabulated points on either
+    side of a load bound them. For a load that is itself such a point, the bounds are exact.
     """
 
     def __init__(self, problem: Problem, capacity: int, step: float, greatest: float) -> None:
         self._spacing = step / _POINTS_PER_LEVEL
         loads = self._spacing * np.arange(int(greatest / self._spacing) + 3)
-        self._g, self._h = failure_sums(
-            problem.demand.total(loads), capacity, problem.rules.recourse
-        )
+        g, h = totals_at(problem.demand, loads).sums(capacity, problem.rules.recourse)
+        self._kinds = list(zip(problem.demand.chances, g, h, strict=True))
         self._greatest_h = float(problem.rules.recourse != "classical")
 
     def failures(
-        self, least: Floats, most: Floats, mean: float, no_demand: float
+        self, least: Floats, most: Floats, mean: float, no_demand: Floats
     ) -> tuple[Floats, Floats]:
         """The least type I failures, and the least and the greatest type II."""
         pieces = np.clip(round((most - least).max(initial=0) / self._spacing), 1, _MOST_PIECES)
         before = least + (most - least) * np.linspace(0, 1, pieces + 1)[:, None]
         (low, high), (low_after, high_after) = self._around(before), self._around(before + mean)
-        g, h = self._g, self._h
         formula: Any = interpreted(failures_at_visit)
-        type1, _ = formula(g[high], h[high], g[low_after], h[low_after], no_demand)
-        type2 = [
-            formula(0.0, self._h_between(*ends), 0.0, self._h_between(*after), no_demand)[1]
-            for ends, after in [
-                ((high, low), (low_after, high_after)),
-                ((low, high), (high_after, low_after)),
-            ]
-        ]
+        type1, *type2 = np.zeros((3, *low.shape))
+        ways = ((high, low), (low_after, high_after)), ((low, high), (high_after, low_after))
+        for (chance, g, h), nothing in zip(self._kinds, no_demand, strict=True):
+            type1 += chance * formula(g[high], h[high], g[low_after], h[low_after], nothing)[0]
+            for bound, (ends, after) in zip(type2, ways, strict=True):
+                h_before, h_after = _h_between(g, h, *ends), _h_between(g, h, *after)
+                bound += chance * formula(0.0, h_before, 0.0, h_after, nothing)[1]
         extremes = np.column_stack([type2[0].min(axis=0), type2[1].max(axis=0)])
         return type1.min(axis=0).clip(0), extremes.clip(0, self._greatest_h)
 
@@ -188,6 +184,7 @@ class _Ranges:
         below, above = np.floor(places[:-1] * (1 + _NOISE)), np.ceil(places[1:] * (1 - _NOISE))
         return below.astype(np.int64), above.astype(np.int64)
 
-    def _h_between(self, one: Integers, other: Integers) -> Floats:
-        """A bound on H between two points: from below if `one` is the lower, else from above."""
-        return self._h[other] + (self._g[one] - self._g[other])
+
+def _h_between(g: Floats, h: Floats, one: Integers, other: Integers) -> Floats:
+    """A bound on H between two points: from below if `one` is the lower, else from above."""
+    return h[other] + (g[one] - g[other])

@@ -18,11 +18,12 @@ from sdvrp.mip.routes.counting import count_routes, too_many_routes
 from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import trip_costs
 from sdvrp.model.problem import Problem, driven_by
+from sdvrp.recourse.gate.confidence import Confidence
 from sdvrp.recourse.gate.mean_load import MeanLoad
 from sdvrp.recourse.gate.one_split import OneSplit
 
-# The `network` keeps both: in its phases, and in its levels.
-BUILT_IN = OneSplit, MeanLoad
+# The `network` keeps the first in its phases, and the others in its levels.
+BUILT_IN = OneSplit, MeanLoad, Confidence
 _MOST_CUSTOMERS = 1000
 _MOST_VISITS = 20_000
 # Beyond so many routes, generating the few that matter is faster than listing them all.
@@ -33,8 +34,11 @@ _FIRST_PENALTY, _WIDEST_FLEET = 10, 100
 
 def generation_objection(problem: Problem) -> str:
     """Why routes cannot be generated for this problem, or nothing if they can."""
-    if not problem.demand.has_closed_form:
-        return "routes cannot be generated for a history, whose failures depend on more than a mean"
+    if not problem.demand.sums_by_mean:
+        return (
+            "routes cannot be generated for a history or for unlike kinds of day, "
+            "whose failures depend on more than a mean"
+        )
     if problem.day:
         return "routes cannot be generated for a working day"
     if others := other_rules(problem, BUILT_IN):
@@ -58,7 +62,7 @@ def prefers_generation(problem: Problem, memory_gb: float) -> bool:
     if problem.rules.share_steps > 1 or count_routes(problem, _QUICKLY_LISTED) <= _QUICKLY_LISTED:
         return False
     # A fixed demand fails all at once, which a rounded load can miss.
-    return not problem.demand.is_certain or load_levels(problem).are_exact
+    return not problem.demand.is_bounded or load_levels(problem).are_exact
 
 
 def prove_by_generation(proof: Proof, memory_gb: float) -> None:

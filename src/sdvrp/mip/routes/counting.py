@@ -1,10 +1,12 @@
 """Whether all routes fit into memory, known before any is listed."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from sdvrp.mip.rules import most_visits
+from sdvrp.model.demand import Demand
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.tails import overflow_probability
@@ -12,7 +14,7 @@ from sdvrp.recourse.tails import overflow_probability
 _LOAD_CLASSES, _CAPACITY_CLASSES = 4096, 16
 # The peak of listing, with room to spare for what follows.
 _BYTES_PER_ROUTE, _BYTES_PER_VISIT, _BYTES_PER_TIMED_VISIT = 80, 40, 70
-_BYTES_FOR_BALANCE = 200
+_BYTES_FOR_BALANCE, _BYTES_PER_KIND = 200, 16
 _LONGEST_COUNTED = 30
 
 
@@ -21,7 +23,14 @@ def most_routes(problem: Problem, memory_gb: float, *, measured: bool = False) -
     visits = min(most_visits(problem, _usual_limit(problem, problem.capacity)), _LONGEST_COUNTED)
     per_visit = _BYTES_PER_TIMED_VISIT if problem.day else _BYTES_PER_VISIT
     size = _BYTES_PER_ROUTE + per_visit * visits + _BYTES_FOR_BALANCE * measured
+    more_kinds = max(remembered_kinds(problem.demand).sum() - 1, 0)
+    size += _BYTES_PER_KIND * more_kinds * (1 + measured)  # a measure may take a second rule
     return int(memory_gb * 1e9 / size)
+
+
+def remembered_kinds(law: Demand) -> Any:
+    """The kinds of day for which each set keeps a figure. Recorded days, being many, need none."""
+    return np.array([len(law.kinds) == 1 or not kind.is_certain for _, kind in law.kinds])
 
 
 def measure_follows_order(problem: Problem) -> bool:
@@ -88,9 +97,9 @@ def _count(
 
 
 def _usual_limit(problem: Problem, capacity: int) -> float:
-    """The greatest mean demand of a route. For tables this is an estimate, from a fitted law."""
+    """The greatest mean demand of a route. For a history it is an estimate, from a fitted law."""
     limit = load_limit(problem, capacity)
-    if problem.demand.has_closed_form:
+    if problem.demand.sums_by_mean:
         return limit
     loads = np.linspace(0, min(limit, 4 * capacity), _LOAD_CLASSES)
     overflow = overflow_probability(problem.demand.total(loads), capacity)

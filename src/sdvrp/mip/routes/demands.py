@@ -3,9 +3,11 @@
 import numpy as np
 
 from sdvrp.mip.partition import Partition
-from sdvrp.model.demand.tails import TableTails, Tails, WholeTails
+from sdvrp.model.demand import Demand
+from sdvrp.model.demand.tails import JoinedTails, TableTails, Tails, WholeTails
 from sdvrp.recourse.convolution import running_totals
 from sdvrp.recourse.portions import portions_of
+from sdvrp.recourse.totals import Totals
 from sdvrp.support.arrays import Floats, Integers
 
 
@@ -15,29 +17,54 @@ class VisitDemands:
     def __init__(self, partition: Partition) -> None:
         self.partition, self.portions = partition, portions_of(partition.problem)
         self.by_item = self.portions.grid[partition.nodes, partition.steps]
-        self.means, self.no_demand = self.by_item["load"].copy(), self.by_item["no_demand"].copy()
-        self._law = partition.problem.demand
-        self._tables = np.zeros((0, 1))
-        if not self._law.has_closed_form:
-            visits = map(partition.visit, range(1, partition.first_vehicle))
-            tables = [self._law.table_of(visit) for visit in visits]
-            self._tables = np.zeros((1 + len(tables), max(map(len, tables))))
-            for row, table in zip(self._tables[1:], tables, strict=True):
-                row[: len(table)] = table
+        self.means, self._law = self.by_item["load"].copy(), partition.problem.demand
+        orders, rows = self.portions.by_kind.orders, self.by_item["row"]
+        self._means_by_kind, self.no_demand = orders["load"][rows], orders["no_demand"][rows]
+        """By item and kind of day."""
+        self._tables = {
+            kind: self._tables_of(law)
+            for kind, (_, law) in enumerate(self._law.kinds)
+            if not law.has_closed_form
+        }
 
     @property
-    def longest_table(self) -> int:
-        return self._tables.shape[1]
+    def table_widths(self) -> list[int]:
+        """For each kind of day that takes convolutions."""
+        return [tables.shape[1] for tables in self._tables.values()]
 
     def extended(
         self, sets: Integers, parent: Integers, added: Integers, loads: Floats
-    ) -> tuple[Tails, Integers]:
+    ) -> tuple[Totals, Integers]:
         """The distinct demands of `sets[parent]` with `added`, and which is each route's."""
-        if self._law.has_closed_form:
+        law = self._law
+        if law.sums_by_mean:
             distinct, which = np.unique(loads, return_inverse=True)
-            return self._law.total(distinct), which
-        totals = [running_totals(self._law, map(self.partition.visit, row))[-1] for row in sets]
-        return _Sums(TableTails(totals), self._tables, parent, added), np.arange(len(parent))
+            return totals_at(law, distinct), which
+        means = (self._means_by_kind[sets].sum(axis=1)[parent] + self._means_by_kind[added]).T
+        if law.common_law:
+            return Totals(law.common_law.total(means.ravel()), law.chances), np.arange(len(parent))
+        visits, parts = [list(map(self.partition.visit, row)) for row in sets], list[Tails]()
+        for kind, (_, own) in enumerate(law.kinds):
+            if own.has_closed_form:
+                parts.append(own.total(means[kind]))
+            else:
+                totals = TableTails([running_totals(own, row)[-1] for row in visits])
+                parts.append(_Sums(totals, self._tables[kind], parent, added))
+        return Totals(JoinedTails(parts), law.chances), np.arange(len(parent))
+
+    def _tables_of(self, law: Demand) -> Floats:
+        visits = map(self.partition.visit, range(1, self.partition.first_vehicle))
+        tables = [law.table_of(visit) for visit in visits]
+        rows = np.zeros((1 + len(tables), max(map(len, tables))))
+        for row, table in zip(rows[1:], tables, strict=True):
+            row[: len(table)] = table
+        return rows
+
+
+def totals_at(law: Demand, loads: Floats) -> Totals:
+    """The demands at these mean loads, under a law that `sums_by_mean`."""
+    assert law.common_law is not None
+    return Totals(law.common_law.total(np.outer(law.levels, loads).ravel()), law.chances)
 
 
 class _Sums(WholeTails):

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.mip.routes.sets import Batch, Sets
-from sdvrp.recourse.failures import failures_at_visit
+from sdvrp.mip.routes.sets import Batch, Sets, type1_failures
 from sdvrp.recourse.ordering import step_cost
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import interpreted, kernel
@@ -67,8 +66,8 @@ def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Float
     item, rest = layer.items[index, place], layer.without[index, place]
     node, onward = nodes[item], nodes[later[:, 0]] if later.shape[1] else np.zeros_like(index)
 
-    sums = below.layer.g[rest], below.layer.h[rest], layer.g[index], layer.h[index]
-    type1, type2 = interpreted(failures_at_visit)(*sums, sets.demands.no_demand[item, None])
+    type2 = layer.type2[index, place]
+    type1 = interpreted(type1_failures)(below.layer.g[rest], layer.g[index], type2)
     _add_steps(roads, node, onward, np.zeros_like(type1), type2, distances)
     least = layer.served[index, place] + distances[:, 0]
     _add_steps(roads, node, node, type1, np.zeros_like(type2), distances)

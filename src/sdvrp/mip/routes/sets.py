@@ -1,7 +1,8 @@
 """Every set of visits that a route can hold, with the least distance in which it is served.
 
 Sets are built by size. The failures at a visit depend on which visits came before, not on their
-order, so the best orders of the smaller sets give those of the larger ones.
+order, so the best orders of the smaller sets give those of the larger ones. That holds on each kind
+of day, and so for the mean over them.
 """
 
 from collections.abc import Iterator
@@ -10,18 +11,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.routes.counting import remembered_kinds
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.timing import Times, Timing
 from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.ordering import step_cost
-from sdvrp.recourse.tails import failure_sums, overflow_probability
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import kernel
+from sdvrp.support.compiled import inline, interpreted, kernel
 
-# Candidate sets looked at between two glances at the clock.
-_BATCH = 200_000
+# Candidate sets looked at between two glances at the clock, and those times the kinds of day.
+_BATCH, _BATCH_BY_KIND = 200_000, 1_000_000
 
 
 class Layer(NamedTuple):
@@ -31,8 +32,9 @@ class Layer(NamedTuple):
     """Ascending: the index of the set without its last item, then that item."""
     loads: Floats
     g: Floats
+    """G under each of the rules that were asked for."""
     h: Floats
-    """G and H under each of the rules that were asked for."""
+    """H under each rule, on each of the `remembered_kinds` of day."""
     items: Integers
     """Ascending, so a split visit comes last."""
     without: Integers
@@ -42,6 +44,7 @@ class Layer(NamedTuple):
     served: Floats
     """The least distance to serve the set with this visit last, short of driving on."""
     type2: Floats
+    """Under each rule, the type II failures at this visit if it comes last."""
 
 
 class Batch(NamedTuple):
@@ -59,14 +62,18 @@ class Sets:
         self.problem, self.demands, self.timing = self.partition.problem, demands, timing
         self.capacity, self._rules = capacity, rules
         self._limit = load_limit(self.problem, capacity)
-        sums, nothing = np.zeros((2, 1, len(rules))), np.zeros((1, 0), np.int32)
-        empty = _layer(np.zeros(1, np.int64), np.zeros(1), sums, nothing, nothing)
+        self._chances = self.problem.demand.chances
+        self._remembered = remembered_kinds(self.problem.demand)
+        nothing = np.zeros((1, 0), np.int32)
+        empty = self._layer(np.zeros(1, np.int64), np.zeros(1), nothing, nothing)
         self.below = [Batch(empty, Times.none(1))]
         """For each size below that of the batch at hand, all the sets."""
 
     def batches(self) -> Iterator[Batch]:
         visits = self.partition.first_vehicle
-        size = max(_BATCH // max(visits, self.demands.longest_table**2 // 100, 100), 1)
+        convolving = sum(max(width**2 // 100, 100) for width in self.demands.table_widths)
+        size = _BATCH // max(visits, convolving, 100)
+        size = max(min(size, _BATCH_BY_KIND // (visits * len(self._chances))), 1)
         while True:
             parents, grown = np.flatnonzero(self._can_grow(self.below[-1].layer)), []
             for first in range(0, len(parents), size):
@@ -104,20 +111,46 @@ class Sets:
         has_parts = (below.keys[found] == wanted).all(axis=1)
         row, added, found = row[has_parts], added[has_parts], found[has_parts]
 
-        tails, which = self.demands.extended(sets, row, added, loads[row, added])
-        allowed = overflow_probability(tails, self.capacity) <= greatest_overflow(self.problem)
-        sums = np.zeros((2, len(allowed), len(self._rules)))
-        for place, rule in enumerate(self._rules if len(row) else ()):
-            sums[:, :, place] = failure_sums(tails, self.capacity, rule)
-        kept = allowed[which]
-        row, added = row[kept], added[kept]
-        return _layer(
+        totals, which = self.demands.extended(sets, row, added, loads[row, added])
+        kept = (totals.overflow(self.capacity) <= greatest_overflow(self.problem))[which]
+        row, added, which = row[kept], added[kept], which[kept]
+        layer = self._layer(
             parents[row] * visits + added,
             loads[row, added],
-            sums.take(which[kept], axis=1),
             np.column_stack([sets[row], added]),
             np.column_stack([found[kept], parents[row]]),
         )
+        for place, rule in enumerate(self._rules if len(row) else ()):
+            g, h = totals.sums(self.capacity, rule)
+            layer.g[:, place] = (self._chances @ g)[which]
+            layer.h[:, place] = h[self._remembered].take(which, axis=1).T
+            self._add_other_kinds(layer.items, h, which, layer.type2[:, :, place])
+        return layer
+
+    def _add_other_kinds(self, items: Integers, h: Floats, which: Integers, type2: Floats) -> None:
+        """The type II failures on the kinds of day that are not remembered, whose demand is fixed.
+
+        An order of nothing leaves H as it was, so there a set's own H serves for the H before.
+        """
+        others = np.flatnonzero(~self._remembered)
+        if not h[others].any():
+            return
+        kinds, rows = np.nonzero(h[others].take(which, axis=1))
+        kinds = others[kinds]
+        own = h[kinds, which[rows]]
+        formula: Any = interpreted(failures_at_visit)
+        for place, item in enumerate(items[rows].T):
+            _, each = formula(0.0, own, 0.0, own, self.demands.no_demand[item, kinds])
+            type2[:, place] += np.bincount(rows, self._chances[kinds] * each, len(items))
+
+    def _layer(self, keys: Integers, loads: Floats, items: Any, without: Any) -> Layer:
+        """With room for what is still to be worked out."""
+        items, without = items.astype(np.int32), without.astype(np.int32)
+        g = np.zeros((len(keys), len(self._rules)))
+        h = np.zeros((*g.shape, self._remembered.sum()))
+        previous: Any = np.zeros(items.shape, np.int8)
+        served, type2 = np.zeros(items.shape), np.zeros((*items.shape, len(self._rules)))
+        return Layer(keys, loads, g, h, items, without, previous, served, type2)
 
     def _served(self, layer: Layer) -> Batch:
         """The sets that the clock does not rule out, with their distances filled in."""
@@ -125,8 +158,9 @@ class Sets:
         if self.timing:
             kept, times = self.timing.bound(layer.items, layer.without, below.items, times_below)
             layer = Layer(*(array[kept] for array in layer))
-        nodes, no_demand = self.partition.nodes, self.demands.no_demand
-        _serve(self.problem.distances, nodes, no_demand, below, layer)
+        chances = self._chances[self._remembered]
+        no_demand = self.demands.no_demand.compress(self._remembered, axis=1)
+        _serve(self.problem.distances, self.partition.nodes, chances, no_demand, below, layer)
         return Batch(layer, times)
 
 
@@ -134,29 +168,35 @@ def _joined(parts: Any) -> Any:
     return map(np.concatenate, zip(*parts, strict=True))
 
 
-def _layer(keys: Integers, loads: Floats, sums: Floats, items: Any, without: Any) -> Layer:
-    items, without = items.astype(np.int32), without.astype(np.int32)
-    previous: Any = np.zeros(items.shape, np.int8)
-    served, type2 = np.zeros((2, *items.shape))
-    return Layer(keys, loads, sums[0], sums[1], items, without, previous, served, type2)
+@inline
+def type1_failures(g_before: Any, g: Any, type2: Any) -> Any:
+    """Those of a visit's failures that are not of type II."""
+    return g - g_before - type2
 
 
 @kernel
 def _serve(
-    distances: Floats, nodes: Integers, no_demand: Floats, below: Layer, layer: Layer
+    distances: Floats,
+    nodes: Integers,
+    chances: Floats,
+    no_demand: Floats,
+    below: Layer,
+    layer: Layer,
 ) -> None:
     for index in range(len(layer.keys)):
-        g, h = layer.g[index, 0], layer.h[index, 0]
         for last in range(layer.items.shape[1]):
             item, rest = layer.items[index, last], layer.without[index, last]
             node, size = nodes[item], below.items.shape[1]
             arrival = np.inf if size else distances[0, node]
             for place in range(size):
-                origin, type2 = nodes[below.items[rest, place]], below.type2[rest, place]
+                origin, type2 = nodes[below.items[rest, place]], below.type2[rest, place, 0]
                 cost = below.served[rest, place] + step_cost(distances, origin, node, 0.0, type2)
                 if cost < arrival:
                     arrival, layer.previous[index, last] = cost, place
-            type1, layer.type2[index, last] = failures_at_visit(
-                below.g[rest, 0], below.h[rest, 0], g, h, no_demand[item]
-            )
+            for rule in range(layer.h.shape[1]):
+                for kind in range(len(chances)):  # H and the chance of no demand move together
+                    h_before, h = below.h[rest, rule, kind], layer.h[index, rule, kind]
+                    _, type2 = failures_at_visit(0.0, h_before, 0.0, h, no_demand[item, kind])
+                    layer.type2[index, last, rule] += chances[kind] * type2
+            type1 = type1_failures(below.g[rest, 0], layer.g[index, 0], layer.type2[index, last, 0])
             layer.served[index, last] = arrival + step_cost(distances, node, node, type1, 0.0)
