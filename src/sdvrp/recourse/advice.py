@@ -55,8 +55,7 @@ def _advice_on_shares(problem: Problem) -> str:
 def _whole_loads_fit(problem: Problem) -> bool:
     """Whether the vehicles plainly have room: largest customer first, each into the emptiest."""
     capacities = largest_first(problem)[: most_vehicles(problem)]
-    limits = {capacity: load_limit(problem, capacity) for capacity in set(capacities)}
-    room = np.array([limits[capacity] for capacity in capacities])
+    room = np.array([load_limit(problem, capacity) for capacity in capacities])
     loads: list[list[Visit]] = [[] for _ in capacities]
     for customer in sorted(problem.customers, key=lambda each: -problem.means[each]):
         emptiest = int(room.argmax())

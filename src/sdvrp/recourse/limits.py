@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InfeasibleError
 
 PROBABILITY_TOLERANCE = 1e-12
+# A bisection finds each, and many parts of a solver ask for it.
+_LIMITS = WeakKeyDictionary[Problem, dict[int, float]]()
 
 
 def load_limit(problem: Problem, capacity: int) -> float:
@@ -23,13 +26,16 @@ def load_limit(problem: Problem, capacity: int) -> float:
 
     Unless the law `sums_by_mean` there is no such quantile, and this limit is not enough.
     """
-    return min(_chance_limit(problem, capacity), load_factor_limit(problem, capacity))
+    known = _LIMITS.setdefault(problem, {})
+    if capacity not in known:
+        by_chance = _chance_limit(problem, capacity)
+        known[capacity] = min(by_chance, load_factor_limit(problem, capacity))
+    return known[capacity]
 
 
 def load_limits(problem: Problem) -> list[float]:
     """The `load_limit` of each type of vehicle."""
-    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
-    return [limits[vehicle.capacity] for vehicle in problem.vehicles]
+    return [load_limit(problem, vehicle.capacity) for vehicle in problem.vehicles]
 
 
 def load_factor_limit(problem: Problem, capacity: int) -> float:
@@ -70,16 +76,15 @@ def largest_first(problem: Problem) -> list[int]:
 
 def least_vehicles(problem: Problem) -> int:
     """A lower bound on the number of routes. Raises if some customer is too large to serve."""
-    limits = {capacity: load_limit(problem, capacity) for capacity, _ in problem.fleet}
     # The largest vehicles first, and then as many more of the largest as it takes.
     vehicles = largest_first(problem) + [problem.capacity] * (2 * problem.size)
     routes_needed = [
-        _routes_needed(problem, customer, vehicles[:2], limits) for customer in problem.customers
+        _routes_needed(problem, customer, vehicles[:2]) for customer in problem.customers
     ]
-    room = np.cumsum([limits[capacity] for capacity in vehicles]) * (1 + 1e-9)
+    room = np.cumsum([load_limit(problem, capacity) for capacity in vehicles]) * (1 + 1e-9)
     by_load = int(np.searchsorted(room, problem.means.sum())) + 1
     by_splits = 2 * routes_needed.count(2)  # a route holds at most one split customer
-    too_large_to_share = int((problem.means > limits[problem.capacity] / 2).sum())
+    too_large_to_share = int((problem.means > load_limit(problem, problem.capacity) / 2).sum())
     return max(by_load, by_splits, too_large_to_share if problem.rules.share_steps == 1 else 1)
 
 
@@ -96,11 +101,9 @@ def require_possible(problem: Problem) -> None:
     require_reachable(problem)
 
 
-def _routes_needed(
-    problem: Problem, customer: int, two_largest: list[int], limits: dict[int, float]
-) -> int:
+def _routes_needed(problem: Problem, customer: int, two_largest: list[int]) -> int:
     def fits(share: float, capacity: int) -> bool:
-        return problem.means[customer] * share <= limits[capacity] and (
+        return problem.means[customer] * share <= load_limit(problem, capacity) and (
             problem.demand.sums_by_mean
             or keeps_chance_constraint(problem, [Visit(customer, share)], capacity)
         )
@@ -110,14 +113,15 @@ def _routes_needed(
         return 1
     if any(fits(k / steps, first) and fits((steps - k) / steps, second) for k in range(1, steps)):
         return 2
-    raise InfeasibleError(_too_large(problem, customer, limits[first], limits[second]))
+    raise InfeasibleError(_too_large(problem, customer, two_largest))
 
 
-def _too_large(problem: Problem, customer: int, first_limit: float, second_limit: float) -> str:
-    """Why the two largest vehicles, with these limits on their loads, cannot serve a customer."""
+def _too_large(problem: Problem, customer: int, two_largest: list[int]) -> str:
+    """Why the two largest vehicles cannot serve a customer."""
     if certainty_is_impossible(problem):
         return f"no route reaches a confidence of 1, as {problem.demand.name} demand has no maximum"
     steps, mean = problem.rules.share_steps, problem.means[customer]
+    first_limit, second_limit = (load_limit(problem, capacity) for capacity in two_largest)
     routes, room = "one route, and splits are forbidden", first_limit
     if steps > 1:
         routes, room = "two routes", first_limit + second_limit
