@@ -79,6 +79,18 @@ def supermarkets() -> None:
     roads = (straight * rng.uniform(1.25, 1.35, straight.shape)).round(1)
     rows = [[name, *row] for name, row in zip(names, roads, strict=True)]
     save("roads.csv", [["", *names], *rows])
+    save("half-year.csv", half_year(kinds[:-1], names[:-1]))
+
+
+def half_year(kinds: list[str], names: list[str]) -> list[list[object]]:
+    """Weekdays on which trade grows, and one in eight is busy for everyone."""
+    rng = np.random.default_rng(3)
+    days = np.busday_offset("2025-04-01", np.arange(120))
+    levels = np.geomspace(0.85, 1.2, len(days)) * np.where(rng.random(len(days)) < 1 / 8, 1.35, 1)
+    means = np.outer([9 if kind == "Super" else 4.5 for kind in kinds], levels)
+    pallets = np.rint(means * rng.lognormal(0, 0.15, means.shape)).astype(int)
+    rows = [[name, *row] for name, row in zip(names, pallets, strict=True)]
+    return [["Supermarket", *days], *rows]
 
 
 if __name__ == "__main__":

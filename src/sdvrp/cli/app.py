@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
+from sdvrp.cli.backtest import backtest
 from sdvrp.cli.console import Status
 from sdvrp.cli.evaluate import evaluate, simulate
 from sdvrp.cli.exact import exact
@@ -45,6 +46,7 @@ _COMMANDS: tuple[Callable[..., int], ...] = (
     exact,
     validate,
     front,
+    backtest,
     reproduce,
 )
 for _order, _command in enumerate(_COMMANDS):

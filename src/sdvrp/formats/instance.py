@@ -29,6 +29,8 @@ class Instance:
     distances: Floats | None = None
     rounding: Rounding | None = None
     fleet: Sequence[StatedVehicle] = ()
+    routes: int | None = None
+    """How many a plan for the file's demand scenarios has."""
     times: StatedTimes | None = None
     """Read only for a problem with a working day."""
     rows: Sequence[int | None] = ()

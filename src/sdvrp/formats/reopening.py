@@ -63,6 +63,8 @@ def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:
     had_day = DayOptions(**among(DayOptions, settings)).has_day
     if "balance" in saved and (had_day or saved["balance"] == "duration"):
         settings.setdefault("leave", "early")  # as every route did in release 1.1.0
+    if "history" in settings:
+        settings.setdefault("history_model", "independent")  # the only one up to release 1.1.0
     if saved.get("alpha") is not None:
         settings["alpha"] = number("alpha", saved["alpha"], 0, 1)
     return settings

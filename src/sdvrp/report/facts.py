@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from sdvrp.formats.plans.json_writer import day_kinds
 from sdvrp.formats.plans.vehicles import is_named
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.model.result import ExactResult, PricedRoute, Result, SolveResult, Timetable
@@ -57,13 +58,32 @@ def headline(result: Result) -> str:
 
 def setting(problem: Problem) -> list[str]:
     """The problem in a few phrases."""
-    laws = {"poisson": "Poisson demand", "tables": "demand from each customer's own table"}
     return [
         count(problem.size, "customer"),
-        laws.get(problem.demand.name, f"{problem.demand.name} demand"),
+        law_in_words(problem),
         f"vehicles: {_fleet(problem)}",
         *_day(problem),
     ]
+
+
+def law_in_words(problem: Problem) -> str:
+    kinds = problem.demand.kinds
+    if _is_recorded(problem):
+        return f"demand as on one of {count(len(kinds), 'recorded day')}"
+    words = {"poisson": "Poisson demand", "tables": "demand from each customer's own table"}
+    names = dict.fromkeys(kind.law.name for kind in kinds)
+    laws = " or ".join(words.get(name, f"{name} demand") for name in names)
+    return laws + f" on {len(kinds):,} kinds of day" * (len(kinds) > 1)
+
+
+def _is_recorded(problem: Problem) -> bool:
+    return problem.read_options.get("history_model") == "recorded"
+
+
+def span_of_levels(problem: Problem) -> str:
+    levels = [level for _, level in day_kinds(problem)]
+    of = "the given means" if "day_levels" in problem.read_options else "the mean day"
+    return f"from {min(levels):.0%} to {max(levels):.0%} of {of}"
 
 
 def _fleet(problem: Problem) -> str:
@@ -134,6 +154,9 @@ def _price(result: Result) -> list[Fact]:
         worst = min(min(times.on_time, at_worst_stop(times)) for times in timetables)
         asked = f"at the worst stop or return; {100 * problem.day.punctuality:.10g}% is required"
         facts.append(Fact("On time", chance(worst), asked))
+    if (kinds := len(problem.demand.kinds)) > 1:
+        label = "Recorded days" if _is_recorded(problem) else "Kinds of day"
+        facts.append(Fact(label, f"{kinds:,}", span_of_levels(problem)))
     return facts
 
 

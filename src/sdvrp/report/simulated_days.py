@@ -7,7 +7,7 @@ from sdvrp.model.result import Replay, Simulation
 from sdvrp.report.facts import UNDRIVABLE, Fact, Grid, first_few
 from sdvrp.report.wording import chance, count, figure, hours, plain
 
-REPLAY_KEY = "A day's figures, with every reload counted. The model takes customers as independent."
+REPLAY_KEY = "A day's figures, with every reload counted. The model is the plan's own."
 PUNCTUALITY_KEY = "Mean times and the share of days on time, each beside what the model expects."
 
 

@@ -7,6 +7,7 @@ from sdvrp.formats.text import quoted
 from sdvrp.model.fleet import Vehicle, capacity_name
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
+from sdvrp.report.facts import span_of_levels
 from sdvrp.report.wording import count, hours, quantity, window
 
 _MOST_TYPES = 4
@@ -23,9 +24,14 @@ def understood(problem: Problem) -> list[str]:
 def _demand(problem: Problem) -> str:
     places = f"{count(problem.size, 'customer')} and the depot {quoted(problem.ids[0])}"
     total = f"a mean daily total of {quantity(problem, problem.means.sum())}"
-    if not (law := problem.demand).has_closed_form:
-        days = "records of no common days" if law.days is None else count(len(law.days), "day")
-        total += f" over {days}"
+    if "history" in problem.read_options:
+        days = problem.demand.days
+        over = "records of no common days" if days is None else count(len(days), "day")
+        total += f" over {over}"
+    if growth := problem.read_options.get("growth"):
+        total += f", after a growth of {growth:g}"
+    if (kinds := len(problem.demand.kinds)) > 1:
+        total += f"; {kinds:,} kinds of day, {span_of_levels(problem)}"
     return f"{places}, with {total}"
 
 

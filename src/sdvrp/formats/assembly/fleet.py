@@ -1,13 +1,15 @@
 """The vehicles of a problem: those that the options give, or else the instance's own."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sdvrp.formats.detection import read_fleet_file
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import StatedVehicle, as_types, stated_vehicles
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.text import located, warn
+from sdvrp.formats.text import located, note, warn
+from sdvrp.model.rules import Rules
 from sdvrp.support.checks import number
 from sdvrp.support.errors import InputError
 
@@ -32,6 +34,22 @@ def chosen_fleet(path: Path, instance: Instance, options: ReadOptions) -> Sequen
         warn(f"{source}: the vehicles' costs are ignored; --vehicle-costs counts them")
         return as_types(each._replace(fixed_cost=0, rate=1) for each in fleet)
     return fleet
+
+
+def with_stated_routes(path: Path, whole: Instance, options: ReadOptions, rules: Rules) -> Rules:
+    """A scenario file's number of routes, which holds for its own scenarios and vehicles."""
+    limits = rules.min_vehicles, rules.max_vehicles
+    if whole.routes is None or any(each is not None for each in limits):
+        return rules
+    is_own = bool(options.history) and Path(options.history or "").resolve() == path.resolve()
+    if not is_own or options.capacity or options.fleet or options.first:
+        warn(f"{path}: ignored: N_VEHICLES, as it is for the file's own scenarios and vehicles")
+        return rules
+    note(
+        f"{path}: a plan has exactly {whole.routes} routes, as N_VEHICLES says; "
+        "--min-vehicles and --max-vehicles set other limits"
+    )
+    return replace(rules, min_vehicles=whole.routes, max_vehicles=whole.routes)
 
 
 def at_hand(fleet: Sequence[StatedVehicle]) -> list[float]:

@@ -6,15 +6,17 @@ import numpy as np
 
 from sdvrp.formats import units
 from sdvrp.formats.assembly.day import working_day
-from sdvrp.formats.assembly.fleet import at_hand, chosen_fleet
+from sdvrp.formats.assembly.fleet import at_hand, chosen_fleet, with_stated_routes
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
+from sdvrp.formats.options.values import levels_and_chances
 from sdvrp.formats.tables.customers.clues import require_headings
+from sdvrp.formats.tables.history.busy_days import warn_of_few_days
 from sdvrp.formats.tables.history.reader import observed_demand
 from sdvrp.formats.tables.matrix.reader import read_distances
 from sdvrp.formats.text import located, warn
-from sdvrp.model.demand import Demand, Fixed, NegativeBinomial, Poisson
+from sdvrp.model.demand import Demand, Fixed, Mixture, NegativeBinomial, Poisson
 from sdvrp.model.problem import Problem
 from sdvrp.model.rules import Rules
 from sdvrp.support.arrays import Floats
@@ -29,15 +31,15 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
     with located(path):
         instance = _first_customers(whole, options.first)
     fleet = chosen_fleet(path, instance, options)
-    capacities = at_hand(fleet)
-    demand: Demand
+    capacities, settings = at_hand(fleet), options.saved()
     if options.history:
-        demand, unit = observed_demand(Path(options.history), instance, options, capacities)
+        demand, unit, model = observed_demand(Path(options.history), instance, options, capacities)
+        settings["history_model"] = model  # a saved plan that lacks it is of independent customers
     else:
         unit = options.unit or units.unit_for_means(capacities)
         with located(path):
-            means = _means(instance, options, max(capacities)) / unit
-            demand = _law(means, options)
+            means = _means(instance, options, max(capacities)) * (options.growth or 1) / unit
+            demand = _at_stated_levels(means, options)
         if instance.is_table and not options.unit and options.demand != "fixed":
             _warn_of_fractions(path, means, unit)
     distances, day = read_distances(instance, options), working_day(path, instance, options)
@@ -49,12 +51,15 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             geographic=instance.geographic,
             distances=distances,
             ids=instance.ids,
-            rules=rules,
+            rules=with_stated_routes(path, whole, options, rules),
             day=day,
             unit=unit,
             name=instance.name,
-            read_options=options.saved(),
+            read_options=settings,
         )
+    is_at_stake = day is not None or len(demand.kinds) > 1
+    if demand.days is not None and settings["history_model"] != "independent" and is_at_stake:
+        warn_of_few_days(options.history, len(demand.days), problem)
     if idle := [problem.ids[node] for node in problem.customers if not problem.means[node]]:
         warn(f"{path}: visited, though without demand: {some(idle)}; remove a row to skip it")
     return problem
@@ -86,6 +91,12 @@ def _means(instance: Instance, options: ReadOptions, capacity: float) -> Floats:
     spread = np.ptp(means)
     position = (means - means.min()) / spread if spread else np.full(len(means), 0.5)
     return low + position * (high - low)
+
+
+def _at_stated_levels(means: Floats, options: ReadOptions) -> Demand:
+    stated = levels_and_chances("day_levels", options.day_levels or "1:1")
+    kinds = [(chance, _law(level * means, options)) for level, chance in stated]
+    return Mixture(kinds) if len(kinds) > 1 else kinds[0][1]
 
 
 def _law(means: Floats, options: ReadOptions) -> Demand:

@@ -6,12 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from sdvrp.formats.benchmarks import vrplib_times, vrplib_vehicles
+from sdvrp.formats.benchmarks import vrplib_scenarios, vrplib_times, vrplib_vehicles
 from sdvrp.formats.benchmarks.edge_weights import read_edge_weights
 from sdvrp.formats.benchmarks.vrplib_syntax import (
     Entry,
     by_node,
-    numbered_lines,
     read_entries,
     required,
 )
@@ -37,12 +36,11 @@ _ROUNDINGS: dict[str, Rounding | None] = {
     "FLOOR_2D": np.floor,
     "EXPLICIT": None,
 }
-_SCENARIOS = "SCENARIO_DEMAND_SECTION"
 _UNDERSTOOD = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "VEHICLES", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION"),
     *("DISPLAY_DATA_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EOF"),
-    *("EDGE_WEIGHT_UNIT_OF_MEASUREMENT", "NUMBER_SCENARIOS", _SCENARIOS),
+    *("EDGE_WEIGHT_UNIT_OF_MEASUREMENT", *vrplib_scenarios.KEYS),
 }
 
 
@@ -55,7 +53,8 @@ def read_vrplib(
 ) -> Instance:
     entries = read_entries(path, text)
     instance = _instance(path, entries, is_timed=is_timed)
-    instance = replace(instance, fleet=vrplib_vehicles.read_fleet(entries, has_costs=has_costs))
+    fleet = vrplib_vehicles.read_fleet(entries, has_costs=has_costs)
+    instance = replace(instance, fleet=fleet, routes=vrplib_scenarios.routes(entries))
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
         if not text[-1].isspace():
             raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
@@ -65,7 +64,7 @@ def read_vrplib(
         complete_roads(place, instance.distances, [f"node {node}" for node in instance.ids])
     times = [vrplib_times.IN_WORDS[key] for key in entries if key in vrplib_times.IN_WORDS]
     warn_of_ignored(path, _ignored(entries), [] if is_timed else times)
-    if _SCENARIOS in entries and not has_history:
+    if vrplib_scenarios.has_scenarios(entries) and not has_history:
         warn(f"{path}: the demand scenarios are not used; to plan for them, add --history {path}")
     return instance.numbered()
 
@@ -73,21 +72,14 @@ def read_vrplib(
 def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
     """Each customer's demand in each scenario, under the id that it has in the instance."""
     entries = read_entries(path, text)
-    if _SCENARIOS not in entries:
-        raise InputError(f"{path}: a table goes here, or for a history a file with {_SCENARIOS}")
-    section, stated = entries[_SCENARIOS], entries.get("NUMBER_SCENARIOS")
-    count = len(section.body[0].text.split()) - 1 if section.body else 0
-    if stated and count != parse_count(stated.place, "NUMBER_SCENARIOS", stated.value):
+    if not vrplib_scenarios.has_scenarios(entries):
         raise InputError(
-            f"{section.place}: {count} scenarios, but NUMBER_SCENARIOS is {stated.value}"
+            f"{path}: a table goes here, or for a history a file with "
+            f"{' or '.join(vrplib_scenarios.SECTIONS)}"
         )
-    demands, instance = numbered_lines(section, ("the demand",) * count), _instance(path, entries)
-    nodes = list(map(int, instance.ids))
-    if unmatched := (demands.keys() ^ set(nodes)) - {nodes[0]}:
-        fault = "has the unknown" if min(unmatched) in demands else "lacks"
-        raise InputError(f"{section.place}: {_SCENARIOS} {fault} node {min(unmatched)}")
-    ids = instance.numbered().ids
-    return {name: demands[node] for name, node in zip(ids[1:], nodes[1:], strict=True)}
+    instance = _instance(path, entries)
+    demands = vrplib_scenarios.demands_of(entries, list(map(int, instance.ids)))
+    return dict(zip(instance.numbered().ids[1:], demands, strict=True))
 
 
 def _instance(path: Path, entries: dict[str, Entry], *, is_timed: bool = False) -> Instance:

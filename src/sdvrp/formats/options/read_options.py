@@ -16,9 +16,11 @@ from sdvrp.support.options import Option, declared
 
 Law = Literal["poisson", "negative-binomial", "fixed"]
 DecimalMark = Literal["point", "comma"]
+HistoryModel = Literal["levels", "independent", "recorded"]
 Missing = Literal["unknown", "zero"]
 
-_OF_A_HISTORY = ("history", "history_days", "history_dates", "missing")
+_OF_MEANS = ("demand", "dispersion", "rescale", "day_levels")
+_OF_A_HISTORY = ("history", "history_days", "history_dates", "history_model", "missing")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,12 +90,28 @@ class ReadOptions(DayOptions):
             displaces=("demand", *_OF_A_HISTORY),
         ),
     ] = None
+    day_levels: Annotated[
+        str | Mapping[float, float] | Sequence[tuple[float, float]] | None,
+        Option(
+            "Kinds of day as level:chance, such as 0.8:0.2,1:0.6,1.3:0.2. "
+            "A level is a factor on every mean.",
+            values.levels_of_days,
+            displaces=_OF_A_HISTORY,
+        ),
+    ] = None
+    growth: Annotated[
+        float | None,
+        Option(
+            "A factor on every mean or recorded order, such as 1.2.",
+            partial(number, low=0, high=values.LARGEST_FACTOR, above=True),
+        ),
+    ] = None
     history: Annotated[
         PathLike | None,
         Option(
             "A table of observed demands: id, date, demand, or a column for each day.",
             values.path,
-            displaces=("demand", "dispersion", "rescale"),
+            displaces=_OF_MEANS,
             names_a_file=True,
         ),
     ] = None
@@ -110,6 +128,13 @@ class ReadOptions(DayOptions):
             "The dates that count in a history, such as 2025-01-01..2025-03-31. "
             "Both ends are included, and either may be left out.",
             values.range_of_dates,
+        ),
+    ] = None
+    history_model: Annotated[
+        HistoryModel | None,
+        Option(
+            "How a history gives demand: as a few kinds of day, quiet or busy for everyone; "
+            "for each customer alone; or as its very days. Default: levels, where it has days."
         ),
     ] = None
     missing: Annotated[
@@ -161,9 +186,10 @@ class ReadOptions(DayOptions):
         super().__post_init__()
         if self.capacity is not None and self.fleet is not None:
             raise InputError("give either --capacity or --fleet, not both")
-        for name in ("demand", "dispersion", "rescale"):
+        for name in _OF_MEANS:
             if self.history is not None and getattr(self, name) is not None:
-                raise InputError(f"--history gives the demand, so --{name} cannot go with it")
+                flag = name.replace("_", "-")
+                raise InputError(f"--history gives the demand, so --{flag} cannot go with it")
         for name in _OF_A_HISTORY:
             if self.history is None and getattr(self, name) is not None:
                 flag = name.replace("_", "-")

@@ -4,6 +4,7 @@ import datetime
 import os
 import re
 from collections.abc import Mapping
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from sdvrp.formats.files import exists, without_sheet
 from sdvrp.support.checks import LARGEST_NUMBER, number, tidy
 from sdvrp.support.errors import InputError
 
+LARGEST_FACTOR = 100
 _SMALLEST_QUANTITY = 1e-6
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
@@ -24,6 +26,43 @@ def low_and_high(name: str, value: Any) -> tuple[float, float]:
         raise InputError(f"{name} must be two numbers, low and high, not {value!r}")
     low = number(f"the low end of {name}", value[0], 0, 1000)
     return low, number(f"the high end of {name}", value[1], low, 1000)
+
+
+def levels_of_days(name: str, value: Any) -> str:
+    kinds = levels_and_chances(name, value)
+    return value if isinstance(value, str) else ",".join(f"{x!r}:{q!r}" for x, q in kinds)
+
+
+def levels_and_chances(name: str, value: Any) -> list[tuple[float, float]]:
+    """From `0.8:0.2,1:0.6,1.3:0.2`, in which 0.2 may be `20%` or `1/5`, or from such pairs."""
+
+    def figure(word: str) -> float:
+        word = word.strip()
+        if word.endswith("%"):
+            return float(word[:-1]) / 100
+        return float(Fraction(word) if "/" in word else word)
+
+    try:
+        given = value.items() if isinstance(value, Mapping) else value
+        if isinstance(value, str):
+            given = [map(figure, part.split(":")) for part in value.split(",")]
+        pairs = [(level, chance) for level, chance in given]
+    except (ArithmeticError, TypeError, ValueError):
+        raise InputError(
+            f"{name} must be pairs of level:chance, such as 0.8:0.2,1:0.6,1.3:0.2, not {value!r}"
+        ) from None
+    kinds = [
+        (
+            number(f"a level in {name}", level, 0, LARGEST_FACTOR),
+            number(f"a chance in {name}", chance, 0, 1, above=True),
+        )
+        for level, chance in pairs
+    ]
+    if abs((total := sum(chance for _, chance in kinds)) - 1) > 1e-6:
+        raise InputError(f"the chances in {name} sum to {total:.7g}, not 1; a third is written 1/3")
+    if not any(level for level, _ in kinds):
+        raise InputError(f"{name} must have a level above 0")
+    return kinds
 
 
 def path(name: str, value: Any) -> Path:

@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import asdict, fields
 from typing import Any
 
+from sdvrp.formats.options.values import levels_and_chances
 from sdvrp.formats.units import real_capacity
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import (
@@ -52,6 +53,15 @@ def fingerprint(problem: Problem) -> str:
     return hashlib.sha256(json.dumps(nodes).encode()).hexdigest()[:16]
 
 
+def day_kinds(problem: Problem) -> list[tuple[float, float]]:
+    """The chance and the level of each kind. Stated levels need not average 1, as others do."""
+    law, stated = problem.demand, problem.read_options.get("day_levels")
+    levels = [level for level, _ in levels_and_chances("day_levels", stated)] if stated else []
+    if len(levels) != len(law.kinds):
+        levels = law.levels.tolist()
+    return list(zip(law.chances.tolist(), levels, strict=True))
+
+
 def _result(result: Result) -> Document:
     problem = result.problem
     settings = {
@@ -68,6 +78,7 @@ def _result(result: Result) -> Document:
         "unit": problem.unit,
         **_named(result, *_TOTALS, *_PARTS_OF_THE_COST, "violations"),
         "vehicles": _vehicles(result),
+        "day_kinds": [{"chance": q, "level": level} for q, level in day_kinds(problem)],
     }
     if isinstance(result, SolveResult):
         summary |= _named(result, *_OF_A_SEARCH)

@@ -2,12 +2,14 @@
 
 import math
 
+from sdvrp.formats.plans.json_writer import day_kinds
 from sdvrp.formats.plans.labels import rounded_down, time_of_day
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.model.result import PricedRoute, Result, Timetable
-from sdvrp.report.facts import Grid
+from sdvrp.report.facts import Grid, span_of_levels
 from sdvrp.report.wording import figure, node_name, stop_name, window
 
+_MOST_KINDS_LISTED = 10
 _TIMETABLE_KEY = """
 
 Times are expected minutes. A route starts so as not to wait at its first stop,
@@ -27,12 +29,25 @@ def working_key(result: Result) -> str:
     if rule == "classical":
         type2 = "none, as an empty vehicle drives on"
     return (
-        f"Recourse under the {rule} rule. Mean: the route's mean demand so far.\n"
-        f"Types I and II: the {measure} at that stop.\n"
-        "Type I: demand exceeds what is left, so the vehicle reloads and comes back.\n"
-        f"Type II: {type2}.\n"
-        "Each stop adds Drive + Type I * Cost I + Type II * Cost II to the total."
-    ) + _TIMETABLE_KEY * bool(result.problem.day)
+        (
+            f"Recourse under the {rule} rule. Mean: the route's mean demand so far.\n"
+            f"Types I and II: the {measure} at that stop.\n"
+            "Type I: demand exceeds what is left, so the vehicle reloads and comes back.\n"
+            f"Type II: {type2}.\n"
+            "Each stop adds Drive + Type I * Cost I + Type II * Cost II to the total."
+        )
+        + _kinds_key(result.problem)
+        + _TIMETABLE_KEY * bool(result.problem.day)
+    )
+
+
+def _kinds_key(problem: Problem) -> str:
+    if len(kinds := day_kinds(problem)) == 1:
+        return ""
+    key = f"\n\nEvery figure is the mean over {len(kinds):,} kinds of day, weighted by chance"
+    if len(kinds) > _MOST_KINDS_LISTED:
+        return f"{key}.\nTheir levels run {span_of_levels(problem)}."
+    return f"{key}:" + "".join(f"\n  level {level:.3f}, chance {q:.4f}" for q, level in kinds)
 
 
 def working_grid(problem: Problem, route: PricedRoute) -> Grid:

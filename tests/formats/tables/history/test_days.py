@@ -109,7 +109,7 @@ def test_a_customer_with_no_record_is_poisson_with_the_default(read, missing):
 def test_the_default_is_a_real_quantity(read):
     problem = read(LONG, MORE_PLACES, default_demand=3, missing="zero", unit=0.5)
     assert problem.means[1:] == pytest.approx([10, 8, 6])
-    with pytest.raises(sdvrp.InputError, match=r"--default-demand 9999 .* larger --unit"):
+    with pytest.raises(sdvrp.InputError, match=r"--default-demand .* larger --unit"):
         read(LONG, MORE_PLACES, default_demand=9_999, missing="zero")
 
 

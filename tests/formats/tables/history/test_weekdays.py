@@ -4,7 +4,7 @@ import pytest
 
 import sdvrp
 
-pytestmark = pytest.mark.filterwarnings("error::sdvrp.SdvrpWarning")
+pytestmark = pytest.mark.filterwarnings("error::sdvrp.SdvrpWarning", "ignore:.* cannot be trusted")
 
 # Two weeks from Monday 5 February 2024: light on Saturdays, and closed on Sundays.
 DAYS = [datetime.date(2024, 2, 5) + datetime.timedelta(k) for k in range(14)]
@@ -57,7 +57,8 @@ def test_closed_and_light_days_are_named_and_still_count(read, layout):
     """Mill orders 27 a week. A Saturday has 4 in all, and the middle open day 13."""
     with pytest.warns(sdvrp.SdvrpWarning) as caught:
         assert read(layout(DAYS)).means[1] == pytest.approx(27 / 7)
-    closed, light = (str(each.message) for each in caught)
+    closed, light, few = (str(each.message) for each in caught)
+    assert "only 14 days" in few
     assert "nobody orders on Sundays ('2024-02-11', '2024-02-18')" in closed
     assert "Saturdays have 31% of a usual day's orders" in light
     assert "--history-days mon-fri" in closed

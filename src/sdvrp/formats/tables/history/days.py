@@ -33,6 +33,8 @@ class History(NamedTuple):
     """Each day as the file writes it, if it does."""
     dates: Sequence[datetime.date] = ()
     """Each day's date, earliest first, if all are known."""
+    has_days: bool = False
+    """The file says which orders fell on one day, and they do not merely line up."""
 
 
 def daily_totals(source: str, orders: Orders, ids: Sequence[str], options: ReadOptions) -> History:
