@@ -167,6 +167,16 @@ def x_fleets(data, **options):
     ]
 
 
+def scenarios(data):
+    """Each file is its own history, and states its number of routes."""
+    found = []
+    for name, costs in reference("scenarios").items():
+        file = data / "scenarios" / f"{name}.svrp"
+        problem = _read(file, history=file, history_model="recorded", **CLASSICAL)
+        found.append(Case(problem, costs.get("found", costs["published"])))
+    return found
+
+
 def _read(path, **options):
     with warnings.catch_warnings(action="ignore"):
         return sdvrp.read(path, **options)

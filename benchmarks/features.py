@@ -1,4 +1,4 @@
-"""What a working day and a large fleet cost in speed, and whether Auckland keeps its shift."""
+"""What a working day, a large fleet and levels cost in speed, and Auckland's punctuality."""
 
 import argparse
 from pathlib import Path
@@ -43,6 +43,16 @@ def fifty_vehicles():
     print(f"Fifty different vehicles, against one free type: {ratio:.2f}")
 
 
+def stated_levels():
+    levels = {0.8: 0.2, 1: 0.6, 1.3: 0.2}
+    for problem in (sdvrp.read("R-50"), cases.uniform(200, True), cases.uniform(1000, False)):
+        means = problem.demand.means
+        law = sdvrp.Mixture((chance, sdvrp.Poisson(x * means)) for x, chance in levels.items())
+        turns = [(speed(cases.like(problem, demand=law)), speed(problem)) for _ in range(3)]
+        mixed, plain = np.max(turns, axis=0)
+        print(f"Three levels on {problem.size} customers, against Poisson: {mixed / plain:.2f}")
+
+
 def auckland(data):
     for steps in (1, 10):
         (case,) = cases.auckland(data, steps)
@@ -61,6 +71,7 @@ def main():
     data = parser.parse_args().data
     shifts(data)
     fifty_vehicles()
+    stated_levels()
     auckland(data)
 
 

@@ -21,6 +21,7 @@ SETS = {
     "windows": cases.windows,
     "taillard": cases.taillard,
     "x-fleets": cases.x_fleets,
+    "scenarios": cases.scenarios,
 }
 # The published costs have two decimals.
 MATCH = 0.01
