@@ -194,9 +194,11 @@ def _serve(
                 if cost < arrival:
                     arrival, layer.previous[index, last] = cost, place
             for rule in range(layer.h.shape[1]):
+                type2 = layer.type2[index, last, rule]
                 for kind in range(len(chances)):  # H and the chance of no demand move together
                     h_before, h = below.h[rest, rule, kind], layer.h[index, rule, kind]
-                    _, type2 = failures_at_visit(0.0, h_before, 0.0, h, no_demand[item, kind])
-                    layer.type2[index, last, rule] += chances[kind] * type2
+                    _, own = failures_at_visit(0.0, h_before, 0.0, h, no_demand[item, kind])
+                    type2 += chances[kind] * own
+                layer.type2[index, last, rule] = type2
             type1 = type1_failures(below.g[rest, 0], layer.g[index, 0], layer.type2[index, last, 0])
             layer.served[index, last] = arrival + step_cost(distances, node, node, type1, 0.0)
