@@ -6,6 +6,7 @@ from pytest import approx
 
 import sdvrp
 from sdvrp import Fixed, Mixture, Poisson
+from sdvrp.recourse.limits import load_limit
 from tests import brute_force
 from tests.random_problems import case_where, random_mixture, seeds
 from tests.recourse.cases import MEANS, PLAN, ROUTE
@@ -105,3 +106,13 @@ def test_the_cheapest_plan_has_its_listed_price_and_no_padding(seed):
     result = sdvrp.evaluate(problem, best.plan)
     assert (result.violations, result.padding) == ((), 0)
     assert result.cost == approx(best.cost, rel=1e-9)
+
+
+@pytest.mark.parametrize("peak", [2, 7, 400])
+def test_a_peak_day_may_take_exactly_two_loads(peak):
+    """The peak comes on one day in 500, and a confidence of 1 makes it decide."""
+    law = Mixture([(0.998, Fixed([20 / peak])), (0.002, Fixed([20]))])
+    problem = sdvrp.Problem(
+        demand=law, capacity=10, coordinates=[(0, 0), (1, 0)], rules=sdvrp.Rules(confidence=1)
+    )
+    assert law.means[0] <= load_limit(problem, 10) < law.means[0] * (1 + 1e-11)

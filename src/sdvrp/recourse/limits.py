@@ -154,7 +154,8 @@ def _chance_limit(problem: Problem, capacity: int) -> float:
         return low
     while allowed(high) and high < 1e18:
         low, high = high, 2 * high
-    for _ in range(44):  # leaves the limit just short, so that rounding never breaks the rule
+    # A smooth law's limit is left just short, so that rounding never breaks the rule.
+    for _ in range(80 if demand.is_bounded else 44):
         middle = (low + high) / 2
         low, high = (middle, high) if allowed(middle) else (low, middle)
     # Certain demand steps just past the load that meets the level exactly, which is allowed.
