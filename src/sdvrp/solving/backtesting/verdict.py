@@ -8,7 +8,7 @@ import numpy as np
 
 from sdvrp.solving.backtesting.outcome import IN_WORDS, Figures, Fold
 
-SIGNIFICANCE = 0.05
+SIGNIFICANCE = 0.05  # for each figure, as all rise and fall together
 MOST_GROWTH = 4
 _CRUMB = 1e-6
 
@@ -26,10 +26,11 @@ def worse_figures(
         gaps = np.array([getattr(real, name) - getattr(said, name) for real, said in pairs])
         if len(gaps) < 2 or _is_covered(name, stated, driven):
             continue
-        # The days that made a plan are a sample too, and their luck is in all of its fold's gaps.
-        variance = gaps.var(ddof=1) / len(gaps) * (1 + test / train)
+        # The days that made a plan are a sample too. Over many folds their luck cancels, as a busy
+        # spell widens the gap of the plan that drives it, and narrows that of the next.
+        variance = gaps.var(ddof=1) / len(gaps) * (1 + test / (train * len(folds)))
         chance = stdtr(len(gaps) - 1, -gaps.mean() / (math.sqrt(variance) + _CRUMB))
-        if chance < SIGNIFICANCE / len(names):
+        if chance < SIGNIFICANCE:
             worse.append(name)
     return tuple(worse)
 
