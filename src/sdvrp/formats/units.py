@@ -11,6 +11,7 @@ from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import located, warn
 from sdvrp.model.demand import MAX_TABLE_DEMAND, Tables
 from sdvrp.model.fleet import Vehicle
+from sdvrp.model.history.frequencies import frequencies
 from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Floats
 from sdvrp.support.checks import LARGEST_NUMBER, number, tidy
@@ -119,16 +120,7 @@ def tables_in_units(observations: Sequence[Floats], unit: float) -> Tables:
             f"quantities are counted in units of {unit:g}: each is rounded down or up in the "
             "proportion that keeps its mean; --unit chooses another"
         )
-    return Tables(_frequencies(observed / unit) for observed in observations)
-
-
-def _frequencies(counts: Floats) -> Floats:
-    counts = np.where(_is_whole(counts), np.rint(counts), counts)
-    below = counts.astype(np.int64)
-    table = np.zeros(below.max() + 2)
-    np.add.at(table, below, 1 - (counts - below))
-    np.add.at(table, below + 1, counts - below)
-    return table / len(counts)
+    return Tables(frequencies(observed / unit) for observed in observations)
 
 
 def _is_whole(counts: Floats) -> NDArray[np.bool_]:

@@ -10,6 +10,7 @@ from sdvrp.support.options import Option, check_options
 
 RecourseRule = Literal["first-failure", "all-failures", "classical"]
 Measure = Literal["length", "driven", "duration", "load", "stops"]
+Leave = Literal["early", "late"]
 
 MAX_SHARE_STEPS = 100
 

@@ -3,17 +3,17 @@
 import copy
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sdvrp.model.rules import Leave
 from sdvrp.support.arrays import Floats, frozen_array, refreeze
 from sdvrp.support.checks import LARGEST_NUMBER, number, one_of
 from sdvrp.support.errors import InputError
 
 PUNCTUALITY = 0.9
-Leave = Literal["early", "late"]
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import times, values
-from sdvrp.model.working_day import Leave
+from sdvrp.model.rules import Leave
 from sdvrp.support.checks import number
 from sdvrp.support.errors import InputError
 from sdvrp.support.options import Option, check_options, declared
