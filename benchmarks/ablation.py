@@ -25,6 +25,7 @@ SWITCHES = {
     "valley prices": {"valley_prices": 0},
     "both directions": {"both_ways": False},
     "savings": {"savings": False},
+    "locality": {"locality": 0},
     "floors": {"short_route": 10**6},
     "adaptive weights": {"least_weight": 30},
 }
@@ -81,7 +82,9 @@ def groups(data):
         "lorries": Group([villages(1300), villages(1500)], 6, 0.2, ["merge"]),
         "mixed": Group(mixed, 6, 0.3, ["vehicles", "new route", "whole route"]),
         "large": Group(thousand, 5, 1, ["savings", "floors", "adaptive weights", *removals]),
+        "thousand": Group(x_fixed[-1:], 8, 3, ["locality"]),
         "tight": Group(x_fixed[:2], 6, 2, ["strings", "rounds"]),
+        "huge": Group([varied(cases.uniform(5000, long_routes=True))], 8, 2, ["locality"]),
         "very fair": Group(
             [c._replace(alpha=0.1) for c in cases.paper_cases()[:4]],
             8,

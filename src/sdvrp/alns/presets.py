@@ -37,6 +37,8 @@ class Settings:
     """Routes may be turned round."""
     least_weight: float = 0.3
     """No operator's weight falls below this, so none dies out while the search stalls."""
+    locality: float = 0.98
+    """The chance that a removal stays in the region of the last one."""
     short_route: int = 8
     """A route with more stops is priced only if a detour near the customer could win."""
     round_per_customer: int = 300

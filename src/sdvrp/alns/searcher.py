@@ -39,6 +39,8 @@ from sdvrp.support.compiled.records import records
 _LEAST_COST_WEIGHT = 1e-6
 _LEAST_WARMTH = 0.15
 _POOL_MARGIN = 7  # in drives between neighbours
+# Moving to a new region of a larger matrix is slow, so the search stays five times as long.
+_CACHE_BYTES = 4_000_000
 _NO_BATCH = loop.Batch(0, 0.0, False)
 
 
@@ -74,6 +76,7 @@ class Searcher:
             empty_archive(problem.size, archived_plans, self.aim.max_imbalance),
         )
         judge = judge_of(problem, self._arrays, portions)
+        locality = settings.locality ** (0.2 if problem.distances.nbytes > _CACHE_BYTES else 1)
         self._slices = records(Slice, len(removals) + len(insertions))
         self._search = loop.Search(
             plans=self.plans,
@@ -81,7 +84,7 @@ class Searcher:
             roulette=roulette_of(self._slices, len(removals), settings.least_weight),
             ranking=settings.acceptance(alpha),
             tactics=Tactics(settings.both_ways, settings.short_route, settings.valley_prices),
-            rng=Dice(np.array([self.rng.integers(1, 2**63)], np.uint64)),
+            rng=Dice(np.array([self.rng.integers(1, 2**63)], np.uint64), np.ones(1, int), locality),
             shortlist=shortlist_for(self.plans.candidate, judge.gate.depends_on_order),
             ordering=room_to_order(problem.size),
         )

@@ -18,7 +18,7 @@ from sdvrp.support.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 _SOLVER_SOURCES = (
-    "model/*.py",
+    "model/**/*.py",
     "support/**/*.py",
     "recourse/**/*.py",
     "alns/**/*.py",

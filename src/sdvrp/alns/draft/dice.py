@@ -5,12 +5,18 @@ from numpy.typing import NDArray
 
 from sdvrp.alns.draft.links import Route
 from sdvrp.alns.draft.plan import Draft
+from sdvrp.support.arrays import Integers
 from sdvrp.support.compiled import Bundle, inline
+
+_REGION = 25
 
 
 class Dice(Bundle):
     bits: NDArray[np.uint64]
     """One number, the generator's whole state."""
+    focus: Integers
+    """One number: the customer around whom the search is working."""
+    locality: float
 
     @inline
     def uniform(self) -> float:
@@ -34,6 +40,14 @@ class Dice(Bundle):
             customer = self.between(1, plan.problem.customers)
             if plan.serves(customer):
                 return customer
+
+    @inline
+    def next_seed(self, plan: Draft) -> int:
+        """A customer for a removal to centre on. Staying near the last keeps its data in cache."""
+        if self.uniform() >= self.locality:
+            self.focus[0] = self.any_customer(plan)
+        region = plan.problem.neighbours[self.focus[0], :_REGION]
+        return region[self.between(0, len(region) - 1)]
 
     @inline
     def any_neighbour(self, plan: Draft, customer: int, nearest: int) -> int:

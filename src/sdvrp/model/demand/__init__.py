@@ -1,6 +1,6 @@
 """The laws of demand. `law` says what a solver may ask of one, and each class answers for itself.
 
-A law holds one entry for each customer, the depot left out. It imports `support` alone.
+A law holds one entry for each customer, the depot left out. It imports `plan` and `support`.
 """
 
 from sdvrp.model.demand.closed_forms import Fixed, NegativeBinomial, Poisson

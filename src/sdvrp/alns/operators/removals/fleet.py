@@ -25,7 +25,7 @@ def vehicles(plan: Draft, judge: Judge, rng: Dice) -> None:
 @operator(lambda it: len(it.problem.vehicles) > 1 and has_costs(it.problem))
 def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A route takes a larger vehicle, and its neighbours are emptied until that would be full."""
-    seed = rng.any_customer(plan)
+    seed = rng.next_seed(plan)
     slot, load, own = plan.visits[seed].slot, plan.route_of(seed).load, plan.route_of(seed).vehicle
     vehicle = rng.between(own, len(plan.in_use) - 1)
     vehicle = vehicle if plan.has_spare(vehicle) else own

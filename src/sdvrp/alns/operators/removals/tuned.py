@@ -15,18 +15,18 @@ _ORDERS_IN_A_LOAD = 2.5  # with fewer, routes are too short to have tails
 @operator()
 def strings(plan: Draft, judge: Judge, rng: Dice) -> None:
     """Runs of consecutive visits from the routes that pass near one customer."""
-    strings_around(plan, rng.any_customer(plan), 1.0, rng)
+    strings_around(plan, rng.next_seed(plan), 1.0, rng)
 
 
 @operator()
 def short_strings(plan: Draft, judge: Judge, rng: Dice) -> None:
-    strings_around(plan, rng.any_customer(plan), 1 / 3, rng)
+    strings_around(plan, rng.next_seed(plan), 1 / 3, rng)
 
 
 @operator(lambda it: it.is_tiny, goes_with="strings")
 def scatter(plan: Draft, judge: Judge, rng: Dice) -> None:
     """Any of the customers nearest to one, whichever routes they are on."""
-    seed, chance = rng.any_customer(plan), rng.uniform()
+    seed, chance = rng.next_seed(plan), rng.uniform()
     for customer in plan.problem.neighbours[seed, :LONGEST_STRING]:
         if customer == seed or rng.uniform() < chance:
             plan.remove(customer)
@@ -35,7 +35,7 @@ def scatter(plan: Draft, judge: Judge, rng: Dice) -> None:
 @operator(lambda it: it.greed_misleads or it.is_balancing)
 def whole_route(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A light route and strings around it, so that the plan may manage with a vehicle fewer."""
-    seed, rival = rng.any_customer(plan), rng.any_customer(plan)
+    seed, rival = rng.next_seed(plan), rng.next_seed(plan)
     if plan.route_of(rival).load < plan.route_of(seed).load:
         seed = rival
     remove_string(plan, seed, min(plan.route_of(seed).stops, 2 * LONGEST_STRING), 0, rng)
@@ -49,7 +49,7 @@ def _has_long_routes(it: Situation) -> bool:
 @operator(_has_long_routes, is_stand_in=True)
 def tails(plan: Draft, judge: Judge, rng: Dice) -> None:
     """Two neighbouring routes exchange their ends, and shed what then does not fit."""
-    seed = rng.any_customer(plan)
+    seed = rng.next_seed(plan)
     neighbour = rng.any_neighbour(plan, seed, 10)
     slot, other_slot = plan.visits[seed].slot, plan.visits[neighbour].slot
     route, other = plan.routes[slot], plan.routes[other_slot]
