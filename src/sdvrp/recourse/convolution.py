@@ -43,10 +43,8 @@ class RunningTotal(Bundle):
     def add(self, first_atom: int, end_atom: int, most_units: int) -> None:
         """Totals above `most_units` are left out."""
         extent = self.extent
-        total, result = (
-            self.rows[extent.row, : extent.width],
-            self.rows[1 - extent.row, : most_units + 1],
-        )
+        total = self.rows[extent.row, : extent.width]
+        result = self.rows[1 - extent.row, : most_units + 1]
         extent.width = _add_demand(total, self.atoms[first_atom:end_atom], result)
         extent.row = 1 - extent.row
 

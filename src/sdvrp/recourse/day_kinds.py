@@ -49,10 +49,8 @@ class DayKinds(Bundle):
 
 
 def day_kinds(law: Demand, visits: Sequence[Visit]) -> DayKinds:
-    kinds, orders = (
-        records(DayKind, len(law.kinds)),
-        records(Order, len(visits) + 1, len(law.kinds)),
-    )
+    kinds = records(DayKind, len(law.kinds))
+    orders = records(Order, len(visits) + 1, len(kinds))
     kinds["chance"], kinds["dispersion"] = law.chances, [kind.dispersion for _, kind in law.kinds]
     random_form = Form.COUNTED if law.sums_by_mean else Form.TABLE
     kinds["form"] = [Form.CERTAIN if kind.is_certain else random_form for _, kind in law.kinds]
@@ -63,9 +61,8 @@ def day_kinds(law: Demand, visits: Sequence[Visit]) -> DayKinds:
         orders["no_demand"][1:] = orders["load"][1:] == 0
     orders["variance"] = orders["load"] * kinds["dispersion"]
     tabled = np.flatnonzero(kinds["form"] == Form.TABLE)
-    atoms, ends = atoms_of(
-        [law.kinds[kind].law.table_of(each) for each in visits for kind in tabled]
-    )
+    laws = [law.kinds[kind].law for kind in tabled]
+    atoms, ends = atoms_of([each.table_of(visit) for visit in visits for each in laws])
     if len(tabled):
         grid: Any = orders
         grid[1:, tabled] = _with_tables(grid[1:, tabled], atoms, ends)

@@ -35,10 +35,8 @@ class Stops(Bundle):
 def empty_stops(most_visits: int, most_exactly: int = MOST_VISITS_ORDERED_EXACTLY) -> Stops:
     nodes, order, trial = np.zeros((3, most_visits), dtype=np.int64)
     means, no_demand = np.zeros((2, most_visits))
-    sums, (idle, to_go) = (
-        np.zeros((2**most_exactly, 2)),
-        np.zeros((2, 2**most_exactly, most_exactly)),
-    )
+    sums = np.zeros((2**most_exactly, 2))
+    idle, to_go = np.zeros((2, 2**most_exactly, most_exactly))
     return Stops(np.zeros(1, np.int64), nodes, means, no_demand, order, trial, sums, idle, to_go)
 
 

@@ -67,12 +67,8 @@ class Confidence(Rule):
 
     @kernel
     def _overflow(self, route: RouteView, level: int) -> float:
-        kinds, orders, loads, stop = (
-            self.by_kind.kinds,
-            self.by_kind.orders,
-            self.loads,
-            route.first(),
-        )
+        kinds, orders, loads = self.by_kind.kinds, self.by_kind.orders, self.loads
+        stop = route.first()
         for kind in range(len(kinds)):
             loads[kind] = 0.0
         while stop != END:

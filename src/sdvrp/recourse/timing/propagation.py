@@ -171,10 +171,8 @@ def _make_room(clock: Clockwork, spread: int) -> None:
     present, first, span, spare = clock.bands[clock.trip.side, : clock.trip.bands], 0, 0, 0
     while first < len(present):
         first, least, beyond = one_kind(present, first)
-        span, spare = (
-            max(span, beyond - least),
-            spare + beyond - least + spread,
-        )  # for those who wait
+        span = max(span, beyond - least)
+        spare += beyond - least + spread  # for the days that will wait
     widest = min(span, clock.trip.capacity + 1) + spread + 1
     pieces = 2 * (widest // clock.trip.capacity) + 3
     bands, chances = room_for(clock.trip.room, len(clock.drawn) * len(clock.certain_loads))

@@ -171,10 +171,8 @@ def law_of(problem: Problem, curves: Curves, portions: Portions) -> ClosedForm:
     law, rule, by_kind = problem.demand, problem.rules.recourse, portions.by_kind
     if law.has_closed_form:
         return ClosedForm(False, False, curves)
-    capacities, busiest = (
-        [each.capacity for each in problem.vehicles],
-        law.means_by_kind.sum(1).max(),
-    )
+    capacities = [vehicle.capacity for vehicle in problem.vehicles]
+    busiest = law.means_by_kind.sum(axis=1).max()
     untabled: Demand = Fixed(law.means)
     if law.sums_by_mean:
         untabled = law.kinds[0].law
