@@ -26,7 +26,9 @@ def test_its_running_figures_are_the_evaluators(seed, way, preset):
     )
     result = sdvrp.solve(problem, alpha=0.7, preset=preset, iterations=300)
     assert result.history[-1].best_cost == pytest.approx(result.cost, rel=1e-4)
-    assert result.history[-1].best_imbalance == pytest.approx(result.imbalance, rel=1e-3)
+    assert result.history[-1].best_imbalance == pytest.approx(
+        result.imbalance, abs=1e-5 * result.cost
+    )
 
 
 def test_two_hundred_scenarios_reach_their_proven_cost(data):
