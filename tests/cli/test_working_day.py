@@ -49,13 +49,13 @@ def test_a_plan_that_lacks_the_setting_leaves_early_as_it_did(run, doors):
 
 
 def test_the_planners_even_hours_hold_no_needless_waiting(run, monkeypatch):
-    """Step 8 of docs/planner.md. Leaving early, a truck could match the others at a closed door."""
+    """Leaving early, a truck could match the others at a closed door. `exact` proves this cost."""
     monkeypatch.chdir(Path(__file__).parents[2] / "instances" / "planner")
     saved = run(
         "solve hours.csv --history pallets.csv --history-days mon-fri --matrix roads.csv "
         "--capacity 26 --max-load-factor 1 --recourse all-failures --share-steps 1 --speed 45 "
         "--service 10 --service-per-unit 3 --reload-time 20 --shift 5h --iterations 20000 "
-        "--balance duration --max-imbalance 10 --json"
+        "--balance duration --max-imbalance 10 --history-model independent --json"
     ).json
     assert saved["cost"] == approx(261.09, abs=0.005)
     assert max(route["waiting"] for route in saved["routes"]) < 45

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
-import numpy as np
-
-from sdvrp.support.arrays import Floats
 from sdvrp.support.checks import LARGEST_NUMBER
 from sdvrp.support.errors import InputError, SdvrpWarning
+
+if TYPE_CHECKING:
+    from sdvrp.support.arrays import Floats
 
 NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
@@ -119,8 +119,10 @@ def parse_count(place: str, name: str, word: str, *, signed: bool = False) -> in
     return int(value)
 
 
-def plain_numbers(words: Sequence[str]) -> Floats | None:
+def plain_numbers(words: Sequence[str]) -> "Floats | None":
     """A quick way through a long row: its numbers, or None if any word needs a closer look."""
+    import numpy as np  # not above, as `--help` loads this module
+
     try:
         values = np.array(words, dtype=np.float64)
     except ValueError:
