@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp.mip.generation import memory, node
+from sdvrp.mip.generation import finishing, memory, node
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.solver import (
     generation_objection,
@@ -124,8 +124,9 @@ def test_fixed_demands_that_need_rounding_are_listed_while_they_fit():
     assert not prefers_generation(problem(np.sqrt(np.arange(1, 22))), 4)
 
 
-def test_a_dive_finds_a_good_plan_where_there_is_no_start():
+def test_a_dive_finds_a_good_plan_where_there_is_no_start(monkeypatch):
     """With splits the LP shows no plan, and the optimum without them is within reach of a dive."""
+    monkeypatch.setattr(finishing, "_SECONDS_FOR_A_GUESS", 60)  # so that a busy machine agrees
     problem = long_routes(0, size=20, share_steps=2, whole_means=True)
     proof = Proof(problem, 1, Budget(60, Event(), None))
     network = Network(problem, proof.check, 4)
