@@ -4,8 +4,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from sdvrp.formats.text import quoted
 from sdvrp.support.errors import InputError
+from sdvrp.support.messages import quoted
+from sdvrp.support.messages import some as some
 
 _STRAIGHT = str.maketrans("\u2018’“”–", "''\"\"-")  # undoes autocorrect
 
@@ -34,12 +35,6 @@ class Names:
         if node == 0:
             raise InputError(f"{place}: {quoted(name)} is the depot, which a route leaves out")
         return node
-
-
-def some(names: Sequence[str], most: int = 5) -> str:
-    """The first few, for a message."""
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(quoted, names[:most])) + more
 
 
 def loose(name: str) -> str:

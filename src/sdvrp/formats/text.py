@@ -1,9 +1,7 @@
 """From bytes to lines and numbers, with the place of each fault."""
 
 import io
-import logging
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
@@ -11,7 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from sdvrp.support.checks import LARGEST_NUMBER
-from sdvrp.support.errors import InputError, SdvrpWarning
+from sdvrp.support.errors import InputError
+from sdvrp.support.messages import note as note
+from sdvrp.support.messages import quoted as quoted
+from sdvrp.support.messages import warn as warn
 
 if TYPE_CHECKING:
     from sdvrp.support.arrays import Floats
@@ -41,21 +42,6 @@ class Unusable(str):
 def require_usable(cell: str) -> None:
     if isinstance(cell, Unusable):
         raise InputError(cell.fault)
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, SdvrpWarning, stacklevel=2)
-
-
-def note(message: str) -> None:
-    """Say what was inferred from a file. The command prints it, and Python logs it."""
-    logging.getLogger("sdvrp").info("%s", message)
-
-
-def quoted(text: object) -> str:
-    """Part of a file, short and printable enough for a message of one line."""
-    shown = repr(text)
-    return shown if len(shown) <= 60 else f"{shown[:50]}…"
 
 
 @contextmanager
