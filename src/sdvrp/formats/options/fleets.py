@@ -4,7 +4,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -53,7 +52,7 @@ def fleet(name: str, value: Any) -> Path | str | list[dict[str, Any]]:
         return values.path(name, value)
     types = stated_vehicles(value)
     if any(each.name for each in types):
-        return [asdict(each.holding(1)) | {"capacity": each.capacity} for each in types]
+        return [_as_fields(each.holding(1)) | {"capacity": each.capacity} for each in types]
     return ",".join(map(_as_text, types))
 
 
@@ -85,7 +84,13 @@ def _parts(given: Any) -> Iterable[Sequence[Any]]:
         return [_from_text(*map(str.strip, each.split(":"))) for each in given.split(",")]
     if isinstance(given, Mapping):
         return given.items()
-    return [_from_fields(**(asdict(x) if isinstance(x, Vehicle) else x)) for x in given]
+    return [_from_fields(**(_as_fields(x) if isinstance(x, Vehicle) else x)) for x in given]
+
+
+def _as_fields(vehicle: Vehicle) -> dict[str, Any]:
+    """Without the limits that it does not set."""
+    unset: tuple[object, ...] = (None, (), {})
+    return {key: x for key, x in vars(vehicle).items() if key == "count" or x not in unset}
 
 
 def _from_text(capacity: str, count: str = "", fixed: str = "", rate: str = "") -> Sequence[Any]:
