@@ -1,14 +1,19 @@
-"""The types of vehicle: what each carries, how many there are, and what they cost."""
+"""The types of vehicle: what each carries, how many there are, their costs and their limits."""
 
+import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any
 
+from sdvrp.model.working_day import WorkingDay
 from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
 from sdvrp.support.errors import InputError
+from sdvrp.support.frozen import FrozenDict
 
 MAX_CAPACITY = 1_000_000_000
+
+Names = str | Iterable[str] | None
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,13 @@ class Vehicle:
         fixed_cost: Paid once for each route, whatever its reloads.
         rate: The cost of a unit of distance.
         name: By default its capacity, with a number added where two types share one.
+        max_stops: The most visits on a route, in place of the rules' limit.
+        max_distance: The greatest planned length of a route, in place of the rules' limit.
+        max_loads: The most of each of the problem's further `loads`: `{"volume": 18}`.
+        skills: What it offers to customers who need it: `["chilled", "tail lift"]`.
+        shift: In minutes, in place of the working day's.
+        opens: Its earliest start, within the depot's window.
+        closes: Its latest end, within the depot's window.
     """
 
     capacity: int
@@ -28,6 +40,14 @@ class Vehicle:
     fixed_cost: float = 0.0
     rate: float = 1.0
     name: str = ""
+    _: KW_ONLY
+    max_stops: int | None = None
+    max_distance: float | None = None
+    max_loads: Mapping[str, float] = field(default_factory=FrozenDict)
+    skills: Collection[str] = ()
+    shift: float | None = None
+    opens: float | None = None
+    closes: float | None = None
 
     def __post_init__(self) -> None:
         count = None if self.count is None else whole_number("a number of vehicles", self.count)
@@ -37,7 +57,33 @@ class Vehicle:
             fixed_cost=number("a fixed cost", self.fixed_cost, 0, LARGEST_NUMBER),
             rate=number("a rate", self.rate, 0, LARGEST_NUMBER),
             name=str(self.name or "").strip(),
+            max_stops=_limit("max_stops", self.max_stops, whole_number, low=1),
+            max_distance=_limit("max_distance", self.max_distance, number, above=True),
+            max_loads=_load_limits(self.max_loads),
+            skills=names_in("a vehicle's skills", self.skills),
+            shift=_limit("a vehicle's shift", self.shift, number, above=True),
+            opens=None if self.opens is None else number("a vehicle's opening", self.opens),
+            closes=_limit("a vehicle's closing", self.closes, number),
         )
+        if self.closes is not None and self.closes < (self.opens or 0):
+            raise InputError("a vehicle's hours close before they open")
+
+    def __repr__(self) -> str:
+        stated = [
+            f"{each.name}={value!r}"
+            for each in fields(self)
+            if (value := getattr(self, each.name)) not in (None, (), {}) or not each.kw_only
+        ]
+        return f"Vehicle({', '.join(stated)})"
+
+    @property
+    def _has_hours(self) -> bool:
+        return (self.shift, self.opens, self.closes) != (None, None, None)
+
+    def _within(self, day: WorkingDay, depot: int) -> tuple[float, float]:
+        """Its earliest start and its latest end at this depot."""
+        closes = math.inf if self.closes is None else self.closes
+        return max(float(day.opens[depot]), self.opens or 0), min(float(day.closes[depot]), closes)
 
 
 Fleet = Mapping[int, int | None] | Iterable[Vehicle]
@@ -49,7 +95,7 @@ def route_cost(fixed_cost: float, rate: float, distance: Any) -> Any:
 
 
 def vehicle_types(capacity: int | None, fleet: Fleet | None, unit: float) -> tuple[Vehicle, ...]:
-    """Those at hand, each with a name of its own, smallest first."""
+    """Each with a name of its own, smallest first. Some may have a count of 0."""
     if (capacity is None) == (not fleet):
         raise InputError("give either a capacity or a fleet")
     given = _listed(fleet) if fleet else [Vehicle(capacity or 0)]
@@ -63,13 +109,43 @@ def vehicle_types(capacity: int | None, fleet: Fleet | None, unit: float) -> tup
     for name, uses in Counter(each.name for each in named).items():
         if uses > 1:
             raise InputError(f"{uses} types of vehicle are named {name!r}")
-    if not (at_hand := [each for each in named if each.count != 0]):
+    if all(each.count == 0 for each in named):
         raise InputError("the fleet has no vehicle: every count is 0")
-    return tuple(sorted(at_hand, key=lambda each: each.capacity))
+    return tuple(sorted(named, key=lambda each: each.capacity))
 
 
 def capacity_name(capacity: int, unit: float) -> str:
     return f"{capacity * unit:.14g}"
+
+
+def names_in(what: str, given: Names) -> tuple[str, ...]:
+    """One name, several or none, in a fixed order and each once."""
+    is_list = isinstance(given, Iterable) and not isinstance(given, str)
+    names: list[Any] = [] if given is None else [*given] if is_list else [given]
+    if not all(isinstance(name, str) for name in names):
+        raise InputError(f"{what} must be a name or a list of names, not {given!r}")
+    return tuple(sorted({name.strip() for name in names} - {""}))
+
+
+def load_name(name: object) -> str:
+    if not isinstance(name, str) or name.strip() in ("", "stops", "distance"):
+        raise InputError(f"a further load cannot be named {name!r}")
+    return name
+
+
+def _limit(name: str, value: Any, check: Callable[..., float], **span: Any) -> float | None:
+    is_unset = value is None or (isinstance(value, float) and value == math.inf)
+    return None if is_unset else check(name, value, **span)
+
+
+def _load_limits(given: Mapping[str, float] | None) -> FrozenDict[float]:
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"max_loads must map a name, such as 'volume', to a limit, not {given!r}")
+    limits = {
+        load_name(name): _limit(f"the limit on {name}", limit, number)
+        for name, limit in (given or {}).items()
+    }
+    return FrozenDict({name: limit for name, limit in limits.items() if limit is not None})
 
 
 def _listed(fleet: Fleet) -> list[Vehicle]:

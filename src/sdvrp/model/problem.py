@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from sdvrp.model.demand import Demand, Poisson
 from sdvrp.model.distances import distance_matrix
-from sdvrp.model.fleet import Fleet, Vehicle, capacity_name, vehicle_types
+from sdvrp.model.fleet import Fleet, Names, Vehicle, capacity_name, vehicle_types
+from sdvrp.model.needs import further_loads, names_for_each
 from sdvrp.model.plan import Route, VisitLike
 from sdvrp.model.rules import Rules
 from sdvrp.model.working_day import WorkingDay
@@ -43,7 +44,12 @@ class Problem:
             An infinite entry is a road that does not exist.
         ids: n + 1 names for the nodes, the depot first.
         rules: Which plans are allowed, and how failures are priced.
-        day: Shifts and time windows, if there are any.
+        day: Shifts and time windows, if there are any. A type's own hours imply a plain one.
+        loads: Further loads, with an amount for each customer: `{"volume": [2, 0.5, 3]}`.
+        allowed_vehicles: For each customer, the names of the types that may serve it, or None.
+        skills: For each customer, the skills that its vehicle must have, or None.
+        odometer: The matrix by which `max_distance` is measured, if not `distances`: kilometres,
+            say, where the cost is in minutes.
         unit: The real quantity for which one unit of `demand` and `capacity` stands.
         name: A title for results.
         read_options: The options of `read` that made this problem, which saved plans repeat.
@@ -58,6 +64,11 @@ class Problem:
     ids: tuple[str, ...]
     rules: Rules
     day: WorkingDay | None
+    loads: Mapping[str, tuple[float, ...]]
+    allowed_vehicles: tuple[tuple[str, ...], ...]
+    """Like `loads` and `skills`, it begins with customer 1. An empty entry allows every type."""
+    skills: tuple[tuple[str, ...], ...]
+    odometer: Floats
     unit: float
     name: str
     means: Floats
@@ -76,6 +87,10 @@ class Problem:
         ids: Iterable[object] | None = None,
         rules: Rules | None = None,
         day: WorkingDay | None = None,
+        loads: Mapping[str, ArrayLike] | None = None,
+        allowed_vehicles: Iterable[Names] | None = None,
+        skills: Iterable[Names] | None = None,
+        odometer: ArrayLike | None = None,
         unit: float = 1,
         name: str = "problem",
         read_options: Mapping[str, Any] | None = None,
@@ -85,22 +100,33 @@ class Problem:
         points = None if coordinates is None else _points(coordinates, nodes, geographic)
         unit, names = number("unit", unit, above=True), _ids(ids, nodes)
         matrix = _distances(distances, points, nodes, geographic)
-        if day is not None:
-            day, matrix = _day(day, matrix, names)
+        types = vehicle_types(capacity, fleet, unit)
+        at_hand = tuple(each for each in types if each.count != 0)
+        if day is not None or any(each._has_hours for each in at_hand):
+            day, matrix = _day(WorkingDay() if day is None else day, matrix, names)
+        offered = {skill for each in types for skill in each.skills}
         vars(self).update(
             demand=law,
-            vehicles=vehicle_types(capacity, fleet, unit),
+            vehicles=at_hand,
             coordinates=points,
             geographic=geographic,
             distances=matrix,
             ids=names,
             rules=_rules(rules, day),
             day=day,
+            loads=further_loads(loads, nodes - 1),
+            allowed_vehicles=names_for_each(
+                "allowed_vehicles", allowed_vehicles, names[1:], [each.name for each in types]
+            ),
+            skills=names_for_each("skills", skills, names[1:], offered),
+            odometer=matrix if odometer is None else _odometer(odometer, matrix),
             unit=unit,
             name=str(name),
             means=frozen_array("demand", np.append(0, law.means), 1),
             _read_options=tuple((read_options or {}).items()),
         )
+        for vehicle in at_hand:
+            _require_sound_limits(self, vehicle)
 
     @property
     def size(self) -> int:
@@ -202,6 +228,27 @@ def _day(day: WorkingDay, distances: Floats, ids: tuple[str, ...]) -> tuple[Work
         distances = np.where(day.durations == np.inf, np.inf, distances)
         distances.flags.writeable = False
     return day, distances
+
+
+def _require_sound_limits(problem: Problem, vehicle: Vehicle) -> None:
+    if unknown := [name for name in vehicle.max_loads if name not in problem.loads]:
+        raise InputError(
+            f"the type {vehicle.name} has a limit on {unknown[0]!r}, "
+            "but the customers have no such load"
+        )
+    if problem.day:
+        opens, closes = vehicle._within(problem.day, depot_of(problem, vehicle))
+        if closes < opens:
+            raise InputError(f"the hours of the type {vehicle.name} lie outside the depot's window")
+
+
+def _odometer(given: ArrayLike, distances: Floats) -> Floats:
+    matrix = frozen_array("odometer", given, 2, infinite=True)
+    if matrix.shape != distances.shape:
+        raise InputError(f"odometer must be laid out like the distances, not {matrix.shape}")
+    if matrix.diagonal().any() or (np.isinf(matrix) & np.isfinite(distances)).any():
+        raise InputError("odometer must be 0 from each node to itself, and finite on every road")
+    return matrix
 
 
 def _points(coordinates: ArrayLike, nodes: int, geographic: bool) -> Floats:

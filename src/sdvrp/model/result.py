@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self
 
 from sdvrp.model.fleet import route_cost
+from sdvrp.model.limits import LIMIT_TOLERANCE
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Floats
+from sdvrp.support.frozen import FrozenDict
 
 Progress = Callable[[float | None, str], object]
 """Told now and then how much of a long job is done (0 to 1, or None if unknown), with a note."""
@@ -79,6 +81,19 @@ class Timetable:
         return math.fsum(visit.reloading for visit in self.visits)
 
 
+class LimitUse(NamedTuple):
+    """How near a route is to one of its limits."""
+
+    name: str
+    """Either "stops", "distance" or the name of a further load."""
+    used: float
+    limit: float
+
+    @property
+    def is_broken(self) -> bool:
+        return self.used > self.limit + LIMIT_TOLERANCE
+
+
 @dataclass(frozen=True, kw_only=True)
 class PricedRoute:
     capacity: int
@@ -103,6 +118,10 @@ class PricedRoute:
     reloads: tuple[float, ...] = ()
     """For each visit, how often the vehicle reloads there or on its way to the next customer, on a
     mean day. Every reload counts, under any rule, and coming home exactly empty is none."""
+    loads: Mapping[str, float] = field(default_factory=FrozenDict)
+    """The sum of each further load."""
+    limits: tuple[LimitUse, ...] = ()
+    """One for each limit that its type has on stops, distance or a further load."""
 
     @property
     def cost(self) -> float:

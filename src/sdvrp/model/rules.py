@@ -58,6 +58,16 @@ class Rules:
     balance: Annotated[Measure, Option("The measure of a route that imbalance is taken of.")] = (
         "length"
     )
+    max_stops: Annotated[
+        int | None, Option("The most visits on a route, for each type that states none.", _counting)
+    ] = None
+    max_distance: Annotated[
+        float | None,
+        Option(
+            "The greatest planned length of a route, for each type that states none.",
+            partial(number, above=True),
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
         check_options(self)

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdvrp.model.plan import Plan
-from sdvrp.model.problem import Problem, driven_by, vehicle_of
-from sdvrp.model.result import Result
+from sdvrp.model.limits import limits_of
+from sdvrp.model.plan import Plan, Route
+from sdvrp.model.problem import Problem, depot_of, driven_by, vehicle_of
+from sdvrp.model.result import LimitUse, PricedRoute, Result
 from sdvrp.recourse.objective import objective_weights
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route, visit_means
 from sdvrp.recourse.violations import violations
 from sdvrp.support.errors import InputError
+from sdvrp.support.frozen import FrozenDict
 
 # Pricing takes a term for each refill, so absurd loads would never finish.
 _MOST_REFILLS = 10_000
@@ -25,7 +27,7 @@ def evaluate(problem: Problem, plan: Plan | Result, *, alpha: float = 1.0) -> Re
     """
     cost_weight, imbalance_weight = objective_weights(problem, alpha)
     plan = with_capacities(problem, plan)
-    routes = tuple(price_route(problem, route) for route in plan.routes)
+    routes = tuple(_priced(problem, route) for route in plan.routes)
     travel = math.fsum(route.length for route in routes)
     recourse = math.fsum(route.recourse for route in routes)
     cost, imbalance, objective = math.fsum(route.cost for route in routes), math.inf, math.inf
@@ -47,6 +49,24 @@ def evaluate(problem: Problem, plan: Plan | Result, *, alpha: float = 1.0) -> Re
         violations=(),
     )
     return replace(result, violations=violations(result))
+
+
+def _priced(problem: Problem, route: Route) -> PricedRoute:
+    """A route's price, and how near it is to each of its limits."""
+    vehicle = vehicle_of(problem, route)
+    limits, depot = limits_of(problem, vehicle), depot_of(problem, vehicle)
+    loads = {
+        name: math.fsum(amounts[customer - 1] * share for customer, share in route.visits)
+        for name, amounts in problem.loads.items()
+    }
+    legs = problem.odometer[[depot, *route.customers], [*route.customers, depot]]
+    uses = (
+        LimitUse("stops", len(route.visits), limits.stops),
+        LimitUse("distance", float(legs.sum()), limits.distance),
+        *map(LimitUse, loads, loads.values(), limits.loads),
+    )
+    in_force = tuple(use for use in uses if use.limit < math.inf)
+    return replace(price_route(problem, route), loads=FrozenDict(loads), limits=in_force)
 
 
 def with_capacities(problem: Problem, plan: Plan | Result) -> Plan:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import ClassVar, NamedTuple, Protocol, Self
 
 from sdvrp.model.problem import Problem
-from sdvrp.model.result import PricedRoute
+from sdvrp.model.result import LimitUse, PricedRoute
 from sdvrp.recourse.portions import Portion, Portions
 from sdvrp.support.compiled import Bundle, inline
 
@@ -67,6 +67,11 @@ class Rule(Bundle):
     def rules_out(self, route: RouteView) -> bool:
         """A quick sign that `allows` would refuse this order, which may miss some."""
         return False
+
+
+def excess(use: LimitUse) -> str:
+    over = f"{use.used - use.limit:.6g} more than its limit of {use.limit:.15g}"
+    return f"{unlike(use.used, use.limit)}, {over}"
 
 
 def unlike(value: float, limit: float) -> str:

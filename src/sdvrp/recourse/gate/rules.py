@@ -4,14 +4,27 @@ from collections.abc import Iterable
 from functools import reduce
 
 from sdvrp.model.problem import Problem
+from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.confidence import Confidence
+from sdvrp.recourse.gate.further_loads import FurtherLoads
 from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.most_distance import MostDistance
+from sdvrp.recourse.gate.most_stops import MostStops
 from sdvrp.recourse.gate.one_split import OneSplit
 from sdvrp.recourse.gate.punctuality import Punctuality
 from sdvrp.recourse.gate.rule import Cargo, RouteView, Rule
 from sdvrp.support.compiled import Bundle, inline
 
-RULES: tuple[type[Rule], ...] = (OneSplit, MeanLoad, Confidence, Punctuality)
+RULES: tuple[type[Rule], ...] = (
+    OneSplit,
+    MeanLoad,
+    MostStops,
+    Access,
+    FurtherLoads,
+    Confidence,
+    MostDistance,
+    Punctuality,
+)
 
 
 def rules_for(problem: Problem) -> list[type[Rule]]:

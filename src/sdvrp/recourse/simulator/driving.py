@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sdvrp.model.limits import hours_of
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem, depot_of, vehicle_of
 from sdvrp.model.rules import RecourseRule
@@ -55,7 +56,8 @@ def clock_in(problem: Problem, route: Route, demands: list[Floats], start: float
     """For each visit and then the end: the sum of the days' arrivals, and how many were on time."""
     day = problem.day
     assert day is not None
-    road, depot = day.durations, depot_of(problem, vehicle_of(problem, route))
+    vehicle = vehicle_of(problem, route)
+    road, depot, hours = day.durations, depot_of(problem, vehicle), hours_of(problem, vehicle)
     rule: RecourseRule = "classical" if problem.rules.recourse == "classical" else "all-failures"
     now, sums = np.full(len(demands[0]), start + road[depot, route.customers[0]]), []
     for here, onward, demand, round_trips, empty in _calls(route, depot, demands, rule):
@@ -67,7 +69,7 @@ def clock_in(problem: Problem, route: Route, demands: list[Floats], start: float
         now += np.where(
             empty & (onward != depot), reloading + road[depot, onward], road[here, onward]
         )
-    due = min(day.closes[depot], start + day.shift)
+    due = min(hours.closes, start + hours.shift)
     return np.array([*sums, (now.sum(), (now <= due + _GRACE).sum())])
 
 

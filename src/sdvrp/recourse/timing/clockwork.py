@@ -1,11 +1,14 @@
 """What the kernels of a timetable work on: the day as arrays, a route, and room to work."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from sdvrp.model.demand import Demand
-from sdvrp.model.problem import Problem
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.limits import hours_of
+from sdvrp.model.problem import Problem, depot_of
 from sdvrp.recourse.convolution import Atom
 from sdvrp.recourse.day_kinds import DayKinds
 from sdvrp.support.arrays import Floats
@@ -38,6 +41,16 @@ class Day:
 
 class Hours:
     service: float
+    opens: float
+    closes: float
+
+
+class Driver:
+    """What a type of vehicle brings to a timetable."""
+
+    capacity: int
+    depot: int
+    shift: float
     opens: float
     closes: float
 
@@ -81,6 +94,10 @@ class Trip:
     stops: int
     capacity: int
     depot: int
+    shift: float
+    opens: float
+    """The vehicle's earliest start. Like the next, it lies within the depot's window."""
+    closes: float
     start: float
     negligible: float
     """A chance below this is dropped."""
@@ -117,6 +134,19 @@ class Clockwork(Bundle):
     trip: Trip
     bands: Records[Band]
     chances: Floats
+
+
+@inline
+def assign(trip: Trip, driver: Driver) -> None:
+    """Give the trip its type of vehicle."""
+    trip.capacity, trip.depot = driver.capacity, driver.depot
+    trip.shift, trip.opens, trip.closes = driver.shift, driver.opens, driver.closes
+
+
+def drivers(problem: Problem, vehicles: Sequence[Vehicle]) -> Records[Driver]:
+    listed = records(Driver, len(vehicles))
+    listed[:] = [(x.capacity, depot_of(problem, x), *hours_of(problem, x)) for x in vehicles]
+    return listed
 
 
 @inline
@@ -167,7 +197,7 @@ def clockwork(
         certain_loads=np.zeros(len(law.kinds)),
         drawn=records(Atom, width),
         stops=records(Stop, 2 * most_stops + 2),
-        trip=record(Trip),
+        trip=record(Trip, shift=day.shift, opens=day.opens[0], closes=day.closes[0]),
         bands=records(Band, 2, bands),
         chances=np.empty((2, chances)),
     )

@@ -20,8 +20,8 @@ _SAME_START = 1e-9
 @inline
 def earliest_start(clock: Clockwork, first: int) -> float:
     """A vehicle waits at the depot, off the clock, and not at the first door."""
-    depot = clock.trip.depot
-    return max(clock.hours[depot].opens, clock.hours[first].opens - clock.durations[depot, first])
+    trip = clock.trip
+    return max(trip.opens, clock.hours[first].opens - clock.durations[trip.depot, first])
 
 
 @inline
@@ -49,7 +49,7 @@ def leave_early(clock: Clockwork, gives_up: bool) -> bool:
                 return in_time > stops
             high = start
         elif start < high and _waiting(clock) > 0:
-            overtime = quantile(clock, clock.day.punctuality) - clock.day.shift - start
+            overtime = quantile(clock, clock.day.punctuality) - clock.trip.shift - start
             low = start + _step(start, overtime)
         else:  # no start keeps the shift
             if start > first and not gives_up:
@@ -61,7 +61,7 @@ def leave_early(clock: Clockwork, gives_up: bool) -> bool:
 
 @inline
 def _keeps_shift(clock: Clockwork) -> bool:
-    due = clock.trip.start + clock.day.shift + TIME_TOLERANCE
+    due = clock.trip.start + clock.trip.shift + TIME_TOLERANCE
     return due == math.inf or is_likely_enough(
         clock, chance_by(clock, due)[0], clock.day.punctuality
     )
@@ -127,7 +127,7 @@ def _latest_start(clock: Clockwork, low: float, high: float) -> float:
 
 @inline
 def _all_open(clock: Clockwork) -> float:
-    time = clock.hours[clock.trip.depot].opens
+    time = clock.trip.opens
     for position in range(clock.trip.stops):
         time = max(time, clock.hours[clock.stops[position].node].opens)
     return time
