@@ -15,6 +15,7 @@ from sdvrp.model.fleet import Fleet, Names, Vehicle, capacity_name, vehicle_type
 from sdvrp.model.needs import further_loads, names_for_each
 from sdvrp.model.plan import Route, VisitLike
 from sdvrp.model.rules import Rules
+from sdvrp.model.travel import Minimise, RoadNetwork, cost_matrix, on_roads, unit_of_cost
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.support.arrays import Floats, frozen_array, refreeze
 from sdvrp.support.checks import number, whole_number
@@ -42,6 +43,10 @@ class Problem:
         geographic: The points are (longitude, latitude), and distances great-circle kilometres.
         distances: An (n + 1) × (n + 1) matrix whose row is "from". It overrides `coordinates`.
             An infinite entry is a road that does not exist.
+        roads: In place of `distances`, the `Roads` on which to drive between geographic points.
+            They also give the driving times of a day that has no durations and no speed.
+        minimise: With "time", the minutes of driving take the place of the distances as the cost.
+        distance_unit: What `distances` holds, such as "mi", for display only.
         ids: n + 1 names for the nodes, the depot first.
         rules: Which plans are allowed, and how failures are priced.
         day: Shifts and time windows, if there are any. A type's own hours imply a plain one.
@@ -61,6 +66,10 @@ class Problem:
     coordinates: Floats | None
     geographic: bool
     distances: Floats
+    roads: RoadNetwork | None
+    minimise: Minimise
+    distance_unit: str | None
+    """That of `distances`, and so of every length, where it is known."""
     ids: tuple[str, ...]
     rules: Rules
     day: WorkingDay | None
@@ -84,6 +93,9 @@ class Problem:
         coordinates: ArrayLike | None = None,
         geographic: bool = False,
         distances: ArrayLike | None = None,
+        roads: RoadNetwork | None = None,
+        minimise: Minimise = "distance",
+        distance_unit: str | None = None,
         ids: Iterable[object] | None = None,
         rules: Rules | None = None,
         day: WorkingDay | None = None,
@@ -99,18 +111,26 @@ class Problem:
         nodes = 1 + whole_number("the number of customers", len(law.means), 1, MAX_CUSTOMERS)
         points = None if coordinates is None else _points(coordinates, nodes, geographic)
         unit, names = number("unit", unit, above=True), _ids(ids, nodes)
+        is_kilometres, minutes = geographic and distances is None, None
+        distance_unit = unit_of_cost(minimise, distance_unit, is_kilometres=is_kilometres)
+        if roads is not None:
+            degrees, has_own = points if geographic else None, distances is not None
+            distances, minutes = on_roads(roads, degrees, names, has_distances=has_own)
         matrix = _distances(distances, points, nodes, geographic)
         types = vehicle_types(capacity, fleet, unit)
         at_hand = tuple(each for each in types if each.count != 0)
         if day is not None or any(each._has_hours for each in at_hand):
-            day, matrix = _day(WorkingDay() if day is None else day, matrix, names)
+            day, matrix = _day(WorkingDay() if day is None else day, matrix, names, minutes)
         offered = {skill for each in types for skill in each.skills}
         vars(self).update(
             demand=law,
             vehicles=at_hand,
             coordinates=points,
             geographic=geographic,
-            distances=matrix,
+            distances=cost_matrix(minimise, matrix, day.durations if day else minutes),
+            roads=roads,
+            minimise=minimise,
+            distance_unit=distance_unit,
             ids=names,
             rules=_rules(rules, day),
             day=day,
@@ -218,11 +238,13 @@ def _rules(rules: Rules | None, day: WorkingDay | None) -> Rules:
     return rules or Rules()
 
 
-def _day(day: WorkingDay, distances: Floats, ids: tuple[str, ...]) -> tuple[WorkingDay, Floats]:
+def _day(
+    day: WorkingDay, distances: Floats, ids: tuple[str, ...], minutes: Floats | None
+) -> tuple[WorkingDay, Floats]:
     """The day, and the distances without the roads that it lacks."""
     if not isinstance(day, WorkingDay):
         raise InputError(f"day must be an sdvrp.WorkingDay, not {day!r}")
-    day = day._on(distances, ids)
+    day = day._on(distances, ids, minutes)
     _require_roads("durations", day.durations, len(ids))
     if day.durations is not distances and day.durations.max() == np.inf:
         distances = np.where(day.durations == np.inf, np.inf, distances)

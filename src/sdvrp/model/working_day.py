@@ -25,7 +25,8 @@ class WorkingDay:
 
     Args:
         durations: Driving times, laid out like the distances. An infinite one is a missing road.
-        speed: In place of `durations`, the distance driven in an hour. The default is 60.
+        speed: In place of `durations`, the distance driven in an hour. With neither, times are
+            those of the problem's roads, or else the speed is 60.
         service: The time that a visit takes, whatever it delivers.
         service_per_unit: The further time for each real unit that it delivers.
         reload_time: The time at the depot for each reload.
@@ -45,7 +46,7 @@ class WorkingDay:
     closes: Floats
     shift: float
     punctuality: float
-    _minutes_per_distance: float
+    _minutes_per_distance: float | None
     leave: Leave | None = None
 
     def __init__(
@@ -79,14 +80,16 @@ class WorkingDay:
             shift=number("shift", shift, above=True) if has_shift else math.inf,
             punctuality=number("punctuality", punctuality, 0, 1, above=True),
             leave=leave,
-            _minutes_per_distance=1 if speed is None else 60 / number("speed", speed, 1e-9),
+            _minutes_per_distance=None if speed is None else 60 / number("speed", speed, 1e-9),
         )
 
-    def _on(self, distances: Floats, ids: tuple[str, ...]) -> "WorkingDay":
-        """This day with an entry for each node."""
+    def _on(self, distances: Floats, ids: tuple[str, ...], minutes: Floats | None) -> "WorkingDay":
+        """This day with an entry for each node. `minutes` are those of the roads, if any."""
         durations, pace = self.durations, self._minutes_per_distance
+        if durations is None and pace is None:
+            durations = minutes
         if durations is None:
-            durations = distances if pace == 1 else distances * pace
+            durations = distances if pace is None or pace == 1 else distances * pace
         filled = {
             name: _for_each_node(name, getattr(self, name), len(ids))
             for name in ("service", "opens", "closes")
