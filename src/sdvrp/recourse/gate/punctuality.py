@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Self
 
-import numpy as np
-
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.limits import hours_of
 from sdvrp.model.plan import Route, Visit
-from sdvrp.model.problem import Problem, depot_of, vehicle_of
+from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import PricedRoute, Timetable
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.day_kinds import Form
@@ -18,12 +19,14 @@ from sdvrp.recourse.timing.bounds import PUNCTUAL, UNSURE, Risks, judge, risks
 from sdvrp.recourse.timing.clockwork import (
     TIME_TOLERANCE,
     Clockwork,
+    Driver,
+    assign,
     clockwork,
+    drivers,
     keeps_punctuality,
 )
 from sdvrp.recourse.timing.punctuality import is_punctual, quick_duration
 from sdvrp.recourse.timing.timetable import timetable, with_day
-from sdvrp.support.arrays import Integers
 from sdvrp.support.compiled import kernel
 from sdvrp.support.compiled.records import Records
 
@@ -37,8 +40,7 @@ class Punctuality(Rule):
 
     depends_on_order = True
 
-    capacities: Integers
-    depots: Integers
+    drivers: Records[Driver]
     clock: Clockwork
     risks: Risks
     memos: Records[Memo]
@@ -51,8 +53,7 @@ class Punctuality(Rule):
     def of(cls, problem: Problem, portions: Portions) -> Self:
         most_load = min(max(load_limits(problem)) + problem.means.max(), problem.demand.means.sum())
         return cls(
-            np.array([vehicle.capacity for vehicle in problem.vehicles]),
-            np.array([depot_of(problem, vehicle) for vehicle in problem.vehicles]),
+            drivers(problem, problem.vehicles),
             clockwork(problem, portions.by_kind, problem.size + 1, most_load, _BANDS),
             risks(problem, portions.by_kind, most_load, problem.size + 1),
             empty_memos(),
@@ -63,7 +64,8 @@ class Punctuality(Rule):
         if not (problem.day and route.timetable):
             return
         least, late = problem.day.punctuality, _late_stops(problem.day, route.timetable)
-        anyhow = _late_without_shift(problem, route) if late else {}
+        vehicle = vehicle_of(problem, Route([], route.capacity, route.vehicle))
+        anyhow = _late_without_shift(problem, route, vehicle) if late else {}
         for stop, chance in late.items():
             is_end = stop == len(route.visits)
             event = "ends" if is_end else f"reaches {problem.ids[route.visits[stop].customer]}"
@@ -74,8 +76,8 @@ class Punctuality(Rule):
             if stop not in anyhow:
                 breach = (
                     f"can keep {'this window' if anyhow else 'its windows'}, but not within the "
-                    f"shift of {problem.day.shift:g} minutes: starting late enough for that, it "
-                    f"{breach}"
+                    f"shift of {hours_of(problem, vehicle).shift:g} minutes: starting late enough "
+                    f"for that, it {breach}"
                 )
             yield breach
 
@@ -104,8 +106,8 @@ class Punctuality(Rule):
     def wind_up(self, route: RouteView) -> int:
         """Put a route into the clockwork, and return its hash."""
         trip, at, vehicle = self.clock.trip, route.first(), route.cargo().vehicle
-        trip.stops, trip.capacity, trip.depot = 0, self.capacities[vehicle], self.depots[vehicle]
-        key = trip.capacity
+        assign(trip, self.drivers[vehicle])
+        trip.stops, key = 0, 1 + vehicle
         while at != END:
             stop, portion = self.clock.stops[trip.stops], route.portion(at)
             stop.node, stop.row, trip.stops = portion.node, portion.row, trip.stops + 1
@@ -119,13 +121,13 @@ def _late_stops(day: WorkingDay, times: Timetable) -> dict[int, float]:
     return {stop: each for stop, each in chances if not keeps_punctuality(each, day.punctuality)}
 
 
-def _late_without_shift(problem: Problem, route: PricedRoute) -> dict[int, float]:
+def _late_without_shift(problem: Problem, route: PricedRoute, vehicle: Vehicle) -> dict[int, float]:
     """The stops that would be late even if the shift had not put off the start."""
     day, times = problem.day, route.timetable
     assert day and times
-    vehicle = vehicle_of(problem, Route([], route.capacity, route.vehicle))
     first_door = times.visits[0].arrival - day.opens[route.visits[0].customer]
-    if min(times.start - day.opens[depot_of(problem, vehicle)], first_door) > TIME_TOLERANCE:
+    if min(times.start - hours_of(problem, vehicle).opens, first_door) > TIME_TOLERANCE:
         visits = [Visit(visit.customer, visit.share) for visit in route.visits]
-        times = timetable(with_day(problem, shift=math.inf, leave="early"), visits, vehicle)
+        endless = with_day(problem, shift=math.inf, leave="early")
+        times = timetable(endless, visits, replace(vehicle, shift=None))
     return _late_stops(day, times)

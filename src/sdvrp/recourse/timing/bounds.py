@@ -120,13 +120,14 @@ def _judge_from(clock: Clockwork, risks: Risks, start: float) -> tuple[int, int]
         onward = clock.stops[position].node
         time += clock.hours[node].service + clock.durations[node, onward]
         node, hours = onward, clock.hours[onward]
-        if hours.closes < math.inf and windows != LATE:
-            windows = min(windows, _judge_arrival(clock, risks, position, hours.closes - time))
+        closes = clock.trip.closes if node == clock.trip.depot else hours.closes
+        if closes < math.inf and windows != LATE:
+            windows = min(windows, _judge_arrival(clock, risks, position, closes - time))
         if node != clock.trip.depot and time < hours.opens:
             waited, time = waited + hours.opens - time, hours.opens
         for kind in range(len(risks.marks)):
             risks.marks[kind, position].waited = waited
-    return windows, _judge_arrival(clock, risks, clock.trip.stops, start + clock.day.shift - time)
+    return windows, _judge_arrival(clock, risks, clock.trip.stops, start + clock.trip.shift - time)
 
 
 @kernel

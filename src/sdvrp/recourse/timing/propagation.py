@@ -60,8 +60,12 @@ def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
 
 @inline
 def deadline(clock: Clockwork, node: int) -> float:
-    closes = clock.hours[node].closes
-    return closes if node != clock.trip.depot else min(closes, clock.trip.start + clock.day.shift)
+    trip = clock.trip
+    return (
+        min(trip.closes, trip.start + trip.shift)
+        if node == trip.depot
+        else clock.hours[node].closes
+    )
 
 
 @kernel

@@ -52,7 +52,7 @@ def _branch_on_orders(distances: Floats, stops: Stops, clock: Clockwork) -> None
 @inline
 def _is_surely_late(clock: Clockwork, stops: Stops, fixed: int) -> bool:
     """Whether the last of these first visits is late even with no demand and every short cut."""
-    time, node = clock.hours[clock.trip.depot].opens, clock.trip.depot
+    time, node = clock.trip.opens, clock.trip.depot
     for stop in stops.trial[:fixed]:
         onward = stops.nodes[stop]
         time = max(time, clock.hours[node].opens) + clock.hours[node].service

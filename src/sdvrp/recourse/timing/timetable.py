@@ -9,11 +9,11 @@ import numpy as np
 
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem, depot_of
+from sdvrp.model.problem import Problem
 from sdvrp.model.result import TimedVisit, Timetable
 from sdvrp.recourse.day_kinds import day_kinds
 from sdvrp.recourse.timing.bands import quantile
-from sdvrp.recourse.timing.clockwork import Clockwork, clockwork
+from sdvrp.recourse.timing.clockwork import Clockwork, assign, clockwork, drivers
 from sdvrp.recourse.timing.propagation import deadline
 from sdvrp.recourse.timing.punctuality import ROOMS, time_finely
 from sdvrp.support.arrays import Floats, refreeze
@@ -76,8 +76,8 @@ def wound_up(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, room: 
     clock = clockwork(problem, by_kind, len(visits), load, room)
     stops = clock.stops[: len(visits)]
     stops["node"], stops["row"] = [visit.customer for visit in visits], range(1, len(visits) + 1)
-    clock.trip.stops, clock.trip.capacity = len(visits), vehicle.capacity
-    clock.trip.depot = depot_of(problem, vehicle)
+    clock.trip.stops = len(visits)
+    interpreted(assign)(clock.trip, drivers(problem, [vehicle])[0])
     return clock
 
 

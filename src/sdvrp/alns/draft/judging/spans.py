@@ -11,6 +11,7 @@ import numpy as np
 from sdvrp.alns.draft.links import onward
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import Proposal, as_it_is
+from sdvrp.model.limits import hours_of
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.portions import Portion
@@ -33,11 +34,14 @@ class Survey:
     """Of one route in one direction."""
 
     edition: int
+    vehicle: int
     is_late: bool
 
 
 class Spans(Bundle):
-    shift: float
+    shifts: Floats
+    homes: Records[Span]
+    """For each type of vehicle, its hours at its depot."""
     quickest: Floats
     """Each road's time, or that by way of the depot if a reload would be quicker."""
     alone: Records[Span]
@@ -53,15 +57,19 @@ class Spans(Bundle):
     def is_late(self, route: Proposal) -> bool:
         way, (customer, steps) = int(route.backwards), route.visitor
         survey = self.surveys[way, route.slot]
-        if survey.edition != route.route().edition:
-            survey.edition, survey.is_late = route.route().edition, self._survey(route)
+        if survey.edition != route.route().edition or survey.vehicle != route.vehicle:
+            survey.edition, survey.vehicle = route.route().edition, route.vehicle
+            survey.is_late = self._survey(route)
         if not steps:
             return survey.is_late
         visits, ahead = route.plan.visits, route.ahead_of(route.after)
         driving_in = self.quickest[visits[route.after].customer, customer]
-        head = _joined(self.heads[way, route.after], driving_in, self.alone[customer, steps])
         driving_on = self.quickest[customer, visits[ahead].customer]
-        return self._breaks_shift(_joined(head, driving_on, self.tails[way, ahead]))
+        home, depot = self.homes[route.vehicle], route.route().depot
+        before = home if route.after == depot else self.heads[way, route.after]
+        after = home if ahead == depot else self.tails[way, ahead]
+        head = _joined(before, driving_in, self.alone[customer, steps])
+        return _breaks_shift(_joined(head, driving_on, after), self.shifts[route.vehicle])
 
     @inline
     def least_duration(self, plan: Draft, slot: int) -> float:
@@ -76,7 +84,7 @@ class Spans(Bundle):
     def _survey(self, proposal: Proposal) -> bool:
         """Work out the heads and tails of the route as it is, and whether it is late."""
         visits, route, backwards = proposal.plan.visits, proposal.route(), proposal.backwards
-        home, way = self.alone[route.depot, 0], int(backwards)
+        home, way = self.homes[proposal.vehicle], int(backwards)
         head = tail = Span(home.duration, home.earliest, home.latest)
         forth, back = (route.last, route.first) if backwards else (route.first, route.last)
         before = after = route.depot
@@ -89,12 +97,14 @@ class Spans(Bundle):
                 noted.duration, noted.earliest, noted.latest = span  # type: ignore[misc]
             before, after = one.customer, other.customer
             forth, back = onward(one, backwards)[0], onward(other, not backwards)[0]
-        return self._breaks_shift(_joined(head, self.quickest[before, route.depot], home))
+        whole = _joined(head, self.quickest[before, route.depot], home)
+        return _breaks_shift(whole, self.shifts[proposal.vehicle])
 
-    @inline
-    def _breaks_shift(self, whole: Span) -> bool:
-        """After a part that takes for ever the duration may be NaN, which breaks it too."""
-        return not (whole.duration < math.inf and whole.duration <= self.shift + TIME_TOLERANCE)
+
+@inline
+def _breaks_shift(whole: Span, shift: float) -> bool:
+    """After a part that takes for ever the duration may be NaN, which breaks it too."""
+    return not (whole.duration < math.inf and whole.duration <= shift + TIME_TOLERANCE)
 
 
 @inline
@@ -114,11 +124,13 @@ def spans_of(problem: Problem, day: WorkingDay, portions: Records[Portion]) -> S
     alone["earliest"], alone["latest"] = day.opens[:, None], day.closes[:, None]
     entries = len(alone) + problem.size
     heads, tails = records(Span, 2, entries), records(Span, 2, entries)
-    heads[:, : len(alone)] = tails[:, : len(alone)] = alone[:, 0]  # a depot's entry stays so
+    hours = [hours_of(problem, vehicle) for vehicle in problem.vehicles]
+    homes, shifts = records(Span, len(hours)), np.array([each.shift for each in hours], float)
+    homes[:] = [(0.0, each.opens, each.closes) for each in hours]
     surveys = records(Survey, 2, 2 * len(problem.vehicles) + entries)
     surveys["edition"] = -1
     quickest = _quickest(problem, day)
-    return Spans(day.shift, quickest, alone, problem.demand.is_certain, heads, tails, surveys)
+    return Spans(shifts, homes, quickest, alone, problem.demand.is_certain, heads, tails, surveys)
 
 
 def _quickest(problem: Problem, day: WorkingDay) -> Floats:
