@@ -28,6 +28,7 @@ from .report.html.page import write_report as write_report
 from .report.plots.figures import plot_front as plot_front
 from .report.plots.figures import plot_routes as plot_routes
 from .report.plots.figures import plot_search as plot_search
+from .roads.network import Roads as Roads
 from .solving.backtesting.backtest import backtest as backtest
 from .solving.backtesting.plot import plot_backtest as plot_backtest
 from .solving.front import front as front

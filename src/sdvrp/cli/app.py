@@ -10,6 +10,7 @@ from sdvrp.cli.evaluate import evaluate, simulate
 from sdvrp.cli.exact import exact
 from sdvrp.cli.front import front
 from sdvrp.cli.reproduce import reproduce
+from sdvrp.cli.roads import roads
 from sdvrp.cli.solve import solve
 from sdvrp.cli.validate import validate
 from sdvrp.support.errors import InputError
@@ -47,6 +48,7 @@ _COMMANDS: tuple[Callable[..., int], ...] = (
     validate,
     front,
     backtest,
+    roads,
     reproduce,
 )
 for _order, _command in enumerate(_COMMANDS):

@@ -9,13 +9,14 @@ from cyclopts import Group, Parameter
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
+from sdvrp.formats.options.road_options import RoadOptions
 from sdvrp.model.rules import Rules
 from sdvrp.support.options import Declared, declared
 
-PROBLEM, DAY, RULES, SEARCH, OUTPUT = (
+PROBLEM, ROADS, DAY, RULES, SEARCH, OUTPUT = (
     Group(name, sort_key=order)
     for order, name in enumerate(
-        ("The problem", "The working day", "The rules", "The search", "The output")
+        ("The problem", "The roads", "The working day", "The rules", "The search", "The output")
     )
 )
 
@@ -50,13 +51,14 @@ class Options:
 
 def flags_of(declaration: type, group: Group) -> type[Options]:
     """A flag for each declared option. None stands for one that is not given."""
+    parts = (RoadOptions, ROADS), (DayOptions, DAY)
 
     def flag(each: Declared) -> tuple[str, Any, None]:
         default = f" Default: {each.default}." if each.default else ""
         shown = Parameter(
             help=each.option.help + default,
             negative=each.option.negative or (),
-            group=DAY if each in declared(DayOptions) else group,
+            group=next((own for part, own in parts if each in declared(part)), group),
         )
         return each.name, Annotated[each.type | None, shown], None
 
@@ -96,7 +98,7 @@ class WorkerOptions(Options):
 class OutputOptions(Options):
     json: Json = False
     out: Path | None = None
-    """Save the result: .json, .csv (a sheet for drivers) or .sol."""
+    """Save the result: .json, .csv or .xlsx (a sheet for drivers), .geojson, .gpx or .sol."""
     plot: Path | None = None
     """Save a picture: .png, .svg or .pdf."""
     report: Path | None = None

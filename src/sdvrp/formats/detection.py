@@ -62,7 +62,8 @@ def read_fleet_file(
 
 def reads_a_table(source: PathLike, given: Mapping[str, Any]) -> bool:
     """Whether an instance, or a file among its options, is a table and no benchmark file."""
-    paths = [locate(source), *map(Path, named_files(given).values())]
+    others = (Path(file) for name, file in named_files(given).items() if name != "map")
+    paths = [locate(source), *others]
     return any(_is_table(path, given.get("encoding")) for path in paths)
 
 

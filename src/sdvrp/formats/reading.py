@@ -1,13 +1,13 @@
 """Read a problem or a plan, in whichever format the file has."""
 
 import inspect
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec
 
-from sdvrp.formats.assembly.problem import assemble
+from sdvrp.formats.assembly.problem import assemble, first_customers
 from sdvrp.formats.bundled import locate
 from sdvrp.formats.detection import read_instance
 from sdvrp.formats.files import PathLike
@@ -16,9 +16,11 @@ from sdvrp.formats.plans.drivers_sheet import read_sheet
 from sdvrp.formats.plans.json_reader import is_json, load_plan_document, plan_from_document
 from sdvrp.formats.plans.sol import is_sol, read_sol
 from sdvrp.formats.tables.sheets import candidates, open_file
+from sdvrp.formats.text import located
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.rules import Rules
+from sdvrp.model.travel import Matrices, on_roads
 from sdvrp.support.errors import InputError
 from sdvrp.support.options import among, declared
 
@@ -57,9 +59,28 @@ def read(source: PathLike, **given: Any) -> Problem:
     """
     for name in given.keys() - {each.name for each in declared(_Request)}:
         raise TypeError(f"read() got an unexpected keyword argument {name!r}")
-    options, rules = ReadOptions(**among(ReadOptions, given)), Rules(**among(Rules, given))
+    return read_under(
+        source, ReadOptions(**among(ReadOptions, given)), Rules(**among(Rules, given))
+    )
+
+
+def read_under(source: PathLike, options: ReadOptions, rules: Rules) -> Problem:
     path = locate(source)
     return assemble(path, read_instance(path, options), options, rules)
+
+
+def read_roads(source: PathLike, **given: Any) -> tuple[Sequence[str], Matrices]:
+    """The ids and the roads between them. These need no vehicles and no demand."""
+    options, path = ReadOptions(**given), locate(source)
+    if not (roads := options.roads()):
+        raise InputError("give --map FILE.osm.pbf or --osrm URL")
+    if options.default_demand is None:
+        options = replace(options, default_demand=0)
+    whole = read_instance(path, options)
+    with located(path):
+        places = first_customers(whole, options.first)
+        degrees = places.coordinates if places.geographic else None
+        return places.ids, on_roads(roads, degrees, places.ids, has_distances=False)
 
 
 def read_plan(path: PathLike, problem: Problem, *, pick: int | None = None) -> Plan:

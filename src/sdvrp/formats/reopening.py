@@ -1,17 +1,20 @@
 """Reopening a plan under the settings that it was saved with."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 from sdvrp.formats.files import PathLike, exists, without_sheet
 from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
-from sdvrp.formats.reading import open_plan, read
+from sdvrp.formats.reading import open_plan, read_under
 from sdvrp.formats.text import located
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.rules import Rules
+from sdvrp.roads.network import CACHE_KEY, Roads
+from sdvrp.roads.recall import is_harmless, recalled
 from sdvrp.support.checks import number
 from sdvrp.support.options import among, declared
 
@@ -20,6 +23,18 @@ class Reopened(NamedTuple):
     problem: Problem
     plan: Plan
     alpha: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Reopening(ReadOptions):
+    from_cache: Roads | None
+
+    @property
+    def has_roads(self) -> bool:
+        return bool(self.from_cache) or super().has_roads
+
+    def roads(self) -> Roads | None:
+        return self.from_cache or super().roads()
 
 
 def reopen(
@@ -45,10 +60,12 @@ def reopen(
     settings = {name: value for name, value in settings.items() if name not in displaced}
     for name, place in named_files(settings).items():
         settings[name] = _moved(str(place), Path(instance).parent, path.parent)
+    roads = recalled(settings, saved.settings.get(CACHE_KEY), given)
+    settings = {name: value for name, value in settings.items() if is_harmless(name, value)}
     settings |= given
-    alpha = settings.pop("alpha", 1.0)
-    problem = read(instance, **settings)
-    return Reopened(problem, saved.plan_for(problem), alpha)
+    reading = _Reopening(**among(ReadOptions, settings), from_cache=roads)
+    problem = read_under(instance, reading, Rules(**among(Rules, settings)))
+    return Reopened(problem, saved.plan_for(problem), settings.get("alpha", 1.0))
 
 
 def _checked(saved: Mapping[str, Any]) -> dict[str, Any]:

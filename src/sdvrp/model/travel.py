@@ -1,11 +1,15 @@
 """What a problem asks of real roads, and whether its cost is distance or time."""
 
-from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple, Protocol, get_args, runtime_checkable
+from __future__ import annotations
 
-from sdvrp.support.arrays import Floats, Integers
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, get_args, runtime_checkable
+
 from sdvrp.support.checks import one_of
 from sdvrp.support.errors import InputError
+
+if TYPE_CHECKING:  # `--help` loads this module, and needs no numpy
+    from sdvrp.support.arrays import Floats, Integers
 
 Minimise = Literal["distance", "time"]
 DistanceUnit = Literal["km", "m", "mi", "s", "min", "h"]

@@ -15,7 +15,7 @@ from sdvrp.formats.tables.customers.clues import require_headings
 from sdvrp.formats.tables.history.busy_days import warn_of_few_days
 from sdvrp.formats.tables.history.reader import observed_demand
 from sdvrp.formats.tables.matrix.reader import read_distances
-from sdvrp.formats.text import located, warn
+from sdvrp.formats.text import located, note, warn
 from sdvrp.model.demand import Demand, Fixed, Mixture, NegativeBinomial, Poisson
 from sdvrp.model.problem import Problem
 from sdvrp.model.rules import Rules
@@ -29,7 +29,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
         if options.depot is not None:
             raise InputError(f"{path}: a benchmark file states its depot, so --depot cannot apply")
     with located(path):
-        instance = _first_customers(whole, options.first)
+        instance = first_customers(whole, options.first)
     fleet = chosen_fleet(path, instance, options)
     capacities, settings = at_hand(fleet), options.saved()
     if options.history:
@@ -42,7 +42,8 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             demand = _at_stated_levels(means, options)
         if instance.is_table and not options.unit and options.demand != "fixed":
             _warn_of_fractions(path, means, unit)
-    distances, day = read_distances(instance, options), working_day(path, instance, options)
+    distances, day = _distances(path, instance, options), working_day(path, instance, options)
+    roads = options.roads()
     with located(path):
         problem = Problem(
             demand=demand,
@@ -50,6 +51,9 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             coordinates=instance.coordinates,
             geographic=instance.geographic,
             distances=distances,
+            roads=roads,
+            minimise=options.minimise or "distance",
+            distance_unit=options.distance_unit,
             ids=instance.ids,
             rules=with_stated_routes(path, whole, options, rules),
             day=day,
@@ -65,6 +69,20 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
     return problem
 
 
+def _distances(path: Path, instance: Instance, options: ReadOptions) -> Floats | None:
+    """None where the problem measures them itself, in kilometres."""
+    if options.has_roads:
+        return None
+    if options.matrix or instance.distances is not None or not instance.geographic:
+        return read_distances(instance, options)
+    if not (options.durations and options.minimise == "time"):
+        note(
+            f"{path}: distances are straight lines, and real roads are longer; "
+            "--map, --osrm or --matrix gives those of the roads"
+        )
+    return read_distances(instance, options) if options.round or instance.rounding else None
+
+
 def _warn_of_fractions(path: Path, means: Floats, unit: float) -> None:
     """Demand comes in whole units, so a mean of 0.2 is nothing on most days, and 1 on the rest."""
     if 2 * np.count_nonzero((means > 0) & (means < 1)) > np.count_nonzero(means):
@@ -75,7 +93,7 @@ def _warn_of_fractions(path: Path, means: Floats, unit: float) -> None:
         )
 
 
-def _first_customers(instance: Instance, first: int | None) -> Instance:
+def first_customers(instance: Instance, first: int | None) -> Instance:
     customers = len(instance.ids) - 1
     if first and first > customers:
         raise InputError(f"--first is {first}, but there are {customers} customers")

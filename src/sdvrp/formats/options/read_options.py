@@ -10,6 +10,8 @@ from typing import Annotated, Any, Literal, Self
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import fleets, values
 from sdvrp.formats.options.day_options import DayOptions
+from sdvrp.formats.options.road_options import OF_ROADS, RoadOptions
+from sdvrp.roads.address import Address
 from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
 from sdvrp.support.errors import InputError
 from sdvrp.support.options import Option, declared
@@ -24,7 +26,7 @@ _OF_A_HISTORY = ("history", "history_days", "history_dates", "history_model", "m
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(DayOptions):
+class ReadOptions(DayOptions, RoadOptions):
     """None leaves the choice to the file."""
 
     capacity: Annotated[
@@ -75,6 +77,7 @@ class ReadOptions(DayOptions):
         Option(
             'A table of distances whose row is "from", or a list of pairs.',
             values.path,
+            displaces=OF_ROADS,
             names_a_file=True,
         ),
     ] = None
@@ -186,6 +189,11 @@ class ReadOptions(DayOptions):
         super().__post_init__()
         if self.capacity is not None and self.fleet is not None:
             raise InputError("give either --capacity or --fleet, not both")
+        if self.has_roads and (self.matrix or self.round):
+            flag = "--matrix" if self.matrix else "--round"
+            raise InputError(f"--map and --osrm give the distances, so {flag} cannot go with them")
+        if self.minimise == "time" and not self.has_driving_times:
+            raise InputError("--minimise time needs --map, --osrm, --durations or --speed")
         for name in _OF_MEANS:
             if self.history is not None and getattr(self, name) is not None:
                 flag = name.replace("_", "-")
@@ -198,6 +206,10 @@ class ReadOptions(DayOptions):
             raise InputError("negative-binomial demand needs --dispersion: variance over mean")
         if self.demand not in (None, "negative-binomial") and self.dispersion is not None:
             raise InputError(f"--dispersion is for negative-binomial demand, not {self.demand}")
+
+    @property
+    def has_driving_times(self) -> bool:
+        return bool(self.has_roads or self.durations or self.speed)
 
     @property
     def headings(self) -> dict[str, str]:
@@ -227,11 +239,13 @@ class ReadOptions(DayOptions):
     def saved(self) -> dict[str, Any]:
         """Those that were given, as JSON can hold them and any working folder can use them."""
         given = {each.name: getattr(self, each.name) for each in declared(self)}
-        return {
-            name: str(value.absolute()) if isinstance(value, Path) else value
-            for name, value in given.items()
-            if value is not None
-        }
+        return {name: _as_saved(value) for name, value in given.items() if value is not None}
+
+
+def _as_saved(value: Any) -> Any:
+    if isinstance(value, Path):
+        return str(value.absolute())
+    return str(value) if isinstance(value, Address) else value
 
 
 def named_files(options: Mapping[str, Any]) -> dict[str, PathLike]:
