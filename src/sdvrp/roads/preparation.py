@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sdvrp.roads import profiles
+from sdvrp.roads.cache import cache_folder
 from sdvrp.roads.engine import occasional_notes
 from sdvrp.support.errors import InputError
 from sdvrp.support.messages import note
@@ -57,7 +58,7 @@ def is_whole(folder: Path) -> bool:
 
 def prepare(extract: Path, profile: str | Path, package: Package, folder: Path) -> None:
     """The folder appears whole or not at all, so runs may be stopped, or prepare it at once."""
-    note(f"{extract}: preparing the map for {profile}, once; later runs find it in {folder.parent}")
+    note(f"{extract}: preparing the map for {profile}, once; later runs find it in {cache_folder()}")
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         _clear_abandoned(folder.parent)
@@ -88,7 +89,8 @@ def _run(package: Package, extract: Path, step: str, program: str, *arguments: o
             for line in process.stdout:
                 if logged := _LOGGED.fullmatch(line.decode(errors="replace")):
                     level, text = logged[1], logged[2].strip(" .")
-                    faults += [text] * (level == "error" or text.startswith("what():"))
+                    if level == "error" or text.startswith("what():"):
+                        faults.append(text.removeprefix("what():").strip())
                     doing = text if level else doing
                     say(f"{extract}: {step}: {doing} {'' if level else text}".strip())
         except BaseException:
