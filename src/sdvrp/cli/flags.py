@@ -8,15 +8,24 @@ from cyclopts import Group, Parameter
 
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options.day_options import DayOptions
+from sdvrp.formats.options.limit_options import LimitOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
 from sdvrp.formats.options.road_options import RoadOptions
 from sdvrp.model.rules import Rules
 from sdvrp.support.options import Declared, declared
 
-PROBLEM, ROADS, DAY, RULES, SEARCH, OUTPUT = (
+PROBLEM, ROADS, DAY, LIMITS, RULES, SEARCH, OUTPUT = (
     Group(name, sort_key=order)
     for order, name in enumerate(
-        ("The problem", "The roads", "The working day", "The rules", "The search", "The output")
+        (
+            "The problem",
+            "The roads",
+            "The working day",
+            "The limits on a route",
+            "The rules",
+            "The search",
+            "The output",
+        )
     )
 )
 
@@ -51,7 +60,7 @@ class Options:
 
 def flags_of(declaration: type, group: Group) -> type[Options]:
     """A flag for each declared option. None stands for one that is not given."""
-    parts = (RoadOptions, ROADS), (DayOptions, DAY)
+    parts = (RoadOptions, ROADS), (DayOptions, DAY), (LimitOptions, LIMITS)
 
     def flag(each: Declared) -> tuple[str, Any, None]:
         default = f" Default: {each.default}." if each.default else ""

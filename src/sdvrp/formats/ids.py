@@ -1,8 +1,10 @@
 """Matching the ids that one file uses to the nodes of another."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from sdvrp.support.errors import InputError
 from sdvrp.support.messages import quoted
@@ -35,6 +37,21 @@ class Names:
         if node == 0:
             raise InputError(f"{place}: {quoted(name)} is the depot, which a route leaves out")
         return node
+
+
+def name_for_numbers(numbers: Sequence[int]) -> str:
+    """For the type of the vehicles that a benchmark file numbers so: `vehicles 1-3+7`."""
+    runs = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    spans = [[number for _, number in run] for _, run in runs]
+    listed = "+".join(f"{span[0]}" + f"-{span[-1]}" * (len(span) > 1) for span in spans)
+    return f"vehicle{'s' * (len(numbers) > 1)} {listed}"
+
+
+def numbers_in_name(name: str) -> list[int]:
+    """The reverse of `name_for_numbers`, and empty for any other name."""
+    spans = re.findall(r"(\d{1,4})(?:-(\d{1,4}))?", name)
+    numbers = [each for first, last in spans for each in range(int(first), int(last or first) + 1)]
+    return numbers if name == name_for_numbers(numbers) else []
 
 
 def loose(name: str) -> str:

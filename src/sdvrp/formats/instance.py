@@ -1,9 +1,9 @@
 """What an instance file holds, before the options make a Problem of it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,6 +15,33 @@ from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InputError
 
 Rounding = Callable[[Floats], Floats]
+
+
+class Listed(NamedTuple):
+    """A cell that names vehicles or skills."""
+
+    place: str
+    names: Sequence[str]
+    text: str = ""
+    """All of it, which may be one name with a comma."""
+
+
+class Need(NamedTuple):
+    """What a customer asks of a vehicle. Each of its cells must be met."""
+
+    loads: Mapping[str, float]
+    """By the heading of their column."""
+    vehicles: Sequence[Listed]
+    skills: Sequence[Listed]
+
+
+class Offer(NamedTuple):
+    """What the vehicles' limits are about, which tells what to read of the customers."""
+
+    loads: Sequence[str] = ()
+    """As the limits are headed."""
+    skills: Sequence[str] = ()
+    has_hours: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +60,8 @@ class Instance:
     """How many a plan for the file's demand scenarios has."""
     times: StatedTimes | None = None
     """Read only for a problem with a working day."""
+    needs: Mapping[str, Need] = field(default_factory=dict)
+    """By id. Read only under `--limits`."""
     rows: Sequence[int | None] = ()
     """Each node's position in the file, or None for a depot from a file of its own."""
     rows_in_file: int = 0
@@ -44,6 +73,10 @@ class Instance:
     def __post_init__(self) -> None:
         if not self.rows:
             vars(self).update(rows=range(len(self.ids)), rows_in_file=len(self.ids))
+
+    @property
+    def load_headings(self) -> list[str]:
+        return next((list(need.loads) for need in self.needs.values()), [])
 
     def select(self, nodes: Sequence[int]) -> Self:
         """These nodes only, in this order."""

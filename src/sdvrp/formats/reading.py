@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, ParamSpec
 
 from sdvrp.formats.assembly.problem import assemble, first_customers
 from sdvrp.formats.bundled import locate
-from sdvrp.formats.detection import read_instance
+from sdvrp.formats.detection import read_instance, with_implied_limits
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.plans.drivers_sheet import read_sheet
@@ -59,13 +59,12 @@ def read(source: PathLike, **given: Any) -> Problem:
     """
     for name in given.keys() - {each.name for each in declared(_Request)}:
         raise TypeError(f"read() got an unexpected keyword argument {name!r}")
-    return read_under(
-        source, ReadOptions(**among(ReadOptions, given)), Rules(**among(Rules, given))
-    )
+    options, rules = ReadOptions(**among(ReadOptions, given)), Rules(**among(Rules, given))
+    return read_under(source, options, rules)
 
 
 def read_under(source: PathLike, options: ReadOptions, rules: Rules) -> Problem:
-    path = locate(source)
+    path, options = locate(source), with_implied_limits(options, rules)
     return assemble(path, read_instance(path, options), options, rules)
 
 

@@ -45,6 +45,8 @@ def require_in_order(place: str, opens: float, closes: float) -> None:
 def common_shift(place: object, shifts: Sequence[float | None]) -> float | None:
     """The shift that all vehicles have. Files write 0 for no limit."""
     if len({shift or None for shift in shifts}) > 1:
-        warn(f"{place}: a vehicle's own shift is not planned for; --shift gives one for all")
+        warn(
+            f"{place}: the vehicles' own shifts count only with --limits; --shift gives one for all"
+        )
         return None
     return shifts[0] or None if shifts else None

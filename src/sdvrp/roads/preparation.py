@@ -58,7 +58,9 @@ def is_whole(folder: Path) -> bool:
 
 def prepare(extract: Path, profile: str | Path, package: Package, folder: Path) -> None:
     """The folder appears whole or not at all, so runs may be stopped, or prepare it at once."""
-    note(f"{extract}: preparing the map for {profile}, once; later runs find it in {cache_folder()}")
+    note(
+        f"{extract}: preparing the map for {profile}, once; later runs find it in {cache_folder()}"
+    )
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         _clear_abandoned(folder.parent)

@@ -19,7 +19,7 @@ _AS_GIVEN = ("speed", "service_per_unit", "reload_time", "shift", "punctuality",
 
 
 def working_day(path: Path, instance: Instance, options: ReadOptions) -> WorkingDay | None:
-    if not options.has_day:
+    if not (options.has_day or instance.times):
         return None
     times = instance.times or StatedTimes.of(np.full((len(instance.ids), 3), np.nan))
     given = options.saved()

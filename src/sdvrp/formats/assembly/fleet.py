@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from sdvrp.formats.assembly.needs import with_loads_and_skills
 from sdvrp.formats.detection import read_fleet_file
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.fleets import StatedVehicle, as_types, stated_vehicles
@@ -28,6 +29,11 @@ def chosen_fleet(path: Path, instance: Instance, options: ReadOptions) -> Sequen
         if not (capacities := at_hand(fleet)):
             raise InputError("the fleet has no vehicle: every count is 0")
         number("the capacity", min(capacities), above=True)
+    if options.limits:
+        fleet = with_loads_and_skills(path, instance, fleet, options)
+    if options.timed is False and any(each.holding(1)._has_hours for each in fleet):
+        warn(f"{source}: with --no-timed, the vehicles' own hours are ignored")
+        fleet = [each.limited(shift=None, opens=None, closes=None) for each in fleet]
     if _has_costs(instance.fleet) and not _has_costs(fleet) and options.vehicle_costs is None:
         warn(f"{path}: its vehicles are replaced, so their costs are ignored")
     if options.vehicle_costs is False and _has_costs(fleet):

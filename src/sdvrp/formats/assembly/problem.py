@@ -7,6 +7,7 @@ import numpy as np
 from sdvrp.formats import units
 from sdvrp.formats.assembly.day import working_day
 from sdvrp.formats.assembly.fleet import at_hand, chosen_fleet, with_stated_routes
+from sdvrp.formats.assembly.needs import needs_of
 from sdvrp.formats.ids import some
 from sdvrp.formats.instance import Instance
 from sdvrp.formats.options.read_options import ReadOptions
@@ -57,6 +58,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             ids=instance.ids,
             rules=with_stated_routes(path, whole, options, rules),
             day=day,
+            **needs_of(instance, fleet, unit),
             unit=unit,
             name=instance.name,
             read_options=settings,

@@ -21,6 +21,7 @@ from sdvrp.formats.instance import (
     require_one_depot,
     warn_of_ignored,
 )
+from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.roads import complete_roads
 from sdvrp.formats.text import Line, parse_count, quoted, warn
 from sdvrp.support.arrays import Floats
@@ -48,13 +49,15 @@ def is_vrplib(text: str) -> bool:
     return bool(_SIGN.search(text[:20_000].replace("\r", "\n")))
 
 
-def read_vrplib(
-    path: Path, text: str, *, has_history: bool, is_timed: bool, has_costs: bool
-) -> Instance:
-    entries = read_entries(path, text)
-    instance = _instance(path, entries, is_timed=is_timed)
-    fleet = vrplib_vehicles.read_fleet(entries, has_costs=has_costs)
-    instance = replace(instance, fleet=fleet, routes=vrplib_scenarios.routes(entries))
+def read_vrplib(path: Path, text: str, options: ReadOptions) -> Instance:
+    entries, has_limits = read_entries(path, text), bool(options.limits)
+    has_hours = has_limits and vrplib_vehicles.has_hours(entries) and options.timed is not False
+    is_timed = options.has_day or has_hours
+    instance = _instance(path, entries, is_timed=is_timed, has_limits=has_limits)
+    fleet, needs = vrplib_vehicles.read_fleet(
+        entries, instance.ids, has_costs=options.vehicle_costs is not False, has_limits=has_limits
+    )
+    instance = replace(instance, fleet=fleet, needs=needs, routes=vrplib_scenarios.routes(entries))
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
         if not text[-1].isspace():
             raise InputError(f"{path}: the file ends within a line and has no EOF; is it cut off?")
@@ -63,8 +66,10 @@ def read_vrplib(
         place = entries["EDGE_WEIGHT_SECTION"].place
         complete_roads(place, instance.distances, [f"node {node}" for node in instance.ids])
     times = [vrplib_times.IN_WORDS[key] for key in entries if key in vrplib_times.IN_WORDS]
-    warn_of_ignored(path, _ignored(entries), [] if is_timed else times)
-    if vrplib_scenarios.has_scenarios(entries) and not has_history:
+    warn_of_ignored(path, _ignored(entries, has_limits), [] if is_timed else times)
+    if not has_limits and (limits := [key for key in entries if key in vrplib_vehicles.LIMITS]):
+        warn(f"{path}: ignored: {', '.join(limits)}; give --limits to plan for them")
+    if vrplib_scenarios.has_scenarios(entries) and options.history is None:
         warn(f"{path}: the demand scenarios are not used; to plan for them, add --history {path}")
     return instance.numbered()
 
@@ -82,7 +87,9 @@ def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
     return dict(zip(instance.numbered().ids[1:], demands, strict=True))
 
 
-def _instance(path: Path, entries: dict[str, Entry], *, is_timed: bool = False) -> Instance:
+def _instance(
+    path: Path, entries: dict[str, Entry], *, is_timed: bool = False, has_limits: bool = False
+) -> Instance:
     demands = by_node(path, entries, "DEMAND_SECTION", ("the demand",))
     kind = _distance_kind(path, entries)
     explicit = kind == "EXPLICIT"
@@ -91,7 +98,9 @@ def _instance(path: Path, entries: dict[str, Entry], *, is_timed: bool = False) 
         section = "DISPLAY_DATA_SECTION"
     points = {} if explicit and section not in entries else _points(path, entries, section, demands)
     nodes = sorted(demands) if explicit else list(points)
-    depot = _depot(entries, nodes)
+    depot, times = _depot(entries, nodes), None
+    if is_timed:
+        times = vrplib_times.read_times(path, entries, nodes, nodes[depot], has_limits=has_limits)
     return Instance(
         name=(entries["NAME"].value.strip('"') if "NAME" in entries else "") or path.stem,
         ids=list(map(str, nodes)),
@@ -99,14 +108,14 @@ def _instance(path: Path, entries: dict[str, Entry], *, is_timed: bool = False) 
         coordinates=np.array([points[node] for node in nodes]) if points else None,
         distances=_explicit_distances(path, entries, len(nodes)) if explicit else None,
         rounding=_ROUNDINGS[kind],
-        times=vrplib_times.read_times(path, entries, nodes, nodes[depot]) if is_timed else None,
+        times=times,
     ).with_depot(path, depot)
 
 
-def _ignored(entries: dict[str, Entry]) -> list[str]:
+def _ignored(entries: dict[str, Entry], has_limits: bool) -> list[str]:
     read = _UNDERSTOOD | vrplib_vehicles.KEYS | vrplib_times.IN_WORDS.keys()
     unused = [key for key in entries if key not in read]
-    if "VEHICLES" in entries and not vrplib_vehicles.lists_vehicles(entries):
+    if "VEHICLES" in entries and not vrplib_vehicles.lists_vehicles(entries, has_limits):
         unused.insert(0, "a vehicle count that is a hint")
     unused += [
         f"{key} beside {key}_SECTION"

@@ -18,7 +18,9 @@ IN_WORDS = {
 }
 
 
-def read_times(path: Path, entries: dict[str, Entry], nodes: list[int], depot: int) -> StatedTimes:
+def read_times(
+    path: Path, entries: dict[str, Entry], nodes: list[int], depot: int, *, has_limits: bool
+) -> StatedTimes:
     service = _by_node(entries, "SERVICE_TIME_SECTION", ("the service time",), nodes, depot)
     windows = _by_node(entries, "TIME_WINDOW_SECTION", ("the opening", "the closing"), nodes, depot)
     if section := entries.get("TIME_WINDOW_SECTION"):
@@ -26,7 +28,9 @@ def read_times(path: Path, entries: dict[str, Entry], nodes: list[int], depot: i
             require_in_order(line.place, *window)
     rows = [service.get(node, [nan]) + windows.get(node, [nan, nan]) for node in nodes]
     usual = _figure(entries, "SERVICE_TIME") if "SERVICE_TIME" in entries else 0
-    return replace(StatedTimes.of(rows), usual_service=usual, shift=_shift(path, entries))
+    return replace(
+        StatedTimes.of(rows), usual_service=usual, shift=_shift(path, entries, has_limits)
+    )
 
 
 def _by_node(
@@ -41,12 +45,13 @@ def _by_node(
     return values
 
 
-def _shift(path: Path, entries: dict[str, Entry]) -> float | None:
+def _shift(path: Path, entries: dict[str, Entry], has_limits: bool) -> float | None:
     key, *others = [key for key in _SHIFTS if key in entries] or [""]
     if others:
         warn(f"{path}: {key} is taken as the shift, and {others[0]} is ignored")
     if key.endswith("_SECTION"):
-        return common_shift(path, list(by_vehicle(entries, key, "the duration").values()))
+        shifts = list(by_vehicle(entries, key, "the duration").values())
+        return None if has_limits and len(set(shifts)) > 1 else common_shift(path, shifts)
     return common_shift(path, [_figure(entries, key)] if key else [])
 
 

@@ -1,7 +1,12 @@
 """The vehicles of a VRPLIB file. PyVRP's dialect states a figure for all, or one for each."""
 
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
 from sdvrp.formats.benchmarks.vrplib_syntax import Entry, numbered_lines
-from sdvrp.formats.options.fleets import StatedVehicle, as_types
+from sdvrp.formats.ids import name_for_numbers
+from sdvrp.formats.instance import Listed, Need
+from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import parse_count, parse_number
 from sdvrp.support.errors import InputError
 
@@ -10,18 +15,67 @@ _FIGURES = {
     "fixed_cost": "VEHICLES_FIXED_COST",
     "rate": "VEHICLES_UNIT_DISTANCE_COST",
 }
-KEYS = {key + ending for key in _FIGURES.values() for ending in ("", "_SECTION")}
+_LIMITS = {"max_distance": "VEHICLES_MAX_DISTANCE", "shift": "VEHICLES_MAX_DURATION"}
+_ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+LIMITS = {_ALLOWED, "VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DISTANCE_SECTION"}
+"""The keys that count only under `--limits`."""
+KEYS = {key + ending for key in _FIGURES.values() for ending in ("", "_SECTION")} | LIMITS
 
 
-def lists_vehicles(entries: dict[str, Entry]) -> bool:
-    return any(f"{key}_SECTION" in entries for key in _FIGURES.values())
+def lists_vehicles(entries: dict[str, Entry], has_limits: bool) -> bool:
+    keys = [*_FIGURES.values(), *_LIMITS.values()] if has_limits else _FIGURES.values()
+    return any(f"{key}_SECTION" in entries for key in keys) or (has_limits and _ALLOWED in entries)
 
 
-def read_fleet(entries: dict[str, Entry], *, has_costs: bool) -> list[StatedVehicle]:
-    """Where costs do not count, neither does the number of vehicles that only they list."""
+def has_hours(entries: dict[str, Entry]) -> bool:
+    return any(_LIMITS["shift"] + ending in entries for ending in ("", "_SECTION"))
+
+
+def read_fleet(
+    entries: dict[str, Entry], nodes: Sequence[str], *, has_costs: bool, has_limits: bool
+) -> tuple[list[StatedVehicle], dict[str, Need]]:
+    """The types, and which of them may serve each customer, by its place among the `nodes`.
+
+    Where costs do not count, neither does the number of vehicles that only they list.
+    """
+    sites = _allowed_clients(entries, nodes) if has_limits and _ALLOWED in entries else {}
+    figures = _figures(entries, _FIGURES | _LIMITS if has_limits else _FIGURES, sites)
+    is_counted = "CAPACITY_SECTION" in entries or (
+        lists_vehicles(entries, has_limits) and (has_costs or has_limits)
+    )
+    has_own_shifts = len({each.get("shift") for each in figures.values()}) > 1
+    equal = defaultdict[tuple[StatedVehicle, frozenset[str] | None], list[int]](list)
+    for number, each in figures.items():
+        if "capacity" in each:
+            kind = StatedVehicle(
+                each["capacity"], None, each.get("fixed_cost", 0), each.get("rate", 1)
+            )
+            # Files write 0 for no limit, and a shift that all have is the working day's.
+            limits = {
+                key: each.get(key) or None for key in _LIMITS if key != "shift" or has_own_shifts
+            }
+            equal[kind.limited(**limits), sites.get(number)].append(number)
+    is_named = bool(sites) or len({kind.limits for kind, _ in equal}) > 1
+    fleet = [
+        kind._replace(
+            available=len(numbers) if is_counted else None,
+            name=name_for_numbers(numbers) if is_named else "",
+        )
+        for (kind, _), numbers in equal.items()
+    ]
+    served = {
+        each.name: own for each, (_, own) in zip(fleet, equal, strict=True) if own is not None
+    }
+    return fleet, _needs(entries[_ALLOWED].place, nodes, served) if served else {}
+
+
+def _figures(
+    entries: dict[str, Entry], keys: Mapping[str, str], numbers: Collection[int]
+) -> dict[int, dict[str, float]]:
+    """Those of each vehicle. Where none is listed, one stands for all."""
     common: dict[str, float] = {}
-    listed: dict[int, dict[str, float]] = {}
-    for figure, key in _FIGURES.items():
+    listed: dict[int, dict[str, float]] = {number: {} for number in numbers}
+    for figure, key in keys.items():
         if section := entries.get(f"{key}_SECTION"):
             values = by_vehicle(entries, f"{key}_SECTION", f"the {figure.replace('_', ' ')}")
             if listed and (odd := listed.keys() ^ values.keys()):
@@ -30,20 +84,42 @@ def read_fleet(entries: dict[str, Entry], *, has_costs: bool) -> list[StatedVehi
                 listed.setdefault(number, {})[figure] = value
         elif stated := entries.get(key):
             common[figure] = parse_number(stated.place, key, stated.value)
-    vehicles = [common | own for own in listed.values()] or [common]
-    count = 1 if "CAPACITY_SECTION" in entries or (listed and has_costs) else None
-    return as_types(
-        StatedVehicle(each["capacity"], count, each.get("fixed_cost", 0), each.get("rate", 1))
-        for each in vehicles
-        if "capacity" in each
-    )
+    return {number: common | own for number, own in listed.items()} or {1: common}
+
+
+def _allowed_clients(entries: dict[str, Entry], nodes: Sequence[str]) -> dict[int, frozenset[str]]:
+    allowed, known = dict[int, frozenset[str]](), set(nodes)
+    for place, text in entries[_ALLOWED].body:
+        number, *clients = (parse_count(place, "a number", word) for word in text.split())
+        if number in allowed:
+            raise InputError(f"{place}: vehicle {number} is listed twice")
+        if unknown := [client for client in clients if str(client) not in known]:
+            raise InputError(f"{place}: there is no node {unknown[0]}")
+        allowed[number] = frozenset(map(str, clients))
+    _require_each(entries, _ALLOWED, len(allowed))
+    return allowed
+
+
+def _needs(
+    place: str, nodes: Sequence[str], served: Mapping[str, Collection[str]]
+) -> dict[str, Need]:
+    needs = {}
+    for customer, node in enumerate(nodes[1:], 1):
+        if not (names := [name for name, own in served.items() if node in own]):
+            raise InputError(f"{place}: no vehicle may serve node {node}")
+        needs[str(customer)] = Need({}, [Listed(place, names)], [])
+    return needs
 
 
 def by_vehicle(entries: dict[str, Entry], key: str, name: str) -> dict[int, float]:
-    section, stated = entries[key], entries.get("VEHICLES")
-    vehicles = numbered_lines(section, (name,), "vehicle")
-    if stated and len(vehicles) != parse_count(stated.place, "VEHICLES", stated.value):
-        raise InputError(
-            f"{section.place}: {key} has {len(vehicles)} vehicles, but VEHICLES is {stated.value}"
-        )
+    vehicles = numbered_lines(entries[key], (name,), "vehicle")
+    _require_each(entries, key, len(vehicles))
     return {number: value for number, (value,) in vehicles.items()}
+
+
+def _require_each(entries: dict[str, Entry], key: str, listed: int) -> None:
+    stated = entries.get("VEHICLES")
+    if stated and listed != parse_count(stated.place, "VEHICLES", stated.value):
+        raise InputError(
+            f"{entries[key].place}: {key} has {listed} vehicles, but VEHICLES is {stated.value}"
+        )

@@ -19,7 +19,7 @@ from sdvrp.formats.instance import (
     warn_of_ignored,
 )
 from sdvrp.formats.options.fleets import StatedVehicle, as_types
-from sdvrp.formats.text import note, parse_count, quoted
+from sdvrp.formats.text import note, parse_count, quoted, warn
 from sdvrp.model.distances import distance_matrix
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InputError
@@ -28,21 +28,21 @@ _UNDERSTOOD = {
     *("network", "nodes", "node", "cx", "cy", "cz", "latitude", "longitude", "euclidean"),
     *("ceil", "floor", "decimals", "fleet", "vehicle_profile", "departure_node", "arrival_node"),
     *("capacity", "requests", "request", "quantity", "uncertain_quantity", "random_variable"),
-    *("parameter", "name", "fix_cost", "cost_x_distance"),
+    *("parameter", "name", "fix_cost", "cost_x_distance", "max_travel_distance"),
 }
 _UNDERSTOOD_ATTRIBUTES = {"id", "type", "node", "name", "distribution"}
 _COUNT = "number of <vehicle_profile>"
-_IN_WORDS = {
-    "<max_travel_distance>": "a limit on length",
-    _COUNT: "a vehicle count that is a hint",
-}
+_IN_WORDS = {_COUNT: "a vehicle count that is a hint"}
 _OTHER_DISTANCES = ("links", "manhattan", "distance_calculator")
 
 
-def read_vrprep(path: Path, text: str, *, is_timed: bool, has_costs: bool) -> Instance:
+def read_vrprep(
+    path: Path, text: str, *, is_timed: bool, has_costs: bool, has_limits: bool
+) -> Instance:
     require_within_limit(path, text.count("<node "))
     root = parse(path, text)
-    nodes = _nodes(path, root)
+    nodes, fleet = _nodes(path, root), _fleet(path, root, counts=has_costs, has_limits=has_limits)
+    has_shifts = any("shift" in each.limits for each in fleet)
     demands, depot = _demands(path, root, nodes), _depot(path, root, nodes)
     geographic = root.find("network/nodes/node/latitude") is not None
     axes = ("longitude", "latitude") if geographic else ("cx", "cy")
@@ -58,12 +58,16 @@ def read_vrprep(path: Path, text: str, *, is_timed: bool, has_costs: bool) -> In
         geographic=geographic,
         distances=_distances_with_heights(path, nodes, np.array(points), geographic=geographic),
         rounding=_rounding(path, root),
-        fleet=_fleet(path, root, counts=has_costs),
-        times=vrprep_times.read_times(path, root, nodes, depot) if is_timed else None,
+        fleet=fleet,
+        times=vrprep_times.read_times(path, root, nodes, depot, has_shifts=has_shifts)
+        if is_timed or has_shifts
+        else None,
     ).with_depot(path, list(nodes).index(depot))
     if lacking := [name for name in instance.ids[1:] if name not in demands]:
         raise InputError(f"{path}, node {lacking[0]}: no request states its demand")
     _warn_of_unused(path, root, instance)
+    if not has_limits and root.find("fleet/vehicle_profile/max_travel_distance") is not None:
+        warn(f"{path}: ignored: a limit on length; give --limits to plan for it")
     return instance.numbered()
 
 
@@ -158,8 +162,8 @@ def _rounding(path: Path, root: Element) -> Rounding | None:
     return partial(nearest, decimals=decimals) if decimals < 12 else None
 
 
-def _fleet(path: Path, root: Element, *, counts: bool) -> list[StatedVehicle]:
-    """The counts are part of the problem only where there is a choice among priced types."""
+def _fleet(path: Path, root: Element, *, counts: bool, has_limits: bool) -> list[StatedVehicle]:
+    """The counts are part of the problem only where types differ in costs or limits."""
     profiles = root.findall("fleet/vehicle_profile[capacity]")
     fleet = [
         StatedVehicle(
@@ -169,7 +173,16 @@ def _fleet(path: Path, root: Element, *, counts: bool) -> list[StatedVehicle]:
         )
         for profile in profiles
     ]
-    if counts and len(set(fleet)) > 1 and any(each.has_costs for each in fleet):
+    if has_limits:  # files write 0 for no limit, and a shift that all have is the working day's
+        lengths, shifts = (
+            [number_in(path, profile, tag, default=0) or None for profile in profiles]
+            for tag in ("max_travel_distance", "max_travel_time")
+        )
+        fleet = [
+            each.limited(max_distance=length, shift=shift if len(set(shifts)) > 1 else None)
+            for each, length, shift in zip(fleet, lengths, shifts, strict=True)
+        ]
+    if counts and len(set(fleet)) > 1 and any(each.has_costs or each.limits for each in fleet):
         for k, profile in enumerate(profiles):
             if stated := profile.get("number", "").strip():
                 fleet[k] = fleet[k]._replace(available=parse_count(str(path), "number", stated))

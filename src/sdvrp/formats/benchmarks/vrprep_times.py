@@ -20,7 +20,10 @@ IN_WORDS = {
 }
 
 
-def read_times(path: Path, root: Element, nodes: dict[str, Element], depot: str) -> StatedTimes:
+def read_times(
+    path: Path, root: Element, nodes: dict[str, Element], depot: str, *, has_shifts: bool
+) -> StatedTimes:
+    """`has_shifts` says that the vehicles hold their own."""
     stating = defaultdict[str, list[Element]](list, {name: [each] for name, each in nodes.items()})
     for request in root.iterfind("requests/request"):
         stating[request.get("node", "").strip()].append(request)
@@ -32,7 +35,8 @@ def read_times(path: Path, root: Element, nodes: dict[str, Element], depot: str)
     shifts = [number_in(path, profile, "max_travel_time", default=0) for profile in profiles]
     rows = {name: _node(f"{path}, node {name}", stating[name]) for name in nodes}
     rows[depot][1] = np.nan_to_num(rows[depot][1])  # the format's clock starts at 0
-    return replace(StatedTimes.of(list(rows.values())), shift=common_shift(path, shifts))
+    shift = None if has_shifts else common_shift(path, shifts)
+    return replace(StatedTimes.of(list(rows.values())), shift=shift)
 
 
 def _node(place: str, elements: list[Element]) -> list[float]:

@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,10 +13,12 @@ from sdvrp.formats.options import values
 from sdvrp.model.fleet import Vehicle
 from sdvrp.support.checks import tidy
 from sdvrp.support.errors import InputError
+from sdvrp.support.frozen import FrozenDict
 
 Fleet = Mapping[float, int | None] | Sequence[Vehicle]
 
 NO_LIMIT = {"", "unlimited", "inf", "infinite", "infinity", "∞", "any", "nolimit", "no limit"}
+_LIMITS = [each.name for each in fields(Vehicle) if each.kw_only]
 
 
 class StatedVehicle(NamedTuple):
@@ -26,13 +29,24 @@ class StatedVehicle(NamedTuple):
     fixed_cost: float = 0
     rate: float = 1
     name: str = ""
+    limits: Mapping[str, Any] = FrozenDict()
+    """The keywords of those that it sets."""
+    labels: frozenset[str] = frozenset()
+    """The names by which customers ask for it, in their `loose` spelling."""
 
     @property
     def has_costs(self) -> bool:
         return (self.fixed_cost, self.rate) != (0, 1)
 
     def holding(self, units: int) -> Vehicle:
-        return Vehicle(units, *self[1:])
+        return Vehicle(units, *self[1:5], **self.limits)
+
+    def limited(self, **limits: Any) -> "StatedVehicle":
+        """With these limits too, once checked."""
+        stated = _as_fields(Vehicle(1, **{**self.limits, **limits}))
+        return self._replace(
+            limits=FrozenDict({key: stated[key] for key in _LIMITS if key in stated})
+        )
 
 
 def as_types(vehicles: Iterable[StatedVehicle]) -> list[StatedVehicle]:
@@ -51,7 +65,7 @@ def fleet(name: str, value: Any) -> Path | str | list[dict[str, Any]]:
     if isinstance(value, os.PathLike) or (isinstance(value, str) and _is_file(value)):
         return values.path(name, value)
     types = stated_vehicles(value)
-    if any(each.name for each in types):
+    if any(each.name or each.limits for each in types):
         return [_as_fields(each.holding(1)) | {"capacity": each.capacity} for each in types]
     return ",".join(map(_as_text, types))
 
@@ -99,13 +113,15 @@ def _from_text(capacity: str, count: str = "", fixed: str = "", rate: str = "") 
 
 
 def _from_fields(count: int | None = None, **others: Any) -> Sequence[Any]:
-    return StatedVehicle(available=count, **others)
+    limits = {key: others.pop(key) for key in _LIMITS if key in others}
+    return StatedVehicle(available=count, limits=limits, **others)
 
 
 def checked_vehicle(capacity: Any, *rest: Any) -> StatedVehicle:
-    each = Vehicle(1, *rest)
+    each = StatedVehicle(1, *rest).holding(1)
     capacity = values.quantity("a capacity of the fleet", capacity)
-    return StatedVehicle(capacity, each.count, each.fixed_cost, each.rate, each.name)
+    stated = StatedVehicle(capacity, each.count, each.fixed_cost, each.rate, each.name)
+    return stated.limited(**{key: getattr(each, key) for key in _LIMITS})
 
 
 def _as_text(vehicle: StatedVehicle) -> str:

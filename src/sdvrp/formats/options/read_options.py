@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options import fleets, values
 from sdvrp.formats.options.day_options import DayOptions
+from sdvrp.formats.options.limit_options import LimitOptions
 from sdvrp.formats.options.road_options import OF_ROADS, RoadOptions
 from sdvrp.roads.address import Address
 from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
@@ -26,7 +27,7 @@ _OF_A_HISTORY = ("history", "history_days", "history_dates", "history_model", "m
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(DayOptions, RoadOptions):
+class ReadOptions(LimitOptions, DayOptions, RoadOptions):
     """None leaves the choice to the file."""
 
     capacity: Annotated[

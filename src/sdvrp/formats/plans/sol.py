@@ -4,7 +4,7 @@ import math
 import re
 from pathlib import Path
 
-from sdvrp.formats.ids import some
+from sdvrp.formats.ids import numbers_in_name, some
 from sdvrp.formats.text import lines, parse_count, quoted, warn
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.plan import Plan
@@ -45,6 +45,9 @@ def _vehicles(path: Path, numbers: list[str], problem: Problem) -> list[Vehicle]
     """Published plans for a mixed fleet have a line for each vehicle, with the idle ones empty."""
     if len(problem.vehicles) == 1:
         return [problem.vehicles[0]] * len(numbers)
+    listed = {str(k): each for each in problem.vehicles for k in numbers_in_name(each.name)}
+    if sorted(numbers) == sorted(listed):
+        return [listed[number] for number in numbers]
     counts = [each.count or math.inf for each in problem.vehicles]
     if sum(counts) != len(numbers) or numbers != [str(k + 1) for k in range(len(numbers))]:
         raise InputError(

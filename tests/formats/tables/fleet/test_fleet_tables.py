@@ -54,8 +54,8 @@ def test_without_counts_equal_vehicles_form_one_type(vehicles):
 
 
 def test_a_column_that_is_not_used_is_named(vehicles):
-    table = "name,capacity,is_available,shift_end,cost_per_hour\nvan,10,0,17:00,30\n"
-    with pytest.warns(sdvrp.SdvrpWarning, match="'is_available', 'shift_end', 'cost_per_hour'"):
+    table = "name,capacity,is_available,colour,cost_per_hour\nvan,10,0,red,30\n"
+    with pytest.warns(sdvrp.SdvrpWarning, match="'is_available', 'colour', 'cost_per_hour'"):
         assert vehicles(table) == (Vehicle(10, 1, name="van"),)
 
 

@@ -20,7 +20,8 @@ from sdvrp.support.errors import InputError, SdvrpWarning
 
 _OF_PLACES = ("id", "name", "type", *headers.FIGURES, "date")
 _OF_PAIRS = ("from", "to", "distance", "duration")
-_COLUMNS = (*_OF_PLACES, *_OF_PAIRS, *TIME_ROLES, *headers.FLEET_ROLES)
+_OF_LIMITS = ("vehicles", "skills", "max_stops", "max_distance", "shift")
+_COLUMNS = (*_OF_PLACES, *_OF_PAIRS, *TIME_ROLES, *headers.FLEET_ROLES, *_OF_LIMITS)
 _LABELS = 8  # ids stand within so many columns of the left edge, or rows of the top
 _CELLS_OF_A_MATRIX = 100_000
 _ROWS_OF_A_HISTORY = 20_000

@@ -42,7 +42,7 @@ def with_depot_apart(
                 f"{own.header.place}: one table has lat and lon, and the other x and y"
             )
         used = {0, *own.used, *headers.columns_of(own.header, "id")}
-        report_unused(own.header, own.rows, used, {}, is_timed=options.has_day)
+        report_unused(own.header, own.rows, used, {}, options)
     elif Clues(options.without_history(), table.sheet, table.header).known([given]):
         name, point = given, None
     else:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sdvrp.formats.ids import loose, some
 from sdvrp.formats.instance import require_one_depot
 from sdvrp.formats.tables import headers
-from sdvrp.formats.tables.customers.unused_columns import truth
+from sdvrp.formats.tables.lists import truth
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import note, quoted, warn
 

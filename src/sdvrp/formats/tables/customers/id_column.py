@@ -5,10 +5,12 @@ from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 from sdvrp.formats.ids import some
+from sdvrp.formats.instance import Offer
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import dates, headers, trade_words
 from sdvrp.formats.tables.customers import coordinates
 from sdvrp.formats.tables.customers.clues import Clues, are_words
+from sdvrp.formats.tables.customers.needs import with_needs
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import note, quoted
 from sdvrp.support.errors import InputError
@@ -18,15 +20,25 @@ _ROW_INDEX = re.compile(r"(unnamed0|index)?")
 
 
 def locate_header(
-    path: Path, sheets: Sequence[Sheet], options: ReadOptions, *, needs_demand: bool
+    path: Path,
+    sheets: Sequence[Sheet],
+    options: ReadOptions,
+    offer: Offer | None,
+    *,
+    needs_demand: bool,
 ) -> tuple[Sheet, Row]:
     """A header that names its columns goes before one whose columns must be inferred."""
 
     def lacking(roles: set[str]) -> str:
         return _lacking(roles, needs_places=not options.matrix, needs_demand=needs_demand)
 
-    def stated(_: Sheet, row: Row) -> Row | None:
+    def given(row: Row) -> Row:
         header = headers.with_headings(row, options.headings)
+        must_state = needs_demand and options.default_demand is None
+        return header if offer is None else with_needs(header, offer, needs_demand=must_state)
+
+    def stated(_: Sheet, row: Row) -> Row | None:
+        header = given(row)
         return None if lacking(headers.roles_in(header, _ROLES)) else header
 
     def placed(sheet: Sheet, row: Row) -> Row | None:  # unlike a history in the same workbook
@@ -38,7 +50,7 @@ def locate_header(
             return None
         top = sheet.top()
         below = [each for each in top if each.number > row.number]
-        header = _inferred(headers.with_headings(row, options.headings), below, needs_demand)
+        header = _inferred(given(row), below, needs_demand)
         roles = headers.roles_in(header, _ROLES)
         is_like_one = roles or row == max(top, key=lambda each: sum(map(bool, each.cells)))
         return header if is_like_one and not lacking(roles | {"id"}) else None
@@ -51,10 +63,10 @@ def locate_header(
     for way in ways:
         if found := headers.locate_table(path, sheets, way):
             sheet, row, header = found
-            _note_inferred(header, headers.with_headings(row, options.headings))
+            _note_inferred(header, given(row))
             return sheet, header
     if needs_demand and options.default_demand is not None:
-        return locate_header(path, sheets, options, needs_demand=False)
+        return locate_header(path, sheets, options, offer, needs_demand=False)
 
     def with_cure(roles: set[str]) -> str:
         roles = roles | set(options.headings)
@@ -174,6 +186,7 @@ def _inferred(header: Row, below: Sequence[Row], needs_demand: bool) -> Row:
     if needs_demand and not headers.roles_in(header, ["demand"]):
         named = enumerate(map(headers.heading_words, header.cells))
         goods = [c for c, w in named if trade_words.GOODS & set(w) and headers.may_be_mean(w)]
+        goods = [column for column in goods if "load" not in headers.assigned_roles(header, column)]
         if len(goods) == 1:
             header = headers.assigned(header, goods[0], "demand")
     return header

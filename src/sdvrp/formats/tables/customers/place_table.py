@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from sdvrp.formats.ids import some
-from sdvrp.formats.instance import Instance, require_within_limit
+from sdvrp.formats.instance import Instance, Need, Offer, require_within_limit
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import dates, headers
 from sdvrp.formats.tables.customers import coordinate_slips, id_column, totals_and_notes
 from sdvrp.formats.tables.customers.clues import Clues, are_words
 from sdvrp.formats.tables.customers.coordinates import Places
+from sdvrp.formats.tables.customers.needs import NeedColumns, require_no_loads
 from sdvrp.formats.tables.customers.repeats import Repeats
 from sdvrp.formats.tables.customers.unused_columns import report_unused
 from sdvrp.formats.tables.history.buyers import Deliveries, is_positive
@@ -31,16 +32,27 @@ class PlaceTable:
     """The rows of a table that are places, and the columns of their figures."""
 
     def __init__(
-        self, path: Path, sheets: Sequence[Sheet], options: ReadOptions, *, needs_demand: bool
+        self,
+        path: Path,
+        sheets: Sequence[Sheet],
+        options: ReadOptions,
+        offer: Offer | None = None,
+        *,
+        needs_demand: bool,
     ) -> None:
-        sheet, header = id_column.locate_header(path, sheets, options, needs_demand=needs_demand)
+        sheet, header = id_column.locate_header(
+            path, sheets, options, offer, needs_demand=needs_demand
+        )
         self.sheet, self.header, self.options = sheet, header, options
         body = list(islice(sheet.body(header), _MOST_ROWS + 1))
         self._has_more = len(body) > _MOST_ROWS
         self.places = Places(header, body)
         self.demand = headers.sole_column(header, "demand") if needs_demand else None
         self.figures = self.places.columns + ([] if self.demand is None else [self.demand])
-        self.numerals = Numerals(sheet, header, self.figures, options.decimal)
+        self._needs = None if offer is None else NeedColumns(header, body, offer)
+        self._lists, loads = (self._needs.lists, self._needs.loads) if self._needs else ([], [])
+        self._has_own_hours = offer is not None and offer.has_hours
+        self.numerals = Numerals(sheet, header, self.figures + loads, options.decimal)
         self._clues = Clues(options, sheet, header)
         self._is_history = self._clues.is_like_the_history()
         self._is_export = bool(body) and self._is_history and self._has_lines(body)
@@ -51,7 +63,7 @@ class PlaceTable:
         if options.has_day:
             self.times = TimeTable(sheet, header, self.rows, self.figures, options.decimal)
         self._time_columns = self.times.columns.used if self.times else []
-        self.used = self.figures + self._time_columns
+        self.used = self.figures + self._time_columns + self._lists + loads
 
     def gather(self) -> int:
         """Leave one row for each id, and return the column of the ids."""
@@ -61,7 +73,8 @@ class PlaceTable:
             label = id_column.export_id_column(header, self.rows, axes, self.used, matrix)
         else:
             label = id_column.id_column(header, self.rows, self.used, self._clues)
-        repeats = Repeats(header, label, axes, self._time_columns, self._point)
+        agreed = self._time_columns + self._lists * self._is_export
+        repeats = Repeats(header, label, axes, agreed, self._point)
         if self._is_export:
             names = list({row.cell(label) for row in self.rows} - {""})
             deliveries = Deliveries(self.sheet, names, self.options.headings)
@@ -109,6 +122,15 @@ class PlaceTable:
             )
         return np.array(means)
 
+    def needs(self, customers: Sequence[int], label: int) -> dict[str, Need]:
+        if not self._needs:
+            return {}
+        orders = [[row] for row in self.rows] if self._is_export else self._orders
+        if self._is_export:
+            require_no_loads(self.header, self._needs.loads)
+        by_id = {str(self.rows[node].cell(label)): orders[node] for node in customers}
+        return self._needs.read(by_id, self.numerals)
+
     def _demand(self, row: Row, name: str) -> float:
         assert self.demand is not None
         what = f"the demand of {quoted(name)}"
@@ -148,13 +170,14 @@ class PlaceTable:
             rest = "".join(f", and not {other}" for other in others)
             warn(f"{header.place}: the column {taken} is taken as demand{rest}")
             used.update(quantities)
-        if not self._time_columns and (self.options.timed or self.options.clock):
+        is_asked = (self.options.timed or self.options.clock) and not self._has_own_hours
+        if is_asked and not self._time_columns:
             warn(
                 f"{header.place}: no column is taken as a time; if one is, give "
                 "--columns service=HEADING, opens=HEADING or closes=HEADING"
             )
         served = {self.rows[node].cell(label): self.rows[node] for node in customers}
-        report_unused(header, self.rows, used, served, is_timed=self.options.has_day)
+        report_unused(header, self.rows, used, served, self.options)
 
     def warn_of_slips(self, instance: Instance) -> None:
         source, points = self.sheet.source, instance.coordinates

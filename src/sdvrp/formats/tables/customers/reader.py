@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sdvrp.formats.ids import some
-from sdvrp.formats.instance import Instance
+from sdvrp.formats.instance import Instance, Offer
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.options.times import on_a_clock
 from sdvrp.formats.tables.customers.clues import require_headings
@@ -19,9 +19,12 @@ from sdvrp.formats.text import quoted, warn
 from sdvrp.support.errors import InputError
 
 
-def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> Instance:
+def read_customers(
+    path: Path, sheets: Sequence[Sheet], options: ReadOptions, offer: Offer | None
+) -> Instance:
+    """Without an offer, what they need of a vehicle is not read."""
     require_headings(path, sheets, options)
-    table = PlaceTable(path, sheets, options, needs_demand=not options.history)
+    table = PlaceTable(path, sheets, options, offer, needs_demand=not options.history)
     label = table.gather()
     ids = [str(row.cell(label)) for row in table.rows]
     orders = table.orders(ids)
@@ -42,6 +45,7 @@ def read_customers(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
         means=table.means(nodes, depot, label),
         coordinates=table.coordinates(nodes),
         geographic=table.places.geographic,
+        needs=table.needs(customers, label),
         rows=nodes,
         rows_in_file=len(ids),
         demand_heading=table.header.cell(table.demand),

@@ -5,7 +5,10 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 from sdvrp.formats.ids import some
+from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers
+from sdvrp.formats.tables.customers.needs import role_of
+from sdvrp.formats.tables.lists import truth
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.tables.times.columns import candidates
 from sdvrp.formats.text import has_digit, note, quoted, warn
@@ -26,20 +29,15 @@ _TOPICS = {
     "other quantities": r"demands?|weight|volume|vol|kg|kgs|lbs|tonnes|tons|m3|cbm|cube|pallets?|"
     r"cases|crates|boxes|parcels|packages|cages|quantity|qty|load|litres|liters|peso|volumen|poids",
 }
+_OF_LIMITS = {
+    "limits on vehicles": ("--limits", "--columns can name one as vehicles or skills"),
+    "other quantities": ("--limits or --limit", "--limit HEADING=MOST sets one"),
+}
 _CLOCK = re.compile(r"\d\d?:\d\d")
 _SPREAD = re.compile(r"\b(sd|std\w*|sigma|deviation|variance|var|cv)\b")
 _IN_USE = re.compile(r"\b(active|enabled|included?|deliver|visit|serve|is open)$")
 _OUT_OF_USE = re.compile(r"\b(inactive|disabled|excluded?|skip|closed|cancell?ed|deleted|hold)$")
 _OFF = re.compile(r"inactive|not active|disabled|closed|cancel\w*|deleted|suspended|on hold|paused")
-_YES = {"1", "1.0", "true", "t", "yes", "y", "x", "✓", "✔", "wahr", "ja", "vrai", "oui", "si", "是"}
-_YES |= {"verdadero", "sim"}
-_NO = {"0", "0.0", "false", "f", "no", "n", "falsch", "nein", "faux", "non", "falso", "nao", "否"}
-
-
-def truth(cell: str) -> bool | None:
-    """A mark such as 1, TRUE, yes or x, its opposite, or None for anything else."""
-    mark = headers.folded(cell)
-    return True if mark in _YES else False if mark in _NO else None
 
 
 def report_unused(
@@ -47,8 +45,7 @@ def report_unused(
     rows: Sequence[Row],
     used: Collection[int],
     customers: Mapping[str, Row],
-    *,
-    is_timed: bool,
+    options: ReadOptions,
 ) -> None:
     """Warn of what could change the plan, and note any other column of numbers."""
     topics, figures = defaultdict[str, list[str]](list), []
@@ -67,22 +64,29 @@ def report_unused(
             )
         elif marks - {False} and not (is_switch and _IN_USE.search(spelt)):
             is_time = column in times or all(map(_CLOCK.match, cells))
-            topic = "times" if is_time else _topic(spelt)
+            topic = (
+                "times" if is_time else "limits on vehicles" if role_of(heading) else _topic(spelt)
+            )
             topic = topic or ("other quantities" if column in quantities else "")
             if topic and not _SPREAD.search(spelt):
                 topics[topic].append(heading)
             elif any(has_digit(cell) and not any(map(str.isalpha, cell)) for cell in cells):
                 figures.append(heading or f"column {column + 1}")
     for topic, headings in topics.items():
-        warn(f"{header.place}: {_ignored(topic, some(headings), is_timed=is_timed)}")
+        warn(f"{header.place}: {_ignored(topic, some(headings), options)}")
     if figures:
         note(f"{header.place}: columns that are not used: {some(figures, 10)}")
 
 
-def _ignored(topic: str, headings: str, *, is_timed: bool) -> str:
+def _ignored(topic: str, headings: str, options: ReadOptions) -> str:
+    if topic in _OF_LIMITS:
+        flag, cure = _OF_LIMITS[topic]
+        if options.limits:
+            return f"these are ignored, as no limit of a vehicle is about them: {headings}; {cure}"
+        return f"{topic} are planned for only with {flag}, so these are ignored: {headings}"
     if topic != "times":
         return f"{topic} are not planned for, so these are ignored: {headings}"
-    if not is_timed:
+    if not options.has_day:
         return f"times are planned for only with --timed, so these are ignored: {headings}"
     return (
         f"second windows, breaks and other times are not planned for, so these are ignored: "

@@ -1,4 +1,4 @@
 """A table of vehicles, or of their types.
 
-It imports the top of `tables`, and none of its folders.
+It imports the top of `tables`, and `times` for a vehicle's hours.
 """

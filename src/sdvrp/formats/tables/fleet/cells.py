@@ -22,7 +22,7 @@ def bare(cell: str, *, is_load: bool = False) -> str:
 
 
 def common_unit(header: Row, rows: Sequence[Row], column: int) -> str:
-    """The heading of the capacities, or else a cell of theirs that says more of the unit."""
+    """The heading of a column of loads, or else a cell of theirs that says more of the unit."""
     telling = header.cells[column]
     for row in rows:
         if found := _load(row.cell(column)):
@@ -34,6 +34,14 @@ def common_unit(header: Row, rows: Sequence[Row], column: int) -> str:
                 )
             telling = found[0] if stated > known else telling
     return telling
+
+
+def heading_with_unit(header: Row, rows: Sequence[Row], column: int) -> str:
+    """With the unit that only its cells state."""
+    heading, telling = header.cells[column], common_unit(header, rows, column)
+    return (
+        f"{heading} ({found[2]})" if telling != heading and (found := _load(telling)) else heading
+    )
 
 
 def _load(cell: str) -> re.Match[str] | None:

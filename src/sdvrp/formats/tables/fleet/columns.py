@@ -5,8 +5,15 @@ from collections.abc import Collection, Mapping, Sequence
 
 from sdvrp.formats.options.fleets import NO_LIMIT
 from sdvrp.formats.tables import headers
-from sdvrp.formats.tables.fleet.headings import VEHICLE, capacity_rank, cost_role, is_count
+from sdvrp.formats.tables.fleet.headings import (
+    VEHICLE,
+    capacity_rank,
+    cost_role,
+    is_count,
+    limit_role,
+)
 from sdvrp.formats.tables.headers import FLEET_ROLES
+from sdvrp.formats.tables.loads import is_a_bound
 from sdvrp.formats.tables.measures import load_measures
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import has_digit, note, quoted
@@ -26,9 +33,14 @@ def has_capacity(header: Row, headings: Mapping[str, str], *, plainly: bool) -> 
 
 
 def figure_columns(
-    header: Row, rows: Sequence[Row], headings: Mapping[str, str], demand_heading: str
+    header: Row,
+    rows: Sequence[Row],
+    headings: Mapping[str, str],
+    demand_heading: str,
+    limits: Collection[int],
 ) -> dict[str, int]:
-    columns = range(len(header.cells))
+    """Among those that are no `limits`."""
+    columns = [column for column in range(len(header.cells)) if column not in limits]
     given = _given(header, headings)
     figures = {role: given[role] for role in FLEET_ROLES if role in given}
     free = [c for c in columns if c not in figures.values() and _has_figures(header, rows, c)]
@@ -47,6 +59,21 @@ def figure_columns(
         raise InputError(f"{header.place}: no vehicle with a capacity follows the header")
     _report(header, {r: c for r, c in figures.items() if r not in given})
     return figures
+
+
+def load_columns(header: Row, rows: Sequence[Row], headings: Mapping[str, str]) -> list[int]:
+    """Those that may limit a further load: all that hold loads, but for a sure capacity."""
+    given = _given(header, headings)
+    free = [c for c in range(len(header.cells)) if _has_figures(header, rows, c)]
+    rivals = (
+        [given["capacity"]] if "capacity" in given else _rivals(header, rows, free, "capacity", "")
+    )
+    return [
+        column
+        for column in free
+        if [column] != rivals and not limit_role(heading := header.cells[column])
+        if capacity_rank(heading) is not None or (is_a_bound(heading) and not is_count(heading))
+    ]
 
 
 def name_columns(

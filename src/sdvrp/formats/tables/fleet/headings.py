@@ -20,6 +20,38 @@ _FOR_DISTANCE = rf"{DISTANCE}|variab|\bvar\b|running|trans|travel|^unit cost$"
 _FOR_A_ROUTE = "day|daily|trip|route|tour|use|usage|start|setup|base|rent|hire|dispatch|activ"
 _FOR_A_ROUTE += f"|{VEHICLE}"
 _FOR_SEVERAL = re.compile(r"(?i)(?<![\d.,])(?!1\b|1\D)\d[\d.,]* ?(km|kilom|mi)")  # per 100 km
+_MOST = "(max(imum|imal)?|most)"
+_OWN = f"({VEHICLE}|drivers?|route|tour|daily|total|shift|work(ing)?|duty)"
+_EACH = "((per|pro|par|a)(route|tour|trip|day|vehicle|shift))"
+_STOPS = "(stops?|stopps|drops?|visits?|customers|clients|deliveries|calls)"
+_LENGTH = "((travel|driving)?(distance|dist|range)|km|kilomet(er|re)s|miles|mileage|reichweite)"
+_SPAN = "(duration|time|hours|hrs|length|minutes)"
+# Patterns for a heading's letters, with no unit.
+_LIMITS = {
+    "max_stops": f"{_MOST}?(number|num|no|n)?(of)?{_STOPS}({_MOST}|limit)?{_EACH}?",
+    "max_distance": f"{_MOST}?{_OWN}?({_LENGTH}|routelength)({_MOST}|limit)?{_LENGTH}?{_EACH}?",
+    "skills": f"{VEHICLE}?(skills?|equipment|capabilit(y|ies)|features|ausstattung)",
+    "shift": f"{_MOST}?{_OWN}?shift{_SPAN}?(limit)?|({_MOST}{_OWN}?|{_OWN})(travel)?"
+    f"(duration|time|hours)(limit)?{_EACH}?|(duration|time)limit|hours{_EACH}?|schicht|arbeitszeit",
+    "opens": f"({_OWN}|tw|(time)?window)?(opens?|opening|starts?|earliest(start|departure)?"
+    "|departure|availablefrom)(time|at)?|tw(early|from)",
+    "closes": f"({_OWN}|tw|(time)?window)?(closes?|closing|ends?|finish|latest(end|return|finish)?"
+    "|returnby|backby|available(until|to))(time|at)?|tw(late|to)",
+    "window": "(time)?window|(opening|operating|available)hours",
+}
+_UNIT_OF_TIME = re.compile("(h|hrs|hours|min|mins|minutes|s|sec|seconds)$")
+_OF_A_PLACE = re.compile(r"\b(lat\w*ude|lat|lon\w*|lng|x|y|location|depot|date)\b")
+
+
+def limit_role(heading: str) -> str | None:
+    """Which limit of a route it is, other than one on a load."""
+    if measures.is_money(heading) or _OF_A_PLACE.search(spelt(heading)):
+        return None
+    for letters in (key(heading), _UNIT_OF_TIME.sub("", key(heading))):
+        for role, words in _LIMITS.items():
+            if re.fullmatch(words, letters):
+                return role
+    return None
 
 
 def capacity_rank(heading: str) -> int | None:

@@ -4,15 +4,22 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from sdvrp.formats.ids import some
-from sdvrp.formats.instance import Instance
+from sdvrp.formats.ids import loose, some
+from sdvrp.formats.instance import Instance, Offer
 from sdvrp.formats.options.fleets import NO_LIMIT, StatedVehicle, checked_vehicle
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers, measures
-from sdvrp.formats.tables.fleet import cells, margins
-from sdvrp.formats.tables.fleet.columns import figure_columns, has_capacity, name_columns
-from sdvrp.formats.tables.fleet.headings import is_per_mile
+from sdvrp.formats.tables.fleet import cells, limits, margins
+from sdvrp.formats.tables.fleet.columns import (
+    figure_columns,
+    has_capacity,
+    load_columns,
+    name_columns,
+)
+from sdvrp.formats.tables.fleet.headings import capacity_rank, is_per_mile, limit_role
+from sdvrp.formats.tables.loads import load_under
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import NUMBER, located, quoted, require_usable, warn
@@ -22,27 +29,103 @@ from sdvrp.support.errors import InputError
 def read_fleet(
     path: Path, sheets: Sequence[Sheet], instance: Instance, options: ReadOptions
 ) -> list[StatedVehicle]:
-    sheet, header = _locate_header(path, sheets, options)
-    header, rows = margins.with_units(header, list(sheet.body(header)))
-    rows = margins.without_labelled(rows)
-    figures = figure_columns(header, rows, options.headings, instance.demand_heading)
+    sheet, header, rows = _table(path, sheets, options)
+    limited = limits.limit_columns(header, rows, options.headings) if options.limits else {}
+    loads = _further_loads(header, rows, instance, options)
+    taken = [*limited.values(), *loads]
+    figures = figure_columns(header, rows, options.headings, instance.demand_heading, taken)
     _warn_of_other_unit(header, cells.common_unit(header, rows, figures["capacity"]), instance)
     if instance.geographic and not options.matrix:
         figures = _for_kilometres(header, figures, options)
     evidence = sheet.converted(partial(cells.bare, is_load=True))
     numerals = Numerals(evidence, header, figures.values(), options.decimal)
-    labels = name_columns(header, rows, options.headings, figures.values())
+    labels = name_columns(header, rows, options.headings, [*figures.values(), *taken])
     rows = margins.without_sums([_bare(row, figures) for row in rows], figures, labels, numerals)
     vehicles = [_vehicle(row, figures, numerals) for row in rows]
+    if options.limits:
+        night_ends = instance.times.night_ends if instance.times else -1
+        stated = limits.read_limits(sheet, header, rows, limited, loads, options, night_ends)
+        vehicles = list(map(partial(_limited, labels, _listed(instance)), vehicles, rows, stated))
+        _warn_of_miles(header, rows, limited.get("max_distance"), instance, options)
     groups = [(vehicle, [row]) for vehicle, row in zip(vehicles, rows, strict=True)]
     if "count" not in figures:
         equal = defaultdict[StatedVehicle, list[Row]](list)
         for vehicle, row in zip(vehicles, rows, strict=True):
             equal[vehicle].append(row)
         groups = [(each._replace(available=len(own)), own) for each, own in equal.items()]
-    _warn_of_unused(header, rows, {*figures.values(), *labels})
+    _warn_of_unused(header, rows, {*figures.values(), *labels, *taken}, options)
     names = _distinct([_name(own, labels) for _, own in groups])
     return [each._replace(name=name) for (each, _), name in zip(groups, names, strict=True)]
+
+
+def read_offer(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> Offer:
+    """A first look, which tells what to read of the customers."""
+    _, header, rows = _table(path, sheets, options)
+    limited = limits.limit_columns(header, rows, options.headings)
+    return Offer(
+        loads=[header.cells[column] for column in load_columns(header, rows, options.headings)],
+        skills=[x for own in limits.skills_of(header, rows, limited.get("skills")) for x in own],
+        has_hours=limits.has_hours(rows, limited),
+    )
+
+
+def _table(
+    path: Path, sheets: Sequence[Sheet], options: ReadOptions
+) -> tuple[Sheet, Row, list[Row]]:
+    sheet, header = _locate_header(path, sheets, options)
+    header, rows = margins.with_units(header, list(sheet.body(header)))
+    return sheet, header, margins.without_labelled(rows)
+
+
+def _further_loads(
+    header: Row, rows: Sequence[Row], instance: Instance, options: ReadOptions
+) -> list[int]:
+    """The columns that limit a load of the customers. That of the capacity is none."""
+    found = {
+        column: loads
+        for column in load_columns(header, rows, options.headings)
+        if (loads := load_under(header.cells[column], instance.load_headings))
+    }
+    others = (x for c, x in enumerate(header.cells) if c not in found)
+    if found and not has_capacity(
+        header._replace(cells=list(others)), options.headings, plainly=True
+    ):
+        of_demand = [c for c, loads in found.items() if instance.demand_heading in loads]
+        if of_demand or all(
+            capacity_rank(x) is None for c, x in enumerate(header.cells) if c not in found
+        ):
+            del found[(of_demand or list(found))[0]]
+    for loads in found.values():
+        if len(rivals := [column for column in found if found[column] == loads]) > 1:
+            raise headers.rival_columns(header, rivals, f"the limit on {loads[0]}", "rename one")
+    return list(found)
+
+
+def _listed(instance: Instance) -> set[str]:
+    """The names by which customers ask for vehicles."""
+    cells = (cell for need in instance.needs.values() for cell in need.vehicles)
+    return {loose(name) for cell in cells for name in (cell.text, *cell.names) if name}
+
+
+def _limited(
+    labels: Sequence[int],
+    listed: set[str],
+    vehicle: StatedVehicle,
+    row: Row,
+    stated: dict[str, Any],
+) -> StatedVehicle:
+    """Vehicles that a customer's list tells apart are not equal."""
+    own = frozenset(listed.intersection(loose(row.cell(column)) for column in labels))
+    with located(row.place):
+        return vehicle._replace(labels=own).limited(**stated)
+
+
+def _warn_of_miles(
+    header: Row, rows: Sequence[Row], column: int | None, instance: Instance, options: ReadOptions
+) -> None:
+    in_miles = filter(is_per_mile, (row.cell(column) for row in (header, *rows)))
+    if instance.geographic and not options.matrix and (stated := next(in_miles, None)):
+        warn(f"{header.place}: distances are in kilometres, and {quoted(stated)} is taken as such")
 
 
 def _locate_header(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Sheet, Row]:
@@ -128,8 +211,14 @@ def _warn_of_other_unit(header: Row, capacity: str, instance: Instance) -> None:
         )
 
 
-def _warn_of_unused(header: Row, rows: Sequence[Row], used: set[int]) -> None:
+def _warn_of_unused(header: Row, rows: Sequence[Row], used: set[int], options: ReadOptions) -> None:
     filled = {column for row in rows for column, cell in enumerate(row.cells) if cell}
+    limiting = {column for column in filled - used if limit_role(header.cell(column))}
+    limiting |= set(load_columns(header, rows, options.headings)) & filled - used
+    if headings := some([header.cell(column) for column in sorted(limiting)], 20):
+        cause = "they fit no column of the customers" if options.limits else "--limits is not given"
+        warn(f"{header.place}: these limits are not used, as {cause}: {headings}")
+        used = used | limiting
     if unused := [header.cell(c) or f"column {c + 1}" for c in sorted(filled - used)]:
         warn(
             f"{header.place}: not used, so they limit no vehicle and add no cost: "

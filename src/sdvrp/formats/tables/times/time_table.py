@@ -44,7 +44,7 @@ class TimeTable:
         self._clocks = {c: clock_in(header.cells[c], header.cells) for c in self.columns.used}
         self._tell_of_other_windows(rows)
 
-    def service(self, row: Row) -> float:
+    def service(self, row: Row, name: str = "the service time") -> float:
         column = self.columns.service
         if column is None or cells.is_blank(text := self._text(row, column)):
             return nan
@@ -55,7 +55,7 @@ class TimeTable:
             return minutes
         if not cells.is_bare(text.removeprefix("-")) or unit not in MINUTES_IN:
             raise self._fault(row, column, "a length of time, such as 10, 90s or 1:30")
-        return in_minutes(self._numerals.read(row, column, "the service time"), unit)
+        return in_minutes(self._numerals.read(row, column, name), unit)
 
     def window(self, row: Row) -> tuple[Stated, Stated]:
         return self._end(row, self.columns.opens, 0), self._end(row, self.columns.closes, 1)
