@@ -183,24 +183,26 @@ def _trips(problem):
         return total
 
     @cache
-    def duration(order, capacity):
+    def duration(order, vehicle):
         """None for a late route."""
         if problem.day is None:
             return 0
-        times = timetable(problem, order, capacity, _visit_outcomes)
+        times = timetable(problem, order, vehicle.capacity, _visit_outcomes, vehicle=vehicle)
         return times.duration if times.is_punctual else None
 
     def price(order, vehicle):
-        """None for a route that is late or lacks a road."""
+        """None for a route that is late, too long, or lacks a road."""
         capacity, nodes = vehicle.capacity, [0, *(customer for customer, _ in order), 0]
         length = sum(d[i][j] for i, j in pairwise(nodes))
-        if length == inf or duration(order, capacity) is None:
+        longest = vehicle.max_distance or rules.max_distance or inf
+        is_too_long = sum(problem.odometer[i, j] for i, j in pairwise(nodes)) > longest + 1e-6
+        if length == inf or is_too_long or duration(order, vehicle) is None:
             return None
         every_reload = "classical" if rules.recourse == "classical" else "all-failures"
         measure = {
             "length": lambda: length,
             "driven": lambda: distance(order, capacity, every_reload),
-            "duration": lambda: duration(order, capacity),
+            "duration": lambda: duration(order, vehicle),
             "load": lambda: problem.unit * fsum(problem.means[i] * share for i, share in order),
             "stops": lambda: len(order),
         }[rules.balance]()
@@ -209,6 +211,8 @@ def _trips(problem):
 
     @cache
     def trips(visits, vehicle):
+        if not _may_take(problem, vehicle, visits):
+            return []
         capacity = vehicle.capacity
         by_kind = [(chance, *outcomes(law, frozenset(visits))) for chance, law in kinds]
         risk = sum(q * p[totals > 2 * capacity + 1e-10].sum() for q, totals, p in by_kind)
@@ -222,6 +226,18 @@ def _trips(problem):
         return [trip for trip in priced if not rules.no_padding or trip.cost <= least + noise]
 
     return trips
+
+
+def _may_take(problem, vehicle, visits):
+    """The limits on stops and on further loads, and who may serve whom."""
+    for name, limit in vehicle.max_loads.items():
+        if sum(problem.loads[name][i - 1] * share for i, share in visits) > limit + 1e-6:
+            return False
+    return len(visits) <= (vehicle.max_stops or problem.rules.max_stops or inf) and all(
+        vehicle.name in (problem.allowed_vehicles[i - 1] or [vehicle.name])
+        and set(problem.skills[i - 1]) <= set(vehicle.skills)
+        for i, _ in visits
+    )
 
 
 def _count_failures(rule, start, end):

@@ -30,9 +30,17 @@ class Days(NamedTuple):
         return np.maximum(self.clock, start + self.busy)
 
 
-def timetable(problem, visits, capacity, outcomes, rarest=1e-19):
-    """`outcomes(law, customer, share)` gives a visit's possible demands and their chances."""
+def timetable(problem, visits, capacity, outcomes, rarest=1e-19, vehicle=None):
+    """`outcomes(law, customer, share)` gives a visit's possible demands and their chances.
+
+    A `vehicle` may have hours of its own.
+    """
     day, nodes = problem.day, [customer for customer, _ in visits]
+    if vehicle is not None:
+        opens, closes = day.opens.copy(), day.closes.copy()
+        opens[0] = max(opens[0], vehicle.opens or 0)
+        closes[0] = closes[0] if vehicle.closes is None else min(closes[0], vehicle.closes)
+        day = day._but(shift=vehicle.shift or day.shift, opens=opens, closes=closes)
     start = max(day.opens[0], day.opens[nodes[0]] - day.durations[0, nodes[0]])
     by_kind = [
         _follow(

@@ -274,6 +274,65 @@ def no_padding(arguments, _):
     _change_rules(arguments, no_padding=True)
 
 
+def every_limit(arguments, rng):
+    """Each limit, tight or slack, and often exactly what some route needs.
+
+    All are set, so that the search is compiled for few mixes of rules.
+    """
+    d, fleet = arguments["distances"], arguments["fleet"]
+    size = len(d) - 1
+    if isinstance(fleet, dict):
+        fleet = [Vehicle(*pair) for pair in fleet.items()]
+    if len(fleet) == 1:
+        fleet = [*fleet, replace(fleet[0], count=rng.choice([None, 1, 2]))]
+    loads = {"volume": rng.integers(0, 9, size) / 2, "cages": rng.integers(0, 3, size)}
+    if rng.random() < 0.25:
+        d = arguments["odometer"] = rng.integers(0, 9, d.shape) * (1 - np.eye(len(d)))
+    tours = ([0, *1 + rng.permutation(size)[: rng.integers(1, size + 1)], 0] for _ in range(9))
+    lengths = np.array([d[tour[:-1], tour[1:]].sum() for tour in tours])
+    farthest = (d[0] + d[:, 0]).max()
+    lengths = [*lengths[(lengths >= 0.8 * farthest) & (lengths < np.inf)], farthest, 9 * farthest]
+    day = arguments.get("day")
+
+    def limited(kind, vehicle):
+        hours = {}
+        if day and rng.random() < 0.6:
+            closes = np.resize(day.closes, 1)[0]
+            opens = min(np.resize(day.opens, 1)[0] + rng.choice([0, 0, 5, 20]), closes)
+            hours = {
+                "shift": rng.choice([None, min(day.shift, 150) * rng.uniform(0.7, 1.6)]),
+                "opens": opens,
+                "closes": rng.choice([None, max(opens, min(closes, 300) * rng.uniform(0.8, 1.1))]),
+            }
+        return replace(
+            vehicle,
+            name=f"type {kind}",
+            max_stops=rng.choice([None, None, 1, 2, 3]),
+            max_distance=rng.choice([None, rng.choice(lengths) or 1]),
+            max_loads={
+                "volume": rng.choice([2.5, 4, 5, 7, 99]),
+                "cages": rng.choice([0, 2, 3, np.inf, np.inf, np.inf]),
+            },
+            skills=["cold"] * (kind == cold) + ["lift"] * (kind == lift or rng.random() < 0.5),
+            **hours,
+        )
+
+    cold, lift = rng.integers(len(fleet), size=2).tolist()
+    names = [f"type {kind}" for kind in range(len(fleet))]
+    skills = [
+        ["cold"] * (rng.random() < 0.1) + ["lift"] * (rng.random() < 0.2) for _ in range(size)
+    ]
+    allowed = [rng.choice(names, 2).tolist() if rng.random() < 0.2 else None for _ in range(size)]
+    skills[0], allowed[0] = ["cold"], None
+    arguments.update(
+        fleet=[limited(*each) for each in enumerate(fleet)],
+        loads=loads,
+        skills=skills,
+        allowed_vehicles=allowed,
+    )
+    _change_rules(arguments, max_stops=rng.choice([2, 9, 9]), max_distance=rng.choice(lengths) or 1)
+
+
 def _change_rules(arguments, **changes):
     arguments["rules"] = replace(arguments["rules"], **changes)
 
@@ -294,4 +353,5 @@ TWISTS = (
     (missing_roads, 0.25),
     (limit_on_vehicles, 0.35),
     (no_padding, 0.15),
+    (every_limit, 0),  # its tests ask for it, since it takes the search another compilation
 )

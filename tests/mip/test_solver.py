@@ -138,7 +138,6 @@ def with_fleet(*vehicles, day=None):
         (NO_ROAD.with_rules(balance="load"), COMPACT, "planned lengths only, not 'load'"),
         (TWO_MARKS, COMPACT, "1e\\+09 is out of scale"),
         (with_fleet(Vehicle(9), day=sdvrp.WorkingDay()), COMPACT, "working day"),
-        (with_fleet(Vehicle(9), Vehicle(9, rate=2)), COMPACT, "two have the same"),
         (with_fleet(Vehicle(9, fixed_cost=1e6)), COMPACT, "costs lie over 1,000 times apart"),
         (sdvrp.read("R-25"), {"formulation": "routes", "alpha": 0, "memory_gb": 0.1}, "too many"),
         (LARGE, {}, "too many to list in 4 GB.*arc variables"),

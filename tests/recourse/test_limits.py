@@ -5,7 +5,8 @@ from pytest import approx
 from scipy import stats
 
 from sdvrp import Fixed, InfeasibleError, NegativeBinomial, Plan, Poisson, Tables, evaluate
-from sdvrp.recourse.limits import least_vehicles, load_limit, most_vehicles, require_possible
+from sdvrp.recourse.limits import least_vehicles, load_limit, most_vehicles
+from sdvrp.recourse.no_plan.possible import require_possible
 from tests.brute_force import all_plans
 from tests.random_problems import LAWS, random_problem
 from tests.recourse.cases import rectangle

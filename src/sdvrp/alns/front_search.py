@@ -21,7 +21,7 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress
 from sdvrp.model.tradeoff import Front, non_dominated
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.support.checks import whole_number
 from sdvrp.support.interrupts import deferred_interrupt
 

@@ -15,9 +15,9 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.model.working_day import WorkingDay
-from sdvrp.recourse.advice import advice
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.advice import advice
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
 from sdvrp.support.checks import whole_number

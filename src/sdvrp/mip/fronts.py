@@ -22,7 +22,7 @@ from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result
 from sdvrp.model.tradeoff import Front, non_dominated
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.support.errors import InfeasibleError, InputError
 from sdvrp.support.interrupts import deferred_interrupt
 

@@ -9,6 +9,7 @@ from collections.abc import Collection
 import numpy as np
 
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
+from sdvrp.model.limits import limits_of
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.gate.rule import Rule
 from sdvrp.recourse.gate.rules import rules_for
@@ -34,4 +35,5 @@ def most_visits(problem: Problem, limit: float) -> int:
     """Of a route whose mean demand keeps this limit."""
     loads = np.sort(problem.demand.means).cumsum()
     whole = int(np.searchsorted(loads, limit * (1 + 1e-12), side="right"))
-    return max(min(whole + (problem.rules.share_steps > 1), problem.size), 1)
+    stops = max(limits_of(problem, each).stops for each in problem.vehicles)
+    return int(max(min(whole + (problem.rules.share_steps > 1), problem.size, stops), 1))

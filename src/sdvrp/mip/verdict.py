@@ -12,9 +12,9 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import driven_by
 from sdvrp.model.result import ExactResult, Result
 from sdvrp.model.rules import Rules
-from sdvrp.recourse.advice import advice_on_the_day, has_limit_on_vehicles
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.advice import advice_on_limits, has_limit_on_vehicles
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.support.errors import InfeasibleError, SdvrpWarning
 
 
@@ -41,7 +41,7 @@ def conclude(
     elif status == "optimal":
         reason = ""
     elif status == "infeasible":
-        hint = advice_on_the_day(problem) if has_limit_on_vehicles(problem) else ""
+        hint = advice_on_limits(problem) if has_limit_on_vehicles(problem) else ""
         reason = reason or f"No plan keeps the rules{_limits(problem.rules)}. {hint}".strip()
     return ExactResult._extending(
         proof.best or _no_plan(proof),

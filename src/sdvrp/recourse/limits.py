@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -11,7 +12,7 @@ from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.tails import overflow_level, overflow_probability
-from sdvrp.recourse.timing.reach import require_reachable
+from sdvrp.recourse.timing.reach import ample_orders
 from sdvrp.recourse.totals import prefix_totals
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InfeasibleError
@@ -58,6 +59,19 @@ def keeps_chance_constraint(problem: Problem, visits: Sequence[Visit], capacity:
     return bool(overflow <= greatest_overflow(problem))
 
 
+def carries_alone(problem: Problem, visit: Visit, capacity: int) -> bool:
+    return problem.means[visit.customer] * visit.share <= load_limit(problem, capacity) and (
+        problem.demand.sums_by_mean or keeps_chance_constraint(problem, [visit], capacity)
+    )
+
+
+def surely_carried(problem: Problem, capacity: int) -> Any:
+    """For each customer, whether a bound shows that a vehicle `carries_alone` all of it."""
+    law = problem.demand
+    is_rarely_above = ample_orders(law, problem.rules.confidence) <= overflow_level(capacity)
+    return (law.means <= load_limit(problem, capacity)) & (law.sums_by_mean | is_rarely_above)
+
+
 def most_vehicles(problem: Problem) -> int:
     """How many routes a plan can have: the fleet, the rules and the visits to go round."""
     visits = problem.size * min(problem.rules.share_steps, 2)
@@ -78,9 +92,8 @@ def least_vehicles(problem: Problem) -> int:
     """A lower bound on the number of routes. Raises if some customer is too large to serve."""
     # The largest vehicles first, and then as many more of the largest as it takes.
     vehicles = largest_first(problem) + [problem.capacity] * (2 * problem.size)
-    routes_needed = [
-        _routes_needed(problem, customer, vehicles[:2]) for customer in problem.customers
-    ]
+    doubtful = 1 + np.flatnonzero(~surely_carried(problem, vehicles[0]))
+    routes_needed = [_routes_needed(problem, each, vehicles[:2]) for each in doubtful.tolist()]
     room = np.cumsum([load_limit(problem, capacity) for capacity in vehicles]) * (1 + 1e-9)
     by_load = int(np.searchsorted(room, problem.means.sum())) + 1
     by_splits = 2 * routes_needed.count(2)  # a route holds at most one split customer
@@ -88,25 +101,9 @@ def least_vehicles(problem: Problem) -> int:
     return max(by_load, by_splits, too_large_to_share if problem.rules.share_steps == 1 else 1)
 
 
-def require_possible(problem: Problem) -> None:
-    """Raise InfeasibleError, with the reason, if counting or the clock rules out every plan."""
-    least, most = least_vehicles(problem), most_vehicles(problem)
-    if least > most:
-        raise InfeasibleError(f"the demand takes at least {least} vehicles, but {most} may be used")
-    if (problem.rules.min_vehicles or 0) > most:
-        raise InfeasibleError(
-            f"no plan has {problem.rules.min_vehicles} routes: "
-            f"these customers and vehicles make {most} at most"
-        )
-    require_reachable(problem)
-
-
 def _routes_needed(problem: Problem, customer: int, two_largest: list[int]) -> int:
     def fits(share: float, capacity: int) -> bool:
-        return problem.means[customer] * share <= load_limit(problem, capacity) and (
-            problem.demand.sums_by_mean
-            or keeps_chance_constraint(problem, [Visit(customer, share)], capacity)
-        )
+        return carries_alone(problem, Visit(customer, share), capacity)
 
     (first, second), steps = two_largest, problem.rules.share_steps
     if fits(1, first):

@@ -1,16 +1,80 @@
 """Kernels that find the cheapest order of a route's visits."""
 
+from typing import Protocol
+
 import numpy as np
 
+from sdvrp.model.limits import LIMIT_TOLERANCE
 from sdvrp.recourse.curves import Curve, look_up
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
+from sdvrp.support.compiled.records import record
 
 MOST_VISITS_ORDERED_EXACTLY = 8
 # Local search rearranges at most this many consecutive visits at a time, or the whole route.
 _LONGEST_STRETCH = 40
 _REVERSE, _FIRST_TO_END, _LAST_TO_FRONT = range(3)
+
+
+class OrderRule(Protocol):
+    def rules_out(self, stops: "Stops", fixed: int) -> bool:
+        """Whether no order that begins as `stops.trial` does can keep the rule."""
+
+    def allows(self, order: Integers) -> bool:
+        """Of a whole order that it did not rule out."""
+
+
+class AnyLength(Bundle):
+    """Without a limit on distance, nothing is measured."""
+
+    @inline
+    def limit_to(self, longest: float, size: int) -> None:
+        """Say how long the route at hand may be, and how many visits it has."""
+
+    @inline
+    def rules_out(self, stops: "Stops", fixed: int) -> bool:
+        return False
+
+    @inline
+    def allows(self, order: Integers) -> bool:
+        return True
+
+    @inline
+    def keep(self, distances: Floats, stops: "Stops") -> None:
+        """If `stops.order` is too long, replace it."""
+
+
+class _Bound:
+    longest: float
+    visits: int
+
+
+class MostLength(AnyLength):
+    odometer: Floats
+    bound: _Bound
+
+    @inline
+    def limit_to(self, longest: float, size: int) -> None:
+        self.bound.longest, self.bound.visits = longest + LIMIT_TOLERANCE, size
+
+    @inline
+    def rules_out(self, stops: "Stops", fixed: int) -> bool:
+        return self._is_passed(stops, stops.trial, fixed)
+
+    @inline
+    def _is_passed(self, stops: "Stops", order: Integers, fixed: int) -> bool:
+        last, length = stops.depot[0], 0.0
+        for stop in order[:fixed]:
+            last, length = stops.nodes[stop], length + self.odometer[last, stops.nodes[stop]]
+        if fixed == self.bound.visits:
+            length += self.odometer[last, stops.depot[0]]
+        return length > self.bound.longest
+
+    @inline
+    def keep(self, distances: Floats, stops: "Stops") -> None:
+        if self._is_passed(stops, stops.order, self.bound.visits):
+            cheapest_allowed_order(distances, stops, self.bound.visits, self)
 
 
 class Stops(Bundle):
@@ -30,22 +94,27 @@ class Stops(Bundle):
     """For each subset and a further visit, the chance of being empty with an order of nothing."""
     to_go: Floats
     """For each subset and its last visit, the cheapest way to finish the route."""
+    length: AnyLength
 
 
-def empty_stops(most_visits: int, most_exactly: int = MOST_VISITS_ORDERED_EXACTLY) -> Stops:
+def empty_stops(most_visits: int, odometer: Floats | None = None) -> Stops:
+    """With an odometer, orders keep the limit that `length.limit_to` sets."""
+    most_exactly = MOST_VISITS_ORDERED_EXACTLY
+    length = AnyLength() if odometer is None else MostLength(odometer, record(_Bound))
     nodes, order, trial = np.zeros((3, most_visits), dtype=np.int64)
     means, no_demand = np.zeros((2, most_visits))
     sums = np.zeros((2**most_exactly, 2))
     idle, to_go = np.zeros((2, 2**most_exactly, most_exactly))
-    return Stops(np.zeros(1, np.int64), nodes, means, no_demand, order, trial, sums, idle, to_go)
+    depot = np.zeros(1, np.int64)
+    return Stops(depot, nodes, means, no_demand, order, trial, sums, idle, to_go, length)
 
 
 @kernel
 def best_order(distances: Floats, stops: Stops, size: int) -> float:
-    """Set `stops.order` to the cheapest order, given `sums` and `idle`, and return its cost.
+    """Set `stops.order` to the cheapest that is not too long, and return the least cost of any.
 
-    The failures at a visit depend on which visits came before, not on their order, so dynamic
-    programming over subsets is exact.
+    It takes `sums` and `idle`. The failures at a visit depend on which visits came before, not on
+    their order, so dynamic programming over subsets is exact.
     """
     for done in range(2**size - 1, 0, -1):
         for last in range(size):
@@ -61,7 +130,39 @@ def best_order(distances: Floats, stops: Stops, size: int) -> float:
         last = stops.order[position - 1]
         done |= 1 << last
         stops.order[position] = _best_step(distances, stops, size, done, last)[1]
+    stops.length.keep(distances, stops)
     return cost
+
+
+@kernel
+def cheapest_allowed_order(distances: Floats, stops: Stops, size: int, rule: OrderRule) -> None:
+    """Set `stops.order` to one that keeps a rule and beats the order as it stands, or else to that.
+
+    It follows `best_order`, whose cheapest way to finish is the bound in a search depth first.
+    A route with too many visits for that stays as it stands.
+    """
+    trial = stops.trial
+    for position in range(size):
+        stops.order[position] = trial[position] = position
+    if size > MOST_VISITS_ORDERED_EXACTLY:
+        return
+    least, depth = least_cost_from(distances, stops, size) * (1 - 1e-12), 0
+    trial[0] = -1
+    while depth >= 0:
+        trial[depth] += 1
+        if trial[depth] == size:
+            depth -= 1
+            continue
+        cost = least_cost_from(distances, stops, depth + 1)
+        if not cost < least or rule.rules_out(stops, depth + 1):
+            continue
+        if depth + 1 < size:
+            depth += 1
+            trial[depth] = -1
+        elif rule.allows(trial):
+            least = cost
+            for position in range(size):
+                stops.order[position] = trial[position]
 
 
 @inline
@@ -93,7 +194,7 @@ def onward_cost(distances: Floats, stops: Stops, done: int, last: int, onward: i
 
 @kernel
 def least_cost_from(distances: Floats, stops: Stops, fixed: int) -> float:
-    """After `best_order`, of the orders that begin as `stops.trial` does. Infinite if none does."""
+    """After `best_order`, of the orders that begin as `stops.trial` does. Infinite if none may."""
     last = stops.trial[0]
     cost, done = distances[stops.depot[0], stops.nodes[last]], 1 << last
     for onward in stops.trial[1:fixed]:
@@ -101,7 +202,7 @@ def least_cost_from(distances: Floats, stops: Stops, fixed: int) -> float:
             return np.inf
         cost += onward_cost(distances, stops, done, last, stops.nodes[onward])
         done, last = done | 1 << onward, onward
-    return cost + stops.to_go[done, last]
+    return np.inf if stops.length.rules_out(stops, fixed) else cost + stops.to_go[done, last]
 
 
 @inline
@@ -134,6 +235,7 @@ def improve_order(distances: Floats, table: Floats, curve: Curve, stops: Stops, 
                 if end - start < _LONGEST_STRETCH or end - start == size - 1:
                     stretch = (start, end, size, load)
                     improved |= _improve_stretch(distances, table, curve, stops, stretch)
+    stops.length.keep(distances, stops)
 
 
 @kernel

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sdvrp.model.limits import limits_of
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem, depot_of, driven_by, vehicle_of
 from sdvrp.model.result import PricedRoute
 from sdvrp.recourse.curves import Curves, tabulate
+from sdvrp.recourse.gate.most_distance import MostDistance
 from sdvrp.recourse.ordering import (
     MOST_VISITS_ORDERED_EXACTLY,
     best_order,
@@ -26,8 +28,8 @@ _ROUNDING_NOISE = 1e-9
 def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[Route, float]]:
     """Each route in the cheapest order found, with what that saves.
 
-    The order is the best of all for up to 8 visits, and comes from local search beyond. With a
-    working day, only punctual orders count.
+    The order is the best of all for up to 8 visits, and comes from local search beyond. Only
+    orders that are punctual, and keep the limit on distance, count.
     """
     greatest_loads: dict[int, float] = {}
     for route in routes:
@@ -35,7 +37,8 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
             greatest_loads[route.capacity] = max(route.load, greatest_loads.get(route.capacity, 0))
     curves = tabulate(problem.demand, problem.rules.recourse, list(greatest_loads.items()))
     chances = problem.demand.chances
-    stops = empty_stops(max((len(route.visits) for route in routes), default=0))
+    most_visits = max((len(route.visits) for route in routes), default=0)
+    stops = empty_stops(most_visits, problem.odometer if MostDistance.applies(problem) else None)
 
     def reorder(priced: PricedRoute) -> tuple[Route, float]:
         vehicle = vehicle_of(problem, Route([], priced.capacity, priced.vehicle))
@@ -44,6 +47,8 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
             return route, 0.0
         size = len(route.visits)
         stops.depot[0], stops.nodes[:size] = depot_of(problem, vehicle), route.customers
+        limit_to = interpreted(type(stops.length).limit_to)
+        limit_to(stops.length, limits_of(problem, vehicle).distance, size)
         stops.means[:size] = visit_means(problem, route.visits)
         no_demand = no_demand_probabilities(problem.demand, route.visits)
         stops.no_demand[:size] = chances @ no_demand

@@ -7,7 +7,7 @@ from functools import partial
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress
 from sdvrp.model.tradeoff import Front, non_dominated
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.solving.multistart import run_seeds
 from sdvrp.support.errors import InputError
 from sdvrp.support.parallel.workers import Workers

@@ -10,7 +10,7 @@ from sdvrp.alns.presets import Preset
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 from sdvrp.solving.multistart import run_seeds
 from sdvrp.solving.needless_waiting import note_needless_waiting

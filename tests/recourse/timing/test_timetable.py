@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import sdvrp
-from sdvrp.recourse.limits import require_possible
+from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.recourse.timing import timetable as timing
 from tests import random_problems
 from tests.recourse.timing.routes import assert_alike, followed

@@ -1,9 +1,12 @@
 """The constraints of the paper's formulation, in its order and with its numbers."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pyomo.environ as pyo
+
+from sdvrp.model.limits import LIMIT_TOLERANCE, bar
 
 # Pyomo has no types.
 Model = Any
@@ -41,7 +44,12 @@ def add_constraints(model: Model) -> None:
     model.tangents = pyo.ConstraintList()  # the rest of (13), filled between solves
     add(one_split_customer, M)  # assumption 7
     add(fleet_size, model.Capacities)
+    add(vehicles_of_a_type, model.Types)
     add(number_of_routes)
+    add(most_stops, M)  # the limits on a route, which the paper does not have
+    add(most_distance, M)
+    add(further_load, model.Loads, M)
+    add(who_may_serve_whom, N, M)
     # These two hold for one search only.
     model.region = pyo.Constraint(pyo.NonNegativeIntegers)
     model.excluded = pyo.ConstraintList()
@@ -128,10 +136,50 @@ def fleet_size(model: Model, capacity: int) -> Relation:
     return used <= available
 
 
+def vehicles_of_a_type(model: Model, name: str) -> Relation:
+    """Where types share a capacity, `fleet_size` limits only their sum."""
+    own = [m for m in model.M if model.vehicles[m].kind.name == name]
+    kind = model.vehicles[own[0]].kind
+    if kind.count in (None, dict(model.problem.fleet)[kind.capacity]):
+        return pyo.Constraint.Skip
+    return sum(model.used[m] for m in own) <= kind.count
+
+
 def number_of_routes(model: Model) -> Relation:
     least = model.problem.rules.min_vehicles or 1
     most = max(model.problem.rules.max_vehicles or len(model.M), least)
     return least, sum(model.used[m] for m in model.M), most
+
+
+def most_stops(model: Model, m: int) -> Relation:
+    stops = ((1, model.visits[i, m]) for i in model.N)
+    return _sum_within(model, m, stops, model.vehicles[m].limits.stops)
+
+
+def most_distance(model: Model, m: int) -> Relation:
+    arcs = ((i, j) for i in model.V for j in model.V if (i, j, m) in model.x)
+    legs = ((model.problem.odometer[i, j], model.x[i, j, m]) for i, j in arcs)
+    return _sum_within(model, m, legs, model.vehicles[m].limits.distance)
+
+
+def further_load(model: Model, name: str, m: int) -> Relation:
+    shares = ((model.problem.loads[name][i - 1], model.y[i, m]) for i in model.N)
+    return _sum_within(model, m, shares, model.vehicles[m].kind.max_loads.get(name, math.inf))
+
+
+def who_may_serve_whom(model: Model, i: int, m: int) -> Relation:
+    if not bar(model.problem, model.vehicles[m].kind, i):
+        return pyo.Constraint.Skip
+    return model.visits[i, m] == 0
+
+
+def _sum_within(model: Model, m: int, terms: Iterable[tuple[float, Any]], limit: float) -> Relation:
+    """Σ amount · variable ≤ limit · used, divided by the limit, as HiGHS needs numbers near 1."""
+    if limit == math.inf:
+        return pyo.Constraint.Skip
+    limit, far_too_much = limit + LIMIT_TOLERANCE, 2 * model.steps
+    parts = (min(float(amount) / limit, far_too_much) * variable for amount, variable in terms)
+    return sum(parts) <= model.used[m]
 
 
 def _takers(model: Model, i: int, k: int) -> Any:

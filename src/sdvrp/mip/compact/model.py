@@ -48,6 +48,8 @@ def _add_sets(model: Model, problem: Problem) -> None:
     model.M = pyo.RangeSet(0, len(model.vehicles) - 1, doc="vehicles")
     model.K = pyo.RangeSet(model.steps, doc="shares, in steps of the grid")
     model.Capacities = pyo.Set(initialize=[vehicle.capacity for vehicle in problem.fleet])
+    model.Types = pyo.Set(initialize=[vehicle.name for vehicle in problem.vehicles])
+    model.Loads = pyo.Set(initialize=list(problem.loads), doc="further loads, such as volume")
 
 
 def _add_data(model: Model, problem: Problem, scale: float) -> None:

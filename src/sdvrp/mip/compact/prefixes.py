@@ -17,6 +17,7 @@ import pyomo.environ as pyo
 
 from sdvrp.mip.compact.constraints import Model
 from sdvrp.model.plan import Route
+from sdvrp.model.problem import driven_by
 from sdvrp.recourse.failures import type2_cost
 from sdvrp.recourse.pricing import price_route
 from sdvrp.support.arrays import Floats
@@ -129,6 +130,8 @@ class PrefixTree:
     def _continuations(self, m: int, visits: Visits) -> Iterator[tuple[int, int]]:
         model, steps, room = self._model, self._model.steps, self._room(m, visits)
         shares = range(1, steps + 1) if all(k == steps for _, k in visits) else [steps]
+        if len(visits) >= model.vehicles[m].limits.stops:
+            return
         for j in sorted(set(model.problem.customers) - dict(visits).keys()):
             if model.d[visits[-1][0]][j] < math.inf:
                 yield from ((j, k) for k in shares if model.demand[j] * k / steps <= room)
@@ -161,7 +164,8 @@ class PrefixTree:
 
 
 def as_route(model: Model, m: int, visits: Visits) -> Route:
-    return Route([(i, k / model.steps) for i, k in visits], model.vehicles[m].capacity)
+    shares = [(i, k / model.steps) for i, k in visits]
+    return driven_by(model.problem, model.vehicles[m].kind, shares)
 
 
 def _price(model: Model, route: Route) -> tuple[float, float]:

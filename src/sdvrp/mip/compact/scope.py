@@ -9,13 +9,17 @@ from sdvrp.mip.proof import balance_counts
 from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import distance_scale, trip_costs
 from sdvrp.model.problem import Problem, has_costs
+from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.confidence import Confidence
+from sdvrp.recourse.gate.further_loads import FurtherLoads
 from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.most_distance import MostDistance
+from sdvrp.recourse.gate.most_stops import MostStops
 from sdvrp.recourse.gate.one_split import OneSplit
 from sdvrp.support.arrays import Floats
 
-# The first as assumption 7, and the others as (6).
-BUILT_IN = OneSplit, MeanLoad, Confidence
+# The first as assumption 7, the next two as (6), and each limit by a constraint of its own.
+BUILT_IN = OneSplit, MeanLoad, Confidence, MostStops, FurtherLoads, MostDistance, Access
 # The model has about 2n³ arc variables for each type of vehicle: 250,000 at 50 customers.
 _MOST_ARCS = 300_000
 # In multiples of the scale: the model shortens a road beyond the first, and has none beyond the
@@ -36,14 +40,12 @@ def compact_objection(problem: Problem, alpha: float) -> str:
     if problem.day:
         return "it has no clock to keep a working day"
     if others := other_rules(problem, BUILT_IN):
-        return f"it has no constraint for the rule {others[0].__name__}"
+        return f"it has no constraint for {others[0].title()}"
     if rules.balance != "length" and balance_counts(problem, alpha):
         return f"it balances planned lengths only, not {rules.balance!r}"
-    if len(problem.fleet) < len(problem.vehicles):
-        return "it tells types of vehicle apart by their capacity, and two have the same"
     if rules.no_padding and balance_counts(problem, alpha):
         return "it cannot forbid padding where balance counts"
-    arcs = problem.size**3 * min(rules.share_steps, 2) * len(problem.fleet)
+    arcs = problem.size**3 * min(rules.share_steps, 2) * len(problem.vehicles)
     if arcs > _MOST_ARCS:
         return f"it would have {arcs:,} arc variables, and the limit is {_MOST_ARCS:,}"
     scale = distance_scale(problem)

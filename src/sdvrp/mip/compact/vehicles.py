@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sdvrp.mip.rules import most_load, most_visits
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.limits import Limits, limits_of
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import load_limits
 from sdvrp.recourse.tails import overflow_level
@@ -12,7 +14,7 @@ from sdvrp.support.arrays import Floats
 
 
 class PossibleRoute(NamedTuple):
-    """The route, if any, that begins at `first` with a vehicle of this capacity.
+    """The route, if any, that begins at `first` with a vehicle of this type.
 
     Two routes begin at one customer only if they split it, so each customer has a vehicle for the
     larger shares and one for the smaller. These 2n can drive every plan, and nearly always in
@@ -26,6 +28,8 @@ class PossibleRoute(NamedTuple):
     load_limit: float
     fixed_cost: float
     rate: float
+    kind: Vehicle
+    limits: Limits
 
 
 def vehicles(problem: Problem) -> list[PossibleRoute]:
@@ -36,7 +40,16 @@ def vehicles(problem: Problem) -> list[PossibleRoute]:
     limits = [min(limit, ample) for limit in load_limits(problem)]
     kinds = list(zip(problem.vehicles, limits, strict=True))
     return [
-        PossibleRoute(first, shares, kind.capacity, limit, kind.fixed_cost, kind.rate)
+        PossibleRoute(
+            first,
+            shares,
+            kind.capacity,
+            limit,
+            kind.fixed_cost,
+            kind.rate,
+            kind,
+            limits_of(problem, kind),
+        )
         for first in problem.customers
         for shares in (larger, smaller)
         for kind, limit in kinds

@@ -17,6 +17,7 @@ from sdvrp.mip.routes.demands import VisitDemands, totals_at
 from sdvrp.mip.routes.listing import Columns
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.fleet import route_cost
+from sdvrp.model.limits import who_may_serve
 from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
@@ -80,6 +81,7 @@ class Network:
         states = self.levels.least.shape[1] * len(vertices) * len(problem.vehicles)
         if states * _BYTES_PER_STATE > memory_gb * 1e9:
             raise Stopped(f"The states of load outgrow {memory_gb:g} GB.")
+        self._may_serve = who_may_serve(problem)[:, self.nodes]
         self.graphs = [self._graph(index, check) for index in range(len(problem.vehicles))]
         self.dearest_plan = 2 * n * max(map(_dearest_visit, self.graphs))
         """A bound above this proves that there is no plan."""
@@ -128,7 +130,7 @@ class Network:
         visits[:, 0], type2 = 0, np.zeros((*visits.shape, 2))
         greatest = min(limit, most.max() + self.means.max())
         ranges = _Ranges(self.problem, vehicle.capacity, self.levels.step, greatest)
-        for vertex in range(1, len(self.nodes)):
+        for vertex in np.flatnonzero(self._may_serve[index])[1:]:
             check()
             mean, weight, phase = self.means[vertex], self.weights[vertex], self.phases[vertex, 0]
             before = np.flatnonzero(least[phase, : max(count - weight, 0)] + mean <= limit)

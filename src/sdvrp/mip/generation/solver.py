@@ -18,12 +18,13 @@ from sdvrp.mip.routes.counting import count_routes, too_many_routes
 from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import trip_costs
 from sdvrp.model.problem import Problem, driven_by
+from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.confidence import Confidence
 from sdvrp.recourse.gate.mean_load import MeanLoad
 from sdvrp.recourse.gate.one_split import OneSplit
 
-# The `network` keeps the first in its phases, and the others in its levels.
-BUILT_IN = OneSplit, MeanLoad, Confidence
+# The `network` keeps the first in its phases, the last in its vertices, and the rest in its levels.
+BUILT_IN = OneSplit, MeanLoad, Confidence, Access
 _MOST_CUSTOMERS = 1000
 _MOST_VISITS = 20_000
 # Beyond so many routes, generating the few that matter is faster than listing them all.
@@ -42,7 +43,7 @@ def generation_objection(problem: Problem) -> str:
     if problem.day:
         return "routes cannot be generated for a working day"
     if others := other_rules(problem, BUILT_IN):
-        return f"routes cannot be generated under the rule {others[0].__name__}"
+        return f"routes cannot be generated under {others[0].title()}"
     if problem.size > _MOST_CUSTOMERS:
         return f"routes are generated for at most {_MOST_CUSTOMERS:,} customers"
     if problem.size * problem.rules.share_steps * len(problem.vehicles) > _MOST_VISITS:

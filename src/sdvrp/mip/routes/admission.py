@@ -9,6 +9,7 @@ from sdvrp.mip.rules import other_rules
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.gate.confidence import Confidence
 from sdvrp.recourse.gate.mean_load import MeanLoad
+from sdvrp.recourse.gate.most_distance import MostDistance
 from sdvrp.recourse.gate.one_split import OneSplit
 from sdvrp.recourse.gate.punctuality import Punctuality
 from sdvrp.recourse.gate.rule import END, Cargo, Rule
@@ -25,24 +26,29 @@ BUILT_IN = OneSplit, MeanLoad, Confidence, Punctuality
 def listing_objection(problem: Problem) -> str:
     """Why no list of routes can prove anything of this problem, or nothing if one can."""
     for rule in other_rules(problem, BUILT_IN):
-        if rule.depends_on_order and problem.rules.no_padding:
-            return f"it cannot forbid padding under the rule {rule.__name__}"
+        if rule.depends_on_order and rule is not MostDistance and problem.rules.no_padding:
+            return f"it cannot forbid padding under {rule.title()}"
     return ""
 
 
 class Admission:
     """Says which rows of visits a type of vehicle may drive. With no rule, it compiles nothing."""
 
-    def __init__(self, demands: VisitDemands) -> None:
+    def __init__(self, demands: VisitDemands, *, bars_supersets: bool) -> None:
+        """For the rules that stop a set from growing, or else for the others."""
         problem, self._portions = demands.partition.problem, demands.by_item
-        rules = [rule.of(problem, demands.portions) for rule in other_rules(problem, BUILT_IN)]
+        rules = [
+            rule.of(problem, demands.portions)
+            for rule in other_rules(problem, BUILT_IN)
+            if rule.bars_supersets == bars_supersets
+        ]
         self._gate, self._customers = gate_of([Rule(), *rules]) if rules else None, problem.size
         self.depends_on_order = any(rule.depends_on_order for rule in rules)
 
     def admits(self, rows: Integers, vehicle: int, *, in_order: bool) -> Any:
         """As sets of visits, or `in_order` as the orders of sets that were admitted."""
         verdicts = np.ones(len(rows), bool)
-        if self._gate:
+        if self._gate and len(rows):
             _admit(self._gate, self._portions, self._customers, vehicle, rows, in_order, verdicts)
         return verdicts
 

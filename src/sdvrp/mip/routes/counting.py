@@ -1,13 +1,17 @@
 """Whether all routes fit into memory, known before any is listed."""
 
 import math
-from typing import Any
+from collections import Counter
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sdvrp.mip.rules import most_visits
 from sdvrp.model.demand import Demand
+from sdvrp.model.limits import limits_of, who_may_serve
 from sdvrp.model.problem import Problem
+from sdvrp.recourse.gate.further_loads import FurtherLoads
+from sdvrp.recourse.gate.most_distance import MostDistance
 from sdvrp.recourse.limits import greatest_overflow, load_limit
 from sdvrp.recourse.tails import overflow_probability
 
@@ -47,13 +51,15 @@ def too_many_routes(problem: Problem, memory_gb: float, *, measured: bool = Fals
 def count_routes(problem: Problem, enough: int, *, measured: bool = False) -> float:
     """About how many routes there are, or some number above `enough`.
 
-    Only listing shows how many a working day leaves, so then those of up to two visits count.
+    Only listing shows how many a working day or most limits leave, so then those of up to two
+    visits count.
     """
-    longest = 2 if problem.day else None
+    is_open = any(rule.applies(problem) for rule in (FurtherLoads, MostDistance))
+    longest = 2 if problem.day or is_open else None
     ordered = measured and measure_follows_order(problem) and not problem.rules.no_padding
     count = 0.0
-    for capacity, types in _capacity_classes(problem):
-        if (count := count + types * _count(problem, capacity, enough, longest, ordered)) > enough:
+    for kind, types in _classes(problem):
+        if (count := count + types * _count(problem, kind, enough, longest, ordered)) > enough:
             break
     return count
 
@@ -62,29 +68,36 @@ def out_of_memory(most: int, memory_gb: float) -> str:
     return f"there are more than {most:,} routes, too many to list in {memory_gb:g} GB"
 
 
-def _capacity_classes(problem: Problem) -> list[tuple[int, int]]:
-    """Capacities, largest first, and how many types have each.
+class _Kind(NamedTuple):
+    capacity: int
+    stops: float
+    customers: tuple[int, ...]
+    """Those whom it may serve."""
 
-    No time limit cuts a count short, so many capacities are rounded down to a few.
+
+def _classes(problem: Problem) -> list[tuple[_Kind, int]]:
+    """Kinds of vehicle, largest first, and how many types are of each.
+
+    No time limit cuts a count short, so many kinds are rounded down to a few.
     """
-    capacities = np.array([vehicle.capacity for vehicle in problem.vehicles])
-    distinct, types = np.unique(capacities, return_counts=True)
-    firsts = np.arange(0, len(distinct), math.ceil(len(distinct) / _CAPACITY_CLASSES))
-    classes = zip(distinct[firsts].tolist(), np.add.reduceat(types, firsts).tolist(), strict=True)
-    return list(classes)[::-1]
+    counts = Counter(
+        _Kind(each.capacity, limits_of(problem, each).stops, tuple(np.flatnonzero(nodes)[1:]))
+        for each, nodes in zip(problem.vehicles, who_may_serve(problem), strict=True)
+    )
+    kinds, step = list(counts), math.ceil(len(counts) / _CAPACITY_CLASSES)
+    alike = (kinds[first : first + step] for first in range(0, len(kinds), step))
+    return [(some[0], sum(counts[kind] for kind in some)) for some in alike][::-1]
 
 
-def _count(
-    problem: Problem, capacity: int, enough: int, longest: int | None, ordered: bool
-) -> float:
+def _count(problem: Problem, kind: _Kind, enough: int, longest: int | None, ordered: bool) -> float:
     """Count by size and load, as for a knapsack. Loads are rounded up, so no route is invented."""
-    steps, limit = problem.rules.share_steps, _usual_limit(problem, capacity)
+    steps, limit = problem.rules.share_steps, _usual_limit(problem, kind.capacity)
     classes, width = _LOAD_CLASSES / (limit or 1e-200), _LOAD_CLASSES + 1
-    sizes = longest or min(most_visits(problem, limit), _LONGEST_COUNTED)
+    sizes = int(min(most_visits(problem, limit), longest or _LONGEST_COUNTED, kind.stops))
     orders = np.arange(1.0, sizes + 1).cumprod() if ordered else np.ones(sizes)
     whole, split = np.zeros((2, sizes + 1, width))
-    whole[0, 0] = 1
-    for mean in np.sort(problem.demand.means):
+    whole[0, 0], count = 1, 0.0
+    for mean in np.sort(problem.means[list(kind.customers)]):
         loads = np.ceil(mean * np.arange(1, steps + 1) / steps * classes)
         *parts, load = loads.clip(max=width).astype(int)
         split[1:, load:] += split[:-1, : width - load].copy()

@@ -10,11 +10,13 @@ from sdvrp.mip.partition import Partition
 from sdvrp.mip.routes.admission import Admission
 from sdvrp.mip.routes.counting import measure_follows_order
 from sdvrp.mip.routes.demands import VisitDemands
+from sdvrp.mip.routes.mileage import Mileage
 from sdvrp.mip.routes.orders import Orders, orders_within
-from sdvrp.mip.routes.sets import Batch, Sets
+from sdvrp.mip.routes.sets import Batch, Sets, Sieves
 from sdvrp.mip.routes.timing import Timing
 from sdvrp.model.fleet import route_cost
 from sdvrp.model.rules import RecourseRule
+from sdvrp.recourse.gate.most_distance import MostDistance
 from sdvrp.support.arrays import Floats, Integers
 
 # The evaluator sees no padding below these parts of the cost of driving, and of the fixed cost.
@@ -89,12 +91,16 @@ def _list(
         check(max(set_count, route_count))
 
     timing = Timing(demands, problem.day, glance) if problem.day else None
-    admission = Admission(demands)
+    mileage = Mileage(partition, glance) if MostDistance.applies(problem) else None
+    sieves = Sieves(Admission(demands, bars_supersets=True), timing, mileage)
+    admission = Admission(demands, bars_supersets=False)
     for index, vehicle in enumerate(problem.vehicles):
-        sets = Sets(demands, vehicle.capacity, timing, problem.rules.recourse, *more_rules)
+        if timing:
+            timing.take(vehicle)
+        sets = Sets(demands, index, sieves, problem.rules.recourse, *more_rules)
         for batch in sets.batches():
             set_count += len(batch.layer.keys)
-            for part in columns_of(_Lister(sets, admission, index, glance), batch):
+            for part in columns_of(_Lister(sets, admission, glance), batch):
                 parts.append(part)
                 route_count += len(part.costs)
                 glance()
@@ -109,11 +115,9 @@ def measure_classes(measures: Floats) -> Integers:
 
 
 class _Lister:
-    def __init__(
-        self, sets: Sets, admission: Admission, index: int, check: Callable[[], object]
-    ) -> None:
+    def __init__(self, sets: Sets, admission: Admission, check: Callable[[], object]) -> None:
         self.sets, self.problem, self._admission, self._check = sets, sets.problem, admission, check
-        self._index, self._vehicle = index, sets.problem.vehicles[index]
+        self._index, self._vehicle = sets.vehicle, sets.problem.vehicles[sets.vehicle]
 
     def cheapest(self, batch: Batch) -> Columns:
         items, distances = self._shortest_allowed(batch)
@@ -165,7 +169,7 @@ class _Lister:
         allowed = self._admission.admits(orders, self._index, in_order=True)
         if timing := self.sets.timing:
             sets = np.arange(len(orders)) if sets is None else sets
-            allowed[allowed] = timing.punctual(orders[allowed], self.sets.capacity, sets[allowed])
+            allowed[allowed] = timing.punctual(orders[allowed], sets[allowed])
         return allowed
 
     def _distinct(self, orders: Orders) -> Measured:
@@ -174,7 +178,7 @@ class _Lister:
         if balance == "driven":
             measures = orders.distances[:, -1]
         elif balance == "duration" and sets.timing:
-            measures = sets.timing.durations(orders.items, sets.capacity)
+            measures = sets.timing.durations(orders.items)
         else:
             nodes = np.pad(sets.partition.nodes[orders.items], ((0, 0), (1, 1)))
             measures = self.problem.distances[nodes[:, :-1], nodes[:, 1:]].sum(axis=1)

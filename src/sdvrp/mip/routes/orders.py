@@ -32,6 +32,8 @@ class Orders(NamedTuple):
     """On the easier day, the latest arrival at the first of the items."""
     spare: Floats
     """On that day, how long the visits in front may take."""
+    room: Floats
+    """Under a limit on distance, how long the way to the first of the items may be."""
 
     def take(self, which: Any) -> "Orders":
         return Orders(*(array[which] for array in self))
@@ -40,7 +42,7 @@ class Orders(NamedTuple):
 def orders_within(
     sets: Sets, batch: Batch, most: Floats, check: Callable[[], object]
 ) -> Iterator[Orders]:
-    """The orders that may be punctual, and no longer than their set's `most`, which may fall."""
+    """The orders that may keep the rules, and are within their set's `most`, which may fall."""
 
     def complete(ends: Orders, above: Batch, size: int) -> Iterator[Orders]:
         step = max(_STEPS_AT_ONCE // size, 1)
@@ -54,15 +56,16 @@ def orders_within(
     latest = np.full(len(wanted), sets.timing.closes[0] if sets.timing else math.inf)
     items: Any = np.zeros((len(wanted), 0), np.int32)
     distances = np.zeros((len(wanted), batch.layer.g.shape[1]))
-    ends = Orders(wanted, wanted, items, distances, latest, batch.times.most_busy[wanted])
+    room = np.full(len(wanted), sets.longest)
+    ends = Orders(wanted, wanted, items, distances, latest, batch.times.most_busy[wanted], room)
     return complete(ends, batch, batch.layer.items.shape[1])
 
 
 def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Floats) -> Orders:
     """Each end with each of the remaining visits in front."""
-    (layer, times), nodes, roads = above, sets.partition.nodes, sets.problem.distances
+    (layer, times, lengths), nodes, roads = above, sets.partition.nodes, sets.problem.distances
     end, place = np.divmod(np.arange(len(ends.sets) * layer.items.shape[1]), layer.items.shape[1])
-    origin, index, later, distances, latest, spare = ends.take(end)
+    origin, index, later, distances, latest, spare, room = ends.take(end)
     item, rest = layer.items[index, place], layer.without[index, place]
     node, onward = nodes[item], nodes[later[:, 0]] if later.shape[1] else np.zeros_like(index)
 
@@ -80,7 +83,11 @@ def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Float
         kept &= (ready < math.inf) & (ready + leg <= latest) & (busy + leg <= spare)
         takes = leg + timing.service[item]
         latest, spare = np.minimum(latest - takes, timing.closes[node]), spare - takes
-    return Orders(origin, rest, np.column_stack([item, later]), distances, latest, spare).take(kept)
+    if sets.mileage and sets.longest < math.inf:
+        room = room - sets.problem.odometer[node, onward]
+        kept &= lengths[index, place] <= room
+    items = np.column_stack([item, later])
+    return Orders(origin, rest, items, distances, latest, spare, room).take(kept)
 
 
 @kernel

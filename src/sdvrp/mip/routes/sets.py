@@ -11,9 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.routes.admission import Admission
 from sdvrp.mip.routes.counting import remembered_kinds
 from sdvrp.mip.routes.demands import VisitDemands
+from sdvrp.mip.routes.mileage import Mileage
 from sdvrp.mip.routes.timing import Times, Timing
+from sdvrp.model.limits import LIMIT_TOLERANCE, limits_of
 from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.failures import failures_at_visit
 from sdvrp.recourse.limits import greatest_overflow, load_limit
@@ -50,23 +53,36 @@ class Layer(NamedTuple):
 class Batch(NamedTuple):
     layer: Layer
     times: Times
+    lengths: Floats
+    """Under a limit on distance, the least length of a set with each of its visits last."""
+
+
+class Sieves(NamedTuple):
+    """What drops a set of visits, and with it every larger one."""
+
+    admission: Admission
+    timing: Timing | None
+    mileage: Mileage | None
 
 
 class Sets:
-    """The sets for one capacity. The first of the `rules` is the problem's."""
+    """The sets for one type of vehicle. The first of the `rules` is the problem's."""
 
     def __init__(
-        self, demands: VisitDemands, capacity: int, timing: Timing | None, *rules: RecourseRule
+        self, demands: VisitDemands, vehicle: int, sieves: Sieves, *rules: RecourseRule
     ) -> None:
         self.partition: Partition = demands.partition
-        self.problem, self.demands, self.timing = self.partition.problem, demands, timing
-        self.capacity, self._rules = capacity, rules
-        self._limit = load_limit(self.problem, capacity)
+        self.problem, self.demands, self.vehicle = self.partition.problem, demands, vehicle
+        self._admission, self.timing, self.mileage = sieves
+        kind = self.problem.vehicles[vehicle]
+        self.capacity, self._rules = kind.capacity, rules
+        self._limit = load_limit(self.problem, self.capacity)
+        self.longest = limits_of(self.problem, kind).distance * (1 + 1e-12) + LIMIT_TOLERANCE
         self._chances = self.problem.demand.chances
         self._remembered = remembered_kinds(self.problem.demand)
         nothing = np.zeros((1, 0), np.int32)
         empty = self._layer(np.zeros(1, np.int64), np.zeros(1), nothing, nothing)
-        self.below = [Batch(empty, Times.none(1))]
+        self.below = [Batch(empty, Times.none(1), np.zeros((1, 0)))]
         """For each size below that of the batch at hand, all the sets."""
 
     def batches(self) -> Iterator[Batch]:
@@ -79,10 +95,11 @@ class Sets:
             for first in range(0, len(parents), size):
                 grown.append(self._served(self._extend(parents[first : first + size])))
                 yield grown[-1]
-            if not any(self._can_grow(layer).any() for layer, _ in grown):
+            if not any(self._can_grow(layer).any() for layer, *_ in grown):
                 return
-            layers, times = zip(*grown, strict=True)
-            self.below.append(Batch(Layer(*_joined(layers)), Times(*_joined(times))))
+            layers, times, lengths = zip(*grown, strict=True)
+            joined = Layer(*_joined(layers)), Times(*_joined(times)), np.concatenate(lengths)
+            self.below.append(Batch(*joined))
 
     def shortest_orders(self, layer: Layer) -> tuple[Integers, Floats]:
         """Each set's items in their best order, read off from its end, and its distance."""
@@ -109,6 +126,8 @@ class Sets:
         wanted = below.without[parents[row]].astype(np.int64) * visits + added[:, None]
         found = np.searchsorted(below.keys, wanted).clip(max=len(below.keys) - 1)
         has_parts = (below.keys[found] == wanted).all(axis=1)
+        grown = np.column_stack([sets[row[has_parts]], added[has_parts]])
+        has_parts[has_parts] = self._admission.admits(grown, self.vehicle, in_order=False)
         row, added, found = row[has_parts], added[has_parts], found[has_parts]
 
         totals, which = self.demands.extended(sets, row, added, loads[row, added])
@@ -153,15 +172,24 @@ class Sets:
         return Layer(keys, loads, g, h, items, without, previous, served, type2)
 
     def _served(self, layer: Layer) -> Batch:
-        """The sets that the clock does not rule out, with their distances filled in."""
-        (below, times_below), times = self.below[-1], Times.none(len(layer.keys))
+        """The sets that neither length nor time rules out, with their distances filled in."""
+        below, times_below, lengths_below = self.below[-1]
+        lengths: Floats = np.zeros((len(layer.keys), 0))
+        kept: Any
+        if self.mileage:
+            lengths, least = self.mileage.bound(
+                layer.items, layer.without, below.items, lengths_below
+            )
+            kept = least <= self.longest
+            layer, lengths = Layer(*(array[kept] for array in layer)), lengths[kept]
+        times = Times.none(len(layer.keys))
         if self.timing:
             kept, times = self.timing.bound(layer.items, layer.without, below.items, times_below)
-            layer = Layer(*(array[kept] for array in layer))
+            layer, lengths = Layer(*(array[kept] for array in layer)), lengths[kept]
         chances = self._chances[self._remembered]
         no_demand = self.demands.no_demand.compress(self._remembered, axis=1)
         _serve(self.problem.distances, self.partition.nodes, chances, no_demand, below, layer)
-        return Batch(layer, times)
+        return Batch(layer, times, lengths)
 
 
 def _joined(parts: Any) -> Any:

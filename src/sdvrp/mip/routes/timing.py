@@ -13,7 +13,9 @@ import numpy as np
 
 from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.demands import VisitDemands
+from sdvrp.mip.routes.mileage import shortest_ways
 from sdvrp.mip.rules import most_load, most_visits
+from sdvrp.model.fleet import Vehicle
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import (
@@ -23,15 +25,18 @@ from sdvrp.recourse.timing.clockwork import (
     Clockwork,
     Hours,
     Stop,
+    Trip,
+    assign,
     clockwork,
+    drivers,
     keeps_punctuality,
 )
 from sdvrp.recourse.timing.propagation import drive
 from sdvrp.recourse.timing.punctuality import FINE, ROOMS, exert, is_punctual, time_finely
 from sdvrp.recourse.timing.starts import duration
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline, kernel
-from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.compiled import inline, interpreted, kernel
+from sdvrp.support.compiled.records import Records, record, records
 
 _TIMED_AT_ONCE = 200
 _NEVER_EMPTY = 10**9  # a capacity
@@ -59,20 +64,27 @@ class Times(NamedTuple):
 class Timing:
     def __init__(self, demands: VisitDemands, day: WorkingDay, check: Callable[[], object]) -> None:
         problem, nodes = demands.partition.problem, demands.partition.nodes
-        self._nodes, self._check = nodes, check
+        self._problem, self._day, self._nodes, self._check = problem, day, nodes, check
         self._stops = records(Stop, len(nodes))
         for field in ("node", "row"):
             self._stops[field] = demands.by_item[field]
         by_kind, load = demands.portions.by_kind, most_load(problem)
         self._clock = clockwork(problem, by_kind, most_visits(problem, load), load, ROOMS[-1])
 
-        self.quickest = _quickest(day, check)
+        self.quickest = shortest_ways(day.durations, np.r_[day.reload_time, day.service[1:]], check)
         is_certain, per_unit = problem.demand.is_certain, self._clock.day.per_unit
         self.service = day.service[nodes] + is_certain * per_unit * demands.means
+
+    def take(self, vehicle: Vehicle) -> None:
+        """From now on, time the routes of this type."""
+        day, trip = self._day, self._clock.trip
+        interpreted(assign)(trip, drivers(self._problem, [vehicle])[0])
         leeway = math.inf if keeps_punctuality(0, day.punctuality) else 2 * TIME_TOLERANCE
-        self.opens, self.closes = day.opens, day.closes + leeway
-        self._shift = min(day.shift + leeway, self.closes[0] - day.opens[0])
-        self._unloading_counts = per_unit > 0 and not is_certain and self._shift < math.inf
+        self.opens = np.r_[trip.opens, day.opens[1:]]
+        self.closes = np.r_[trip.closes, day.closes[1:]] + leeway
+        self._shift = min(trip.shift + leeway, self.closes[0] - trip.opens)
+        is_random = day.service_per_unit > 0 and not self._problem.demand.is_certain
+        self._unloading_counts = is_random and self._shift < math.inf
 
     def bound(
         self, items: Integers, without: Integers, items_below: Integers, below: Times
@@ -99,16 +111,16 @@ class Timing:
         kept &= least <= most_busy
         return kept, Times(ready[kept], busy[kept], most_busy[kept])
 
-    def punctual(self, orders: Integers, capacity: int, sets: Integers) -> Any:
+    def punctual(self, orders: Integers, sets: Integers) -> Any:
         """Which orders keep the rule. Of those that follow one another in a set, just the first."""
         verdicts, done = np.zeros(len(orders), bool), -1
-        for part in self._parts(self._clock, orders, capacity):
+        for part in self._parts(self._clock, orders):
             done = _judge(self._clock, self._stops, orders[part], sets[part], done, verdicts[part])
         return verdicts
 
-    def durations(self, orders: Integers, capacity: int) -> Floats:
+    def durations(self, orders: Integers) -> Floats:
         durations = np.zeros(len(orders))
-        for part in self._parts(self._clock, orders, capacity):
+        for part in self._parts(self._clock, orders):
             _time(self._clock, self._stops, orders[part], durations[part])
         return durations
 
@@ -118,28 +130,21 @@ class Timing:
         hours["closes"] = math.inf
         day: Any = np.array([self._clock.day])[0]
         day.reload_time = 0
-        clock = self._clock._replace(day=day, hours=hours, durations=np.zeros(self.quickest.shape))
+        trip = record(Trip, capacity=_NEVER_EMPTY, shift=math.inf, closes=math.inf)
+        instant = np.zeros(self.quickest.shape)
+        clock = self._clock._replace(day=day, hours=hours, durations=instant, trip=trip)
         times = np.zeros(len(sets))
-        for part in self._parts(clock, sets, _NEVER_EMPTY):
+        for part in self._parts(clock, sets):
             _unload(clock, self._stops, sets[part], times[part])
         return times
 
-    def _parts(self, clock: Clockwork, orders: Integers, capacity: int) -> Any:
-        clock.trip.stops, clock.trip.capacity = orders.shape[1], capacity
+    def _parts(self, clock: Clockwork, orders: Integers) -> Any:
+        clock.trip.stops = orders.shape[1]
         for first in range(0, len(orders), _TIMED_AT_ONCE):
             self._check()
             yield slice(first, first + _TIMED_AT_ONCE)
             if clock.trip.undecided:
                 raise Stopped(_UNDECIDED)
-
-
-def _quickest(day: WorkingDay, check: Callable[[], object]) -> Floats:
-    """The times between nodes, by way of any visits and reloads: Floyd and Warshall's method."""
-    times = day.durations.copy()
-    for node, halt in enumerate([day.reload_time, *day.service[1:]]):
-        check()
-        np.minimum(times, times[:, node, None] + halt + times[node], out=times)
-    return times
 
 
 @inline

@@ -16,6 +16,8 @@ from sdvrp.support.compiled import inline
 
 
 class Access(Rule):
+    bars_supersets = True
+
     may_serve: NDArray[np.bool_]
     """By type of vehicle and node."""
 

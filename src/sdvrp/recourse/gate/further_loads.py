@@ -15,10 +15,16 @@ from sdvrp.support.compiled import inline
 
 
 class FurtherLoads(Rule):
+    bars_supersets = True
+
     limits: Floats
     """By type of vehicle and load."""
     amounts: Floats
     """By load and the row of a portion."""
+
+    @classmethod
+    def title(cls) -> str:
+        return "a limit on a further load"
 
     @staticmethod
     def applies(problem: Problem) -> bool:

@@ -21,6 +21,10 @@ class MostDistance(Rule):
     depots: Integers
     odometer: Floats
 
+    @classmethod
+    def title(cls) -> str:
+        return "a limit on distance"
+
     @staticmethod
     def applies(problem: Problem) -> bool:
         return any(limits_of(problem, each).distance < np.inf for each in problem.vehicles)

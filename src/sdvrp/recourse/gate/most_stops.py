@@ -15,7 +15,13 @@ from sdvrp.support.compiled import inline
 
 
 class MostStops(Rule):
+    bars_supersets = True
+
     limits: Floats
+
+    @classmethod
+    def title(cls) -> str:
+        return "a limit on stops"
 
     @staticmethod
     def applies(problem: Problem) -> bool:

@@ -38,11 +38,18 @@ class Rule(Bundle):
 
     depends_on_order: ClassVar[bool] = False
     """Whether it may allow some orders of a set of visits, and bar others."""
+    bars_supersets: ClassVar[bool] = False
+    """Whether visits that it bars stay barred when others join them. A proof then lists fewer."""
 
     @staticmethod
     def applies(problem: Problem) -> bool:
         """Only a problem to which it applies compiles it."""
         return True
+
+    @classmethod
+    def title(cls) -> str:
+        """What a message calls it."""
+        return f"the rule {cls.__name__}"
 
     @classmethod
     def of(cls, problem: Problem, portions: Portions) -> Self:

@@ -1,12 +1,15 @@
 """The customers who cannot be served on time even alone."""
 
 import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from sdvrp.model.demand import Demand
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.limits import hours_of
 from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem
+from sdvrp.model.problem import Problem, round_trips
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.recourse.timing.timetable import timetable, with_day
@@ -28,15 +31,37 @@ def require_reachable(problem: Problem) -> None:
     Where going by way of others is quicker than the direct road, one might: that is a warning.
     """
     day = problem.day
-    if day is None or not (late := _late_alone(problem, day, problem.customers)):
+    if day is None:
         return
-    if hopeless := _late_alone(_with_short_cuts(problem, day), day, late):
+    doubtful = 1 + np.flatnonzero(~surely_on_time(problem, problem.vehicles[-1]))
+    if not (late := _late_alone(problem, day, doubtful.tolist())):
+        return
+    if hopeless := _late_alone(with_short_cuts(problem), day, late):
         raise InfeasibleError(_explanation(problem, day, hopeless))
     hope = "only a route by way of other customers, which can be quicker, may do it"
     warnings.warn(f"{_explanation(problem, day, late)}; {hope}", SdvrpWarning, stacklevel=2)
 
 
-def _late_alone(problem: Problem, day: WorkingDay, customers: range | list[int]) -> list[int]:
+def ample_orders(law: Demand, chance: float) -> Floats:
+    """For each customer, a demand that it stays within with this chance: Cantelli's inequality."""
+    if chance == 1:
+        return np.where(law.is_certain, law.means, np.inf)
+    return law.means + np.sqrt(law.variances * chance / (1 - chance)) * (1 + 1e-9)
+
+
+def surely_on_time(problem: Problem, vehicle: Vehicle) -> Any:
+    """For each customer, whether a route to it alone is on time even with an ample order."""
+    day, hours = problem.day, hours_of(problem, vehicle)
+    assert day is not None
+    orders, out = ample_orders(problem.demand, day.punctuality), day.durations[0, 1:]
+    arrival = np.maximum(hours.opens + out, day.opens[1:])
+    unloading = day.service_per_unit * problem.unit * orders.clip(max=vehicle.capacity)
+    duration = round_trips(day.durations) + day.service[1:] + unloading
+    is_back = (duration <= hours.shift) & (arrival - out + duration <= hours.closes)
+    return (orders <= vehicle.capacity) & (arrival <= day.closes[1:]) & is_back
+
+
+def _late_alone(problem: Problem, day: WorkingDay, customers: list[int]) -> list[int]:
     def is_late(customer: int) -> bool:
         return not keeps_punctuality(_alone(problem, day, customer).chance, day.punctuality)
 
@@ -61,14 +86,18 @@ def _explanation(problem: Problem, day: WorkingDay, late: list[int]) -> str:
         remedy += f", or --punctuality {int(100 * alone.chance + 1e-7) / 100:g}"
     if problem.rules.share_steps == 1 and (day.service_per_unit or alone.chance >= 0.01):
         remedy += ", or a split (--share-steps 2)"
-    others = [problem.ids[customer] for customer in late[1:]]
-    more = f" and {len(others) - _MOST_NAMED} more" * (len(others) > _MOST_NAMED)
     return (
         f"customer {problem.ids[late[0]]} cannot be served on time even alone: the chance is "
         f"{alone.chance:.3f}, below {day.punctuality:g}, and it would take {remedy}"
-        + f"; nor can {', '.join(others[:_MOST_NAMED])}{more}"
-        * bool(others)
+        f"{nor_others(problem, late[1:])}"
     )
+
+
+def nor_others(problem: Problem, customers: list[int]) -> str:
+    """The end of a sentence on one customer, if others share its fate."""
+    named = ", ".join(problem.ids[customer] for customer in customers[:_MOST_NAMED])
+    more = f" and {len(customers) - _MOST_NAMED} more" * (len(customers) > _MOST_NAMED)
+    return f"; nor can {named}{more}" * bool(customers)
 
 
 def _longer_shift(day: WorkingDay) -> str:
@@ -76,18 +105,24 @@ def _longer_shift(day: WorkingDay) -> str:
     return f"a longer --shift than {day.shift:g} minutes{in_hours}"
 
 
-def _with_short_cuts(problem: Problem, day: WorkingDay) -> Problem:
+def with_short_cuts(problem: Problem) -> Problem:
     """The problem with the quickest ways from and to the depot as its direct roads."""
-    durations = day.durations.copy()
-    durations[0], durations[:, 0] = _quickest(day.durations, day), _quickest(day.durations.T, day)
-    return with_day(problem, durations=durations)
+    assert problem.day is not None
+    return with_day(problem, durations=short_cuts(problem.day.durations, problem.day.service))
 
 
-def _quickest(durations: Floats, day: WorkingDay) -> Floats:
-    """Dijkstra's method from the depot, with a service at each customer on the way."""
+def short_cuts(roads: Floats, halts: Floats) -> Floats:
+    """A matrix with the shortest ways from and to the depot in place of its direct roads."""
+    shorter = roads.copy()
+    shorter[0], shorter[:, 0] = _quickest(roads, halts), _quickest(roads.T, halts)
+    return shorter
+
+
+def _quickest(durations: Floats, halts: Floats) -> Floats:
+    """Dijkstra's method from the depot, with a halt at each customer on the way."""
     times, unsettled = durations[0].copy(), np.arange(len(durations)) > 0
     while unsettled.any():
         node = int(np.where(unsettled, times, np.inf).argmin())
-        times = np.minimum(times, times[node] + day.service[node] + durations[node])
+        times = np.minimum(times, times[node] + halts[node] + durations[node])
         unsettled[node] = False
     return times
