@@ -134,6 +134,7 @@ def _price(result: Result) -> list[Fact]:
         return [Fact("Cost", "infinite", UNDRIVABLE)]
     problem, measures = result.problem, [route.measure for route in result.routes]
     parts = f"travel {figure(result.travel)} + expected recourse {figure(result.recourse)}"
+    parts += f", in {problem.distance_unit}" * bool(problem.distance_unit)
     if has_costs(problem):
         parts = f"fixed {figure(result.fixed_cost)} + driving {figure(result.driving_cost)} "
         parts += f"+ reloads {figure(result.reload_cost)}"
@@ -186,7 +187,8 @@ def remarks(result: Result) -> list[str]:
 
 
 def route_headings(problem: Problem) -> list[str]:
-    return ["Load", "Length", "Recourse", "Reload", *["Cost"] * has_costs(problem)]
+    length = f"Length, {problem.distance_unit}" if problem.distance_unit else "Length"
+    return ["Load", length, "Recourse", "Reload", *["Cost"] * has_costs(problem)]
 
 
 def route_figures(problem: Problem, route: PricedRoute) -> list[str]:

@@ -49,7 +49,8 @@ def _vehicles(problem: Problem, vehicle: Vehicle) -> str:
     if vehicle.fixed_cost:
         details.append(f"{vehicle.fixed_cost:,.10g} a route")
     if vehicle.rate != 1:
-        details.append(f"{vehicle.rate:,.10g} a unit of distance")
+        per = "minute" if problem.minimise == "time" else "unit of distance"
+        details.append(f"{vehicle.rate:,.10g} a {per}")
     return f"{number} of capacity {capacity}" + f" ({', '.join(details)})" * bool(details)
 
 

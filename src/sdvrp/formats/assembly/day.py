@@ -25,7 +25,7 @@ def working_day(path: Path, instance: Instance, options: ReadOptions) -> Working
     given = options.saved()
     if options.clock and not instance.is_table:
         warn(f"{path}: --clock is for tables; a benchmark file's times are taken as minutes")
-    if instance.is_table and not (options.durations or options.speed):
+    if instance.is_table and not options.has_driving_times:
         unit = "kilometre" if instance.geographic and not options.matrix else "unit of distance"
         warn(f"{path}: each {unit} is taken to need a minute; give --speed or --durations")
     limits: dict[str, Any] = {"shift": times.shift}

@@ -21,6 +21,7 @@ from sdvrp.model.result import (
     SolveResult,
 )
 from sdvrp.model.tradeoff import Front
+from sdvrp.model.travel import travel_settings
 
 FORMAT = 1
 Document = dict[str, Any]
@@ -66,6 +67,7 @@ def _result(result: Result) -> Document:
     problem = result.problem
     settings = {
         **problem.read_options,
+        **travel_settings(problem.roads, problem.minimise),
         **_leave(problem),
         **asdict(problem.rules),
         "alpha": result.alpha,
@@ -76,6 +78,7 @@ def _result(result: Result) -> Document:
         "fingerprint": fingerprint(problem),
         "settings": {**result.solver_settings, **settings},
         "unit": problem.unit,
+        "distance_unit": problem.distance_unit,
         **_named(result, *_TOTALS, *_PARTS_OF_THE_COST, "violations"),
         "vehicles": _vehicles(result),
         "day_kinds": [{"chance": q, "level": level} for q, level in day_kinds(problem)],

@@ -109,5 +109,9 @@ def cost_role(heading: str) -> str | None:
     return "rate" if key(heading) == "rate" else None
 
 
+def is_per_distance(heading: str) -> bool:
+    return bool(re.search(DISTANCE, spelt(heading)))
+
+
 def is_per_mile(heading: str) -> bool:
     return bool(re.search(r"mile|\bmi\b", spelt(heading)))

@@ -18,7 +18,12 @@ from sdvrp.formats.tables.fleet.columns import (
     load_columns,
     name_columns,
 )
-from sdvrp.formats.tables.fleet.headings import capacity_rank, is_per_mile, limit_role
+from sdvrp.formats.tables.fleet.headings import (
+    capacity_rank,
+    is_per_distance,
+    is_per_mile,
+    limit_role,
+)
 from sdvrp.formats.tables.loads import load_under
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
@@ -35,7 +40,9 @@ def read_fleet(
     taken = [*limited.values(), *loads]
     figures = figure_columns(header, rows, options.headings, instance.demand_heading, taken)
     _warn_of_other_unit(header, cells.common_unit(header, rows, figures["capacity"]), instance)
-    if instance.geographic and not options.matrix:
+    if options.minimise == "time":
+        _require_rate_for_time(header, figures, options)
+    elif instance.geographic and not options.matrix:
         figures = _for_kilometres(header, figures, options)
     evidence = sheet.converted(partial(cells.bare, is_load=True))
     numerals = Numerals(evidence, header, figures.values(), options.decimal)
@@ -147,6 +154,15 @@ def _locate_header(path: Path, sheets: Sequence[Sheet], options: ReadOptions) ->
         f"{path}: found no vehicles; a table of them needs a column capacity, and may have name, "
         "count, fixed_cost and rate; --columns says which heading is which"
     )
+
+
+def _require_rate_for_time(header: Row, figures: dict[str, int], options: ReadOptions) -> None:
+    rate = header.cell(figures.get("rate"))
+    if options.vehicle_costs is not False and is_per_distance(rate):
+        raise InputError(
+            f"{header.place}: {quoted(rate)} is paid by distance, but --minimise time counts "
+            "minutes; give the cost of a minute under the heading rate, or --no-vehicle-costs"
+        )
 
 
 def _for_kilometres(header: Row, figures: dict[str, int], options: ReadOptions) -> dict[str, int]:
