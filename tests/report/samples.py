@@ -1,5 +1,8 @@
 """Results to show, made without a solver."""
 
+from itertools import pairwise
+from types import MappingProxyType
+
 import numpy as np
 
 from sdvrp import (
@@ -16,6 +19,7 @@ from sdvrp import (
 )
 from sdvrp.model.result import Moment, OperatorUse
 from sdvrp.model.tradeoff import non_dominated
+from sdvrp.model.travel import Lines, Matrices
 from tests.recourse.cases import PLAN, rectangle
 
 AWKWARD_NAMES = ["[bold]A[/] :smile:", r"$\frac$ & $5", "</script><b>北京"]
@@ -53,9 +57,32 @@ def proof(plan=PLAN, **more):
     return ExactResult._extending(evaluate(rectangle(), plan), **fields | more)
 
 
-def front():
+class Detours:
+    """Roads on which every leg goes by `CORNER`, beyond all places, along one street."""
+
+    CORNER = (7.1, 45.1)
+    settings = MappingProxyType({})
+
+    def between(self, points, names):
+        return Matrices(*[rectangle().distances] * 2)
+
+    def legs(self, stops):
+        return [np.array([start, self.CORNER, end]) for start, end in pairwise(stops)]
+
+    def streets(self, low, high):
+        return {"main": Lines(np.array([(7, 45), self.CORNER]), np.zeros(2, dtype=int))}
+
+
+def on_roads():
+    places = [(7, 45), (7.03, 45), (7.03, 45.04), (7, 45.04)]
+    return Problem(
+        demand=[1] * 3, capacity=10, coordinates=places, geographic=True, roads=Detours()
+    )
+
+
+def front(problem=None):
     """Four plans, with imbalances 30, 20, 16.33 and 0."""
-    problem = rectangle([1, 1, 1])
+    problem = problem or rectangle([1, 1, 1])
     plans = [[1, 2], [3]], [[1], [2], [3]], [[1, (2, 0.5)], [(2, 0.5), 3]], [[1], [2, 3]]
     results = [evaluate(problem, Plan(routes)) for routes in plans]
     return Front(plans=non_dominated(results), seconds=1)

@@ -30,11 +30,18 @@ def layout(problem: Problem) -> Layout:
         return Layout(_from_distances(problem.distances), 1.0, None)
     if not problem.geographic:
         return Layout(problem.coordinates, 1.0, ("x", "y"))
-    longitude, latitude = problem.coordinates.T
-    # Measured from the depot, so that a region on the 180th meridian stays in one piece.
-    longitude = longitude[0] + (longitude - longitude[0] + 180) % 360 - 180
+    points, latitude = (
+        beside(problem.coordinates, problem.coordinates[0]),
+        problem.coordinates[:, 1],
+    )
     narrowing = max(np.cos(np.radians((latitude.min() + latitude.max()) / 2)), 0.01)
-    return Layout(np.column_stack([longitude, latitude]), 1 / narrowing, ("Longitude", "Latitude"))
+    return Layout(points, 1 / narrowing, ("Longitude", "Latitude"))
+
+
+def beside(degrees: Floats, depot: Floats) -> Floats:
+    """Measured from the depot, so that a region on the 180th meridian stays in one piece."""
+    longitude = depot[0] + (degrees[:, 0] - depot[0] + 180) % 360 - 180
+    return np.column_stack([longitude, degrees[:, 1]])
 
 
 def _from_distances(distances: Floats) -> Floats:

@@ -135,6 +135,31 @@ def test_a_geographic_map_has_true_proportions_and_a_true_scale(report):
         assert pixels / kilometre == approx(problem.distances[0, customer], rel=0.01)
 
 
+def test_routes_follow_the_roads_over_streets_that_a_front_holds_once(report):
+    page = report(samples.front(samples.on_roads()), **PHONE)
+    page.tap("tr[data-plan='4']")
+    playwright.expect(page.locator("#chosen")).to_have_text("4")
+    street, way_out, window = (
+        page.locator(selector).first.evaluate("part => part.getBoundingClientRect().toJSON()")
+        for selector in ("use[href='#streets']", ".leg.out", ".window")
+    )
+    assert way_out == approx(street, abs=0.5)  # both span from the depot to the corner
+    assert window["top"] < street["top"] < street["bottom"] < window["bottom"]
+    assert page.locator(".street").count() == 1
+    assert "© OpenStreetMap contributors" in page.inner_text(".routes figcaption")
+    assert page.eval_on_selector(".routes .scroller", "b => b.scrollWidth - b.clientWidth") == 0
+
+
+@pytest.mark.parametrize(
+    ("phone", "start"), [("Android", "geo:45.000000,7.030000"), ("iPhone", "maps://")]
+)
+def test_a_stop_links_to_its_place_in_a_phones_map(report, phone, start):
+    page = report(evaluate(samples.on_roads(), PLAN), user_agent=phone, **PHONE)
+    page.evaluate("addEventListener('click', (event) => event.preventDefault())")
+    page.tap(".visits a")
+    assert page.get_attribute(".visits a", "href") == f"{start}?q=45.000000,7.030000"
+
+
 @pytest.mark.parametrize(
     ("result", "phrase"),
     [

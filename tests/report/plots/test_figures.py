@@ -72,6 +72,15 @@ def test_places_are_recovered_from_distances_alone(size):
     assert np.allclose(distance_matrix(places.points), distances, atol=1e-6)
 
 
+def test_routes_follow_the_roads_over_the_streets():
+    ax = sdvrp.plot_routes(evaluate(samples.on_roads(), Plan([[1, 2, 3]])), Figure().subplots())
+    streets, way_out, *_ = sorted(ax.collections, key=lambda each: each.zorder)
+    corner = samples.Detours.CORNER
+    assert np.allclose(way_out.get_segments(), [[(7, 45), corner, (7.03, 45)]])
+    assert np.allclose(streets.get_segments()[0][[0, -1]], [(7, 45), corner])
+    assert "© OpenStreetMap contributors" in [text.get_text() for text in ax.texts]
+
+
 def test_the_front_marks_its_knee():
     front = samples.front()
     _, points, knee = drawn(sdvrp.plot_front, front).lines

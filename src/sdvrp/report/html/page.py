@@ -8,13 +8,14 @@ from functools import cache
 import jinja2
 
 from sdvrp.formats.files import PathLike, require_writable, write_whole
+from sdvrp.formats.geography import tracks
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.plans.vehicles import has_types
 from sdvrp.model.problem import has_costs
 from sdvrp.model.result import Result, Simulation, SolveResult
 from sdvrp.model.tradeoff import Front
 from sdvrp.recourse.simulator.simulation import simulate
-from sdvrp.report import exhibits, facts, map_labels, map_layout, wording
+from sdvrp.report import exhibits, facts, map_labels, map_layout, map_lines, wording
 from sdvrp.report.html import charts, route_map, timeline
 from sdvrp.support.errors import InputError
 
@@ -37,7 +38,9 @@ def write_report(
             raise InputError("a simulation belongs to one plan, not to a front")
         page = _front_page(subject)
     else:
-        page = render("page", result=subject, plan=_plan_section(subject, simulation))
+        (drawn,), streets = route_map.page_maps([subject])
+        plan = _plan_section(subject, drawn, simulation)
+        page = render("page", result=subject, plan=plan, streets=streets)
     write_whole(path, page)
 
 
@@ -46,25 +49,37 @@ def _front_page(front: Front) -> str:
         raise InputError("the front has no plan to report")
     most_plans = max(_CUSTOMERS_TO_DRAW // front[0].problem.size, _FEWEST_PLANS)
     shown = facts.spread_of(front, most_plans)
-    sections = {index: _plan_section(front[index], None, len(shown)) for index in shown}
+    maps, streets = route_map.page_maps([front[index] for index in shown])
+    sections = {
+        index: _plan_section(front[index], drawn, None, len(shown))
+        for index, drawn in zip(shown, maps, strict=True)
+    }
     return render(
         "page",
         result=front[front.knee],
         plan=sections[front.knee],
+        streets=streets,
         front=front,
         grid=facts.front_grid(front, most_plans=most_plans),
         packed={index: _packed(section) for index, section in sections.items()},
     )
 
 
-def _plan_section(result: Result, simulation: Simulation | None, plans: int = 1) -> str:
+def _plan_section(
+    result: Result, drawn: route_map.PageMap, simulation: Simulation | None, plans: int = 1
+) -> str:
     is_drivable = result.cost < math.inf
     if simulation is None and result.routes and is_drivable:
         days = round(_DEMANDS_TO_DRAW // (plans * result.problem.size), -3)
         simulation = simulate(result.problem, result, days=min(max(days, _FEWEST_DAYS), _MOST_DAYS))
     searched = isinstance(result, SolveResult) and len(result.history) > 1
     return render(
-        "plan", result=result, simulation=simulation, searched=searched, is_drivable=is_drivable
+        "plan",
+        result=result,
+        map=drawn,
+        simulation=simulation,
+        searched=searched,
+        is_drivable=is_drivable,
     )
 
 
@@ -89,6 +104,8 @@ def environment() -> jinja2.Environment:
         charts=charts,
         map_labels=map_labels,
         map_layout=map_layout,
+        map_lines=map_lines,
+        tracks=tracks,
         route_map=route_map,
         timeline=timeline,
         exhibits=exhibits,

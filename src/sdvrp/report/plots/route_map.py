@@ -9,9 +9,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
+from sdvrp.formats.geography.tracks import CREDIT, Track
+from sdvrp.model.problem import Problem
 from sdvrp.model.result import Result
 from sdvrp.report.map_labels import GAP, Label, Paper, customer_labels
 from sdvrp.report.map_layout import GREY, INK, Layout, layout, route_colours, split_customers
+from sdvrp.report.map_lines import STREET_STYLES, along, corners, route_tracks, starts, streets
 from sdvrp.report.plots.lettering import can_draw, text_style
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import SdvrpWarning
@@ -23,42 +26,62 @@ _ALIGN_ACROSS = ("center", "left", "right")  # indexed by a side: 0, 1 or −1
 
 def draw_map(result: Result, ax: Axes) -> None:
     places = layout(result.problem)
-    colours = route_colours(result, places.points)
+    colours, tracks = route_colours(result, places.points), route_tracks(result, places)
+    box = corners(places, tracks)
+    extent = float((np.ptp(box, axis=0) * (1, places.aspect)).max())
     scale = float(np.clip((_MOST_LABELS / result.problem.size) ** 0.3, 0.25, 1))
-    if result.routes:
-        _draw_routes(result, ax, places, colours, scale)
+    if tracks:
+        _draw_routes(ax, tracks, colours, scale)
+        _draw_arrows(ax, tracks, colours, scale, places.aspect, extent)
     _draw_nodes(result, ax, places.points, colours, scale)
     _frame(ax, places)
+    if result.problem.roads:
+        # The axes take their final shape only when they are drawn, so this leaves room.
+        reach = (extent or 0.01) / np.array([1, places.aspect])
+        _draw_streets(result.problem, ax, box.mean(axis=0) - reach, box.mean(axis=0) + reach)
     _label_nodes(result, ax, places.points, colours)
     _legend(result, ax)
 
 
-def _draw_routes(
-    result: Result, ax: Axes, places: Layout, colours: list[str], scale: float
-) -> None:
-    paths = [places.points[[0, *route.customers, 0]] for route in result.plan.routes]
+def _draw_streets(problem: Problem, ax: Axes, low: Floats, high: Floats) -> None:
+    for kind, lines in streets(problem, low, high).items():
+        colour, width = STREET_STYLES[kind]
+        pieces = np.split(lines.points, np.flatnonzero(starts(lines))[1:])
+        drawn = LineCollection(pieces, colors=colour, linewidths=0.6 * width, zorder=0.5)
+        ax.add_collection(drawn, autolim=False)
+    ax.text(
+        0.995, 0.995, CREDIT, transform=ax.transAxes, ha="right", va="top", fontsize=7, color=INK,
+        path_effects=[withStroke(linewidth=2, foreground="white")], zorder=7,
+    )  # fmt: skip
+
+
+def _draw_routes(ax: Axes, tracks: list[Track], colours: list[str], scale: float) -> None:
+    out, among, back = zip(*(track.parts for track in tracks), strict=True)
     # The legs at the depot are drawn lightly, or they would hide the rest of a large plan.
     for legs, dashes, width, alpha in (
-        ([path[:2] for path in paths], "solid", 0.9, 0.75 * scale**2),
-        ([path[-2:] for path in paths], "dashed", 0.9, 0.75 * scale**2),
-        ([path[1:-1] for path in paths], "solid", 1.9, 1),
+        (out, "solid", 0.9, 0.75 * scale**2),
+        (back, "dashed", 0.9, 0.75 * scale**2),
+        (among, "solid", 1.9, 1),
     ):
         ax.add_collection(
             LineCollection(
                 legs, colors=colours, linestyles=dashes, linewidths=width * scale, alpha=alpha
             )
         )
-    starts = np.concatenate([path[:-2] for path in paths])
-    steps = np.concatenate([path[1:-1] for path in paths]) - starts
-    leg_colours = np.repeat(colours, [len(path) - 2 for path in paths])
-    stretch = (1, places.aspect)
-    extent = np.ptp(places.points * stretch, axis=0).max()
-    lengths = np.hypot(*(steps * stretch).T)
-    roomy = lengths > 0.04 * scale * extent
-    if roomy.any():
+
+
+def _draw_arrows(
+    ax: Axes, tracks: list[Track], colours: list[str], scale: float, aspect: float, extent: float
+) -> None:
+    """On each leg that has room for one, but for the way back."""
+    spots = [along(track, 0.6, (1, aspect)) for track in tracks]
+    points, headings, lengths = (
+        np.concatenate([legs[:-1] for legs in each]) for each in zip(*spots, strict=True)
+    )
+    leg_colours = np.repeat(colours, [len(each.lengths) - 1 for each in spots])
+    if (roomy := lengths > 0.04 * scale * extent).any():
         ax.quiver(
-            *(starts + 0.6 * steps)[roomy].T,
-            *((steps * stretch)[roomy] / lengths[roomy, None]).T,
+            *points[roomy].T, *headings[roomy].T,
             color=leg_colours[roomy].tolist(), pivot="middle", units="inches",
             scale=11 / scale, width=0.018 * scale, headwidth=4, headlength=5, zorder=2,
         )  # fmt: skip

@@ -1,5 +1,6 @@
 "use strict";
 const MOST_ZOOM = 16;
+const IS_APPLE = /iPhone|iPad|Macintosh/.test(navigator.userAgent); // whose map has its own scheme
 const plan = document.getElementById("plan");
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 document.body.classList.add("scripted");
@@ -35,6 +36,9 @@ function highlight(route, source) {
   if (!row) return;
   mark(route, "lit");
   row.dataset.partners.split(" ").forEach((partner) => mark(partner, "partner"));
+  // Routes share roads, so this one goes on top.
+  const [line, top] = [plan.querySelector(".route.lit"), all(".route", plan).pop()];
+  if (line !== top) top.after(line);
   thinOut(all(".lit .name", plan));
   if (source && !source.closest(".scroller")) reveal(row);
 }
@@ -49,6 +53,8 @@ plan.addEventListener("pointerleave", () => highlight(pinned));
 plan.addEventListener("click", (event) => {
   const button = event.target.closest("[data-zoom]");
   if (button) return zoom(Number(button.dataset.zoom));
+  const place = event.target.closest("a[href^='geo:']");
+  if (place && IS_APPLE) place.href = `maps://${place.search}`;
   if (dragged) return;
   pinned = routeAt(event) === pinned ? null : routeAt(event);
   highlight(pinned, event.target);
@@ -67,7 +73,8 @@ function zoom(factor) {
   let y = factor * (pane.scrollTop + pane.clientHeight / 2);
   pane.style.setProperty("--zoom", level);
   pane.classList.toggle("zoomed", level > 1);
-  const kept = pane.querySelector(`.stops[data-route="${pinned}"]`)?.getBBox();
+  const stops = all(`.stops[data-route="${pinned}"] .stop`, pane);
+  const kept = stops[Math.floor(stops.length / 2)]?.getBBox();
   if (kept) [x, y] = [kept.x + kept.width / 2, kept.y + kept.height / 2];
   pane.scrollTo(x - pane.clientWidth / 2, y - pane.clientHeight / 2);
   highlight(pinned);
