@@ -1,4 +1,4 @@
-"""The tables of a plan: its routes, and where the problem has them, their times and its fleet."""
+"""The tables of a plan: its routes, and where there are any, their times, limits and fleet."""
 
 import math
 from collections import defaultdict
@@ -7,6 +7,7 @@ from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.plans.vehicles import has_types
 from sdvrp.model.result import PricedRoute, Result, Timetable
 from sdvrp.report.facts import ROUTE_KEY, Exhibit, Grid, at_worst_stop, first_few, route_grid
+from sdvrp.report.limits import limit_exhibit
 from sdvrp.report.wording import chance, count, figure, hours, plain, quantity
 
 _TIMES_KEY = (
@@ -22,6 +23,8 @@ def exhibits(result: Result) -> list[Exhibit]:
     listed = [Exhibit(route_grid(result), ROUTE_KEY)]
     if any(route.timetable for route in result.routes):
         listed.append(Exhibit(_time_grid(result), _TIMES_KEY))
+    if limits := limit_exhibit(result):
+        listed.append(limits)
     if has_types(result.problem):
         listed.append(Exhibit(fleet_grid(result)))
     return listed

@@ -8,17 +8,19 @@ from sdvrp.model.fleet import Vehicle, capacity_name
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.report.facts import span_of_levels
+from sdvrp.report.limits import limits_in_words
 from sdvrp.report.wording import count, hours, quantity, window
 
 _MOST_TYPES = 4
 
 
 def understood(problem: Problem) -> list[str]:
-    """The demand, the vehicles, and the times if there is a working day."""
+    """The demand, the vehicles, and any times and limits."""
     lines = [_demand(problem), _fleet(problem)]
     if problem.day:
         lines.append(_times(problem, problem.day))
-    return [f"{problem.name}: {line}" for line in lines]
+    lines.append(limits_in_words(problem))
+    return [f"{problem.name}: {line}" for line in lines if line]
 
 
 def _demand(problem: Problem) -> str:

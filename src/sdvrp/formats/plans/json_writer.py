@@ -9,6 +9,8 @@ from typing import Any
 
 from sdvrp.formats.options.values import levels_and_chances
 from sdvrp.formats.units import real_capacity
+from sdvrp.model.fleet import Vehicle
+from sdvrp.model.limits import limits_of
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import (
     ExactResult,
@@ -108,10 +110,23 @@ def _vehicles(result: Result) -> list[Document]:
             "name": each.name,
             "capacity": real_capacity(problem, each.capacity),
             **_named(each, "count", "fixed_cost", "rate"),
+            **_limits(problem, each),
             "used": used[each.name],
         }
         for each in problem.vehicles
     ]
+
+
+def _limits(problem: Problem, vehicle: Vehicle) -> Document:
+    """Only those that the type has."""
+    stops, distance, _ = limits_of(problem, vehicle)
+    stated = {
+        "max_stops": stops,
+        "max_distance": distance,
+        "max_loads": dict(vehicle.max_loads),
+        **_named(vehicle, "skills", "shift", "opens", "closes"),
+    }
+    return {name: value for name, value in stated.items() if value not in (None, math.inf, {}, ())}
 
 
 def _route(problem: Problem, route: PricedRoute) -> Document:
@@ -121,6 +136,8 @@ def _route(problem: Problem, route: PricedRoute) -> Document:
         "load": route.load * problem.unit,
         **_named(route, "cost", "length", "recourse", "measure"),
         **_named(route, "failure_probability", "confidence"),
+        "loads": dict(route.loads),
+        "limits": [use._asdict() for use in route.limits],
     }
     visits = [_visit(problem, *each) for each in zip(route.visits, route.reloads, strict=True)]
     if times := route.timetable:

@@ -21,10 +21,12 @@ _TIMES = (
 def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
     problem, is_typed = result.problem, has_types(result.problem)
     axes = ("lat", "lon") if problem.geographic else ("x", "y")
+    limited = list(dict.fromkeys(use.name for route in result.routes for use in route.limits))
     yield [
         *("route", *["vehicle"] * is_typed, "capacity", "stop", "customer", "share"),
         *("expected_demand", *(_TIMES if problem.day else ()), "distance", "expected_reloads"),
         *(() if problem.coordinates is None else axes),
+        *_limit_headings(problem, limited),
     ]
     for index, route in enumerate(result.routes, 1):
         for stop, visit in enumerate(route.visits):
@@ -36,7 +38,38 @@ def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
                 *(_times(problem, route, stop) if problem.day else ()),
                 *(_figure(visit.distance), _figure(route.reloads[stop])),
                 *map(tidy, point[::-1] if problem.geographic else point),
+                *_limits(problem, limited, route, stop),
             ]
+
+
+def _limit_headings(problem: Problem, limited: Sequence[str]) -> Iterator[str]:
+    yield from ["needs"] * any(problem.skills)
+    yield from (f"visit_{name}" for name in problem.loads)
+    yield from (f"{whose}_{name}" for name in limited for whose in ("route", "max"))
+    yield from ["back_by"] * _has_own_hours(problem)
+
+
+def _limits(
+    problem: Problem, limited: Sequence[str], route: PricedRoute, stop: int
+) -> Iterator[object]:
+    """What the visit needs and takes, then the route's figure beside each limit that it has."""
+    visit, uses = route.visits[stop], {use.name: use for use in route.limits}
+    yield from ["; ".join(problem.skills[visit.customer - 1])] * any(problem.skills)
+    yield from (_amount(each[visit.customer - 1] * visit.share) for each in problem.loads.values())
+    for name in limited:
+        yield from map(_amount, uses[name][1:]) if name in uses else ("", "")
+    if _has_own_hours(problem):
+        deadline = route.timetable.deadline if route.timetable else math.inf
+        yield time_of_day(deadline) if deadline < math.inf else ""
+
+
+def _has_own_hours(problem: Problem) -> bool:
+    return any(each._has_hours for each in problem.vehicles)
+
+
+def _amount(value: float) -> float | str:
+    """With more digits than a distance, since a volume may be a small fraction."""
+    return _figure(value, 2 if value >= 10 else 4)
 
 
 def _times(problem: Problem, route: PricedRoute, stop: int) -> Sequence[object]:
@@ -52,9 +85,9 @@ def _times(problem: Problem, route: PricedRoute, stop: int) -> Sequence[object]:
     ]
 
 
-def _figure(value: float) -> float | str:
+def _figure(value: float, decimals: int = 2) -> float | str:
     """Only a distance can be infinite, which a spreadsheet has no number for."""
-    return "no road" if math.isinf(value) else tidy(round(value, 2))
+    return "no road" if math.isinf(value) else tidy(round(value, decimals))
 
 
 def front_rows(front: Front) -> Iterator[Sequence[object]]:
