@@ -93,6 +93,27 @@ def half_year(kinds: list[str], names: list[str]) -> list[list[object]]:
     return [["Supermarket", *days], *rows]
 
 
+def two_months() -> None:
+    """Twenty shops, some with chilled goods. By April two close, three open and one grows."""
+    rng = np.random.default_rng(4)
+    rows: list[list[object]] = []
+    for area, (latitude, longitude, count) in list(AREAS.items())[:7]:
+        for trade in rng.choice(TRADES, min(count, 4 if count > 4 else 3), replace=False):
+            place = rng.normal((latitude, longitude), (0.006, 0.008)).round(4)
+            crates = int(rng.choice([6, 8, 12, 16, 22]))
+            volume = round(crates * rng.uniform(0.06, 0.11), 1)
+            chilled = "yes" * (trade in ("Épicerie", "Supérette"))
+            narrow = "Van; Chilled van" * (area == "Croix-Rousse")
+            rows.append([f"{trade} {area}", *place, crates, volume, chilled, narrow])
+    head = [["id", "lat", "lon", "demand", "volume", "chilled", "vehicles"]]
+    head.append(["Depot", *DEPOT, *[""] * 4])
+    new, gone = (2, 12, 21), (5, 18)
+    save("march.csv", [*head, *(row for at, row in enumerate(rows) if at not in new)])
+    rows[8][3:5] = 30, 3.1
+    save("april.csv", [*head, *(row for at, row in enumerate(rows) if at not in gone)])
+
+
 if __name__ == "__main__":
     shops()
     supermarkets()
+    two_months()

@@ -52,9 +52,9 @@ def test_a_start_is_never_made_worse(problem):
     assert search(problem, start=start, iterations=10, seed=2).cost <= start.cost + 1e-3
 
 
-def test_a_start_that_breaks_a_rule_is_refused(problem):
-    with pytest.raises(sdvrp.InputError, match="starting plan breaks a rule: Customer 2 is on no"):
-        search(problem, start=sdvrp.Plan([[1]]))
+def test_the_construction_completes_a_start(problem):
+    result = search(problem, start=sdvrp.Plan([[1]]), iterations=0)
+    assert {x for route in result.plan.routes for x in route.customers} == set(problem.customers)
 
 
 @pytest.mark.parametrize("solver", [search, explore])

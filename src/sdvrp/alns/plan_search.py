@@ -1,7 +1,7 @@
 """`search`: one run of the ALNS, from a problem to an exactly priced result."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from sdvrp.alns.draft.judging.vehicle_choice import fleet_of
 from sdvrp.alns.presets import Preset
@@ -11,18 +11,18 @@ from sdvrp.alns.steering.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budge
 from sdvrp.alns.timekeeper import Timekeeper
 from sdvrp.model.demand import Tables
 from sdvrp.model.fleet import Vehicle
-from sdvrp.model.plan import Plan
+from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.model.working_day import WorkingDay
-from sdvrp.recourse.evaluator import evaluate
+from sdvrp.recourse.evaluator import evaluate, with_capacities
 from sdvrp.recourse.no_plan.advice import advice
 from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
 from sdvrp.support.checks import whole_number
 from sdvrp.support.compiled import clock
-from sdvrp.support.errors import InfeasibleError, InputError
+from sdvrp.support.errors import InfeasibleError
 from sdvrp.support.interrupts import deferred_interrupt
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
@@ -39,17 +39,21 @@ def search(
     iterations: int | None = None,
     seed: int = 1,
     start: Plan | Result | None = None,
+    kept: Sequence[Route] = (),
     on_best: Callable[[Result], object] | None = None,
     progress: Progress | None = None,
 ) -> SolveResult:
-    """One run in this process. `sdvrp.solve` explains the arguments."""
+    """One run in this process. `sdvrp.solve` explains the arguments.
+
+    The routes of `start` must keep their rules, and those that are `kept` stay as they are.
+    """
     budget = Budget(seconds, iterations)
     preset = preset if isinstance(preset, Preset) else Preset(preset)
     require_possible(problem)
-    searcher = Searcher(problem, preset, alpha, whole_number("seed", seed))
+    searcher = Searcher(problem, preset, alpha, whole_number("seed", seed), kept=kept)
     if on_best:
         searcher.on_best = lambda: _announce(on_best, priced(problem, searcher.best_plan(), alpha))
-    searcher.start(None if start is None else _checked_start(problem, start))
+    searcher.start(None if start is None else with_capacities(problem, start))
     timekeeper = Timekeeper(searcher, budget, progress)
     if seconds is not None:
         pricing = pricing_seconds(searcher)
@@ -133,17 +137,6 @@ def _set_default_limits(timekeeper: Timekeeper) -> None:
         timekeeper.budget.iterations = default_iterations(
             timekeeper.searcher, timekeeper.searcher.is_balancing
         )
-
-
-def _checked_start(problem: Problem, start: Plan | Result) -> Plan:
-    """The search can mend a plan's balance and its number of routes, but nothing else."""
-    lenient = problem.with_rules(
-        min_vehicles=None, max_vehicles=None, max_imbalance=None, no_padding=False
-    )
-    result = evaluate(lenient, start)
-    if result.violations:
-        raise InputError(f"the starting plan breaks a rule: {result.violations[0]}")
-    return result.plan
 
 
 def _announce(on_best: Callable[[Result], object], result: Result) -> None:

@@ -1,7 +1,7 @@
 """Python's handle on the loop: it sets up the arrays of a search, and reads its plans."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,7 @@ from sdvrp.alns import loop
 from sdvrp.alns.custom.plan_view import PlanView
 from sdvrp.alns.custom.steps import UsersSteps, name_of
 from sdvrp.alns.draft import Dice
-from sdvrp.alns.draft.encoding import read_plan, routes_of, to_rows
+from sdvrp.alns.draft.encoding import count_kept, routes_of, start_from
 from sdvrp.alns.draft.judging.judge import judge_of
 from sdvrp.alns.draft.problem_arrays import arrays_of, longest_trip
 from sdvrp.alns.draft.reordering import room_to_order
@@ -27,7 +27,7 @@ from sdvrp.alns.presets import Preset, operators_for
 from sdvrp.alns.steering.roulette import Slice, roulette_of
 from sdvrp.alns.steps import Steps, menu_of
 from sdvrp.model.fleet import route_cost
-from sdvrp.model.plan import Plan
+from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import OperatorUse
 from sdvrp.recourse.objective import imbalance_weight, objective_weights
@@ -60,21 +60,29 @@ def aim_for(problem: Problem, alpha: float, max_imbalance: float | None) -> Aim:
 
 class Searcher:
     def __init__(
-        self, problem: Problem, preset: Preset, alpha: float, seed: int, archived_plans: int = 0
+        self,
+        problem: Problem,
+        preset: Preset,
+        alpha: float,
+        seed: int,
+        archived_plans: int = 0,
+        kept: Sequence[Route] = (),
     ) -> None:
         settings, portions = preset._settings, portions_of(problem)
         self.problem, self.preset, self.settings = problem, preset, settings
         self.aim = aim_for(problem, alpha, problem.rules.max_imbalance)
         self.on_best: Callable[[], object] | None = None
         self.rng = np.random.default_rng(seed)
-        self._arrays = arrays_of(problem, portions.grid)
+        self._kept = kept
+        self._arrays = arrays_of(problem, portions.grid, [x for r in kept for x in r.customers])
         situation = Situation(problem, self.is_balancing or archived_plans > 0)
         removals, insertions = self._operators = operators_for(preset, situation)
         self.plans = empty_plans(
             self._arrays,
-            empty_pool(settings.recombination_share > 0, _POOL_MARGIN * self.warmth),
+            empty_pool(settings.recombination_share > 0 and not kept, _POOL_MARGIN * self.warmth),
             empty_archive(problem.size, archived_plans, self.aim.max_imbalance),
         )
+        count_kept(problem, kept, self.plans.candidate, self.plans.current, self.plans.best)
         judge = judge_of(problem, self._arrays, portions)
         locality = settings.locality ** (0.2 if problem.distances.nbytes > _CACHE_BYTES else 1)
         self._slices = records(Slice, len(removals) + len(insertions))
@@ -102,12 +110,12 @@ class Searcher:
             )
 
     def start(self, plan: Plan | None = None) -> None:
-        """Go on from a plan that keeps the rules of routes or, at first, from the construction."""
-        if plan is not None:
-            read_plan(self.plans.candidate, self._search.judge, to_rows(self.problem, plan))
-        elif self.settings.savings and savings_suit(self.problem):
-            build_by_savings(self.plans.candidate, self._search.judge)
-        is_best = self._drive(self._search, self._steps, self.aim, _NO_BATCH, plan is not None)
+        """Go on from routes that keep their rules. The construction adds whoever they lack."""
+        draft, judge = self.plans.candidate, self._search.judge
+        is_complete = plan is not None and start_from(self.problem, draft, judge, plan)
+        if plan is None and self.settings.savings and savings_suit(self.problem):
+            build_by_savings(draft, judge)
+        is_best = self._drive(self._search, self._steps, self.aim, _NO_BATCH, is_complete)
         if is_best and self.on_best:
             self.on_best()
 
@@ -163,7 +171,7 @@ class Searcher:
         return score(self.plans.best.totals, self.aim)
 
     def best_plan(self) -> Plan:
-        return Plan(routes_of(self.problem, self.plans.best))
+        return Plan([*self._kept, *routes_of(self.problem, self.plans.best)])
 
     def uses(self) -> list[OperatorUse]:
         removals, insertions = self._operators

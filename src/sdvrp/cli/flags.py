@@ -43,7 +43,10 @@ Seconds = Annotated[
     float | None, Parameter(group=SEARCH, help="A limit on wall time, compilation apart.")
 ]
 Seed = Annotated[int, Parameter(group=SEARCH, help="The seed of the random numbers.")]
-Start = Annotated[Path | None, Parameter(group=SEARCH, help="A saved plan to start from.")]
+Start = Annotated[
+    Path | None,
+    Parameter(group=SEARCH, help="A saved plan to start from. The table may have changed since."),
+]
 Json = Annotated[bool, Parameter(group=OUTPUT, help="Print one JSON document and nothing else.")]
 
 

@@ -1,9 +1,14 @@
 """`sdvrp solve`."""
 
+from typing import Annotated
+
+from cyclopts import Parameter
+
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
 from sdvrp.cli.output import check_ids, check_output, deliver, say_what_was_read
+from sdvrp.support.errors import InputError
 
 
 def solve(
@@ -16,6 +21,8 @@ def solve(
     preset: flags.PresetName = "tuned",
     search: flags.SearchOptions = flags.SEARCH_DEFAULTS,
     start: flags.Start = None,
+    pick: Annotated[int | None, Parameter(group=flags.SEARCH)] = None,
+    keep: Annotated[list[str] | None, Parameter(group=flags.SEARCH, negative=())] = None,
     workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
     output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:
@@ -24,15 +31,24 @@ def solve(
     With no limit the search stops by itself. Ctrl-C keeps the best plan so far.
 
     Example: `sdvrp solve R-25 --alpha 0.8 --seconds 2 --out plan.json --plot routes.png`
+
+    Args:
+        pick: The plan to start from, if --start is a saved front, counting from 1.
+        keep: The routes of the starting plan that stay as they are, such as 2,5.
     """
+    from sdvrp.formats.plans.opening import read_start
+
+    if pick is not None and not start:
+        raise InputError("--pick takes a plan from a saved front, so it needs --start")
     check_output(output, instance, problem)
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     check_ids(output, case)
-    plan = sdvrp.read_plan(start, case) if start else None
+    plan = read_start(start, case, pick) if start else None
     say_what_was_read(instance, case)
+    kept = [label for each in keep or () for label in map(str.strip, each.split(","))]
     limits = search.given() | workers.given()
     with working() as progress:
         result = sdvrp.solve(
-            case, alpha=alpha, preset=preset, start=plan, progress=progress, **limits
+            case, alpha=alpha, preset=preset, start=plan, keep=kept, progress=progress, **limits
         )
     return deliver(result, output)

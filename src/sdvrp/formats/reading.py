@@ -1,21 +1,17 @@
 """Read a problem or a plan, in whichever format the file has."""
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, ParamSpec
+from typing import Any, ParamSpec
 
 from sdvrp.formats.assembly.problem import assemble, first_customers
 from sdvrp.formats.bundled import locate
 from sdvrp.formats.detection import read_instance, with_implied_limits
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options.read_options import ReadOptions
-from sdvrp.formats.plans.drivers_sheet import read_sheet
-from sdvrp.formats.plans.json_reader import is_json, load_plan_document, plan_from_document
-from sdvrp.formats.plans.sol import is_sol, read_sol
-from sdvrp.formats.tables.sheets import candidates, open_file
+from sdvrp.formats.plans.opening import open_plan
 from sdvrp.formats.text import located
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
@@ -88,22 +84,3 @@ def read_plan(path: PathLike, problem: Problem, *, pick: int | None = None) -> P
     `pick` chooses one plan of a saved front, counting from 1.
     """
     return open_plan(Path(path), pick, problem.read_options.get("encoding")).plan_for(problem)
-
-
-class SavedPlan(NamedTuple):
-    """A plan's file, whose settings are needed before the problem can be read."""
-
-    settings: Mapping[str, Any]
-    plan_for: Callable[[Problem], Plan]
-
-
-def open_plan(path: Path, pick: int | None, encoding: str | None) -> SavedPlan:
-    contents = open_file(path, encoding)
-    if isinstance(contents, str) and (is_json(contents) or path.suffix.lower() == ".json"):
-        saved = load_plan_document(path, contents, pick)
-        return SavedPlan(saved.get("settings") or {}, partial(plan_from_document, path, saved))
-    if pick is not None:
-        raise InputError(f"{path}: --pick takes a plan from a front that was saved as JSON")
-    if isinstance(contents, str) and is_sol(contents):
-        return SavedPlan({}, partial(read_sol, path, contents))
-    return SavedPlan({}, partial(read_sheet, path, candidates(path, contents)))

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from sdvrp.formats.files import PathLike, exists, without_sheet
 from sdvrp.formats.options.day_options import DayOptions
 from sdvrp.formats.options.read_options import ReadOptions, named_files
-from sdvrp.formats.reading import open_plan, read_under
+from sdvrp.formats.plans.opening import open_plan
+from sdvrp.formats.reading import read_under
 from sdvrp.formats.text import located
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem

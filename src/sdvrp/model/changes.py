@@ -18,6 +18,10 @@ class Start(NamedTuple):
     removed: tuple[str, ...] = ()
     """The ids of those who are gone."""
 
+    @staticmethod
+    def of(routes: Sequence[Route]) -> "Start":
+        return Start(tuple(routes), tuple(str(number) for number in range(1, len(routes) + 1)))
+
     @property
     def numbers(self) -> list[int]:
         numbers = [int(x) if x.isdecimal() and len(x) < 10 else 0 for x in self.labels]
@@ -53,7 +57,7 @@ def compare(start: Start, routes: Sequence[Route], ids: Sequence[str]) -> tuple[
 
     Numbers have no gaps, so a route whose number is now too high takes one that has come free.
     """
-    heirs, numbers = _heirs(start.routes, routes), start.numbers
+    heirs, numbers = heirs_of(start.routes, routes), start.numbers
     places = {numbers[old]: new for old, new in heirs.items() if numbers[old] <= len(routes)}
     others = iter(sorted(set(range(len(routes))) - set(places.values())))
     order = [places[k] if k in places else next(others) for k in range(1, len(routes) + 1)]
@@ -77,7 +81,7 @@ def compare(start: Start, routes: Sequence[Route], ids: Sequence[str]) -> tuple[
     )
 
 
-def _heirs(old: Sequence[Route], new: Sequence[Route]) -> dict[int, int]:
+def heirs_of(old: Sequence[Route], new: Sequence[Route]) -> dict[int, int]:
     """For each old route, the new one that carries it on. Who has most of it has first claim."""
     homes = _routes_of(old)
     shared = Counter(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self
 
+from sdvrp.model.changes import Changes
 from sdvrp.model.fleet import route_cost
 from sdvrp.model.limits import LIMIT_TOLERANCE
 from sdvrp.model.plan import Plan
@@ -160,6 +161,8 @@ class Result:
     """One sentence for each rule that the plan breaks."""
     solver_settings: Mapping[str, Any] = field(default_factory=dict)
     """The options of the solver that found the plan, such as its seed."""
+    changes: Changes | None = None
+    """Who was added, removed and moved, if the solver was given a starting plan."""
 
     @property
     def fixed_cost(self) -> float:

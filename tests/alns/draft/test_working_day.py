@@ -63,9 +63,9 @@ def line(**day):
     )
 
 
-def test_a_late_start_plan_is_refused():
-    with pytest.raises(sdvrp.InputError, match=r"starting plan .* reaches 1 on time"):
-        sdvrp.solve(line(closes=[99, 15, 99]), start=sdvrp.Plan([[2, 1]]), iterations=1)
+def test_a_late_start_plan_is_turned_round():
+    result = sdvrp.solve(line(closes=[99, 15, 99]), start=sdvrp.Plan([[2, 1]]), iterations=0)
+    assert [route.customers for route in result.plan.routes] == [(1, 2)]
 
 
 def test_two_customers_who_are_on_time_only_together():

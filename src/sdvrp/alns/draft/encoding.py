@@ -3,7 +3,7 @@
 A row is a visit: its customer, its steps and, if it starts a route, that route's vehicle type.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,9 @@ from sdvrp.alns.draft.links import NO_SLOT, Route, Visit, Visitor
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.model import plan as plain
 from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.recourse.pricing import price_route
 from sdvrp.support.arrays import Integers
-from sdvrp.support.compiled import kernel
+from sdvrp.support.compiled import interpreted, kernel
 from sdvrp.support.compiled.records import Records
 
 Rows = NDArray[np.int32]
@@ -62,6 +63,27 @@ def read_plan(plan: Draft, judge: Judge, rows: Rows) -> None:
     judge.reprice_changed(plan)
 
 
+def start_from(problem: Problem, plan: Draft, judge: Judge, given: plain.Plan) -> bool:
+    """Take the routes that are not kept, and say whether they are all. Whoever they lack waits."""
+    movable = set(plan.problem.movable.tolist())
+    routes = [route for route in given.routes if route.visits[0].customer in movable]
+    read_plan(plan, judge, to_rows(problem, plain.Plan(routes)))
+    lacking = sorted(movable.difference(*(route.customers for route in routes)))
+    plan.waiting.items[: len(lacking)], plan.waiting.used[0] = lacking, len(lacking)
+    return not lacking
+
+
+def count_kept(problem: Problem, kept: Sequence[plain.Route], *plans: Draft) -> None:
+    """Kept routes count towards the totals, but have no visits, so no operator comes upon them."""
+    for from_end, given in enumerate(kept, 1):
+        priced, vehicle = price_route(problem, given), vehicle_of(problem, given)
+        for plan in plans:
+            route = plan.routes[-from_end]
+            route.vehicle, route.load = problem.vehicles.index(vehicle), priced.load
+            route.cost, route.work = priced.cost, priced.measure
+            interpreted(Draft.add_up)(plan, route, 1)
+
+
 def routes_of(problem: Problem, plan: Draft) -> list[plain.Route]:
     rows = blank_rows(len(plan.visits))
     write_plan(plan, rows)
@@ -86,7 +108,7 @@ def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
         for route in plan.routes
         for position, (customer, share) in enumerate(route.visits)
     ]
-    return np.array(rows, dtype=np.int32)
+    return np.array(rows, dtype=np.int32).reshape(-1, 3)
 
 
 @kernel

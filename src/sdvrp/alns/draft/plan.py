@@ -174,7 +174,7 @@ class Draft(Bundle):
 
 
 def empty_draft(problem: ProblemArrays) -> Draft:
-    """A plan in which every customer waits."""
+    """A plan in which every movable customer waits."""
     types, customers = len(problem.vehicles), np.arange(1, problem.customers + 1)
     visits = records(Visit, len(problem.distances) + len(customers))
     visits["customer"], visits["slot"] = [*range(len(problem.distances)), *customers], NO_SLOT
@@ -189,7 +189,7 @@ def empty_draft(problem: ProblemArrays) -> Draft:
         routes=routes,
         totals=record(Totals),
         in_use=np.zeros(types, np.int64),
-        waiting=Stack(customers, np.array([len(customers)])),
+        waiting=Stack(problem.movable.copy(), np.array([len(problem.movable)])),
         changed=empty_stack(len(routes)),
         editions=np.zeros(1, np.int64),
     )

@@ -1,6 +1,7 @@
 """The problem as arrays. Nothing here changes while the search runs."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
@@ -29,6 +30,8 @@ class VehicleType:
 
 class ProblemArrays(Bundle):
     customers: int
+    movable: Integers
+    """The customers who are not on a route that is kept as it is."""
     share_steps: int
     min_vehicles: int
     max_vehicles: int
@@ -48,7 +51,7 @@ class ProblemArrays(Bundle):
     """The transpose of `distances`, so that both directions read along a row."""
     is_symmetric: bool
     neighbours: Integers
-    """For each customer, itself and then its nearest customers."""
+    """For each customer, itself and then its nearest customers, of those who are movable."""
     spacing: float
     """A typical distance between neighbouring customers."""
     rate: float
@@ -70,14 +73,18 @@ class ProblemArrays(Bundle):
         return leg_in + leg_out - direct if max(leg_in, leg_out) < self.no_road else math.inf
 
 
-def arrays_of(problem: Problem, portions: Records[Portion]) -> ProblemArrays:
+def arrays_of(
+    problem: Problem, portions: Records[Portion], kept: Collection[int] = ()
+) -> ProblemArrays:
     distances, longest, no_road = _with_stand_ins(problem.distances)
     typical, is_symmetric = float(np.median(round_trips(distances))), _is_symmetric(distances)
     inbound = distances if is_symmetric else np.ascontiguousarray(distances.T)
     inbound.flags.writeable = False
-    neighbours = _neighbours(distances, inbound)
+    movable = np.setdiff1d(problem.customers, list(kept)).astype(np.int64)
+    neighbours = _neighbours(distances, inbound, movable)
     return ProblemArrays(
         customers=problem.size,
+        movable=movable,
         share_steps=problem.rules.share_steps,
         min_vehicles=problem.rules.min_vehicles or 0,
         max_vehicles=most_vehicles(problem),
@@ -91,7 +98,7 @@ def arrays_of(problem: Problem, portions: Records[Portion]) -> ProblemArrays:
         inbound=inbound,
         is_symmetric=is_symmetric,
         neighbours=neighbours,
-        spacing=_spacing(distances, neighbours, typical),
+        spacing=_spacing(distances[movable[:, None], neighbours[movable, 1:6]], typical),
         rate=_typical_rate(problem),
         needs_recounts=longest > _HUGE * typical or problem.size <= _FEW_CUSTOMERS,
     )
@@ -149,18 +156,19 @@ def _is_symmetric(matrix: Floats, block: int = 256) -> bool:
     )
 
 
-def _neighbours(distances: Floats, inbound: Floats) -> Integers:
-    count = min(_NEIGHBOURS, len(distances) - 1)
-    neighbours = np.zeros((len(distances), count), dtype=np.int64)
-    for customer in range(1, len(distances)):
+def _neighbours(distances: Floats, inbound: Floats, movable: Integers) -> Integers:
+    count, nodes = min(_NEIGHBOURS, len(movable)), len(distances)
+    neighbours, shunned = np.zeros((nodes, count), dtype=np.int64), np.full(nodes, np.inf)
+    shunned[movable] = 0
+    for customer in range(1, nodes):
         there_and_back = distances[customer, 1:] + inbound[customer, 1:]
         there_and_back[customer - 1] = -1
+        there_and_back += shunned[1:]
         nearest = np.sort(np.argpartition(there_and_back, count - 1)[:count])
         neighbours[customer] = 1 + nearest[np.argsort(there_and_back[nearest], kind="stable")]
     return neighbours
 
 
-def _spacing(distances: Floats, neighbours: Integers, typical_trip: float) -> float:
-    nearest = np.take_along_axis(distances[1:], neighbours[1:, 1:6], axis=1)
+def _spacing(nearest: Floats, typical_trip: float) -> float:
     nearest = nearest[nearest <= 4 * typical_trip]
     return float(max(nearest.mean() if nearest.size else 0, typical_trip / 200) or 1)

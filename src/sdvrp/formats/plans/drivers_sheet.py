@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sdvrp.formats.ids import Names
-from sdvrp.formats.plans.vehicles import find_vehicle, has_types, stated_route
+from sdvrp.formats.plans.stated import StatedRoute, StatedVisit, as_plan
+from sdvrp.formats.plans.vehicles import find_vehicle, has_types
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.csv_writer import unescaped
 from sdvrp.formats.tables.numerals import Numerals, small_number
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.text import located, quoted, warn
-from sdvrp.model.plan import Plan, Route, Visit
+from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.support.checks import number
 from sdvrp.support.errors import InputError
@@ -24,13 +25,17 @@ _VEHICLE_HEADINGS = ("vehicle type", "vehicle name", "vehicle")
 
 class _Stop(NamedTuple):
     position: float
-    visit: Visit
+    visit: StatedVisit
     capacity: float | None
     vehicle: str | None
     place: str
 
 
 def read_sheet(path: Path, sheets: Sequence[Sheet], problem: Problem) -> Plan:
+    return as_plan(stated_routes(path, sheets, problem), problem)
+
+
+def stated_routes(path: Path, sheets: Sequence[Sheet], problem: Problem) -> list[StatedRoute]:
     found = headers.locate_table(
         path, sheets, lambda _, row: len(headers.roles_in(row, _NEEDED)) == len(_NEEDED)
     )
@@ -45,7 +50,7 @@ def read_sheet(path: Path, sheets: Sequence[Sheet], problem: Problem) -> Plan:
     if not routes:
         raise InputError(f"{found[1].place}: no visits follow the header")
     labels = sorted(routes, key=int) if all(map(_is_small_count, routes)) else list(routes)
-    return Plan(_route(label, routes[label], problem) for label in labels)
+    return [_route(label, routes[label]) for label in labels]
 
 
 def _stops_by_route(sheet: Sheet, header: Row, problem: Problem) -> dict[str, list[_Stop]]:
@@ -68,7 +73,7 @@ def _stops_by_route(sheet: Sheet, header: Row, problem: Problem) -> dict[str, li
         stated = None
         if capacity is not None and row.cell(capacity):
             stated = numerals.read(row, capacity, "the capacity")
-        visit = Visit(names.customer(row.place, name), _share(row, share))
+        visit = StatedVisit(row.place, name, _share(row, share))
         if named := find_vehicle(problem, kind):
             kind = named.name
         elif vehicle == route:
@@ -92,14 +97,14 @@ def _share(row: Row, column: int | None) -> float:
         return number("the share", share, 0, 1, above=True)
 
 
-def _route(label: str, stops: list[_Stop], problem: Problem) -> Route:
+def _route(label: str, stops: list[_Stop]) -> StatedRoute:
     ordered = sorted(stops, key=lambda stop: stop.position)
     if ordered != stops:
         warn(f"{stops[0].place}: route {label} follows its stop numbers, not the order of its rows")
     name = _agreed(label, "vehicles", [(stop.vehicle, stop.place) for stop in stops])
     own = [stop for stop in stops if stop.vehicle in (name, None)]
     capacity = _agreed(label, "capacities", [(stop.capacity, stop.place) for stop in own])
-    return stated_route(own[0].place, [stop.visit for stop in ordered], capacity, name, problem)
+    return StatedRoute(own[0].place, label, [stop.visit for stop in ordered], capacity, name)
 
 
 def _agreed(label: str, plural: str, cells: list[tuple[Any, str]]) -> Any:

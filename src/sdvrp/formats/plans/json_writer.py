@@ -9,6 +9,7 @@ from typing import Any
 
 from sdvrp.formats.options.values import levels_and_chances
 from sdvrp.formats.units import real_capacity
+from sdvrp.model.changes import Changes
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.limits import limits_of
 from sdvrp.model.problem import Problem
@@ -90,7 +91,17 @@ def _result(result: Result) -> Document:
         summary["operators"] = [operator._asdict() for operator in result.operators]
     if isinstance(result, ExactResult):
         summary |= _named(result, *_OF_A_PROOF)
+    if result.changes is not None:
+        summary["changes"] = _changes(result.changes)
     return summary | {"routes": [_route(problem, route) for route in result.routes]}
+
+
+def _changes(changes: Changes) -> Document:
+    return {
+        **_named(changes, "added", "removed", "moved"),
+        "moves": [move._asdict() for move in changes.moves],
+        "renumbered": [{"before": old, "after": new} for old, new in changes.renumbered],
+    }
 
 
 def _leave(problem: Problem) -> Document:

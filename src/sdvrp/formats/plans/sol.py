@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sdvrp.formats.ids import numbers_in_name, some
 from sdvrp.formats.text import lines, parse_count, quoted, warn
+from sdvrp.model.changes import Start
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem, driven_by
@@ -20,25 +21,45 @@ def is_sol(text: str) -> bool:
 
 
 def read_sol(path: Path, text: str, problem: Problem) -> Plan:
+    routes, numbers, has_cost = _parse(path, text)
+    for place, stops in routes:
+        if max(stops, default=0) > problem.size:
+            raise InputError(
+                f"{place}: there is no customer {max(stops)}; is the plan for another instance?"
+            )
+    vehicles = _vehicles(path, numbers, problem)
+    if not has_cost and sum(len(stops) for _, stops in routes) < problem.size:
+        warn(f"{path}: there is no Cost line, so the file may be cut off")
+    pairs = zip(vehicles, routes, strict=True)
+    return Plan(driven_by(problem, vehicle, stops) for vehicle, (_, stops) in pairs)
+
+
+def read_start(path: Path, text: str, problem: Problem) -> Start:
+    """Its numbers are rows, which shift when a table changes."""
+    served = {stop for _, stops in _parse(path, text)[0] for stop in stops}
+    if served != set(problem.customers):
+        raise InputError(
+            f"{path}: a .sol file holds no ids, and its {len(served):,} customers are not the "
+            f"{problem.size:,} of {problem.name}; evaluate it with its own table and "
+            "--out plan.json, and start from that"
+        )
+    return Start.of(read_sol(path, text, problem).routes)
+
+
+def _parse(path: Path, text: str) -> tuple[list[tuple[str, list[int]]], list[str], bool]:
+    """Each route's place and stops, the routes' numbers, and whether there is a cost."""
     routes, numbers, has_cost = [], [], False
     for place, line in lines(path, text):
         if route := _ROUTE.fullmatch(line):
             stops = [parse_count(place, "a customer", word) for word in route[2].split()]
-            if max(stops, default=0) > problem.size:
-                raise InputError(
-                    f"{place}: there is no customer {max(stops)}; is the plan for another instance?"
-                )
             if 0 in stops[1:-1]:
                 raise InputError(f"{place}: 0 is the depot, which may only start and end a route")
-            routes.append(list(filter(None, stops)))
+            routes.append((place, list(filter(None, stops))))
             numbers.append(route[1].lstrip("0"))
         elif not line[0].isalpha() or re.match(r"route\b", line, re.IGNORECASE):
             raise InputError(f"{place}: expected 'Route #1: 4 2 7', not {quoted(line)}")
         has_cost |= line.lower().startswith("cost")
-    vehicles = _vehicles(path, numbers, problem)
-    if not has_cost and sum(map(len, routes)) < problem.size:
-        warn(f"{path}: there is no Cost line, so the file may be cut off")
-    return Plan(driven_by(problem, *pair) for pair in zip(vehicles, routes, strict=True))
+    return routes, numbers, has_cost
 
 
 def _vehicles(path: Path, numbers: list[str], problem: Problem) -> list[Vehicle]:

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from sdvrp.formats.ids import loose, some
-from sdvrp.formats.text import quoted, warn
-from sdvrp.formats.units import route_capacity
+from sdvrp.formats.text import located, quoted, warn
+from sdvrp.formats.units import route_capacity, whole_units
 from sdvrp.model.fleet import Vehicle, capacity_name
 from sdvrp.model.plan import Route, Visit
 from sdvrp.model.problem import Problem, driven_by, has_costs, vehicle_of
+from sdvrp.support.checks import LARGEST_NUMBER, number
 from sdvrp.support.errors import InputError
 
 
@@ -56,3 +57,17 @@ def stated_route(
         return driven_by(problem, vehicle_of(problem, route), route.visits)
     except InputError as error:
         raise InputError(f"{place}: the route {error}") from None
+
+
+def surviving_route(
+    place: str, visits: Iterable[Visit], capacity: Any, name: str | None, problem: Problem
+) -> Route:
+    """On the type that still has its name, or else its capacity. Failing both, it states none."""
+    with located(place):
+        stated = None if capacity is None else number("capacity", capacity, 0, LARGEST_NUMBER)
+    size = stated and whole_units(stated, problem.unit)
+    sized = [each for each in problem.vehicles if each.capacity == size]
+    named = find_vehicle(problem, name) if name else None
+    if named and (has_types(problem) or named in sized or not sized):
+        return driven_by(problem, named, visits)
+    return driven_by(problem, sized[0], visits) if len(sized) == 1 else Route(visits)

@@ -9,6 +9,7 @@ from rich.console import Console
 from sdvrp.model.result import Result
 from sdvrp.model.tradeoff import Front
 from sdvrp.report import facts
+from sdvrp.report.changes import change_lines
 from sdvrp.report.exhibits import exhibits
 from sdvrp.report.terminal.views import front_view, result_view
 
@@ -29,7 +30,8 @@ def as_html(subject: Result | Front) -> str:
         parts = [_title(facts.headline(subject))]
         parts += [_grid(exhibit.grid) for exhibit in exhibits(subject)]
         rows = "".join(_row("td", fact, (0, 2)) for fact in facts.totals(subject))
-        parts += [f"<table>{rows}</table>", *map(_paragraph, facts.remarks(subject))]
+        parts += [f"<table>{rows}</table>", *map(_paragraph, change_lines(subject))]
+        parts += map(_paragraph, facts.remarks(subject))
     # These classes keep a notebook from typesetting a name between two $ as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 

@@ -8,6 +8,7 @@ from rich.text import Text
 from sdvrp.model.result import Replay, Result, Simulation
 from sdvrp.model.tradeoff import Front
 from sdvrp.report import facts, simulated_days
+from sdvrp.report.changes import change_lines
 from sdvrp.report.exhibits import exhibits
 from sdvrp.report.terminal.explanation import timetable_grid, working_grid, working_key
 from sdvrp.report.wording import count, quantity, vehicle_name
@@ -19,6 +20,8 @@ def result_view(result: Result) -> RenderableType:
     for grid, key in exhibits(result):
         parts += ["", grid_view(grid), *[Text(key, "dim")] * bool(key)]
     parts += ["", _facts(facts.totals(result))]
+    if changes := change_lines(result):
+        parts += ["", *map(Text, changes)]
     if remarks := facts.remarks(result):
         parts += ["", *(Text(remark, "red" if result.violations else "") for remark in remarks)]
     return Group(*parts)

@@ -36,8 +36,9 @@ def worst_recourse(plan: Draft, judge: Judge, rng: Dice) -> None:
 
 @inline
 def _how_many(plan: Draft, rng: Dice) -> int:
-    least = math.ceil(plan.problem.customers / 10)
-    return rng.between(least, max(least, plan.problem.customers // 5))
+    customers = len(plan.problem.movable)
+    least = math.ceil(customers / 10)
+    return rng.between(least, max(least, customers // 5))
 
 
 @kernel
