@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
+from sdvrp.alns.audit import audited, priced, pricing_seconds
 from sdvrp.alns.draft.encoding import to_routes
 from sdvrp.alns.plan_search import (
     default_iterations,
-    priced,
-    pricing_seconds,
     require_within_limits,
 )
 from sdvrp.alns.presets import Preset
@@ -22,6 +21,7 @@ from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress
 from sdvrp.model.tradeoff import Front, non_dominated
 from sdvrp.recourse.no_plan.possible import require_possible
+from sdvrp.recourse.pricing import remembering_prices
 from sdvrp.support.checks import whole_number
 from sdvrp.support.interrupts import deferred_interrupt
 
@@ -51,17 +51,18 @@ def explore(
     budget.reserve = lambda: extent.points * pricing
     if not budget.is_limited:
         budget.iterations = _DEFAULT_SEARCHES * default_iterations(searcher, balancing=True)
-    with deferred_interrupt() as budget.interrupt:
+    with deferred_interrupt() as budget.interrupt, remembering_prices(problem):
         anneal_in_rounds(timekeeper, _CHEAPEST_SHARE)
         _sweep_weights(timekeeper)
         searcher.plans.pool.margins[0] = -math.inf  # the episodes are too short to recombine
         while timekeeper.spent < 1:
             _aim_at_a_gap(timekeeper)
         points = _affordable(extent.points, budget, pricing)
-        plans = [_archived(searcher, point) for point in points] or [searcher.best_plan()]
-        results = [priced(problem, plan, 1.0) for plan in plans]
-    if all(result.violations for result in results):
-        require_within_limits(results[-1])
+        results = [priced(problem, _archived(searcher, point), 1.0) for point in points]
+        if all(result.violations for result in results):
+            searcher.aim = aim_for(problem, 1.0, problem.rules.max_imbalance)
+            results = [audited(searcher, 1.0)]
+            require_within_limits(results[0])
     return Front(
         plans=non_dominated(result for result in results if not result.violations),
         seconds=budget.elapsed,

@@ -1,8 +1,8 @@
 """`search`: one run of the ALNS, from a problem to an exactly priced result."""
 
-import math
 from collections.abc import Callable, Sequence
 
+from sdvrp.alns.audit import audited, priced, pricing_seconds
 from sdvrp.alns.draft.judging.vehicle_choice import fleet_of
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.schedule import anneal_in_rounds
@@ -15,19 +15,16 @@ from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.model.working_day import WorkingDay
-from sdvrp.recourse.evaluator import evaluate, with_capacities
+from sdvrp.recourse.evaluator import with_capacities
 from sdvrp.recourse.no_plan.advice import advice
 from sdvrp.recourse.no_plan.possible import require_possible
-from sdvrp.recourse.padding import reorderings
-from sdvrp.recourse.pricing import price_route
+from sdvrp.recourse.pricing import remembering_prices
 from sdvrp.support.checks import whole_number
-from sdvrp.support.compiled import clock
 from sdvrp.support.errors import InfeasibleError
 from sdvrp.support.interrupts import deferred_interrupt
 
 _DEFAULT_ITERATIONS_PER_CUSTOMER, _MOST_DEFAULT_ITERATIONS = 8000, 2_000_000
 _DEFAULT_UNDER_BALANCE, _MOST_FOR_BALANCE = 20_000, 200_000
-_SAMPLED_ROUTES = 20
 
 
 def search(
@@ -60,13 +57,13 @@ def search(
         budget.reserve = lambda: pricing
     if not budget.is_limited and preset.stop is None:
         _set_default_limits(timekeeper)
-    with deferred_interrupt() as budget.interrupt:
+    with deferred_interrupt() as budget.interrupt, remembering_prices(problem):
         if searcher.settings.is_published:
             while timekeeper.spent < 1:
                 timekeeper.advance()
         else:
             anneal_in_rounds(timekeeper)
-        result = priced(problem, searcher.best_plan(), alpha)
+        result = audited(searcher, alpha)
     require_within_limits(result)
     settings = {"preset": preset.base, "seed": seed, "seconds": seconds, "iterations": iterations}
     return SolveResult._extending(
@@ -78,24 +75,6 @@ def search(
         operators=tuple(searcher.uses()),
         interrupted=budget.interrupt.is_set(),
     )
-
-
-def priced(problem: Problem, plan: Plan, alpha: float) -> Result:
-    """A plan of the search as the exact evaluator sees it."""
-    result = evaluate(problem, plan, alpha=alpha)
-    # The search orders routes by interpolated prices, which can leave a trace of padding.
-    while problem.rules.no_padding and result.padding:
-        plan = Plan(route for route, _ in reorderings(problem, result.routes))
-        result = evaluate(problem, plan, alpha=alpha)
-    return result
-
-
-def pricing_seconds(searcher: Searcher) -> float:
-    """How long the exact evaluator takes over one plan, judged by a few of its routes."""
-    routes, started = searcher.best_plan().routes, clock()
-    sample = routes[:: math.ceil(len(routes) / _SAMPLED_ROUTES)]
-    reorderings(searcher.problem, [price_route(searcher.problem, route) for route in sample])
-    return (clock() - started) * len(routes) / len(sample)
 
 
 def require_within_limits(closest: Result) -> None:

@@ -84,6 +84,7 @@ class Searcher:
         )
         count_kept(problem, kept, self.plans.candidate, self.plans.current, self.plans.best)
         judge = judge_of(problem, self._arrays, portions)
+        self._ledgers = [*judge.gate.any_order.ledgers(), *judge.gate.in_order.ledgers()]
         locality = settings.locality ** (0.2 if problem.distances.nbytes > _CACHE_BYTES else 1)
         self._slices = records(Slice, len(removals) + len(insertions))
         self._search = loop.Search(
@@ -115,9 +116,21 @@ class Searcher:
         is_complete = plan is not None and start_from(self.problem, draft, judge, plan)
         if plan is None and self.settings.savings and savings_suit(self.problem):
             build_by_savings(draft, judge)
+        thrifty = [each.account for each in self._ledgers if plan and each.account.is_thrifty]
+        for account in thrifty:  # a borderline route of a given plan cannot wait for its check
+            account.is_thrifty = False
         is_best = self._drive(self._search, self._steps, self.aim, _NO_BATCH, is_complete)
+        for account in thrifty:
+            account.is_thrifty = True
         if is_best and self.on_best:
             self.on_best()
+
+    def retract(self, routes: Plan) -> None:
+        """The best plan breaks a rule that the sample of days said it kept. Go on from these."""
+        for ledger in self._ledgers:
+            ledger.look_closer()
+        self.plans.best.totals.breach = math.inf
+        self.start(routes)
 
     def run(self, iterations: int, temperature: float = 0.0) -> None:
         batch = loop.Batch(self.iteration + iterations, temperature, self.on_best is not None)

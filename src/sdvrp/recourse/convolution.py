@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records, record, records
 
 _PRODUCTS_OF_SHORT_TABLES = 250_000
-_NEGLIGIBLE_CHANCE = 1e-16
+NEGLIGIBLE_CHANCE = 1e-16
 
 
 class Atom:
@@ -22,15 +23,30 @@ class Atom:
     chance: float
 
 
+class Outcomes(NamedTuple):
+    """The possible demands of one visit, from the least up."""
+
+    atoms: Records[Atom]
+
+    @inline
+    def least(self) -> int:
+        return self.atoms[0].units
+
+    @inline
+    def most(self) -> int:
+        return self.atoms[len(self.atoms) - 1].units
+
+
 class Extent:
     row: int
     width: int
+    products: int
+    """How many all its sums have taken."""
 
 
 class RunningTotal(Bundle):
     """The demand of some visits, for a kernel that adds them one by one."""
 
-    atoms: Records[Atom]
     rows: Floats
     """Two tables, which take turns."""
     extent: Extent
@@ -40,13 +56,17 @@ class RunningTotal(Bundle):
         self.extent.row, self.extent.width, self.rows[0, 0] = 0, 1, 1.0
 
     @kernel
-    def add(self, first_atom: int, end_atom: int, most_units: int) -> None:
+    def add(self, demand: Outcomes, most_units: int) -> None:
         """Totals above `most_units` are left out."""
         extent = self.extent
         total = self.rows[extent.row, : extent.width]
-        result = self.rows[1 - extent.row, : most_units + 1]
-        extent.width = _add_demand(total, self.atoms[first_atom:end_atom], result)
-        extent.row = 1 - extent.row
+        width = min(extent.width + demand.most(), most_units + 1)
+        result = self.rows[1 - extent.row, :width]
+        for units in range(len(result)):
+            result[units] = 0.0
+        convolve(total, demand, result[demand.least() :])
+        extent.row, extent.width = 1 - extent.row, len(result)
+        extent.products += len(total) * len(demand.atoms)
 
     @inline
     def chance_of(self, units: int) -> float:
@@ -54,13 +74,13 @@ class RunningTotal(Bundle):
         return self.rows[self.extent.row, units]
 
 
-def running_total(atoms: Records[Atom], width: int) -> RunningTotal:
-    return RunningTotal(atoms, np.zeros((2, width)), record(Extent))
+def running_total(width: int) -> RunningTotal:
+    return RunningTotal(np.zeros((2, width)), record(Extent))
 
 
 def atoms_of(tables: list[Floats]) -> tuple[Records[Atom], Integers]:
     """The tables end to end, after an atom for no demand, and where each of them all ends."""
-    return _atoms([np.ones(1), *tables], _NEGLIGIBLE_CHANCE)
+    return _atoms([np.ones(1), *tables], NEGLIGIBLE_CHANCE)
 
 
 def _atoms(tables: list[Floats], negligible: float) -> tuple[Records[Atom], Integers]:
@@ -92,7 +112,8 @@ def _exact_sum(total: Floats, table: Floats) -> Floats:
     if len(total) * len(table) < _PRODUCTS_OF_SHORT_TABLES:
         return np.convolve(total, table)
     result = np.zeros(len(total) + len(table) - 1)
-    _add_demand(total, _atoms([table], 0.0)[0], result)
+    atoms = _atoms([table], 0.0)[0]
+    convolve(total, Outcomes(atoms), result[atoms[0].units :])
     return result
 
 
@@ -106,13 +127,10 @@ def _quick_sum(one: Floats, other: Floats) -> Floats:
 
 
 @kernel
-def _add_demand(total: Floats, atoms: Records[Atom], result: Floats) -> int:
-    """Write the table of a sum, as far as `result` has room, and return its length."""
-    width = min(len(total) + atoms[len(atoms) - 1].units, len(result))
-    for units in range(width):
-        result[units] = 0.0
-    for index in range(len(atoms)):
-        chance, shifted = atoms[index].chance, result[atoms[index].units : width]
+def convolve(total: Floats, demand: Outcomes, result: Floats) -> None:
+    """Add to `result` the table of a sum, from its least value on and as far as there is room."""
+    for index in range(len(demand.atoms)):
+        atom = demand.atoms[index]
+        chance, shifted = atom.chance, result[atom.units - demand.least() :]
         for before in range(min(len(total), len(shifted))):
             shifted[before] += chance * total[before]
-    return width

@@ -55,8 +55,8 @@ def tabulate(
         tails = law.total(loads)
         g, h = failure_sums(tails, capacity, rule)
         safe_load = loads[np.flatnonzero(g <= _NEGLIGIBLE_FAILURES)[-1]]
-        if stepwise and safe_load >= capacity:
-            safe_load = capacity * (1 + LOAD_TOLERANCE)
+        if stepwise and safe_load >= step:  # an odd row stands for all loads short of the next
+            safe_load = capacity * (1 + LOAD_TOLERANCE * (1 if safe_load >= capacity else -2))
         curves[capacity, greatest] = first_row, 1 / step, safe_load, stepwise
         blocks.append(np.column_stack([g, h]))
         first_row += len(loads)

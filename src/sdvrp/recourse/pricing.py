@@ -1,6 +1,7 @@
 """The exact price of one route."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -14,9 +15,31 @@ from sdvrp.recourse.totals import no_demand_probabilities, prefix_totals
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import interpreted
 
+_MOST_REMEMBERED = 5000
+_remembered: dict[Problem, dict[Route, PricedRoute]] = {}
+
+
+@contextmanager
+def remembering_prices(problem: Problem) -> Iterator[None]:
+    """The plans of one search share most of their routes, so meanwhile each is priced once."""
+    _remembered[problem] = {}
+    try:
+        yield
+    finally:
+        _remembered.pop(problem, None)
+
 
 def price_route(problem: Problem, route: Route) -> PricedRoute:
     """A route's length, and its expected failures and their cost visit by visit."""
+    known = _remembered.get(problem, {})
+    if (priced := known.get(route)) is None:
+        if len(known) > _MOST_REMEMBERED:
+            known.clear()
+        priced = known[route] = _price(problem, route)
+    return priced
+
+
+def _price(problem: Problem, route: Route) -> PricedRoute:
     vehicle, rule = vehicle_of(problem, route), problem.rules.recourse
     capacity, depot = vehicle.capacity, depot_of(problem, vehicle)
     nodes = np.array([depot, *route.customers, depot])

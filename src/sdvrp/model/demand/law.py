@@ -31,6 +31,8 @@ class Demand:
     is_bounded = True
     sums_by_mean = False
     """`total` is exact. It is under a closed form, and under a mixture of multiples of one."""
+    splits_by_thinning: ClassVar[bool] = False
+    """Each unit of an order falls to a visit with share s with probability s."""
 
     means: Floats
     variances: Floats

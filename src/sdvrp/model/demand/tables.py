@@ -26,6 +26,7 @@ class Tables(Demand):
     """
 
     name = "tables"
+    splits_by_thinning = True
     means: Floats
     probabilities: tuple[Floats, ...]
     day_dates: tuple[datetime.date, ...] = ()

@@ -11,8 +11,13 @@ _NEGLIGIBLE = 1e-40
 def thin(table: Floats, share: float, thinned: Floats) -> None:
     for order in range(len(table)):
         if table[order] > 0:
-            whole = _add_binomial(order, share, 0.0, thinned)
-            _add_binomial(order, share, table[order] / whole, thinned)
+            add_share(order, table[order], share, thinned)
+
+
+@kernel
+def add_share(order: int, chance: float, share: float, thinned: Floats) -> None:
+    """Spread the chance of one order over the units that may fall to the visit."""
+    _add_binomial(order, share, chance / _add_binomial(order, share, 0.0, thinned), thinned)
 
 
 @kernel

@@ -11,11 +11,12 @@ from sdvrp.model.plan import Route, Visit
 from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import PricedRoute, Timetable
 from sdvrp.model.working_day import WorkingDay
-from sdvrp.recourse.day_kinds import Form
-from sdvrp.recourse.gate.rule import END, RouteView, Rule, unlike
+from sdvrp.recourse.estimates.effort import priced_exactly_up_to
+from sdvrp.recourse.estimates.sampled_times import SampledTimes, sampled_times
+from sdvrp.recourse.gate.rule import END, RouteView, unlike
+from sdvrp.recourse.gate.screened import Screened
 from sdvrp.recourse.limits import load_limits
 from sdvrp.recourse.portions import Memo, Portions, empty_memos, ordered_key
-from sdvrp.recourse.timing.bounds import PUNCTUAL, UNSURE, Risks, judge, risks
 from sdvrp.recourse.timing.clockwork import (
     TIME_TOLERANCE,
     Clockwork,
@@ -27,23 +28,22 @@ from sdvrp.recourse.timing.clockwork import (
 )
 from sdvrp.recourse.timing.punctuality import is_punctual, quick_duration
 from sdvrp.recourse.timing.timetable import timetable, with_day
-from sdvrp.support.compiled import kernel
+from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
 
 _BANDS = 30_000
-# What a memo holds in place of a duration.
-_LATE, _NOT_MEASURED = -1.0, math.inf
 
 
-class Punctuality(Rule):
-    """Bounds settle most routes. The evaluator's own kernel times the rest."""
+class Punctuality(Screened):
+    """Its exact check is the evaluator's own kernel."""
 
     depends_on_order = True
 
     drivers: Records[Driver]
     clock: Clockwork
-    risks: Risks
-    memos: Records[Memo]
+    times: SampledTimes
+    durations: Records[Memo]
+    timed_exactly_up_to: float
 
     @staticmethod
     def applies(problem: Problem) -> bool:
@@ -52,11 +52,15 @@ class Punctuality(Rule):
     @classmethod
     def of(cls, problem: Problem, portions: Portions) -> Self:
         most_load = min(max(load_limits(problem)) + problem.means.max(), problem.demand.means.sum())
+        clock = clockwork(problem, portions.by_kind, problem.size + 1, most_load, _BANDS)
+        screen = cls.screen(problem, portions, 1 - clock.day.punctuality)
         return cls(
-            drivers(problem, problem.vehicles),
-            clockwork(problem, portions.by_kind, problem.size + 1, most_load, _BANDS),
-            risks(problem, portions.by_kind, most_load, problem.size + 1),
-            empty_memos(),
+            **screen,
+            drivers=drivers(problem, problem.vehicles),
+            clock=clock,
+            times=sampled_times(screen["sample"], clock, problem.size + 1),
+            durations=empty_memos(),
+            timed_exactly_up_to=priced_exactly_up_to(problem, portions.by_kind),
         )
 
     @staticmethod
@@ -83,23 +87,31 @@ class Punctuality(Rule):
 
     @kernel
     def allows(self, route: RouteView) -> bool:
-        key, form = self.wind_up(route), self.risks.form
-        memo = self.memos[key % len(self.memos)]
-        if form == Form.COUNTED or (form == Form.TABLE and memo.key != key):
-            verdict = judge(self.clock, self.risks, route.cargo().vehicle)
-            if verdict != UNSURE:
-                return verdict == PUNCTUAL
-        if memo.key != key:
-            memo.key, memo.value = key, _NOT_MEASURED if is_punctual(self.clock) else _LATE
-        return memo.value >= 0
+        return self.judge(route, self.wind_up(route))
+
+    @inline
+    def go_through(self, route: RouteView, first: int, end: int) -> None:
+        self.times.drive(first, end)
+
+    @inline
+    def holds(self, route: RouteView, days: int, most_bad: int, is_generous: bool) -> bool:
+        too_early, late_enough = self.times.starts(days, most_bad)
+        return self.times.keeps_windows(days, most_bad, too_early if is_generous else late_enough)
+
+    @inline
+    def check(self, route: RouteView) -> tuple[bool, float]:
+        before = self.clock.trip.products
+        return is_punctual(self.clock), 1.0 * (self.clock.trip.products - before)
 
     @kernel
     def duration(self, route: RouteView) -> float:
         """The expected duration of a route that is on time."""
-        key = self.wind_up(route)
-        memo = self.memos[key % len(self.memos)]
-        if memo.key != key or memo.value == _NOT_MEASURED:
-            memo.key, memo.value = key, quick_duration(self.clock)
+        key, cargo = self.wind_up(route), route.cargo()
+        memo = self.durations[key % len(self.durations)]
+        if memo.key != key:
+            is_cheap = cargo.stops * cargo.load <= self.timed_exactly_up_to
+            memo.key = key
+            memo.value = quick_duration(self.clock) if is_cheap else self.times.duration()
         return memo.value
 
     @kernel

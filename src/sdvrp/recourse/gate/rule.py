@@ -5,6 +5,7 @@ from typing import ClassVar, NamedTuple, Protocol, Self
 
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import LimitUse, PricedRoute
+from sdvrp.recourse.estimates.ledger import Ledger
 from sdvrp.recourse.portions import Portion, Portions
 from sdvrp.support.compiled import Bundle, inline
 
@@ -58,6 +59,10 @@ class Rule(Bundle):
     @staticmethod
     def breaches(problem: Problem, route: PricedRoute) -> Iterator[str]:
         """For `violations`: each way in which a route breaks it, to follow the words "Route 3"."""
+        yield from ()
+
+    def ledgers(self) -> Iterator[Ledger]:
+        """Those of the rules in it that a sample screens."""
         yield from ()
 
     @inline

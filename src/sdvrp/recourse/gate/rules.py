@@ -1,9 +1,10 @@
 """The list of rules, and the gate that asks them all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import reduce
 
 from sdvrp.model.problem import Problem
+from sdvrp.recourse.estimates.ledger import Ledger
 from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.confidence import Confidence
 from sdvrp.recourse.gate.further_loads import FurtherLoads
@@ -69,6 +70,9 @@ class _Both(Rule):
 
     one: Rule
     other: Rule
+
+    def ledgers(self) -> Iterator[Ledger]:
+        yield from (*self.one.ledgers(), *self.other.ledgers())
 
     @inline
     def has_room(self, cargo: Cargo) -> bool:

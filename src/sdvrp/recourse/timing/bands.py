@@ -14,8 +14,22 @@ def clock_at(clock: Clockwork, band: Band, place: int) -> float:
 
 
 @inline
+def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
+    """The time to reload on the way from one node to another, or back to the same."""
+    depot = clock.trip.depot
+    return clock.durations[node, depot] + clock.day.reload_time + clock.durations[depot, onward]
+
+
+@kernel
 def add_band(
-    clock: Clockwork, kind: int, offset: float, reloads: int, least: int, at: int, end: int
+    clock: Clockwork,
+    kind: int,
+    offset: float,
+    reloads: int,
+    least: int,
+    at: int,
+    end: int,
+    head: int,
 ) -> None:
     """Make a band of the chances from `at` to `end`, less the negligible ones at either end."""
     trip, chances = clock.trip, clock.chances[clock.trip.side]
@@ -28,7 +42,7 @@ def add_band(
     elif at < end:
         band = clock.bands[trip.side, trip.bands]
         band.kind, band.offset, band.reloads = kind, offset, reloads
-        band.least, band.width, band.at = least, end - at, at
+        band.least, band.width, band.at, band.head = least, end - at, at, head
         trip.bands += 1
 
 
@@ -46,8 +60,10 @@ def take_chances(clock: Clockwork, width: int) -> int:
 
 
 @inline
-def dropped_on_time(clock: Clockwork) -> float:
-    return clock.trip.dropped if clock.trip.outlook == BEST else 0.0
+def benefit_of_doubt(clock: Clockwork) -> float:
+    """What the outlook adds to a chance of being on time, for the dropped and mistimed days."""
+    trip = clock.trip
+    return trip.dropped + trip.mistimed if trip.outlook == BEST else -trip.mistimed
 
 
 class OneKind(NamedTuple):
@@ -72,7 +88,7 @@ def one_kind(bands: Records[Band], first: int) -> OneKind:
 @kernel
 def chance_by(clock: Clockwork, deadline: float) -> tuple[float, float, float]:
     """The chance that the clock shows at most this, and its nearest values below and above."""
-    chance, below, above, side = dropped_on_time(clock), -math.inf, math.inf, clock.trip.side
+    chance, below, above, side = benefit_of_doubt(clock), -math.inf, math.inf, clock.trip.side
     for index in range(clock.trip.bands):
         band = clock.bands[side, index]
         for place in range(band.width):

@@ -9,8 +9,9 @@ from sdvrp.model.demand import Demand
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.limits import hours_of
 from sdvrp.model.problem import Problem, depot_of
-from sdvrp.recourse.convolution import Atom
+from sdvrp.recourse.convolution import Atom, Outcomes
 from sdvrp.recourse.day_kinds import DayKinds
+from sdvrp.recourse.timing.drawing import counted_width, draw
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline, interpreted
 from sdvrp.support.compiled.records import Records, record, records
@@ -28,12 +29,18 @@ BEST = 1
 MEAN = 2
 """Merged days take their mean clock, which leaves the expected times without a bias."""
 
+# In place of a head, for `one_reload`.
+PLAIN = -1
+"""The band counts all the demand so far."""
+RELOADED = -2
+"""It has made the one reload that is followed."""
+_MOST_HEADS = 100
+
 
 class Day:
     per_unit: float
     """The minutes to deliver one of the problem's units."""
     reload_time: float
-    shift: float
     punctuality: float
     leaves_late: bool
     drives_on_empty: bool
@@ -86,6 +93,15 @@ class Band:
     at: int
     mass: float
     """The sum of its chances. Only merging fills it in."""
+    head: int
+    """Which of its kind's heads holds the demand that it does not count, if any does."""
+
+
+class Head:
+    """The demand before a wait. The chances that it is at most each value are in `head_sums`."""
+
+    least: int
+    width: int
 
 
 class Trip:
@@ -102,18 +118,26 @@ class Trip:
     negligible: float
     """A chance below this is dropped."""
     room: int
-    """Beyond about this many, bands are merged."""
+    """Beyond about this many, and those that waits need, bands are merged."""
+    most_plain: int
+    """Beyond this many plain ones, they are merged in any case."""
     outlook: int
     dropped: float
     """The chance of the days that this drive has dropped so far."""
+    unfollowed: float
+    """At least the chance of the days with a reload that is not followed."""
+    mistimed: float
+    """The same, once the drive has passed a stop."""
     doubt: float
-    """The most that a drive has dropped, from any of the starts that were tried."""
+    """The most that a drive has dropped or mistimed, from any of the starts that were tried."""
     is_close: bool
     """The dropped days could have turned a comparison."""
     is_cramped: bool
     """Bands were merged, or dropped for want of room."""
     undecided: int
     """How many routes have been counted as late, though no effort settled it."""
+    products: int
+    """About how many all its timings have taken."""
     side: int
     """The row of `bands` and `chances` that is in use."""
     bands: int
@@ -128,12 +152,20 @@ class Clockwork(Bundle):
     certain_loads: Floats
     """For each kind of day with fixed demand, the demand so far."""
     drawn: Records[Atom]
-    """The random demand of the visit at hand, on one kind of day."""
+    """Room for the demand of the visit at hand, on one kind of day."""
     stops: Records[Stop]
     """The route, then the depot. The entries beyond are spare."""
     trip: Trip
     bands: Records[Band]
     chances: Floats
+    heads: Records[Head]
+    """By kind of day: one for the start, of width 0 if its bands are plain, then one a stop."""
+    head_sums: Floats
+
+    @inline
+    def demand_at(self, position: int, kind: int) -> Outcomes:
+        """The random demand of one of the stops. It lasts until the next call."""
+        return draw(self.by_kind, self.stops[position].row, kind, self.trip.negligible, self.drawn)
 
 
 @inline
@@ -179,14 +211,14 @@ def clockwork(
     assert day is not None
     hours = records(Hours, len(problem.ids))
     hours["service"], hours["opens"], hours["closes"] = day.service, day.opens, day.closes
-    width = _widest_demand(law, by_kind.atoms, most_stops, most_load)
+    width = _widest_demand(law, by_kind.largest, most_stops, most_load)
     bands, chances = interpreted(room_for)(most_bands, width * len(law.kinds))
+    heads = 1 + min(most_stops, _MOST_HEADS) * bool(day.service_per_unit and law.variances.any())
     return Clockwork(
         day=record(
             Day,
             per_unit=day.service_per_unit * problem.unit,
             reload_time=day.reload_time,
-            shift=day.shift,
             punctuality=day.punctuality,
             leaves_late=day._leaves_late(problem.rules.balance),
             drives_on_empty=problem.rules.recourse == "classical",
@@ -200,15 +232,17 @@ def clockwork(
         trip=record(Trip, shift=day.shift, opens=day.opens[0], closes=day.closes[0]),
         bands=records(Band, 2, bands),
         chances=np.empty((2, chances)),
+        heads=records(Head, len(law.kinds), heads),
+        head_sums=np.empty((len(law.kinds), heads, width if heads > 1 else 0)),
     )
 
 
-def _widest_demand(law: Demand, atoms: Records[Atom], most_stops: int, most_load: float) -> int:
+def _widest_demand(law: Demand, largest: int, most_stops: int, most_load: float) -> int:
     """How many values that matter the demand of a route can take, on one kind of day."""
     dispersion, most_load = law.kinds[0].law.dispersion, most_load * law.levels.max()
-    width = 20 * math.sqrt(dispersion * most_load) + 50 * dispersion
+    width = counted_width(most_load, dispersion)
     if not law.sums_by_mean:
-        longest, variances = 1 + atoms["units"].max(), [kind.variances for _, kind in law.kinds]
+        longest, variances = 1 + largest, [kind.variances for _, kind in law.kinds]
         spread = math.sqrt(np.sort(variances)[:, -most_stops:].sum(axis=1).max() + most_load)
         width = max(min(most_stops * (longest - 1), 20 * spread + 20 * longest), longest)
     if width > _MOST_WIDTH:

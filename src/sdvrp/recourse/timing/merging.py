@@ -5,7 +5,7 @@ than it must, so likely days stay exact and rare ones are lumped together.
 """
 
 from sdvrp.recourse.timing.bands import add_band, one_kind, take_chances
-from sdvrp.recourse.timing.clockwork import BEST, MEAN, Band, Clockwork
+from sdvrp.recourse.timing.clockwork import BEST, MEAN, PLAIN, Band, Clockwork
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
 
@@ -14,7 +14,10 @@ _SAME_CLOCK = 1e-9  # minutes
 
 @kernel
 def merge_bands(clock: Clockwork, most: int) -> None:
-    """Leave so many bands at most, or else one for each kind and number of reloads."""
+    """Leave so many bands at most, or else one for each kind and number of reloads.
+
+    Only plain bands merge.
+    """
     trip, bands = clock.trip, clock.bands[clock.trip.side, : clock.trip.bands]
     _weigh(clock, bands)
     _sort(bands, clock.bands[1 - trip.side, : trip.bands])
@@ -40,7 +43,7 @@ def _weigh(clock: Clockwork, bands: Records[Band]) -> None:
             band.mass = 0.0
             for at in range(band.at, band.at + band.width):
                 band.mass += clock.chances[clock.trip.side, at]
-            if beyond - least > clock.trip.capacity:
+            if beyond - least > clock.trip.capacity and band.head == PLAIN:
                 delivered = band.reloads * clock.trip.capacity
                 band.offset += clock.day.per_unit * delivered
                 band.least, band.reloads = band.least - delivered, 0
@@ -89,7 +92,7 @@ def _end_of_group(bands: Records[Band], first: int, blur: float) -> int:
         is_alike = (
             bands[end].kind == bands[first].kind and bands[end].reloads == bands[first].reloads
         )
-        if not is_alike or mass * (span - _SAME_CLOCK) > blur:
+        if not is_alike or bands[end].head != PLAIN or mass * (span - _SAME_CLOCK) > blur:
             return end
     return len(bands)
 
@@ -113,4 +116,4 @@ def _pour(clock: Clockwork, group: Records[Band]) -> None:
     offset = moment / mass
     if trip.outlook != MEAN:
         offset = group[0 if trip.outlook == BEST else len(group) - 1].offset
-    add_band(clock, group[0].kind, offset, group[0].reloads, least, at, trip.used)
+    add_band(clock, group[0].kind, offset, group[0].reloads, least, at, trip.used, group[0].head)

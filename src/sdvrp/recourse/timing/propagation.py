@@ -3,15 +3,18 @@
 import math
 
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
-from sdvrp.recourse.day_kinds import Form, Order
+from sdvrp.recourse.convolution import convolve
+from sdvrp.recourse.day_kinds import Form
 from sdvrp.recourse.timing.bands import (
     add_band,
+    benefit_of_doubt,
+    by_way_of_depot,
     clock_at,
-    dropped_on_time,
     one_kind,
     take_chances,
 )
 from sdvrp.recourse.timing.clockwork import (
+    PLAIN,
     TIME_TOLERANCE,
     Band,
     Clockwork,
@@ -20,15 +23,11 @@ from sdvrp.recourse.timing.clockwork import (
     room_for,
 )
 from sdvrp.recourse.timing.merging import merge_bands
+from sdvrp.recourse.timing.one_reload import serve_once, wait_once
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
 
-
-@inline
-def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
-    """The time to reload on the way from one node to another, or back to the same."""
-    depot = clock.trip.depot
-    return clock.durations[node, depot] + clock.day.reload_time + clock.durations[depot, onward]
+_OVERHEAD = 20  # in products, of handling a band or one of its places
 
 
 @kernel
@@ -40,21 +39,23 @@ def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
     trip, stops = clock.trip, clock.stops
     kinds, stops[trip.stops].node, in_time = clock.by_kind.kinds, trip.depot, 0
     trip.start, trip.side, trip.bands, trip.used = start, 0, 0, len(kinds)
+    arrival = start + clock.durations[trip.depot, stops[0].node]
     for kind in range(len(kinds)):
         clock.chances[0, kind], clock.certain_loads[kind] = kinds[kind].chance, 0.0
         add_band(
-            clock, kind, start + clock.durations[trip.depot, stops[0].node], 0, 0, kind, kind + 1
+            clock, kind, arrival, 0, 0, kind, kind + 1, 0 if clock.heads[kind, 0].width else PLAIN
         )
     for position in range(trip.stops + 1):
         stop, opens = stops[position], clock.hours[stops[position].node].opens
+        trip.mistimed = trip.unfollowed if position else 0.0
         _arrive(clock, stop, opens, deadline(clock, stop.node))
         if in_time == position and is_likely_enough(clock, stop.on_time, stop.asked):
             in_time += 1
         if position == trip.stops or (gives_up and in_time <= position):
             break
         if stop.waiting > 0:
-            _wait(clock, opens)
-        _serve(clock, stop, stops[position + 1].node)
+            _wait(clock, position)
+        _serve(clock, position)
     return in_time
 
 
@@ -82,22 +83,26 @@ def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
         kept, on_time = kept + mass, on_time + in_time
         earliest = min(earliest, clock_at(clock, band, 0))
     trip.dropped = max(1 - kept, 0.0)  # no chance is overstated, so this bounds all that is lost
-    trip.doubt = max(trip.doubt, trip.dropped)
+    trip.doubt = max(trip.doubt, trip.dropped + 2 * trip.mistimed)
     stop.arrival, stop.waiting = trip.start + elapsed / kept, waiting / kept
     stop.earliest = earliest
-    stop.on_time = min(on_time + dropped_on_time(clock), 1.0) if closes < math.inf else 1.0
+    on_time = min(max(on_time + benefit_of_doubt(clock), 0.0), 1.0)
+    stop.on_time = on_time if closes < math.inf else 1.0
 
 
 @kernel
-def _wait(clock: Clockwork, opens: float) -> None:
-    trip, first = clock.trip, 0
+def _wait(clock: Clockwork, position: int) -> None:
+    trip, first, opens = clock.trip, 0, clock.hours[clock.stops[position].node].opens
     bands = clock.bands[1 - trip.side, : trip.bands]
     for index in range(len(bands)):
         bands[index] = clock.bands[trip.side, index]
     trip.bands = 0
     while first < len(bands):
         end, least, beyond = one_kind(bands, first)
-        _wait_on_one_kind(clock, bands[first:end], least, beyond, opens)
+        if bands[first].head == PLAIN:
+            _wait_on_one_kind(clock, bands[first:end], least, beyond, opens)
+        else:
+            wait_once(clock, bands[first:end], position)
         first = end
 
 
@@ -116,14 +121,15 @@ def _wait_on_one_kind(
             chances[early + band.least - least + place] += chances[band.at + place]
             place += 1
         at, units = band.at + place, band.least + place
-        add_band(clock, kind, band.offset, band.reloads, units, at, band.at + band.width)
+        add_band(clock, kind, band.offset, band.reloads, units, at, band.at + band.width, PLAIN)
     units = least
     while units < end:
         reloads, full_at, is_empty = _load_in_use(clock, kind, units, 0)
         upto = units + 1 if per_unit or units == full_at else min(full_at + 1 - is_empty, end)
         reloads += is_empty and units == full_at
         offset = opens - per_unit * (clock.certain_loads[kind] + units)
-        add_band(clock, kind, offset, reloads, units, early + units - least, early + upto - least)
+        at, beyond = early + units - least, early + upto - least
+        add_band(clock, kind, offset, reloads, units, at, beyond, PLAIN)
         units = upto
 
 
@@ -142,12 +148,13 @@ def _load_in_use(clock: Clockwork, kind: int, units: int, reloads: int) -> tuple
 
 
 @kernel
-def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
+def _serve(clock: Clockwork, position: int) -> None:
     """Add a visit's demand to each band, and cut it where the vehicle reloads."""
-    trip, orders, drawn, widest = clock.trip, clock.by_kind.orders[stop.row, :], clock.drawn, 0
+    stop, onward = clock.stops[position], clock.stops[position + 1].node
+    trip, orders, widest = clock.trip, clock.by_kind.orders[stop.row, :], 0
     for kind in range(len(orders) - 1, -1, -1):  # the first kind is drawn last, as it comes next
-        atoms = drawn[: _draw(clock, kind, orders[kind])]
-        widest = max(widest, atoms[len(atoms) - 1].units - atoms[0].units)
+        demand = clock.demand_at(position, kind)
+        widest = max(widest, demand.most() - demand.least())
         if clock.by_kind.kinds[kind].form == Form.CERTAIN:
             clock.certain_loads[kind] += orders[kind].load
     _make_room(clock, widest)
@@ -156,32 +163,33 @@ def _serve(clock: Clockwork, stop: Stop, onward: int) -> None:
     for index in range(count):
         band = clock.bands[side, index]
         if band.kind != kind:
-            kind, atoms = band.kind, drawn[: _draw(clock, band.kind, orders[band.kind])]
-        fewest, spread = atoms[0].units, atoms[len(atoms) - 1].units - atoms[0].units
-        at = take_chances(clock, band.width + spread)
+            kind, demand = band.kind, clock.demand_at(position, band.kind)
+        trip.products += (band.width + _OVERHEAD) * (len(demand.atoms) + _OVERHEAD)
+        if band.head != PLAIN:
+            serve_once(clock, band, demand, position)
+            continue
+        at = take_chances(clock, band.width + demand.most() - demand.least())
         if at < 0:
             break
         source = clock.chances[side, band.at : band.at + band.width]
-        target = clock.chances[1 - side, at : trip.used]
-        for atom in range(len(atoms)):
-            chance, shifted = atoms[atom].chance, target[atoms[atom].units - fewest :]
-            for place in range(len(source)):
-                shifted[place] += chance * source[place]
-        _cut(clock, band, band.least + fewest, at, stop.node, onward)
+        convolve(source, demand, clock.chances[1 - side, at : trip.used])
+        _cut(clock, band, band.least + demand.least(), at, stop.node, onward)
 
 
 @inline
 def _make_room(clock: Clockwork, spread: int) -> None:
     present, first, span, spare = clock.bands[clock.trip.side, : clock.trip.bands], 0, 0, 0
+    allowed = clock.trip.most_plain
     while first < len(present):
-        first, least, beyond = one_kind(present, first)
+        end, least, beyond = one_kind(present, first)
+        allowed, first = allowed + (end - first) * (present[first].head != PLAIN), end
         span = max(span, beyond - least)
         spare += beyond - least + spread  # for the days that will wait
     widest = min(span, clock.trip.capacity + 1) + spread + 1
     pieces = 2 * (widest // clock.trip.capacity) + 3
     bands, chances = room_for(clock.trip.room, len(clock.drawn) * len(clock.certain_loads))
     bands, chances = min(bands, clock.bands.shape[1]), min(chances, clock.chances.shape[1])
-    most = max(min((bands - spare) // pieces, (chances - spare) // widest), 1)
+    most = max(min((bands - spare) // pieces, (chances - spare) // widest, allowed), 1)
     if clock.trip.bands > most:
         merge_bands(clock, most)
 
@@ -197,46 +205,9 @@ def _cut(clock: Clockwork, band: Band, least: int, at: int, node: int, onward: i
         leaves += (reloads - band.reloads) * by_way_of_depot(clock, node, node)
         direct = upto - (is_empty and upto > most and onward != clock.trip.depot)
         offset = leaves + clock.durations[node, onward]
-        add_band(clock, band.kind, offset, reloads, units, origin + units, origin + direct)
+        add_band(clock, band.kind, offset, reloads, units, origin + units, origin + direct, PLAIN)
         offset = leaves + by_way_of_depot(clock, node, onward)
-        add_band(clock, band.kind, offset, reloads + 1, direct, origin + direct, origin + upto)
+        add_band(
+            clock, band.kind, offset, reloads + 1, direct, origin + direct, origin + upto, PLAIN
+        )
         units = upto
-
-
-@kernel
-def _draw(clock: Clockwork, kind: int, order: Order) -> int:
-    """List the atoms of a visit's random demand, and count them."""
-    form, dispersion = clock.by_kind.kinds[kind].form, clock.by_kind.kinds[kind].dispersion
-    if form == Form.COUNTED:
-        return _count(clock, order.load, dispersion)
-    first, end = (order.first_atom, order.end_atom) if form == Form.TABLE else (0, 1)
-    for atom in range(first, end):
-        clock.drawn[atom - first] = clock.by_kind.atoms[atom]
-    return end - first
-
-
-@inline
-def _count(clock: Clockwork, mean: float, dispersion: float) -> int:
-    # Under both laws P(k + 1)/P(k) = (a·k + b)/(k + 1), so the chances follow from the likeliest.
-    drawn, a, b = clock.drawn, 1 - 1 / dispersion, mean / dispersion
-    likeliest = int(max(b - a, 0.0) / (1 - a))
-    units, chance, total, count = likeliest, 1.0, 0.0, 0
-    while units and chance > clock.trip.negligible:
-        units, chance = units - 1, chance * units / (a * (units - 1) + b)
-    if units:
-        ratio = units / (a * (units - 1) + b)
-        total += _tail(chance * ratio, ratio)
-    while count < len(drawn) and (units <= likeliest or chance > clock.trip.negligible * (1 - a)):
-        drawn[count].units, drawn[count].chance = units, chance
-        total, count = total + chance, count + 1
-        units, chance = units + 1, chance * (a * units + b) / (units + 1)
-    total += _tail(chance, max(a, (a * units + b) / (units + 1)))
-    for atom in range(count):  # the total counts both tails, so they are dropped and not shared
-        drawn[atom].chance /= total
-    return count
-
-
-@inline
-def _tail(first: float, ratio: float) -> float:
-    """At least the sum of chances that fall from the first by this ratio, or faster."""
-    return first / (1 - ratio) if ratio < 1 else math.inf

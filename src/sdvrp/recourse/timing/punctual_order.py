@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from sdvrp.recourse.ordering import Stops, cheapest_allowed_order
+from sdvrp.recourse.timing.bands import by_way_of_depot
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork
-from sdvrp.recourse.timing.propagation import by_way_of_depot
 from sdvrp.recourse.timing.punctuality import is_punctual
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, kernel

@@ -5,31 +5,52 @@ between, it is timed again with more effort. So no verdict rests on a dropped or
 """
 
 from sdvrp.recourse.timing.clockwork import BEST, CHANCE_TOLERANCE, MEAN, WORST, Clockwork
+from sdvrp.recourse.timing.one_reload import choose_short_cuts
 from sdvrp.recourse.timing.propagation import drive
-from sdvrp.recourse.timing.starts import duration, leave_early, leave_late
+from sdvrp.recourse.timing.starts import all_open, duration, earliest_start, leave_early, leave_late
 from sdvrp.support.compiled import inline, kernel
 
-# Each effort drops less, and merges later. The last two differ only for routes of many loads.
-COARSE, FINE, FINER, FINEST = range(4)
-_NEGLIGIBLE = (1e-8, 1e-15, 1e-20, 1e-20)
-ROOMS = (3_000, 30_000, 300_000, 3_000_000)
+# Each effort drops less, and merges later. The first three are for routes on which a wait would
+# make very many bands. The last two differ only for routes of many loads.
+ROUGHEST, ROUGHER, ROUGH, COARSE, FINE, FINER, FINEST = range(7)
+ROOMS = (3_000, 3_000, 3_000, 3_000, 30_000, 300_000, 3_000_000)
+_NEGLIGIBLE = (1e-11, 1e-12, 1e-14, 1e-8, 1e-15, 1e-20, 1e-20)
+_MOST_PLAIN = (60, 300, 1500, 2**40, 2**40, 2**40, 2**40)
+_MOST_MISTIMED = (4e-5, 4e-6, 1e-10, 0.0, 0.0, 0.0, 0.0)
+_WIDE = 2500  # a route's variance, times its stops and its kinds of day
 
 # How far the outlooks may differ in what a user sees. It is less where more effort is cheap.
-_SAME_CHANCE = (0.0, 1e-4, 1e-3, 1e-3)
-_SAME_DURATION = (0.0, 1.0, 10.0, 10.0)  # the mean outlook is many times closer than either
+_SAME_CHANCE = (1.8e-3, 1.8e-3, 1.8e-3, 1e-4, 1e-4, 1e-3, 1e-3)
+_SAME_DURATION = (1.0, 1.0, 1.0, 1.0, 1.0, 10.0, 10.0)  # the mean outlook is many times closer
 _SAME_START = 0.01
 
 
-@inline
+@kernel
 def exert(clock: Clockwork, effort: int) -> None:
-    clock.trip.negligible, clock.trip.room = _NEGLIGIBLE[effort], ROOMS[effort]
+    trip = clock.trip
+    trip.negligible, trip.room = _NEGLIGIBLE[effort], ROOMS[effort]
+    trip.most_plain = _MOST_PLAIN[effort]
+    choose_short_cuts(clock, _MOST_MISTIMED[effort])
+
+
+@kernel
+def first_effort(clock: Clockwork, usual: int) -> int:
+    """The roughest if the route may wait, and its demand is wide and takes time to unload."""
+    kinds, variance = clock.by_kind.kinds, 0.0
+    if not clock.day.per_unit or all_open(clock) <= earliest_start(clock, clock.stops[0].node):
+        return usual
+    for position in range(clock.trip.stops):
+        for kind in range(len(kinds)):
+            order = clock.by_kind.orders[clock.stops[position].row, kind]
+            variance += kinds[kind].chance * order.variance
+    return ROUGHEST if variance * clock.trip.stops * len(kinds) > _WIDE else usual
 
 
 @kernel
 def is_punctual(clock: Clockwork) -> bool:
     """Only a close call is worked out to the last digit. It leaves no times to read."""
     trip = clock.trip
-    for effort in range(FINEST + 1):
+    for effort in range(first_effort(clock, COARSE), FINEST + 1):
         exert(clock, effort)
         if _time(clock, WORST, True):
             return True
@@ -43,14 +64,18 @@ def is_punctual(clock: Clockwork) -> bool:
 
 
 @kernel
-def time_finely(clock: Clockwork) -> None:
-    """Fill in the times for a user to see. No chance is too high, and they show the verdict."""
+def time_finely(clock: Clockwork) -> bool:
+    """Fill in the times for a user to see. No chance is too high, and they show the verdict.
+
+    Says whether more room could make them better.
+    """
     trip, stops = clock.trip, clock.stops[: clock.trip.stops + 1]
-    for effort in range(FINE, FINEST + 1):
+    for effort in range(first_effort(clock, FINE), FINEST + 1):
         exert(clock, effort)
         is_kept = _time(clock, WORST, False)
-        if not (trip.is_close or trip.is_cramped or trip.doubt > CHANCE_TOLERANCE):
-            return
+        harmless = max(CHANCE_TOLERANCE, 3 * _MOST_MISTIMED[effort])
+        if not (trip.is_close or trip.is_cramped or trip.doubt > harmless):
+            return False
         start, longest = trip.start, duration(clock)
         for position in range(len(stops)):
             stops[position].at_worst = stops[position].on_time
@@ -62,13 +87,14 @@ def time_finely(clock: Clockwork) -> None:
     drive(clock, start, False)
     for position in range(len(stops)):
         stops[position].on_time = stops[position].at_worst
+    return trip.is_cramped and effort > ROUGH
 
 
 @kernel
 def quick_duration(clock: Clockwork) -> float:
     """The expected duration for a search, which needs neither the last digits nor the chances."""
     trip = clock.trip
-    for effort in range(FINER + 1):
+    for effort in range(first_effort(clock, COARSE), FINER + 1):
         exert(clock, effort)
         _time(clock, MEAN, False)
         if not (trip.is_close or (trip.is_cramped and effort == COARSE)):

@@ -12,7 +12,7 @@ from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE, Clockwork, is_likely
 from sdvrp.recourse.timing.propagation import deadline, drive
 from sdvrp.support.compiled import inline, kernel
 
-_RISK_OF_LEAVING_LATE = 0.001
+RISK_OF_LEAVING_LATE = 0.001
 _WORTH_LEAVING_LATE = 0.01  # minutes
 _SAME_START = 1e-9
 
@@ -39,7 +39,7 @@ def leave_early(clock: Clockwork, gives_up: bool) -> bool:
     for position in range(stops + 1):
         clock.stops[position].asked = clock.day.punctuality
     first = start = low = earliest_start(clock, clock.stops[0].node)
-    high = _all_open(clock)
+    high = all_open(clock)
     while True:
         in_time = drive(clock, start, gives_up and start == low)
         if in_time < stops and gives_up and start == low:
@@ -81,7 +81,7 @@ def leave_late(clock: Clockwork) -> None:
         return
     for position in range(clock.trip.stops + 1):
         stop = clock.stops[position]
-        stop.asked = max(stop.asked, stop.on_time - _RISK_OF_LEAVING_LATE)
+        stop.asked = max(stop.asked, stop.on_time - RISK_OF_LEAVING_LATE)
     start = _latest_start(clock, early, _start_without_waiting(clock))
     # The last minutes may help only on rare days. Take the first whole one that is as good.
     enough = duration(clock) + _WORTH_LEAVING_LATE + TIME_TOLERANCE
@@ -99,7 +99,7 @@ def leave_late(clock: Clockwork) -> None:
 @inline
 def _start_without_waiting(clock: Clockwork) -> float:
     """The earliest from which not even the quickest day waits."""
-    drive(clock, _all_open(clock), False)
+    drive(clock, all_open(clock), False)
     spare = math.inf
     for position in range(clock.trip.stops):
         stop = clock.stops[position]
@@ -126,7 +126,7 @@ def _latest_start(clock: Clockwork, low: float, high: float) -> float:
 
 
 @inline
-def _all_open(clock: Clockwork) -> float:
+def all_open(clock: Clockwork) -> float:
     time = clock.trip.opens
     for position in range(clock.trip.stops):
         time = max(time, clock.hours[clock.stops[position].node].opens)

@@ -26,8 +26,7 @@ _SPREAD = (0.05, 0.5, 0.95)
 def timetable(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Timetable:
     """A route's start, its expected times, and its chances of being on time."""
     for clock in clockworks(problem, visits, vehicle):
-        _time(clock, spread := np.array(_SPREAD))
-        if not clock.trip.is_cramped:
+        if not _time(clock, spread := np.array(_SPREAD)):
             break
     if clock.trip.undecided:
         warnings.warn(
@@ -82,8 +81,9 @@ def wound_up(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, room: 
 
 
 @kernel
-def _time(clock: Clockwork, spread: Floats) -> None:
-    """Time the route, and replace each chance of the spread by the end that has it."""
-    time_finely(clock)
+def _time(clock: Clockwork, spread: Floats) -> bool:
+    """Like `time_finely`, and replace each chance of the spread by the end that has it."""
+    wants_room = time_finely(clock)
     for index in range(len(spread)):
         spread[index] = quantile(clock, spread[index])
+    return wants_room

@@ -7,7 +7,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from sdvrp.alns.plan_search import priced, require_within_limits
+from sdvrp.alns.audit import priced
+from sdvrp.alns.plan_search import require_within_limits
 from sdvrp.alns.steering.stopping import Budget
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.plans.opening import read_start

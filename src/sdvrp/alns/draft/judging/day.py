@@ -1,11 +1,14 @@
 """The working day in the search: a quicker form of the gate's rule, and estimates of time."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from sdvrp.alns.draft.judging.spans import Spans, spans_of
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import Proposal
 from sdvrp.model.problem import Problem, round_trips
+from sdvrp.recourse.estimates.ledger import Ledger
 from sdvrp.recourse.gate.punctuality import Punctuality
 from sdvrp.recourse.gate.rule import Rule
 from sdvrp.recourse.ordering import Stops
@@ -56,6 +59,9 @@ class Day(NoDay):
     pace: float
     """The minutes of a typical unit of distance."""
 
+    def ledgers(self) -> Iterator[Ledger]:
+        return self.rule.ledgers()
+
     @inline
     def rules_out(self, route: Proposal) -> bool:  # type: ignore[override]
         return self.spans.is_late(route)
@@ -72,7 +78,7 @@ class Day(NoDay):
     @inline
     def rough_duration(self, plan: Draft, slot: int) -> float:
         route = plan.routes[slot]
-        unloading = 0.0 if self.spans.include_unloading else self.unloading * route.load
+        unloading = self.unloading * route.load * self.spans.left_out
         least = self.spans.least_duration(plan, slot) or self.pace * route.length
         return least + unloading + self.pace * route.recourse
 
@@ -97,7 +103,7 @@ def day_of(problem: Problem, portions: Portions) -> NoDay:
     day, law = problem.day, problem.demand
     if day is None:
         return NoDay(0)
-    spans = spans_of(problem, day, portions.grid)
+    spans = spans_of(problem, day, portions)
     only_reloads_delay = law.has_closed_form and not day.service_per_unit
     is_certain = law.is_certain or (only_reloads_delay and day.punctuality < _SURE_ENOUGH)
     minutes = np.median(round_trips(day.durations))

@@ -1,7 +1,8 @@
-"""A route's exact recourse.
+"""A route's recourse.
 
 Insertions price places by curves over the mean load. For a law with a closed form those are right.
-For any other they are a fit, and a finished route is priced again on each kind of day.
+For any other they are a fit, and a finished route is priced again on each kind of day: by
+convolution where that is cheap, and else by its moments.
 """
 
 import numpy as np
@@ -15,6 +16,8 @@ from sdvrp.model.problem import Problem
 from sdvrp.recourse.convolution import RunningTotal, running_total
 from sdvrp.recourse.curves import Curves, look_up, tabulate
 from sdvrp.recourse.day_kinds import DayKinds, Form, Order
+from sdvrp.recourse.estimates.effort import priced_exactly_up_to
+from sdvrp.recourse.estimates.moments import Moments, add_order, chance_of_reaching, clear_moments
 from sdvrp.recourse.failures import failures_at_visit, type1_cost, type2_cost
 from sdvrp.recourse.gate.rule import END
 from sdvrp.recourse.limits import load_limits
@@ -23,7 +26,7 @@ from sdvrp.recourse.portions import Memo, Portions, empty_memos, ordered_key
 from sdvrp.recourse.tails import failure_sums
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline, kernel
-from sdvrp.support.compiled.records import Records, records
+from sdvrp.support.compiled.records import Records, record, records
 
 _MOST_VISITS_ORDERED_BY_KIND = 5
 _NEGLIGIBLE = 1e-6
@@ -61,6 +64,9 @@ class ByKind(ClosedForm):
     kind_curves: Curves
     """For the kinds that have no tables."""
     total: RunningTotal
+    moments: Moments
+    exact_up_to: float
+    """Of a route's stops times its load."""
     certain_sums: Floats
     """For each type of vehicle, G and H of a demand of exactly 0, 1, 2, … units."""
     calls: Records[Call]
@@ -94,13 +100,10 @@ class ByKind(ClosedForm):
             for last in range(size):
                 stops.idle[subset, last] = 0.0
             for kind in range(len(kinds)):
-                load = g = h = 0.0
-                self.total.clear()
+                g, h = self._clear()
                 for stop in range(size):
                     if subset >> stop & 1:
-                        order = orders[self.calls[stop].row, kind]
-                        load += order.load
-                        g, h = self._sums_with(route, kind, order, load)
+                        g, h = self._sums_with(route, kind, orders[self.calls[stop].row, kind])
                 stops.sums[subset, 0] += kinds[kind].chance * g
                 stops.sums[subset, 1] += kinds[kind].chance * h
                 for last in range(size):
@@ -119,13 +122,11 @@ class ByKind(ClosedForm):
 
     @inline
     def _recourse_on(self, route: Proposal, kind: int) -> float:
-        recourse = load = g_before = h_before = 0.0
-        self.total.clear()
+        recourse, (g_before, h_before) = 0.0, self._clear()
         for position in range(route.route().stops):
             call = self.calls[position]
             order = self.by_kind.orders[call.row, kind]
-            load += order.load
-            g, h = self._sums_with(route, kind, order, load)
+            g, h = self._sums_with(route, kind, order)
             if g:
                 type1, type2 = failures_at_visit(g_before, h_before, g, h, order.no_demand)
                 recourse += type1 * call.type1_cost + type2 * call.type2_cost
@@ -133,14 +134,42 @@ class ByKind(ClosedForm):
         return recourse
 
     @inline
-    def _sums_with(
-        self, route: Proposal, kind: int, order: Order, load: float
-    ) -> tuple[float, float]:
-        """G and H once one more order is added, which brings the mean to this load."""
+    def _clear(self) -> tuple[float, float]:
+        """Start from no demand, and give its G and H."""
+        self.total.clear()
+        clear_moments(self.moments)
+        return 0.0, 0.0
+
+    @inline
+    def _sums_with(self, route: Proposal, kind: int, order: Order) -> tuple[float, float]:
+        """G and H once one more order is added."""
+        add_order(self.moments, order)
         if self.by_kind.kinds[kind].form != Form.TABLE:
-            return look_up(self.kind_curves.table, self.kind_curves.of(route.vehicle), load)
+            curves = self.kind_curves
+            return look_up(curves.table, curves.of(route.vehicle), self.moments.load)
+        if route.route().stops * route.route().load > self.exact_up_to:
+            return self._sums_by_moments(route)
+        return self._sums_by_convolution(route, order)
+
+    @inline
+    def _sums_by_moments(self, route: Proposal) -> tuple[float, float]:
+        """G and H of a certain demand step only at a multiple of the capacity, and just past it."""
+        sums, g, h = self.certain_sums[route.vehicle], 0.0, 0.0
+        capacity = route.plan.problem.vehicles[route.vehicle].capacity
+        for level in range(capacity, len(sums) - 1, capacity):
+            reached = chance_of_reaching(self.moments, level)
+            if reached < _NEGLIGIBLE:
+                break
+            passed = chance_of_reaching(self.moments, level + 1)
+            g += reached * (sums[level, 0] - sums[level - 1, 0])
+            g += passed * (sums[level + 1, 0] - sums[level, 0])
+            h += (reached - passed) * sums[level, 1]
+        return g, h
+
+    @inline
+    def _sums_by_convolution(self, route: Proposal, order: Order) -> tuple[float, float]:
         total, g, h = self.total, 0.0, 0.0
-        total.add(order.first_atom, order.end_atom, self.certain_sums.shape[1])
+        total.add(self.by_kind.outcomes(order), self.certain_sums.shape[1])
         for units in range(route.plan.problem.vehicles[route.vehicle].capacity, total.extent.width):
             g += total.chance_of(units) * self.certain_sums[route.vehicle, units, 0]
             h += total.chance_of(units) * self.certain_sums[route.vehicle, units, 1]
@@ -189,7 +218,9 @@ def law_of(problem: Problem, curves: Curves, portions: Portions) -> ClosedForm:
         curves=curves,
         by_kind=by_kind,
         kind_curves=tabulate(untabled, rule, [(capacity, busiest) for capacity in capacities]),
-        total=running_total(by_kind.atoms, width),
+        total=running_total(width),
+        moments=record(Moments),
+        exact_up_to=priced_exactly_up_to(problem, by_kind),
         certain_sums=np.ascontiguousarray(np.transpose(sums, (0, 2, 1))),
         calls=records(Call, problem.size),
         memos=empty_memos(),

@@ -1,6 +1,6 @@
 """The classical check of time windows and a shift, which takes constant time for each place.
 
-It sees a day with no reloads and the least demand, so a route that fails it is surely late.
+It sees a day with no reloads and a light demand, so a route that fails it is surely late.
 """
 
 import math
@@ -14,7 +14,7 @@ from sdvrp.alns.draft.proposal import Proposal, as_it_is
 from sdvrp.model.limits import hours_of
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
-from sdvrp.recourse.portions import Portion
+from sdvrp.recourse.portions import Portions
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import Bundle, inline, kernel
@@ -46,7 +46,8 @@ class Spans(Bundle):
     """Each road's time, or that by way of the depot if a reload would be quicker."""
     alone: Records[Span]
     """By node and steps."""
-    include_unloading: bool
+    left_out: float
+    """The part of the mean demand that a light one lacks."""
     heads: Records[Span]
     """By direction and visit, the span from the depot to it."""
     tails: Records[Span]
@@ -73,7 +74,7 @@ class Spans(Bundle):
 
     @inline
     def least_duration(self, plan: Draft, slot: int) -> float:
-        """Of a day with no reloads and the least demand, or 0 if even that is late."""
+        """Of a day with no reloads and a light demand, or 0 if even that is late."""
         route = plan.routes[slot]
         if self.is_late(as_it_is(plan, slot)):
             return 0.0
@@ -118,9 +119,9 @@ def _joined(first: Span, driving: float, second: Span) -> Span:
     return Span(lead + waiting + second.duration, earliest, min(second.latest - lead, first.latest))
 
 
-def spans_of(problem: Problem, day: WorkingDay, portions: Records[Portion]) -> Spans:
-    alone, least = records(Span, *portions.shape), portions["load"] * problem.demand.is_certain
-    alone["duration"] = day.service[:, None] + day.service_per_unit * problem.unit * least
+def spans_of(problem: Problem, day: WorkingDay, portions: Portions) -> Spans:
+    alone, light = records(Span, *portions.grid.shape), _light_demands(problem, day, portions)
+    alone["duration"] = day.service[:, None] + day.service_per_unit * problem.unit * light
     alone["earliest"], alone["latest"] = day.opens[:, None], day.closes[:, None]
     entries = len(alone) + problem.size
     heads, tails = records(Span, 2, entries), records(Span, 2, entries)
@@ -130,7 +131,21 @@ def spans_of(problem: Problem, day: WorkingDay, portions: Records[Portion]) -> S
     surveys = records(Survey, 2, 2 * len(problem.vehicles) + entries)
     surveys["edition"] = -1
     quickest = _quickest(problem, day)
-    return Spans(shifts, homes, quickest, alone, problem.demand.is_certain, heads, tails, surveys)
+    left_out = 1 - light[:, -1].sum() / (problem.means.sum() or 1)
+    return Spans(shifts, homes, quickest, alone, left_out, heads, tails, surveys)
+
+
+def _light_demands(problem: Problem, day: WorkingDay, portions: Portions) -> Floats:
+    """By node and steps. Any visits order at least the sum of these on too many days to ignore.
+
+    By Cantelli's inequality, their demand is over k standard deviations below its mean with a
+    chance of 1/(1 + k²) at most. And a sum's deviation is at most the sum of the deviations.
+    """
+    orders, chances = portions.by_kind.orders, problem.demand.chances
+    swings = orders["load"] - (orders["load"] @ chances)[:, None]
+    deviations = np.sqrt((orders["variance"] + swings**2) @ chances)[portions.grid["row"]]
+    k = math.sqrt(1 / max(day.punctuality - 1e-6, 1e-6) - 1)
+    return np.maximum(portions.grid["load"] - k * deviations, 0)
 
 
 def _quickest(problem: Problem, day: WorkingDay) -> Floats:

@@ -1,5 +1,6 @@
 """Putting the waiting customers back one by one, each where the objective rises least."""
 
+import math
 from typing import NamedTuple
 
 from sdvrp.alns.draft import Dice, Draft, Judge, Visitor, with_visitor
@@ -13,6 +14,7 @@ from sdvrp.alns.operators.placing.placement import (
     best_split,
     best_whole,
     insert,
+    is_allowed,
     sort_waiting,
 )
 from sdvrp.alns.operators.placing.shortlist import NOWHERE, Shortlist
@@ -46,7 +48,7 @@ def insert_each(
         # Whoever is late even alone gets a barred route, which a later insertion may mend.
         for is_lenient in (False, True):
             reach = tactics.both_ways, tactics.short_route, is_lenient, upgrade_limit
-            terms = Terms(aim, valley, habits.noise, rng, *reach)
+            terms = Terms(aim, valley, habits.noise, rng, *reach, False)
             opens = habits.opens and position == 0 and not is_lenient
             customer, chance = waiting[position], habits.split_chance
             placement = _find_places(plan, judge, shortlist, customer, terms, chance, opens)
@@ -78,7 +80,11 @@ def _find_places(
         shortlist.consider_new_routes(plan, 2)
     if whole.is_found() and not _split_may_pay(plan, judge, shortlist, customer, terms):
         return whole
-    pair = best_split(plan, judge, shortlist, customer, terms, whole.price())
+    # A split seldom wins, so the gate sees only the best one, unless there is no other way.
+    defers = whole.is_found() and judge.gate.depends_on_order
+    pair = best_split(plan, judge, shortlist, customer, terms.deferring(defers), whole.price())
+    if pair.price() < whole.price() and defers and not is_allowed(plan, judge, customer, pair):
+        return whole
     return pair if pair.price() < whole.price() else whole
 
 
@@ -92,7 +98,8 @@ def _insert(
         shortlist.clear()
         shortlist.consider(chosen.other.slot)
         rest = Visitor(customer, chosen.other.steps)
-        chosen = Placement(best_place(plan, judge, shortlist, rest, terms.quiet()), NOWHERE)
+        anew = best_place(plan, judge, shortlist, rest, terms.quiet())
+        chosen = Placement(anew if anew.price < math.inf else chosen.other, NOWHERE)
     insert(plan, judge, customer, chosen, terms.is_lenient)
 
 

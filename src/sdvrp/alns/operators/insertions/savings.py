@@ -9,10 +9,8 @@ from sdvrp.support.compiled import inline, kernel
 
 
 def savings_suit(problem: Problem) -> bool:
-    """They know one type of vehicle, and no time windows."""
-    day = problem.day
-    has_windows = day and ((day.opens > day.opens[0]).any() or (day.closes < day.closes[0]).any())
-    return len(problem.vehicles) == 1 and not has_windows
+    """They know one type of vehicle."""
+    return len(problem.vehicles) == 1
 
 
 def build_by_savings(plan: Draft, judge: Judge) -> None:
@@ -61,10 +59,9 @@ def _can_meet(plan: Draft, tail: int, head: int) -> bool:
 def _join_if_it_pays(plan: Draft, judge: Judge, tail: int, head: int) -> None:
     slot, other_slot, cost = plan.visits[tail].slot, plan.visits[head].slot, plan.totals.cost
     route, other = plan.routes[slot], plan.routes[other_slot]
-    if route.last != tail:
-        plan.reverse(route)
-    if other.first != head:
-        plan.reverse(other)
+    turns, other_turns = route.last != tail, other.first != head
+    _turn_if(plan, judge, slot, turns)
+    _turn_if(plan, judge, other_slot, other_turns)
     for target, after in ((slot, tail), (other_slot, other.depot)):  # the second undoes the first
         plan.move_tail(head, route.depot, target, after)
         judge.reprice(plan, slot)
@@ -72,3 +69,12 @@ def _join_if_it_pays(plan: Draft, judge: Judge, tail: int, head: int) -> None:
         joined, is_cheaper = as_it_is(plan, slot), plan.totals.cost < cost
         if is_cheaper and judge.gate.carries(joined) and judge.gate.allows_order(joined):
             return
+    _turn_if(plan, judge, slot, turns and judge.gate.depends_on_order)
+    _turn_if(plan, judge, other_slot, other_turns and judge.gate.depends_on_order)
+
+
+@kernel
+def _turn_if(plan: Draft, judge: Judge, slot: int, is_wanted: bool) -> None:
+    if is_wanted:
+        plan.reverse(plan.routes[slot])
+        judge.reprice(plan, slot)

@@ -45,7 +45,9 @@ def anywhere(plan: Draft, judge: Judge, shortlist: Shortlist, brief: Brief) -> N
     all_steps, waiting, rng = plan.problem.share_steps, plan.waiting, brief.rng
     shuffle_waiting(plan, shortlist, rng)
     is_lenient = rng.uniform() < 0.3  # a route may be late until it has all its visits
-    at_random = Terms(_NO_AIM, NO_VALLEY, 1.0, rng, brief.tactics.both_ways, 0, is_lenient, 0.0)
+    at_random = Terms(
+        _NO_AIM, NO_VALLEY, 1.0, rng, brief.tactics.both_ways, 0, is_lenient, 0.0, False
+    )
     for _ in range(min(rng.between(1, min(waiting.size(), _MOST_AT_RANDOM)), waiting.size())):
         customer = waiting.items[waiting.size() - 1]
         steps = rng.between(1, all_steps) if rng.uniform() < 0.6 else all_steps

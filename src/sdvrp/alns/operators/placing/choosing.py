@@ -50,15 +50,16 @@ def cheapest_allowed_gap(
     gaps = listing.gaps
     for position in range(len(gaps)):
         gap, there = gaps[position], proposal.at(gaps[position].after)
-        is_hopeful = gap.detour < math.inf and (terms.is_lenient or not judge.gate.rules_out(there))
-        gap.price = _price(there, judge, listing, gap, terms) if is_hopeful else math.inf
+        gap.price = _price(there, judge, listing, gap, terms) if gap.detour < math.inf else math.inf
+        if gap.price < ceiling and not terms.is_lenient and judge.gate.rules_out(there):
+            gap.price = math.inf
     while True:
         best = gaps[0]
         for position in range(1, len(gaps)):
             best = gaps[position] if gaps[position].price < best.price else best
         if not best.price < ceiling:
             return Choice(math.inf, NOBODY)
-        if terms.is_lenient or judge.gate.allows_order(proposal.at(best.after)):
+        if terms.is_lenient or terms.defers or judge.gate.allows_order(proposal.at(best.after)):
             return Choice(best.price, best.after)
         best.price = math.inf
 

@@ -87,6 +87,16 @@ def _two_cheapest(shortlist: Shortlist, steps: int) -> tuple[Place, Place]:
 
 
 @kernel
+def is_allowed(plan: Draft, judge: Judge, customer: int, pair: Placement) -> bool:
+    """Whether the gate allows the order of both routes."""
+    for place in (pair.one, pair.other):
+        route = with_visitor(plan, place.slot, Visitor(customer, place.steps)).on(place.vehicle)
+        if not judge.gate.allows_order(route.turned(place.backwards).at(place.after)):
+            return False
+    return True
+
+
+@kernel
 def insert(plan: Draft, judge: Judge, customer: int, placement: Placement, unchecked: bool) -> None:
     """`unchecked` says that the places were found on lenient terms."""
     for place in (placement.one, placement.other):

@@ -39,6 +39,8 @@ class Terms(NamedTuple):
     """The order of a route is not put to the gate, so `finish` may find it barred."""
     upgrade_limit: float
     """The load up to which a full route may take a larger vehicle; 0 if it may not."""
+    defers: bool
+    """Only the gate's quick signs are heeded. The caller asks it about the places that win."""
 
     @inline
     def price(self, totals: Totals, route: Route, added_cost: float, new_work: float) -> float:
@@ -55,8 +57,12 @@ class Terms(NamedTuple):
         """The same, without noise."""
         return Terms(self.aim, self.valley, 0.0, self.rng, *self[4:])
 
+    @inline
+    def deferring(self, defers: bool) -> "Terms":
+        return Terms(*self[:-1], defers)
+
 
 @inline
 def plain_terms(aim: Aim, rng: Dice, is_lenient: bool = False) -> Terms:
     """Every route is priced, as it is driven now, by the aim alone."""
-    return Terms(aim, NO_VALLEY, 0.0, rng, False, 0, is_lenient, 0.0)
+    return Terms(aim, NO_VALLEY, 0.0, rng, False, 0, is_lenient, 0.0, False)

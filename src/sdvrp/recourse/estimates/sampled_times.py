@@ -1,0 +1,158 @@
+"""A route's times on each day of a sample.
+
+Where the reloads fall does not depend on the start. So one drive serves every start: leaving s
+minutes after the earliest, a vehicle arrives at max(s + busy, arrival), where `busy` leaves out all
+waiting and `arrival` is that from the earliest start.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sdvrp.recourse.estimates.sample import Sample, Singles, count_above, count_below
+from sdvrp.recourse.timing.bands import by_way_of_depot
+from sdvrp.recourse.timing.clockwork import Clockwork
+from sdvrp.recourse.timing.starts import RISK_OF_LEAVING_LATE, all_open, earliest_start
+from sdvrp.support.compiled import Bundle, inline, kernel
+
+_ROUNDING = 2e-6  # relative, for 32-bit sums
+_HALVINGS = 10
+_NEVER = np.float32(-1)
+
+
+class Starts(NamedTuple):
+    """The earliest start that keeps the shift lies between these, which are infinite for none."""
+
+    too_early: float
+    late_enough: float
+
+
+class SampledTimes(Bundle):
+    """Its methods are about the route in the clockwork. Its times count from the earliest start."""
+
+    sample: Sample
+    clock: Clockwork
+    busy: Singles
+    arrival: Singles
+    used: Singles
+    """Of the load on board."""
+    latest: Singles
+    """By stop and day, the latest start that is on time there. It is negative if none is."""
+    earliest: Singles
+    """By day, the earliest start that keeps the shift."""
+
+    @kernel
+    def drive(self, first: int, end: int) -> None:
+        """Through these days."""
+        clock, trip = self.clock, self.clock.trip
+        busy, arrival, used = self.busy[first:end], self.arrival[first:end], self.used[first:end]
+        origin, clock.stops[trip.stops].node = self._origin(), trip.depot
+        way_out = np.float32(clock.durations[trip.depot, clock.stops[0].node])
+        for day in range(len(busy)):
+            busy[day], arrival[day], used[day] = way_out, way_out, np.float32(0)
+        for position in range(trip.stops):
+            hours = clock.hours[clock.stops[position].node]
+            self._arrive(position, hours.closes - origin, first, end)
+            self._serve(position, hours.opens - origin, first, end)
+        self._arrive(trip.stops, trip.closes - origin, first, end)
+        shift, earliest = np.float32(trip.shift * (1 + _ROUNDING)), self.earliest[first:end]
+        for day in range(len(busy)):
+            earliest[day] = arrival[day] - shift if busy[day] <= shift else np.float32(math.inf)
+
+    @inline
+    def _arrive(self, position: int, closes: float, first: int, end: int) -> None:
+        busy, arrival = self.busy[first:end], self.arrival[first:end]
+        due, latest = np.float32(closes * (1 + _ROUNDING)), self.latest[position, first:end]
+        for day in range(len(busy)):
+            spare = due - busy[day]
+            latest[day] = spare if arrival[day] <= due else _NEVER
+
+    @inline
+    def _serve(self, position: int, opens: float, first: int, end: int) -> None:
+        """Wait, unload, reload as often as that takes, and drive on."""
+        clock, trip = self.clock, self.clock.trip
+        stop, onward = clock.stops[position], clock.stops[position + 1].node
+        demands = self.sample.orders[self.sample.row_for(stop.row, first, end), first:end]
+        busy, arrival, used = self.busy[first:end], self.arrival[first:end], self.used[first:end]
+        direct, never_empty = clock.durations[stop.node, onward], clock.day.drives_on_empty
+        refilling = direct if onward == trip.depot else by_way_of_depot(clock, stop.node, onward)
+        service, per_unit = clock.hours[stop.node].service, np.float32(clock.day.per_unit)
+        plain, emptied = np.float32(service + direct), np.float32(service + refilling)
+        round_trip = np.float32(min(by_way_of_depot(clock, stop.node, stop.node), 1e30))
+        capacity, per_load = np.float32(trip.capacity), np.float32((1 - _ROUNDING) / trip.capacity)
+        all_used = np.float32(math.inf if never_empty else trip.capacity * (1 - _ROUNDING))
+        open_from, nothing = np.float32(opens), np.float32(0)
+        for day in range(len(busy)):
+            units = used[day] + demands[day]
+            failures = np.floor(units * per_load)
+            units -= failures * capacity
+            is_empty = units >= all_used
+            minutes = per_unit * demands[day] + failures * round_trip
+            minutes += emptied if is_empty else plain
+            used[day] = nothing if is_empty else units
+            busy[day] += minutes
+            arrival[day] = (arrival[day] if arrival[day] > open_from else open_from) + minutes
+
+    @kernel
+    def starts(self, days: int, most_late: float) -> Starts:
+        """With so many of the first days allowed to run over the shift."""
+        earliest, low, high = self.earliest[:days], 0.0, self._all_open()
+        if count_above(earliest, low) <= most_late:
+            return Starts(low, low)
+        if count_above(earliest, high) > most_late:
+            return Starts(math.inf, math.inf)
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (
+                (low, middle) if count_above(earliest, middle) <= most_late else (middle, high)
+            )
+        return Starts(low, high)
+
+    @kernel
+    def keeps_windows(self, days: int, most_late: float, start: float) -> bool:
+        for position in range(self.clock.trip.stops, -1, -1):  # the last are the likeliest to fail
+            if start == math.inf or count_below(self.latest[position, :days], start) > most_late:
+                return False
+        return True
+
+    @kernel
+    def duration(self) -> float:
+        """The mean over the whole sample, from the start that the day's rules would choose."""
+        days, total = self.sample.days(), 0.0
+        most_late = days * (1 - self.clock.day.punctuality)
+        self.drive(0, days)
+        start = min(self.starts(days, most_late).late_enough, self._all_open())
+        if self.clock.day.leaves_late:
+            start = self._late_start(start, most_late)
+        for day in range(days):
+            total += max(self.busy[day], self.arrival[day] - start)
+        return total / days
+
+    @inline
+    def _late_start(self, early: float, most_late: float) -> float:
+        start, days = self._all_open(), self.sample.days()
+        for position in range(self.clock.trip.stops + 1):
+            latest = self.latest[position, :days]
+            allowed = min(count_below(latest, early) + RISK_OF_LEAVING_LATE * days, most_late)
+            low, is_too_late = early, count_below(latest, start) > allowed
+            for _ in range(_HALVINGS * is_too_late):
+                middle = (low + start) / 2
+                low, start = (
+                    (middle, start) if count_below(latest, middle) <= allowed else (low, middle)
+                )
+        return start
+
+    @inline
+    def _origin(self) -> float:
+        return earliest_start(self.clock, self.clock.stops[0].node)
+
+    @inline
+    def _all_open(self) -> float:
+        return max(all_open(self.clock) - self._origin(), 0.0)
+
+
+def sampled_times(sample: Sample, clock: Clockwork, most_stops: int) -> SampledTimes:
+    busy, arrival, used, earliest = np.zeros((4, len(sample.luck)), np.float32)
+    latest = np.empty((most_stops + 1, len(sample.luck)), np.float32)
+    return SampledTimes(sample, clock, busy, arrival, used, latest, earliest)
