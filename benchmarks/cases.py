@@ -167,6 +167,19 @@ def x_fleets(data, **options):
     ]
 
 
+def site_rules(data):
+    """With distances, and so driving times, rounded to three decimals, as their best plans are."""
+    found = []
+    for name, best in reference("site_rules")["best_known"].items():
+        file = data / "site-rules" / "cordeau-laporte" / f"{name}.vrp"
+        read = _read(file, limits=True, round=False, **FIXED)
+        hours = {key: getattr(read.day, key) for key in ("service", "opens", "closes", "shift")}
+        kept = {key: getattr(read, key) for key in ("coordinates", "allowed_vehicles", "name")}
+        day = sdvrp.WorkingDay(**hours)
+        found.append(Case(like(read, distances=read.distances.round(3), day=day, **kept), best))
+    return found
+
+
 def scenarios(data):
     """Each file is its own history, and states its number of routes."""
     found = []

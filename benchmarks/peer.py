@@ -9,11 +9,13 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 import sdvrp
+from sdvrp.model.limits import limits_of, load_amounts, who_may_serve
 from sdvrp.model.problem import driven_by
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.pricing import price_route
 
 _NEVER = 2**40
+_BARRED = 2**30  # longer than any plan. At 2**44, PyVRP's local search did not end on PR02
 
 
 def solve_on_means(problem, seconds, seed, *, fill=None, margin=1.0):
@@ -44,25 +46,38 @@ def _data(problem, fill, margin):
     money = 10 if any(vehicle.rate % 1 for vehicle in problem.vehicles) else 1
     distances = np.rint(problem.distances * scale).astype(np.int64)
     durations, hours, shift = _times(problem, scale, margin)
+    loads = np.ceil(np.column_stack([problem.means, load_amounts(problem)]) * scale).astype(int)
+    # PyVRP bars a customer by giving the vehicle a profile in which no road leads there.
+    barred, profiles = np.unique(~who_may_serve(problem), axis=0, return_inverse=True)
+    closed = [(nodes[:, None] | nodes) & ~np.eye(len(nodes), dtype=bool) for nodes in barred]
+    durations = np.zeros_like(distances) if durations is None else durations
+
+    def limits(vehicle):
+        _, distance, further = limits_of(problem, vehicle)
+        rooms = [int(min(each * scale, _NEVER)) for each in (fill(vehicle.capacity), *further)]
+        longest = {"max_distance": int(distance * scale)} if distance < math.inf else {}
+        return {"capacity": rooms} | longest
+
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(x, y) for x, y in problem.coordinates],
         clients=[
-            pyvrp.Client(node, delivery=[math.ceil(problem.means[node] * scale)], **hours[node])
+            pyvrp.Client(node, delivery=loads[node].tolist(), **hours[node])
             for node in problem.customers
         ],
         depots=[pyvrp.Depot(0)],
         vehicle_types=[
             pyvrp.VehicleType(
                 vehicle.count or problem.size,
-                capacity=[int(fill(vehicle.capacity) * scale)],
                 fixed_cost=round(vehicle.fixed_cost * money * scale),
                 unit_distance_cost=round(vehicle.rate * money),
+                profile=profile,
+                **limits(vehicle),
                 **shift,
             )
-            for vehicle in problem.vehicles
+            for vehicle, profile in zip(problem.vehicles, profiles.tolist(), strict=True)
         ],
-        distance_matrices=[distances],
-        duration_matrices=[np.zeros_like(distances) if durations is None else durations],
+        distance_matrices=[np.where(roads, _BARRED, distances) for roads in closed],
+        duration_matrices=[np.where(roads, _BARRED, durations) for roads in closed],
     )
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from sdvrp import Plan, Problem, Vehicle, evaluate
+from benchmarks import cases
+from sdvrp import Plan, Problem, Route, Vehicle, evaluate, read_plan
 
 PLACES = [(0, 0), (30, 0), (30, 40), (0, 40)]
 PLAN = Plan([[1, 2, (3, 0.5)], [(3, 0.5)]])
@@ -61,3 +62,15 @@ def test_both_visits_of_a_split_customer_are_bound():
         "Route 1 may not serve 3: the type van lacks the skill chilled.",
         "Route 2 may not serve 3: the type van lacks the skill chilled.",
     )
+
+
+def test_the_published_plans_with_site_rules_have_their_cost(data):
+    for problem, best, _ in cases.site_rules(data):
+        file = data / "site-rules" / "cordeau-laporte" / f"{problem.name}.sol"
+        published = int(file.read_text(encoding="utf-8").split()[-1]) / 1000
+        plan = read_plan(file, problem)
+        result = evaluate(problem, plan)
+        assert result.violations == ()
+        assert result.cost == pytest.approx(published, abs=1e-6) == best
+        swapped = Plan(Route(route.visits, problem.capacity) for route in plan.routes)
+        assert any("may not serve" in each for each in evaluate(problem, swapped).violations)

@@ -16,6 +16,11 @@ from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.evaluator import with_capacities
+from sdvrp.recourse.gate.access import Access
+from sdvrp.recourse.gate.further_loads import FurtherLoads
+from sdvrp.recourse.gate.most_distance import MostDistance
+from sdvrp.recourse.gate.most_stops import MostStops
+from sdvrp.recourse.gate.rules import rules_for
 from sdvrp.recourse.no_plan.advice import advice
 from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.recourse.pricing import remembering_prices
@@ -86,14 +91,25 @@ def require_within_limits(closest: Result) -> None:
 def compile_kernels(preset: str | Preset = "tuned", like: Problem | None = None) -> None:
     """Compile what a search or a front of such a problem needs, for the workers to find."""
     is_fitted = like is not None and not like.demand.has_closed_form
+    rules = rules_for(like) if like else []
+    van = Vehicle(
+        99,
+        fixed_cost=int(like is not None and fleet_of(like).chooses),
+        name="van",
+        max_stops=9 if MostStops in rules else None,
+        max_distance=99 if MostDistance in rules else None,
+        max_loads={"volume": 9} if FurtherLoads in rules else {},
+    )
     line = Problem(
         demand=Tables([[0, 1]] * 9) if is_fitted else [1] * 9,
-        fleet=[Vehicle(99, fixed_cost=int(like is not None and fleet_of(like).chooses))],
+        fleet=[van, Vehicle(1)] if Access in rules else [van],
         coordinates=[(x, 0) for x in range(10)],
         day=WorkingDay() if like and like.day else None,
+        loads={"volume": [1] * 9},
+        allowed_vehicles=["van"] * 9,
     )
     base = preset.base if isinstance(preset, Preset) else preset
-    search(line, preset=base, iterations=1, start=Plan([[2, 1, *range(3, 10)]]))
+    search(line, preset=base, iterations=1, start=Plan([Route([2, 1, *range(3, 10)], 99)]))
     search(line.with_rules(min_vehicles=2), preset=base, iterations=3000)
 
 

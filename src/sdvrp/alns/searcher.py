@@ -94,8 +94,8 @@ class Searcher:
             ranking=settings.acceptance(alpha),
             tactics=Tactics(settings.both_ways, settings.short_route, settings.valley_prices),
             rng=Dice(np.array([self.rng.integers(1, 2**63)], np.uint64), np.ones(1, int), locality),
-            shortlist=shortlist_for(self.plans.candidate, judge.gate.depends_on_order),
-            ordering=room_to_order(problem.size),
+            shortlist=shortlist_for(self.plans.candidate, judge.gate.is_choosy),
+            ordering=room_to_order(problem),
         )
         buildable = dict.fromkeys([*settings.insertions, settings.construction])
         self._steps: Any = Steps(

@@ -5,6 +5,9 @@ import numpy as np
 from sdvrp.alns.draft.judging.judge import Judge
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import as_it_is
+from sdvrp.model.limits import limits_of
+from sdvrp.model.problem import Problem
+from sdvrp.recourse.gate.most_distance import MostDistance
 from sdvrp.recourse.ordering import (
     MOST_VISITS_ORDERED_EXACTLY,
     Stops,
@@ -13,7 +16,7 @@ from sdvrp.recourse.ordering import (
     improve_order,
     least_cost_from,
 )
-from sdvrp.support.arrays import Integers
+from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import Bundle, kernel
 
 
@@ -23,18 +26,23 @@ class Ordering(Bundle):
     stops: Stops
     entries: Integers
     """Where each of the stops is among the plan's visits."""
+    longest: Floats
+    """The limit on distance of each type of vehicle."""
 
 
-def room_to_order(customers: int) -> Ordering:
-    return Ordering(empty_stops(customers), np.zeros(customers, np.int64))
+def room_to_order(problem: Problem) -> Ordering:
+    stops = empty_stops(problem.size, problem.odometer if MostDistance.applies(problem) else None)
+    longest = np.array([limits_of(problem, each).distance for each in problem.vehicles], float)
+    return Ordering(stops, np.zeros(problem.size, np.int64), longest)
 
 
 @kernel
 def reorder(plan: Draft, judge: Judge, slot: int, ordering: Ordering) -> None:
     route, stops, index = plan.routes[slot], ordering.stops, plan.routes[slot].first
     stops.depot[0] = route.depot
+    stops.length.limit_to(ordering.longest[route.vehicle], route.stops)
     for stop in range(route.stops):
-        visit, ordering.entries[stop], stops.trial[stop] = plan.visits[index], index, stop
+        visit, ordering.entries[stop] = plan.visits[index], index
         stops.nodes[stop], stops.means[stop] = visit.customer, visit.load
         stops.no_demand[stop], index = visit.no_demand, visit.next
     if _find_order(plan, judge, slot, stops):
@@ -55,4 +63,6 @@ def _find_order(plan: Draft, judge: Judge, slot: int, stops: Stops) -> bool:
         return True
     judge.law.sum_subsets(as_it_is(plan, slot), stops)
     least = best_order(roads, stops, route.stops)
+    for stop in range(route.stops):
+        stops.trial[stop] = stop
     return not least >= least_cost_from(roads, stops, route.stops) * (1 - 1e-10)

@@ -7,6 +7,7 @@ places all the customers who wait.
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from sdvrp.model.limits import has_limits
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.support.compiled import kernel
 
@@ -26,9 +27,10 @@ class Situation(NamedTuple):
     def greed_misleads(self) -> bool:
         """Unless the law `sums_by_mean`, it ranks places by a fitted one."""
         problem, rules = self.problem, self.problem.rules
-        limits = [rules.min_vehicles, rules.max_vehicles, *(v.available for v in problem.fleet)]
+        limits = [rules.min_vehicles, rules.max_vehicles, *(v.count for v in problem.vehicles)]
         is_rough = not problem.demand.sums_by_mean
-        return any(limits) or has_costs(problem) or is_rough or self.is_tiny
+        types_differ = has_costs(problem) or (len(problem.vehicles) > 1 and has_limits(problem))
+        return any(limits) or types_differ or is_rough or self.is_tiny
 
     @property
     def allows_splits(self) -> bool:

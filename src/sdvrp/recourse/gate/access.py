@@ -12,7 +12,7 @@ from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import PricedRoute
 from sdvrp.recourse.gate.rule import END, RouteView, Rule
 from sdvrp.recourse.portions import Portions
-from sdvrp.support.compiled import inline
+from sdvrp.support.compiled import inline, kernel
 
 
 class Access(Rule):
@@ -39,6 +39,10 @@ class Access(Rule):
 
     @inline
     def allows(self, route: RouteView) -> bool:
+        return self.serves_all(route)
+
+    @kernel
+    def serves_all(self, route: RouteView) -> bool:
         stop, vehicle = route.first(), route.cargo().vehicle
         while stop != END and self.may_serve[vehicle, route.portion(stop).node]:
             stop = route.following(stop)

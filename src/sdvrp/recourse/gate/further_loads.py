@@ -47,10 +47,14 @@ class FurtherLoads(Rule):
     @inline
     def allows(self, route: RouteView) -> bool:
         for load in range(len(self.amounts)):
-            stop, total = route.first(), 0.0
-            while stop != END:
-                total += self.amounts[load, route.portion(stop).row]
-                stop = route.following(stop)
-            if total > self.limits[route.cargo().vehicle, load]:
+            if self.total(route, load) > self.limits[route.cargo().vehicle, load]:
                 return False
         return True
+
+    @inline
+    def total(self, route: RouteView, load: int) -> float:
+        stop, total = route.first(), 0.0
+        while stop != END:
+            total += self.amounts[load, route.portion(stop).row]
+            stop = route.following(stop)
+        return total

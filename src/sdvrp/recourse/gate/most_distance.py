@@ -11,11 +11,11 @@ from sdvrp.model.result import PricedRoute
 from sdvrp.recourse.gate.rule import END, RouteView, Rule, excess
 from sdvrp.recourse.portions import Portions
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import inline
+from sdvrp.support.compiled import inline, kernel
 
 
 class MostDistance(Rule):
-    depends_on_order = True
+    depends_on_order = favours_short_orders = True
 
     limits: Floats
     depots: Integers
@@ -46,9 +46,13 @@ class MostDistance(Rule):
 
     @inline
     def allows(self, route: RouteView) -> bool:
+        return self.length(route) <= self.limits[route.cargo().vehicle]
+
+    @kernel
+    def length(self, route: RouteView) -> float:
         vehicle, stop, length = route.cargo().vehicle, route.first(), 0.0
         last = self.depots[vehicle]
         while stop != END:
             node, stop = route.portion(stop).node, route.following(stop)
             length, last = length + self.odometer[last, node], node
-        return length + self.odometer[last, self.depots[vehicle]] <= self.limits[vehicle]
+        return length + self.odometer[last, self.depots[vehicle]]

@@ -39,6 +39,8 @@ class Rule(Bundle):
 
     depends_on_order: ClassVar[bool] = False
     """Whether it may allow some orders of a set of visits, and bar others."""
+    favours_short_orders: ClassVar[bool] = False
+    """Whether it mostly allows the cheapest order if it allows any, unlike time windows."""
     bars_supersets: ClassVar[bool] = False
     """Whether visits that it bars stay barred when others join them. A proof then lists fewer."""
 
@@ -77,7 +79,7 @@ class Rule(Bundle):
 
     @inline
     def rules_out(self, route: RouteView) -> bool:
-        """A quick sign that `allows` would refuse this order, which may miss some."""
+        """A quick sign that `allows` would refuse this route, which may miss some."""
         return False
 
 

@@ -38,11 +38,18 @@ class Gate(Bundle):
     any_order: Rule
     in_order: Rule
     depends_on_order: bool
+    is_choosy: bool
+    """It often bars the cheapest order and allows another, so a search has to look further."""
 
     @inline
     def has_room(self, cargo: Cargo) -> bool:
         """The part of `carries` that takes no time."""
         return self.any_order.has_room(cargo) & self.in_order.has_room(cargo)
+
+    @inline
+    def may_carry(self, route: RouteView) -> bool:
+        """The same, with the quick signs of the rules that look at the visits."""
+        return self.has_room(route.cargo()) and not self.any_order.rules_out(route)
 
     @inline
     def carries(self, route: RouteView) -> bool:
@@ -62,7 +69,9 @@ def gate_of(rules: Iterable[Rule]) -> Gate:
     any_order, in_order = list[Rule](), list[Rule]()
     for rule in rules:
         (in_order if rule.depends_on_order else any_order).append(rule)
-    return Gate(reduce(_Both, any_order), reduce(_Both, in_order or [Rule()]), bool(in_order))
+    is_choosy = not all(rule.favours_short_orders for rule in in_order)
+    both = reduce(_Both, any_order), reduce(_Both, in_order or [Rule()])
+    return Gate(*both, bool(in_order), is_choosy)
 
 
 class _Both(Rule):

@@ -2,6 +2,7 @@
 
 from sdvrp.alns.draft.judging.day import NoDay, day_of
 from sdvrp.alns.draft.judging.laws import ClosedForm, law_of
+from sdvrp.alns.draft.judging.limits import QUICK_FORMS
 from sdvrp.alns.draft.judging.measures import Measure, estimated_work, measure_of
 from sdvrp.alns.draft.judging.vehicle_choice import PlainFleet, fleet_of, route_cost
 from sdvrp.alns.draft.plan import Draft
@@ -55,7 +56,8 @@ def judge_of(problem: Problem, arrays: ProblemArrays, portions: Portions) -> Jud
     law, day = law_of(problem, arrays.curves, portions), day_of(problem, portions)
     # The day is the rule of punctuality, made quicker by what it knows of the plan.
     rules = [
-        day if rule is Punctuality else rule.of(problem, portions) for rule in rules_for(problem)
+        day if rule is Punctuality else QUICK_FORMS.get(rule, rule).of(problem, portions)
+        for rule in rules_for(problem)
     ]
     measure = measure_of(problem, arrays, portions, law, day)
     return Judge(gate_of(rules), law, measure, day, fleet_of(problem))

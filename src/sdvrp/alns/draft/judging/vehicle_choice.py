@@ -7,6 +7,7 @@ from sdvrp.alns.draft.links import NO_VEHICLE
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import Proposal, as_it_is
 from sdvrp.model import fleet
+from sdvrp.model.limits import has_limits
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.recourse.curves import look_up
 from sdvrp.support.compiled import Bundle, inline, kernel
@@ -24,14 +25,16 @@ class PlainFleet(Bundle):
     """A few types that differ only in size. A route keeps the one that it was opened on."""
 
     chooses: bool
+    is_nested: bool
+    """The largest type can drive any route. Under limits it may not."""
 
     @inline
     def choose_vehicles(self, plan: Draft, judge: "Judge") -> None:
         """Give each changed route its cheapest type: a spare one, or another changed route's."""
 
     @inline
-    def likeliest(self, plan: Draft, own: int, load: float, length: float, trip: float) -> int:
-        """A route's own type or a spare one, for this load and length. A reload costs one trip."""
+    def likeliest(self, route: Proposal, judge: "Judge", length: float, trip: float) -> int:
+        """A route's own type or a spare one, for about this length. A reload costs one trip."""
         return NO_VEHICLE
 
 
@@ -47,11 +50,12 @@ class ChoiceOfVehicles(PlainFleet):
                     _trade_if_it_pays(plan, judge, slot, other)
 
     @kernel
-    def likeliest(self, plan: Draft, own: int, load: float, length: float, trip: float) -> int:
-        curves, best, least = plan.problem.curves, NO_VEHICLE, math.inf
+    def likeliest(self, route: Proposal, judge: "Judge", length: float, trip: float) -> int:
+        plan, own = route.plan, route.vehicle if route.route().stops else NO_VEHICLE
+        curves, load, best, least = plan.problem.curves, route.cargo().load, NO_VEHICLE, math.inf
         for index in range(len(plan.in_use)):
             vehicle = plan.problem.vehicles[index]
-            if load <= vehicle.room and (index == own or plan.has_spare(index)):
+            if (index == own or plan.has_spare(index)) and judge.gate.may_carry(route.on(index)):
                 distance = length + trip * look_up(curves.table, curves.of(index), load)[0]
                 cost = route_cost(vehicle.fixed_cost, vehicle.rate, distance)
                 if cost < least:
@@ -60,11 +64,12 @@ class ChoiceOfVehicles(PlainFleet):
 
 
 def fleet_of(problem: Problem) -> PlainFleet:
-    """A type matters for more than its room if it has costs, or changes a route's time or work."""
-    is_varied = has_costs(problem) or len(problem.vehicles) > _FEW_TYPES
+    """A type matters beyond its room if it has costs or limits, or changes a route's work."""
+    is_nested = len(problem.vehicles) == 1 or not has_limits(problem)
+    is_varied = has_costs(problem) or len(problem.vehicles) > _FEW_TYPES or not is_nested
     if is_varied or problem.day is not None or problem.rules.balance != "length":
-        return ChoiceOfVehicles(True)
-    return PlainFleet(False)
+        return ChoiceOfVehicles(True, is_nested)
+    return PlainFleet(False, True)
 
 
 @inline

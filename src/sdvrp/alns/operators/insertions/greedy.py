@@ -110,9 +110,9 @@ def _split_may_pay(
     """Where each route at hand could take it all without a reload, a second visit only costs."""
     problem = plan.problem
     for slot in shortlist.slots.items[: shortlist.slots.size()]:
-        vehicle = plan.routes[slot].vehicle
-        load = plan.routes[slot].load + problem.load_of(customer)
-        if load > min(problem.curves.of(vehicle).safe_load, problem.vehicles[vehicle].room):
+        whole = with_visitor(plan, slot, Visitor(customer, problem.share_steps))
+        may_fail = whole.cargo().load > problem.curves.of(whole.vehicle).safe_load
+        if may_fail or not judge.gate.may_carry(whole):
             return True
     is_priced_otherwise = terms.noise > 0 or is_balancing(terms.aim) or judge.law.is_rough
     return is_priced_otherwise or judge.day.unloading > 0
@@ -128,13 +128,16 @@ def _consider_new_routes(
     """
     problem, largest, likeliest = plan.problem, len(plan.in_use) - 1, NO_VEHICLE
     any_type = rng.between(0, largest) if judge.fleet.chooses else NO_VEHICLE
+    alone = with_visitor(plan, largest, Visitor(customer, problem.share_steps))
     if opens and any_type != NO_VEHICLE and plan.has_spare(any_type):
-        alone = with_visitor(plan, any_type, Visitor(customer, problem.share_steps))
-        if judge.gate.carries(alone):
+        opened = alone.on(any_type)
+        if judge.gate.carries(opened) and (
+            judge.fleet.is_nested or judge.gate.allows_order(opened)
+        ):
             return shortlist.consider(any_type)
-    if largest >= _FEW_TYPES:
+    if largest >= _FEW_TYPES and judge.fleet.is_nested:
         trip = problem.round_trip(problem.vehicles[largest].depot, customer)
-        likeliest = judge.fleet.likeliest(plan, NO_VEHICLE, problem.load_of(customer), trip, trip)
+        likeliest = judge.fleet.likeliest(alone, judge, trip, trip)
     if likeliest == NO_VEHICLE:
         return shortlist.consider_new_routes(plan, 1)
     shortlist.consider(largest)

@@ -22,7 +22,7 @@ class Choice(NamedTuple):
 
 @inline
 def cheapest_gap(proposal: Proposal, listing: Listing, terms: Terms) -> Choice:
-    """For the paper's problem, where any order will do and a route's work is its length."""
+    """Without asking the gate, and where a route's work is its length, as in the paper."""
     plan, route = proposal.plan, proposal.route()
     rate, best = plan.problem.vehicles[proposal.vehicle].rate, Choice(math.inf, NOBODY)
     for position in range(len(listing.gaps)):
@@ -82,14 +82,14 @@ def cheapest_place(
 ) -> Place:
     """In either direction. A price above the ceiling is of no interest, and may be infinite."""
     best, steps = NOWHERE, proposal.visitor.steps
-    is_plain = judge.measure.kind == Kind.LENGTH and not judge.gate.depends_on_order
+    is_plain = judge.measure.kind == Kind.LENGTH and not judge.gate.is_choosy
     for way in range(2 if terms.both_ways and _is_worth_turning(proposal, judge) else 1):
         driven = proposal.turned(way == 1)
         listing = list_gaps(driven, gaps)
+        price, after, to_beat = math.inf, NOBODY, min(ceiling, best.price)
         if is_plain:
             price, after = cheapest_gap(driven, listing, terms)
-        else:
-            to_beat = min(ceiling, best.price)
+        if not (is_plain and (price == math.inf or judge.gate.allows_order(driven.at(after)))):
             price, after = cheapest_allowed_gap(driven, judge, listing, terms, to_beat)
         if price < best.price:
             best = Place(price, driven.slot, steps, after, driven.backwards, driven.vehicle)
@@ -103,7 +103,7 @@ def _is_worth_turning(proposal: Proposal, judge: Judge) -> bool:
     may_fail = proposal.cargo().load > problem.curves.of(proposal.vehicle).safe_load
     return (
         route.stops > 1
-        and (may_fail or not problem.is_symmetric or judge.gate.depends_on_order)
+        and (may_fail or not problem.is_symmetric or judge.gate.is_choosy)
         and route.length_backwards < problem.no_road
         and not judge.gate.rules_out(as_it_is(plan, proposal.slot).turned(True))
     )

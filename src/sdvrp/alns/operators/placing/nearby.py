@@ -44,10 +44,9 @@ def list_nearby_routes(
 
 @inline
 def _may_make_room(plan: Draft, judge: Judge, slot: int, visitor: Visitor, terms: Terms) -> bool:
-    """As it is, or on a larger vehicle."""
-    cargo = with_visitor(plan, slot, visitor).cargo()
-    may_upgrade = (visitor.steps == plan.problem.share_steps) & (cargo.load <= terms.upgrade_limit)
-    return judge.gate.has_room(cargo) | may_upgrade
+    """As it is, or on another vehicle."""
+    route, is_whole = with_visitor(plan, slot, visitor), visitor.steps == plan.problem.share_steps
+    return judge.gate.may_carry(route) | (is_whole & (route.cargo().load <= terms.upgrade_limit))
 
 
 @inline

@@ -67,8 +67,8 @@ def _other_vehicle(proposal: Proposal, judge: Judge, terms: Terms, ceiling: floa
     plan, route, (customer, steps) = proposal.plan, proposal.route(), proposal.visitor
     if not (terms.upgrade_limit and route.stops and steps == plan.problem.share_steps):
         return NO_VEHICLE
-    load, trip = proposal.cargo().load, plan.problem.round_trip(route.depot, customer)
-    other = judge.fleet.likeliest(plan, route.vehicle, load, route.length, trip)
+    trip = plan.problem.round_trip(route.depot, customer)
+    other = judge.fleet.likeliest(proposal, judge, route.length, trip)
     if other in (NO_VEHICLE, route.vehicle):
         return NO_VEHICLE
     kind = plan.problem.vehicles[other]

@@ -59,7 +59,7 @@ def best_split(
     for option in range(len(slots)):
         for steps in range(most_steps + 1, all_steps if shortlist.floors[option] < ceiling else 0):
             part = with_visitor(plan, slots[option], Visitor(customer, steps))
-            most_steps += judge.gate.has_room(part.cargo())
+            most_steps += judge.gate.may_carry(part)
     least = Visitor(customer, all_steps - most_steps)
     collect_offers(plan, judge, shortlist, least, most_steps, terms, ceiling)
     for steps in range(least.steps, all_steps // 2 + 1):

@@ -81,15 +81,15 @@ class Shortlist(Bundle):
         return Place(it.price, it.slot, it.steps, it.after, it.backwards, it.vehicle)
 
 
-def shortlist_for(plan: Draft, order_matters: bool) -> Shortlist:
-    """Where the gate may bar an order, many routes that have room will make no offer."""
+def shortlist_for(plan: Draft, gate_is_choosy: bool) -> Shortlist:
+    """Where the gate bars many orders, many routes that have room will make no offer."""
     slots, problem = len(plan.routes), plan.problem
     return Shortlist(
         slots=empty_stack(slots),
         floors=np.zeros(slots),
         offers=records(Place, slots, problem.share_steps + 1),
         gaps=records(Gap, problem.customers + 1),
-        nearby=np.zeros(_NEARBY_VISITS * (3 if order_matters else 1), np.int64),
+        nearby=np.zeros(_NEARBY_VISITS * (3 if gate_is_choosy else 1), np.int64),
         listed_as=np.zeros(slots, np.int64),
         ranks=np.zeros(problem.customers),
     )

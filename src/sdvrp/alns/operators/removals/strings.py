@@ -1,6 +1,6 @@
 """Taking runs of visits out of routes: the steps that the removals of `tuned` share."""
 
-from sdvrp.alns.draft import NOBODY, Dice, Draft, Judge, as_it_is
+from sdvrp.alns.draft import NOBODY, Dice, Draft, Judge, Visitor, as_it_is, with_visitor
 from sdvrp.support.compiled import inline, kernel
 
 LONGEST_STRING = 10
@@ -57,6 +57,12 @@ def _dissolve_pairs(plan: Draft, rng: Dice) -> None:
 
 @kernel
 def shed_excess(plan: Draft, judge: Judge, slot: int, rng: Dice) -> None:
-    """Remove customers at random until a route's vehicle can carry the rest."""
+    """Remove those whom a route's vehicle cannot take at all, and then any, until the rest fit."""
+    route, index = plan.routes[slot], plan.routes[slot].first
+    while index != route.depot and not judge.fleet.is_nested:
+        visit, index = plan.visits[index], plan.visits[index].next
+        alone = with_visitor(plan, route.vehicle, Visitor(visit.customer, visit.steps))
+        if not judge.gate.may_carry(alone):
+            plan.remove(visit.customer)
     while plan.routes[slot].stops and not judge.gate.carries(as_it_is(plan, slot)):
         plan.remove(plan.visits[rng.any_visit(plan, plan.routes[slot])].customer)
