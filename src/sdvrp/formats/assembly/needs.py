@@ -1,5 +1,6 @@
 """What customers need, matched with what the vehicles offer: by name, by skill and by load."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from sdvrp.formats.instance import Instance, Listed
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import measures
+from sdvrp.formats.tables.lists import skill_key
 from sdvrp.formats.tables.loads import load_under, measures_of
 from sdvrp.formats.text import quoted, warn
 from sdvrp.formats.units import whole_units
@@ -33,7 +35,7 @@ def with_loads_and_skills(
     return [
         each.limited(
             max_loads={columns[limit]: most for limit, most in (*usual.items(), *own.items())},
-            skills=[spellings.setdefault(loose(x), x) for x in each.limits.get("skills", ())],
+            skills=[spellings.setdefault(skill_key(x), x) for x in each.limits.get("skills", ())],
         )
         for each, own in zip(fleet, stated[1:], strict=True)
     ]
@@ -60,7 +62,7 @@ def needs_of(instance: Instance, fleet: Sequence[StatedVehicle], unit: float) ->
         return {}
     needs = [instance.needs[name] for name in instance.ids[1:]]
     limited = {load for each in fleet for load in each.limits.get("max_loads", ())}
-    skills = {loose(x): x for each in fleet for x in each.limits.get("skills", ())}
+    skills = {skill_key(x): x for each in fleet for x in each.limits.get("skills", ())}
     labels = _labels(fleet, unit)
     return {
         "loads": {
@@ -96,7 +98,8 @@ def _allowed(cells: Sequence[Listed], labels: Mapping[str, set[str]]) -> set[str
         if not names or (loose(text) in _ANY and not named(text)):
             continue
         found = named(text)  # a name may hold a comma
-        for name in () if found else names:
+        parts = (part for x in names for part in ([x] if named(x) else _in_prose(x)))
+        for name in () if found else parts:
             if not (each := named(name)):
                 known = some(list(labels))
                 raise InputError(f"{place}: the fleet has no vehicle {quoted(name)}, only {known}")
@@ -107,9 +110,15 @@ def _allowed(cells: Sequence[Listed], labels: Mapping[str, set[str]]) -> set[str
     return allowed
 
 
+def _in_prose(text: str) -> list[str]:
+    """The names in `van or truck`, `van/truck` and `van only`."""
+    bare = re.sub("(?i)^only | only$", "", " ".join(text.split()))
+    return re.split("(?i) ?/ ?| or ", bare)
+
+
 def _skills(cell: Listed, offered: Mapping[str, str]) -> list[str]:
     for name in cell.names:
-        if loose(name) not in offered:
+        if skill_key(name) not in offered:
             has = f"only {some(list(offered.values()))}" if offered else "as the fleet lists none"
             raise InputError(f"{cell.place}: no vehicle has the skill {quoted(name)}, {has}")
-    return [offered[loose(name)] for name in cell.names]
+    return [offered[skill_key(name)] for name in cell.names]

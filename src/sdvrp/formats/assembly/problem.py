@@ -44,7 +44,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
         if instance.is_table and not options.unit and options.demand != "fixed":
             _warn_of_fractions(path, means, unit)
     distances, day = _distances(path, instance, options), working_day(path, instance, options)
-    roads = options.roads()
+    roads, needs = options.roads(), needs_of(instance, fleet, unit)
     with located(path):
         problem = Problem(
             demand=demand,
@@ -58,7 +58,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             ids=instance.ids,
             rules=with_stated_routes(path, whole, options, rules),
             day=day,
-            **needs_of(instance, fleet, unit),
+            **needs,
             unit=unit,
             name=instance.name,
             read_options=settings,

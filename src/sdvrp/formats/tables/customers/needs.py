@@ -70,11 +70,15 @@ class NeedColumns:
         if len(self._vehicles) > 1:
             cure = "give --columns vehicles=HEADING"
             raise headers.rival_columns(header, self._vehicles, "vehicles", cure)
-        self._marks = {c: header.cells[c] for c in self._skills if not role_of(header.cells[c])}
-        skills = {headers.key(skill): skill for skill in offer.skills}
+        self._marks = {
+            c: lists.skill_headed(header.cells[c])
+            for c in self._skills
+            if not role_of(header.cells[c])
+        }
+        skills = {lists.skill_key(skill): skill for skill in offer.skills}
         for column, heading in enumerate(header.cells):
-            named = re.sub(f"^({_NEEDED}|is)|{_NEEDED}$|goods$", "", headers.key(heading))
-            skill = skills.get(headers.key(heading)) or skills.get(named)
+            spellings = map(lists.skill_key, (heading, lists.skill_headed(heading)))
+            skill = next((skills[each] for each in spellings if each in skills), None)
             if skill and column not in self.loads and are_marks(column):
                 self._marks[column] = skill
         self._marks = {column: skill for column, skill in self._marks.items() if are_marks(column)}

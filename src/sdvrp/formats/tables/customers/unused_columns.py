@@ -23,7 +23,7 @@ _TOPICS = {
     "priorities": r"priorit\w*|prio|urgen\w*|prize|profit|penalty|optional|required|mandatory",
     "days of delivery": r"freq\w*|visits|days?|weekdays?|dates?|period",
     "limits on vehicles": r"vehicles?|trucks?|vans?|drivers?|skills?|access|capacity|route|"
-    r"temperature|chilled|frozen|refrigerated|split\w*",
+    r"temperature|chilled|frozen|refrigerated|tail ?lift|lift ?gate|crane|split\w*",
     "choices of depot": r"depots?|warehouse|hub|dc",
     "heights": r"z|altitude|elevation",
     "other quantities": r"demands?|weight|volume|vol|kg|kgs|lbs|tonnes|tons|m3|cbm|cube|pallets?|"

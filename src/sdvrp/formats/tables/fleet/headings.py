@@ -23,8 +23,9 @@ _FOR_SEVERAL = re.compile(r"(?i)(?<![\d.,])(?!1\b|1\D)\d[\d.,]* ?(km|kilom|mi)")
 _MOST = "(max(imum|imal)?|most)"
 _OWN = f"({VEHICLE}|drivers?|route|tour|daily|total|shift|work(ing)?|duty)"
 _EACH = "((per|pro|par|a)(route|tour|trip|day|vehicle|shift))"
-_STOPS = "(stops?|stopps|drops?|visits?|customers|clients|deliveries|calls)"
-_LENGTH = "((travel|driving)?(distance|dist|range)|km|kilomet(er|re)s|miles|mileage|reichweite)"
+_STOPS = "(stops?|stopps|drops?|visits?|customers|clients|deliveries|calls|tasks|jobs)"
+_RANGE = "(travel|driving|battery|electric)?(distance|dist|range)"
+_LENGTH = f"({_RANGE}|km|kilomet(er|re)s|miles|mileage|reichweite)"
 _SPAN = "(duration|time|hours|hrs|length|minutes)"
 # Patterns for a heading's letters, with no unit.
 _LIMITS = {
@@ -39,6 +40,7 @@ _LIMITS = {
     "|returnby|backby|available(until|to))(time|at)?|tw(late|to)",
     "window": "(time)?window|(opening|operating|available)hours",
 }
+_LENGTHS = {"km": r"km|kilomet", "mi": r"mile(?!age)|\bmi\b", "m": r"\b(m|met(er|re)s?)\b"}
 _UNIT_OF_TIME = re.compile("(h|hrs|hours|min|mins|minutes|s|sec|seconds)$")
 _OF_A_PLACE = re.compile(r"\b(lat\w*ude|lat|lon\w*|lng|x|y|location|depot|date)\b")
 
@@ -52,6 +54,17 @@ def limit_role(heading: str) -> str | None:
             if re.fullmatch(words, letters):
                 return role
     return None
+
+
+def is_figure(heading: str) -> bool:
+    """A capacity, a count or a cost."""
+    return capacity_rank(heading) is not None or is_count(heading) or bool(cost_role(heading))
+
+
+def unit_of_length(text: str) -> str | None:
+    """That of a heading or a cell, as `--distance-unit` spells it."""
+    words = spelt(text)
+    return next((unit for unit, said in _LENGTHS.items() if re.search(said, words)), None)
 
 
 def capacity_rank(heading: str) -> int | None:

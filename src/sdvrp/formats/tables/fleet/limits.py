@@ -10,18 +10,21 @@ from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.options.times import DAY
 from sdvrp.formats.tables import headers, lists
 from sdvrp.formats.tables.fleet import cells
-from sdvrp.formats.tables.fleet.headings import limit_role
+from sdvrp.formats.tables.fleet.headings import is_figure, limit_role
+from sdvrp.formats.tables.measures import spelt
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
 from sdvrp.formats.tables.times import cells as time_cells
 from sdvrp.formats.tables.times.clock import Clock
 from sdvrp.formats.tables.times.time_table import TimeTable
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.checks import tidy
 
 HOURS = ("shift", "opens", "closes", "window")
 ROLES = ("max_stops", "max_distance", "skills", *HOURS)
 
 _UNIT = re.compile(r"(?i)(?<=\d) ?(km|mi|miles?|stops?|drops?|visits?)$")
+_IN_USE = re.compile(r"^(is )?(active|enabled|included?|in use|used?|id|no|nr)$|^$")
 _SHORTEST_SHIFT = 24  # minutes. Up to this, a bare number may have been meant as hours
 
 
@@ -52,11 +55,23 @@ def _role(heading: str, column: list[str]) -> str | None:
     return "window" if role == "shift" and has_ends else role
 
 
-def skills_of(header: Row, rows: Sequence[Row], column: int | None) -> list[list[str]]:
-    """Those of each row."""
-    stated, heading = [row.cell(column) for row in rows], header.cell(column)
-    is_one = limit_role(heading) != "skills" and lists.are_marks(stated)
-    return [lists.skills_in(cell, heading if is_one else None) for cell in stated]
+def mark_columns(header: Row, rows: Sequence[Row], named: int | None) -> dict[int, str]:
+    """Those such as `chilled`, with yes or no, that may each be a skill, and its name."""
+    return {
+        column: lists.skill_headed(heading)
+        for column, heading in enumerate(header.cells)
+        if lists.are_marks(stated := [row.cell(column) for row in rows])
+        if any(stated) and not limit_role(heading)
+        if column == named or not (is_figure(heading) or _IN_USE.search(spelt(heading)))
+    }
+
+
+def skills_of(rows: Sequence[Row], listed: int | None, marks: Mapping[int, str]) -> list[list[str]]:
+    """Those of each row, from a column of lists and from the columns of marks."""
+    columns = sorted({*marks, *([] if listed is None else [listed])})
+    return [
+        [x for c in columns for x in lists.skills_in(row.cell(c), marks.get(c))] for row in rows
+    ]
 
 
 def has_hours(rows: Sequence[Row], columns: Mapping[str, int]) -> bool:
@@ -70,6 +85,7 @@ def read_limits(
     rows: Sequence[Row],
     columns: Mapping[str, int],
     loads: Collection[int],
+    marks: Mapping[int, str],
     options: ReadOptions,
     night_ends: float,
 ) -> list[dict[str, Any]]:
@@ -82,11 +98,11 @@ def read_limits(
         if column is None or lists.is_blank(cell) or cell.lower() in {*NO_LIMIT, "none"}:
             return None
         bare = row._replace(cells=list(map(_bare, row.cells)))
-        return numerals.read(bare, column, quoted(header.cells[column]))
+        return tidy(numerals.read(bare, column, quoted(header.cells[column])))
 
     _note_inferred(header, columns)
     named = {cells.heading_with_unit(header, rows, column): column for column in loads}
-    skills = skills_of(header, rows, columns.get("skills"))
+    skills = skills_of(rows, columns.get("skills"), marks)
     hours = _hours(sheet, header, rows, columns, options, night_ends)
     return [
         {

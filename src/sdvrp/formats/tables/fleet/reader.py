@@ -23,7 +23,9 @@ from sdvrp.formats.tables.fleet.headings import (
     is_per_distance,
     is_per_mile,
     limit_role,
+    unit_of_length,
 )
+from sdvrp.formats.tables.lists import skill_key
 from sdvrp.formats.tables.loads import load_under
 from sdvrp.formats.tables.numerals import Numerals
 from sdvrp.formats.tables.sheets import Row, Sheet
@@ -37,7 +39,8 @@ def read_fleet(
     sheet, header, rows = _table(path, sheets, options)
     limited = limits.limit_columns(header, rows, options.headings) if options.limits else {}
     loads = _further_loads(header, rows, instance, options)
-    taken = [*limited.values(), *loads]
+    marks = _marks_asked_for(header, rows, limited.get("skills"), instance)
+    taken = [*limited.values(), *loads, *marks]
     figures = figure_columns(header, rows, options.headings, instance.demand_heading, taken)
     _warn_of_other_unit(header, cells.common_unit(header, rows, figures["capacity"]), instance)
     if options.minimise == "time":
@@ -51,9 +54,9 @@ def read_fleet(
     vehicles = [_vehicle(row, figures, numerals) for row in rows]
     if options.limits:
         night_ends = instance.times.night_ends if instance.times else -1
-        stated = limits.read_limits(sheet, header, rows, limited, loads, options, night_ends)
+        stated = limits.read_limits(sheet, header, rows, limited, loads, marks, options, night_ends)
         vehicles = list(map(partial(_limited, labels, _listed(instance)), vehicles, rows, stated))
-        _warn_of_miles(header, rows, limited.get("max_distance"), instance, options)
+        _warn_of_other_length(header, rows, limited.get("max_distance"), instance, options)
     groups = [(vehicle, [row]) for vehicle, row in zip(vehicles, rows, strict=True)]
     if "count" not in figures:
         equal = defaultdict[StatedVehicle, list[Row]](list)
@@ -69,9 +72,13 @@ def read_offer(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> Off
     """A first look, which tells what to read of the customers."""
     _, header, rows = _table(path, sheets, options)
     limited = limits.limit_columns(header, rows, options.headings)
+    marks = limits.mark_columns(header, rows, listed := limited.get("skills"))
     return Offer(
         loads=[header.cells[column] for column in load_columns(header, rows, options.headings)],
-        skills=[x for own in limits.skills_of(header, rows, limited.get("skills")) for x in own],
+        skills=[
+            *marks.values(),
+            *(x for own in limits.skills_of(rows, listed, marks) for x in own),
+        ],
         has_hours=limits.has_hours(rows, limited),
     )
 
@@ -108,6 +115,16 @@ def _further_loads(
     return list(found)
 
 
+def _marks_asked_for(
+    header: Row, rows: Sequence[Row], named: int | None, instance: Instance
+) -> dict[int, str]:
+    """A column of marks is a skill only if a customer needs it, or `--columns` says so."""
+    cells = (cell for need in instance.needs.values() for cell in need.skills)
+    asked = {skill_key(name) for cell in cells for name in cell.names}
+    marks = limits.mark_columns(header, rows, named).items()
+    return {c: skill for c, skill in marks if c == named or skill_key(skill) in asked}
+
+
 def _listed(instance: Instance) -> set[str]:
     """The names by which customers ask for vehicles."""
     cells = (cell for need in instance.needs.values() for cell in need.vehicles)
@@ -127,12 +144,16 @@ def _limited(
         return vehicle._replace(labels=own).limited(**stated)
 
 
-def _warn_of_miles(
+def _warn_of_other_length(
     header: Row, rows: Sequence[Row], column: int | None, instance: Instance, options: ReadOptions
 ) -> None:
-    in_miles = filter(is_per_mile, (row.cell(column) for row in (header, *rows)))
-    if instance.geographic and not options.matrix and (stated := next(in_miles, None)):
-        warn(f"{header.place}: distances are in kilometres, and {quoted(stated)} is taken as such")
+    is_measured = instance.geographic and not options.matrix
+    unit = "km" if is_measured else options.distance_unit
+    for stated in (row.cell(column) for row in (header, *rows)):
+        if unit and unit_of_length(stated) not in (None, unit):
+            return warn(
+                f"{header.place}: distances are in {unit}, and {quoted(stated)} is taken as such"
+            )
 
 
 def _locate_header(path: Path, sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Sheet, Row]:
