@@ -45,13 +45,14 @@ def backtest(
         plot: Save a picture: .png, .svg or .pdf.
     """
     from sdvrp.formats.plans.json_writer import to_json
+    from sdvrp.formats.plans.opening import read_start
     from sdvrp.solving.backtesting.table import backtest_document, backtest_view
 
     if out:
         require_writable(out, (".json",), keep=(instance, *problem.files(), *filter(None, [start])))
     check_output(flags.OutputOptions(plot=plot), instance, problem)
     case = sdvrp.read(instance, **problem.given(), **rules.given())
-    plan = sdvrp.read_plan(start, case) if start else None
+    plan = read_start(start, case) if start else None
     say_what_was_read(instance, case)
     options = search.given() | workers.given()
     options.update(alpha=alpha, preset=preset, start=plan)

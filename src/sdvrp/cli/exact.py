@@ -49,6 +49,8 @@ def exact(
         no_start: Run the MIP with no starting plan.
         lp: Write the compact model as an LP file, and do not solve it.
     """
+    from sdvrp.formats.plans.opening import read_start
+
     if start and no_start:
         raise InputError("give either --start or --no-start, not both")
     if lp and output != flags.OUTPUT_DEFAULTS:
@@ -58,7 +60,7 @@ def exact(
         require_writable(lp, (".lp",))
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     check_ids(output, case)
-    plan = sdvrp.read_plan(start, case) if start else None
+    plan = read_start(start, case) if start else None
     say_what_was_read(instance, case)
     if lp:
         from sdvrp.mip import write_lp

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from sdvrp.model.plan import Route
@@ -83,19 +84,20 @@ def compare(start: Start, routes: Sequence[Route], ids: Sequence[str]) -> tuple[
 
 def heirs_of(old: Sequence[Route], new: Sequence[Route]) -> dict[int, int]:
     """For each old route, the new one that carries it on. Who has most of it has first claim."""
-    homes = _routes_of(old)
-    shared = Counter(
-        (one, other)
-        for other, route in enumerate(new)
-        for customer in route.customers
-        for one in homes.get(customer, ())
-    )
+    before, after = _routes_of(old), _routes_of(new)
+    shared, unmoved = Counter[tuple[int, int]](), defaultdict[tuple[int, int], float](float)
+    for customer in sorted(before.keys() & after.keys()):
+        ones, others = before[customer], after[customer]
+        for pair in product(ones, others):
+            shared[pair] += 1
+            unmoved[pair] += (len(ones) == len(others)) / len(ones)  # a new split is a move anyhow
 
     def claim(pair: tuple[int, int]) -> tuple[float, ...]:
         one, other, common = old[pair[0]], new[pair[1]], shared[pair]
-        is_same = one.visits == other.visits
-        has_most, has_vehicle = 2 * common > len(one.visits), one.capacity == other.capacity
-        return is_same, has_most, common, common / len(other.visits), has_vehicle, -pair[0]
+        has_vehicle = (one.capacity, one.vehicle) == (other.capacity, other.vehicle)
+        is_same, has_most = one.visits == other.visits, 2 * common > len(one.visits)
+        likeness = common, has_vehicle, common / len(other.visits)
+        return is_same, has_most, unmoved[pair], *likeness, -pair[0]
 
     heirs: dict[int, int] = {}
     taken = set()

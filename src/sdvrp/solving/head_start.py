@@ -4,10 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 from sdvrp.alns.plan_search import search
+from sdvrp.alns.steering.stopping import Budget
 from sdvrp.mip.solver import MEMORY_GB, Formulation, choose_formulation, exact
+from sdvrp.model.changes import Start
 from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
-from sdvrp.model.result import ExactResult, Progress, Result
+from sdvrp.model.result import ExactResult, Progress
+from sdvrp.recourse.no_plan.possible import require_possible
+from sdvrp.solving.replanning.earlier import Earlier, start_of
+from sdvrp.solving.replanning.replan import mend, with_changes
 from sdvrp.support.checks import number
 from sdvrp.support.compiled import clock
 from sdvrp.support.errors import InfeasibleError
@@ -25,39 +30,45 @@ def exact_from_search(
     formulation: Formulation = "auto",
     seconds: float | None = None,
     seed: int = 1,
-    start: Plan | Result | None = None,
+    start: Earlier | None = None,
     memory_gb: float = MEMORY_GB,
     progress: Progress | None = None,
 ) -> ExactResult:
-    """`exact`, from the search's plan unless `start` is given. `seconds` covers both."""
+    """`exact`, from the search's plan or the mended `start`. `seconds` covers both."""
     limit = None if seconds is None else number("seconds", seconds)
     model: dict[str, Any] = {"alpha": alpha, "formulation": formulation, "memory_gb": memory_gb}
     choose_formulation(problem, seconds=limit, **model)  # refuses before the search takes time
-    started, shortfall = clock(), ""
+    started, shortfall, plan = clock(), "", None
+    earlier = None if start is None else start_of(problem, start)
     with deferred_interrupt():  # after Ctrl-C in the search, the MIP returns that plan at once
         try:
-            start = start or _starting_plan(problem, alpha, limit, seed, progress)
+            plan = _starting_plan(problem, earlier, alpha, limit, seed, progress)
         except InfeasibleError as error:  # the MIP finds a plan, or proves that there is none
             shortfall = str(error)
         spent = clock() - started
         left = None if limit is None else max(limit - spent, 1e-3)
-        proof = exact(problem, seconds=left, start=start, progress=progress, **model)
-    return replace(proof, seconds=spent + proof.seconds, reason=_reason(proof, shortfall))
+        proof = exact(problem, seconds=left, start=plan, progress=progress, **model)
+    proof = replace(proof, seconds=spent + proof.seconds, reason=_reason(proof, shortfall))
+    return with_changes(proof, earlier) if earlier else proof
 
 
 def _starting_plan(
-    problem: Problem, alpha: float, limit: float | None, seed: int, progress: Progress | None
+    problem: Problem,
+    start: Start | None,
+    alpha: float,
+    limit: float | None,
+    seed: int,
+    progress: Progress | None,
 ) -> Plan:
     if progress:
         progress(None, "searching for a starting plan")
     share = _MOST_SEARCH_SECONDS if limit is None else _SEARCH_SHARE * limit
-    return search(
-        problem,
-        alpha=alpha,
-        seconds=min(share, _MOST_SEARCH_SECONDS),
-        iterations=_ITERATIONS_PER_CUSTOMER * problem.size,
-        seed=seed,
-    ).plan
+    seconds = min(share, _MOST_SEARCH_SECONDS)
+    if start:
+        require_possible(problem)
+        return mend(problem, start, (), alpha, seed, Budget(seconds, None)).result.plan
+    iterations = _ITERATIONS_PER_CUSTOMER * problem.size
+    return search(problem, alpha=alpha, seconds=seconds, iterations=iterations, seed=seed).plan
 
 
 def _reason(proof: ExactResult, shortfall: str) -> str:

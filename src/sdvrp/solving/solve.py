@@ -15,7 +15,8 @@ from sdvrp.recourse.no_plan.possible import require_possible
 from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 from sdvrp.solving.multistart import run_seeds
 from sdvrp.solving.needless_waiting import note_needless_waiting
-from sdvrp.solving.replanning.replan import Earlier, Labels, OnBest, labels_of, replan, start_of
+from sdvrp.solving.replanning.earlier import Earlier, Labels, labels_of, start_of
+from sdvrp.solving.replanning.replan import OnBest, replan
 from sdvrp.support.errors import InputError
 from sdvrp.support.parallel.workers import Workers
 
@@ -78,7 +79,7 @@ def solve(
         best = run(seconds, on_best)
     warn_of_idle_drivers(best)
     note_needless_waiting(best)
-    return replace(best, solver_settings=settings)
+    return replace(best, solver_settings={**best.solver_settings, **settings})
 
 
 def _best_of_several(

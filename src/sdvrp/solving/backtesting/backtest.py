@@ -8,17 +8,20 @@ import numpy as np
 
 from sdvrp.alns.plan_search import compile_kernels, search
 from sdvrp.alns.presets import Preset
+from sdvrp.alns.steering.stopping import Budget
 from sdvrp.formats.ids import some
 from sdvrp.formats.options.read_options import HistoryModel
 from sdvrp.formats.tables.history.busy_days import warn_of_few_days
 from sdvrp.formats.text import note, warn
+from sdvrp.model.changes import Start
 from sdvrp.model.demand import Tables
-from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
-from sdvrp.model.result import Progress, Result
+from sdvrp.model.result import Progress
 from sdvrp.solving.backtesting import verdict
 from sdvrp.solving.backtesting.folds import Past, mean_of, stated
 from sdvrp.solving.backtesting.outcome import Backtest, Figures, Fold
+from sdvrp.solving.replanning.earlier import Earlier, start_of
+from sdvrp.solving.replanning.replan import replan
 from sdvrp.support.checks import one_of, whole_number
 from sdvrp.support.errors import InfeasibleError, InputError
 from sdvrp.support.parallel.workers import Workers
@@ -35,7 +38,7 @@ def backtest(
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int = 1,
-    start: Plan | Result | None = None,
+    start: Earlier | None = None,
     progress: Progress | None = None,
     workers: int = 1,
     scheduler: str | None = None,
@@ -57,8 +60,9 @@ def backtest(
     where = Workers(workers, scheduler, executor)
     past = _past(problem, history_model, train, test)
     _tell_of_days(past)
-    options: dict[str, Any] = {"alpha": alpha, "preset": preset, "seed": seed, "start": start}
-    job = partial(_fold, past, seconds=seconds, iterations=iterations, **options)
+    options: dict[str, Any] = {"alpha": alpha, "preset": preset, "seed": seed}
+    earlier = None if start is None else start_of(problem, start)
+    job = partial(_fold, past, earlier, seconds=seconds, iterations=iterations, **options)
     outcomes: dict[int, Fold | InfeasibleError] = {}
     interrupted = where.run(
         [partial(job, first) for first in past.firsts],
@@ -107,9 +111,21 @@ def _tell_of_days(past: Past) -> None:
         )
 
 
-def _fold(past: Past, first: int, **options: Any) -> Fold | InfeasibleError | None:
+def _fold(
+    past: Past, start: Start | None, first: int, *, seconds: float | None, **options: Any
+) -> Fold | InfeasibleError | None:
+    problem, budget = (
+        past.problem_before(first, past.growth),
+        Budget(seconds, options["iterations"]),
+    )
+    run = partial(search, problem, **options)
     try:
-        result = search(past.problem_before(first, past.growth), **options)
+        if start is None:
+            result = run(seconds=seconds)
+        else:
+            result = replan(
+                problem, start, (), options["alpha"], options["seed"], budget, None, run
+            )
     except InfeasibleError as error:
         return error
     return None if result.interrupted else past.fold(first, result)

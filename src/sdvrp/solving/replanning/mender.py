@@ -45,14 +45,24 @@ class Mender:
     def mend(self) -> State:
         """Every tour is allowed. Customers for whom no place was found are left out."""
         state = self.outset.tours
+        self.maker.audit(state)
+        while True:
+            mended = self._placing_the_rest(self._mending_each(state))
+            if self.maker.audit([tour for tour in mended if tour not in state]):
+                return mended
+            state = mended
+
+    def _mending_each(self, state: State) -> State:
         for index in sorted(range(len(state)), key=lambda each: -len(state[each].visits)):
             while index not in self.outset.kept and not state[index].is_allowed:
                 if (mended := self._mend_tour(state, index)) is None:
                     break
                 state = mended
+        return state
+
+    def _placing_the_rest(self, state: State) -> State:
         served = {customer for tour in state for customer in tour.customers}
-        waiting = (each for each in self.problem.customers if each not in served)
-        for customer in self._hardest_first(waiting):
+        for customer in self._hardest_first(set(self.problem.customers) - served):
             if not self.is_late():
                 state = self._shortest(state, [(state, [customer])]) or state
         return state

@@ -95,8 +95,6 @@ def _fault(problem: Problem, start: Start, index: int, tour: Tour) -> str:
             )
     if tour.vehicle is None:
         return "the fleet has no vehicle of its type left for it"
-    if tour.is_allowed and not problem.rules.no_padding:
-        return ""
     alone = evaluate(problem, Plan([tour.route]))
     faults = [x.replace("Route 1", "it", 1) for x in alone.violations if x.startswith("Route 1 ")]
     if problem.rules.no_padding and alone.padding:

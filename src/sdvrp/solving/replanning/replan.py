@@ -1,25 +1,22 @@
 """What `solve` does with a starting plan, before the search and after it."""
 
 import math
-import os
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from sdvrp.alns.audit import priced
 from sdvrp.alns.plan_search import require_within_limits
 from sdvrp.alns.steering.stopping import Budget
-from sdvrp.formats.files import PathLike
-from sdvrp.formats.plans.opening import read_start
-from sdvrp.formats.plans.stated import StatedRoute, StatedVisit, as_start
-from sdvrp.formats.units import real_capacity
 from sdvrp.model.changes import Start, compare
 from sdvrp.model.plan import Plan, Route
-from sdvrp.model.problem import Problem, driven_by, vehicle_of
+from sdvrp.model.problem import Problem
 from sdvrp.model.result import Moment, Result, SolveResult
 from sdvrp.recourse.no_plan.possible import require_possible
+from sdvrp.recourse.pricing import remembering_prices
 from sdvrp.recourse.violations import violations
+from sdvrp.solving.replanning.earlier import Labels
 from sdvrp.solving.replanning.mender import Mender, State
 from sdvrp.solving.replanning.outset import outset_of
 from sdvrp.solving.replanning.rescue import first_plan_found, with_fewer_moves
@@ -29,8 +26,6 @@ from sdvrp.support.errors import InfeasibleError, InputError
 from sdvrp.support.interrupts import deferred_interrupt
 from sdvrp.support.messages import note
 
-Earlier = Plan | Result | PathLike | Start
-Labels = Iterable[int | str]
 OnBest = Callable[[Result], object]
 AnyResult = TypeVar("AnyResult", bound=Result)
 
@@ -45,60 +40,6 @@ class Mended(NamedTuple):
     def is_open(self) -> bool:
         """Some customers are on none of those."""
         return _count(self.kept) < self.result.problem.size
-
-
-def start_of(problem: Problem, earlier: Earlier) -> Start:
-    """A file and a result go by their ids, and a plain plan by the problem's own nodes."""
-    if isinstance(earlier, Start):
-        return earlier
-    if isinstance(earlier, str | os.PathLike):
-        return read_start(earlier, problem)
-    if isinstance(earlier, Result):
-        then = earlier.problem
-        is_renamed = then.size == problem.size and set(then.ids[1:]).isdisjoint(problem.ids[1:])
-        if is_renamed or not earlier.routes:
-            return start_of(problem, earlier.plan)
-        return as_start("the starting plan", _stated_routes(earlier), problem)
-    if not isinstance(earlier, Plan):
-        kind = type(earlier).__name__
-        raise InputError(
-            f"start must be an sdvrp.Plan, a result or a saved plan's path, not {kind}"
-        )
-    if (last := max((max(route.customers) for route in earlier.routes), default=0)) > problem.size:
-        raise InputError(
-            f"the starting plan visits customer {last}, but the problem has {problem.size}; "
-            "a plan for another table must come as a result or a file, which hold the ids"
-        )
-    return Start.of([_on_its_vehicle(problem, route) for route in earlier.routes])
-
-
-def _stated_routes(result: Result) -> list[StatedRoute]:
-    then = result.problem
-    return [
-        StatedRoute(
-            f"route {number}",
-            str(number),
-            [StatedVisit("", then.ids[visit.customer], visit.share) for visit in route.visits],
-            real_capacity(then, route.capacity),
-            route.vehicle,
-        )
-        for number, route in enumerate(result.routes, 1)
-    ]
-
-
-def _on_its_vehicle(problem: Problem, route: Route) -> Route:
-    with suppress(InputError):
-        if (vehicle := vehicle_of(problem, route)) in problem.vehicles:
-            return driven_by(problem, vehicle, route.visits)
-    return Route(route.visits)
-
-
-def labels_of(keep: Labels) -> list[int | str]:
-    labels = [keep] if isinstance(keep, str) or not isinstance(keep, Iterable) else list(keep)
-    return [
-        each if isinstance(each, str) else whole_number("a route to keep", each, 1)
-        for each in labels
-    ]
 
 
 def replan(
@@ -116,12 +57,15 @@ def replan(
     for_mending = Budget(budget.seconds / (1 + searches) if is_timed else None, None)
     announce = on_best and (lambda result: on_best(with_changes(result, start)))
     require_possible(problem)
-    with deferred_interrupt() as for_mending.interrupt, _blaming(keep):
-        mended = mend(problem, start, keep, alpha, whole_number("seed", seed), for_mending)
+    with deferred_interrupt() as for_mending.interrupt, _advising(bool(keep), searches):
+        with remembering_prices(problem):
+            mended = mend(problem, start, keep, alpha, whole_number("seed", seed), for_mending)
         spent, is_interrupted = budget.elapsed, for_mending.interrupt.is_set()
         if searches and mended.is_open and not is_interrupted:
             left = max(budget.seconds - spent, 0) if is_timed else None
-            best = search(left, announce, start=mended.result.plan, kept=mended.kept)
+            best = search(
+                seconds=left, on_best=announce, start=mended.result.plan, kept=mended.kept
+            )
             return with_changes(replace(best, seconds=spent + best.seconds), start)
         require_within_limits(result := mended.result)
     if announce:
@@ -132,11 +76,13 @@ def replan(
 
 
 @contextmanager
-def _blaming(keep: Labels) -> Iterator[None]:
+def _advising(keeps: bool, searches: bool) -> Iterator[None]:
     try:
         yield
     except InfeasibleError as error:
-        raise InfeasibleError(f"{error}{' Keeping fewer routes may help.' * bool(keep)}") from None
+        advice = " Keeping fewer routes may help." * keeps
+        advice += " A search, without --iterations 0, may yet find a plan." * (not searches)
+        raise InfeasibleError(f"{error}{advice}") from None
 
 
 def mend(
@@ -160,7 +106,7 @@ def mend(
         if _count(kept) < problem.size:
             plan = first_plan_found(problem, plan, kept, seed, budget)
         result = priced(problem, plan, alpha)
-        if not result.violations:
+        if not (result.violations or mender.is_late()):
             result = _if_sound(problem, with_fewer_moves(mender, plan), alpha) or result
     return Mended(result, kept)
 

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Sequence
 from itertools import cycle
 
+from sdvrp.alns.audit import audited
 from sdvrp.alns.presets import Preset
 from sdvrp.alns.searcher import Searcher
 from sdvrp.alns.steering.stopping import Budget
@@ -32,7 +33,7 @@ def first_plan_found(
             keeper.advance(temperature * searcher.warmth)
         if not searcher.best.breach or spell == _SPELLS:
             break
-    return searcher.best_plan()
+    return audited(searcher, 1.0).plan
 
 
 def with_fewer_moves(mender: Mender, plan: Plan) -> State:

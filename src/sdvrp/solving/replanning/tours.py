@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sdvrp.model.plan import Route, Visit
+from sdvrp.model.plan import Plan, Route, Visit
 from sdvrp.model.problem import Problem, depot_of, driven_by
 from sdvrp.model.result import PricedRoute
+from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.gate.rule import END, Cargo
 from sdvrp.recourse.gate.rules import Gate, gate_of, rules_for
 from sdvrp.recourse.padding import reorderings
@@ -18,7 +19,7 @@ from sdvrp.recourse.portions import Portion, Portions, portions_of
 from sdvrp.recourse.pricing import price_route
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
-from sdvrp.support.compiled.records import Records
+from sdvrp.support.compiled.records import Records, record
 
 _PLACES_PRICED = 2
 
@@ -83,7 +84,7 @@ class Tour:
                 self.maker.tour(self.vehicle, (*self.visits[:place], visit, *self.visits[place:]))
                 for place in self._places(visit)[:_PLACES_PRICED]
             ]
-        return self._offers[visit]
+        return [each for each in self._offers[visit] if each.is_allowed]
 
     @cached_property
     def _offers(self) -> dict[Visit, list["Tour"]]:
@@ -104,7 +105,7 @@ class Tours:
     """Makes each tour of a problem once, so that nothing is asked or priced twice."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.questions = problem, 0
+        self.problem, self.rules, self.questions = problem, rules_for(problem), 0
         self._made: dict[tuple[int | None, tuple[Visit, ...]], Tour] = {}
         self._priced_in = problem
         if problem.rules.balance != "duration" and not problem.rules.no_padding:
@@ -116,6 +117,15 @@ class Tours:
         if key not in self._made:
             self._made[key] = Tour(self, *key)
         return self._made[key]
+
+    def audit(self, tours: Iterable[Tour]) -> bool:
+        """Whether all are allowed. The evaluator has the last word, as the gate may estimate."""
+        driven = [tour for tour in tours if tour.visits and tour.vehicle is not None]
+        result = evaluate(self.problem, Plan(tour.route for tour in driven))
+        for tour, priced in zip(driven, result.routes, strict=True):
+            breaks = any(any(rule.breaches(self.problem, priced)) for rule in self.rules)
+            vars(tour)["is_allowed"] = priced.length < np.inf and not breaks
+        return all(tour.is_allowed for tour in driven)
 
     def price(self, route: Route) -> PricedRoute:
         """Where padding is forbidden, in the order that the route will end up in."""
@@ -129,23 +139,30 @@ class Tours:
     ) -> NDArray[np.bool_]:
         """At which of these places the gate allows the last visit to be."""
         self.questions += 1
-        steps = self.problem.rules.share_steps
-        rows = [customer * (steps + 1) + round(share * steps) for customer, share in visits]
-        splits = sum(share < 1 for _, share in visits)
-        _try_places(self.gate, _Listed(self._grid, np.array(rows), vehicle, splits), places)
+        steps, listed = self.problem.rules.share_steps, self._listed
+        listed.rows[: len(visits)] = [x * (steps + 1) + round(share * steps) for x, share in visits]
+        _try_places(self.gate, listed, vehicle, sum(share < 1 for _, share in visits), places)
         return places
 
     @cached_property
     def gate(self) -> Gate:
-        return gate_of(rule.of(self.problem, self._portions) for rule in rules_for(self.problem))
+        return gate_of(rule.of(self.problem, self._portions) for rule in self.rules)
 
     @cached_property
     def _portions(self) -> Portions:
         return portions_of(self.problem)
 
     @cached_property
-    def _grid(self) -> Records[Portion]:
-        return self._portions.grid[:].ravel()
+    def _listed(self) -> "_Listed":
+        """Only one, since a kernel is slow to take a bundle that it has not seen."""
+        rows = np.zeros(self.problem.size + 1, np.int64)
+        return _Listed(self._portions.grid[:].ravel(), rows, record(_Heading))
+
+
+class _Heading:
+    vehicle: int
+    stops: int
+    splits: int
 
 
 class _Listed(Bundle):
@@ -153,17 +170,16 @@ class _Listed(Bundle):
 
     portions: Records[Portion]
     rows: Integers
-    vehicle: int
-    splits: int
+    heading: _Heading
 
     @inline
     def cargo(self) -> Cargo:
-        load, variance, key = 0.0, 0.0, 0
-        for row in self.rows:
+        heading, load, variance, key = self.heading, 0.0, 0.0, 0
+        for row in self.rows[: heading.stops]:
             portion = self.portions[row]
             load, variance = load + portion.load, variance + portion.variance
             key ^= portion.key
-        return Cargo(self.vehicle, load, variance, len(self.rows), self.splits, key)
+        return Cargo(heading.vehicle, load, variance, heading.stops, heading.splits, key)
 
     @inline
     def first(self) -> int:
@@ -171,7 +187,7 @@ class _Listed(Bundle):
 
     @inline
     def following(self, stop: int) -> int:
-        return stop + 1 if stop + 1 < len(self.rows) else END
+        return stop + 1 if stop + 1 < self.heading.stops else END
 
     @inline
     def portion(self, stop: int) -> Portion:
@@ -179,10 +195,13 @@ class _Listed(Bundle):
 
 
 @kernel
-def _try_places(gate: Gate, route: _Listed, places: NDArray[np.bool_]) -> None:
+def _try_places(
+    gate: Gate, route: _Listed, vehicle: int, splits: int, places: NDArray[np.bool_]
+) -> None:
     """Move the last visit to the front step by step, and strike out the places that are barred."""
+    route.heading.vehicle, route.heading.stops, route.heading.splits = vehicle, len(places), splits
     is_carried, rows = gate.carries(route), route.rows
-    for place in range(len(rows) - 1, -1, -1):
+    for place in range(len(places) - 1, -1, -1):
         places[place] = places[place] and is_carried and gate.allows_order(route)
         if place:
             rows[place - 1], rows[place] = rows[place], rows[place - 1]
