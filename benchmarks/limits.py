@@ -33,7 +33,7 @@ def tightened(problem, second_load, distance):
         loads = {"volume": np.random.default_rng(1).permutation(problem.demand.means)}
         vehicle = replace(vehicle, max_loads={"volume": vehicle.capacity})
     if distance:
-        vehicle = replace(vehicle, max_distance=round_trips(problem.distances).max())
+        vehicle = replace(vehicle, max_distance=round_trips(problem, problem.distances).max())
     name = problem.name + " +load" * second_load + " +distance" * distance
     kept = {"coordinates": problem.coordinates, "name": name}
     return cases.like(problem, fleet=[vehicle], loads=loads, **kept)

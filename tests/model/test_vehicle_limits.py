@@ -32,8 +32,8 @@ def test_the_rules_hold_for_each_type_that_states_none():
     rules = Rules(max_stops=2, max_distance=100)
     problem = problem_with(*fleet, rules=rules, loads={"volume": [1, 2, 3]})
     assert [limits_of(problem, each) for each in problem.vehicles] == [
-        (5, 100, (math.inf,)),
-        (2, 300, (0,)),
+        (5, 100, (math.inf,), 1),
+        (2, 300, (0,), 1),
     ]
     assert has_limits(problem) and not has_limits(problem_with(loads={"volume": [1, 2, 3]}))
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any
 
@@ -33,6 +33,9 @@ class Vehicle:
         shift: In minutes, in place of the working day's.
         opens: Its earliest start, within the depot's window.
         closes: Its latest end, within the depot's window.
+        depot: The id of its home. With several depots, a type with no home and no count stands at
+            each.
+        trips: How often it may go out, in place of the rules' limit.
     """
 
     capacity: int
@@ -48,6 +51,8 @@ class Vehicle:
     shift: float | None = None
     opens: float | None = None
     closes: float | None = None
+    depot: str | None = None
+    trips: int | None = None
 
     def __post_init__(self) -> None:
         count = None if self.count is None else whole_number("a number of vehicles", self.count)
@@ -64,6 +69,8 @@ class Vehicle:
             shift=_limit("a vehicle's shift", self.shift, number, above=True),
             opens=None if self.opens is None else number("a vehicle's opening", self.opens),
             closes=_limit("a vehicle's closing", self.closes, number),
+            depot=None if self.depot is None else str(self.depot),
+            trips=None if self.trips is None else whole_number("trips", self.trips, 1),
         )
         if self.closes is not None and self.closes < (self.opens or 0):
             raise InputError("a vehicle's hours close before they open")
@@ -94,24 +101,42 @@ def route_cost(fixed_cost: float, rate: float, distance: Any) -> Any:
     return fixed_cost + rate * distance
 
 
-def vehicle_types(capacity: int | None, fleet: Fleet | None, unit: float) -> tuple[Vehicle, ...]:
-    """Each with a name of its own, smallest first. Some may have a count of 0."""
+def vehicle_types(
+    capacity: int | None, fleet: Fleet | None, unit: float, depots: Sequence[str]
+) -> tuple[Vehicle, ...]:
+    """Smallest first. No two at one depot share a name, and some may have a count of 0."""
     if (capacity is None) == (not fleet):
         raise InputError("give either a capacity or a fleet")
     given = _listed(fleet) if fleet else [Vehicle(capacity or 0)]
-    sharing, seen = Counter(each.capacity for each in given if not each.name), Counter[int]()
-    named = []
+    sharing = Counter((each.capacity, each.depot) for each in given if not each.name)
+    seen, named = Counter[tuple[int, str | None]](), []
     for each in given:
-        seen[each.capacity] += not each.name
-        name = capacity_name(each.capacity, unit)
-        name += f" #{seen[each.capacity]}" * (sharing[each.capacity] > 1)
-        named.append(replace(each, name=each.name or name))
-    for name, uses in Counter(each.name for each in named).items():
+        seen[size := (each.capacity, each.depot)] += not each.name
+        name = capacity_name(each.capacity, unit) + f" #{seen[size]}" * (sharing[size] > 1)
+        named += _at_home(replace(each, name=each.name or name), depots)
+    for (name, depot), uses in Counter((each.name, each.depot) for each in named).items():
         if uses > 1:
-            raise InputError(f"{uses} types of vehicle are named {name!r}")
+            place = f" at {depot}" * (len(depots) > 1)
+            raise InputError(f"{uses} types of vehicle{place} are named {name!r}")
     if all(each.count == 0 for each in named):
         raise InputError("the fleet has no vehicle: every count is 0")
     return tuple(sorted(named, key=lambda each: each.capacity))
+
+
+def _at_home(vehicle: Vehicle, depots: Sequence[str]) -> list[Vehicle]:
+    """With its home named if there is a choice, and once for each depot if it has none."""
+    if vehicle.depot not in (None, *depots):
+        raise InputError(
+            f"the type {vehicle.name} has its home at {vehicle.depot!r}, which is no depot; "
+            f"the depots are {', '.join(depots)}"
+        )
+    if len(depots) == 1:
+        return [replace(vehicle, depot=None)]
+    if vehicle.depot is None and vehicle.count:
+        raise InputError(
+            f"the type {vehicle.name} has a count, so it needs a home: {' or '.join(depots)}"
+        )
+    return [replace(vehicle, depot=each) for each in depots if vehicle.depot in (None, each)]
 
 
 def capacity_name(capacity: int, unit: float) -> str:

@@ -18,6 +18,7 @@ class Limits(NamedTuple):
     distance: float
     loads: tuple[float, ...]
     """In the order of `problem.loads`."""
+    trips: int
 
 
 class VehicleHours(NamedTuple):
@@ -34,6 +35,7 @@ def limits_of(problem: Problem, vehicle: Vehicle) -> Limits:
         vehicle.max_stops or problem.rules.max_stops or math.inf,
         vehicle.max_distance or problem.rules.max_distance or math.inf,
         tuple(vehicle.max_loads.get(name, math.inf) for name in problem.loads),
+        vehicle.trips or problem.rules.trips,
     )
 
 
@@ -68,6 +70,11 @@ def who_may_serve(problem: Problem) -> NDArray[np.bool_]:
         for row, vehicle in zip(may_serve, problem.vehicles, strict=True):
             row[problem.customers] = [not bar(problem, vehicle, each) for each in problem.customers]
     return may_serve
+
+
+def has_trips(problem: Problem) -> bool:
+    """Whether any vehicle may go out more than once."""
+    return any(limits_of(problem, each).trips > 1 for each in problem.vehicles)
 
 
 def has_limits(problem: Problem) -> bool:

@@ -4,7 +4,7 @@ import copy
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ from sdvrp.support.arrays import Floats, frozen_array, refreeze
 from sdvrp.support.checks import number, whole_number
 from sdvrp.support.errors import InputError
 
-MAX_CUSTOMERS = 10_000
+MAX_CUSTOMERS, MAX_DEPOTS = 10_000, 100
 
 
 class CapacityCount(NamedTuple):
@@ -30,9 +30,20 @@ class CapacityCount(NamedTuple):
     """How many there are, or None for as many as needed."""
 
 
+class Driven(Protocol):
+    """What a route, or a priced one, says of its vehicle."""
+
+    @property
+    def capacity(self) -> int | None: ...
+    @property
+    def vehicle(self) -> str | None: ...
+    @property
+    def depot(self) -> int | None: ...
+
+
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Problem:
-    """A depot, node 0, and customers 1…n.
+    """A depot, node 0, and customers 1…n. Any further depots come after those.
 
     Args:
         demand: A law such as `Poisson(means)`, or just the n means for Poisson demand.
@@ -48,6 +59,8 @@ class Problem:
         minimise: With "time", the minutes of driving take the place of the distances as the cost.
         distance_unit: What `distances` holds, such as "mi", for display only.
         ids: n + 1 names for the nodes, the depot first.
+        depots: How many there are. `coordinates`, `distances`, `ids` and the arrays of `day` then
+            have an entry for each further one, after the customers'.
         rules: Which plans are allowed, and how failures are priced.
         day: Shifts and time windows, if there are any. A type's own hours imply a plain one.
         loads: Further loads, with an amount for each customer: `{"volume": [2, 0.5, 3]}`.
@@ -71,6 +84,8 @@ class Problem:
     distance_unit: str | None
     """That of `distances`, and so of every length, where it is known."""
     ids: tuple[str, ...]
+    depots: tuple[int, ...]
+    """Their nodes."""
     rules: Rules
     day: WorkingDay | None
     loads: Mapping[str, tuple[float, ...]]
@@ -81,7 +96,7 @@ class Problem:
     unit: float
     name: str
     means: Floats
-    """The mean demand of each node, so 0 for the depot."""
+    """The mean demand of each node, so 0 for a depot."""
     _read_options: tuple[tuple[str, Any], ...]
 
     def __init__(
@@ -97,6 +112,7 @@ class Problem:
         minimise: Minimise = "distance",
         distance_unit: str | None = None,
         ids: Iterable[object] | None = None,
+        depots: int = 1,
         rules: Rules | None = None,
         day: WorkingDay | None = None,
         loads: Mapping[str, ArrayLike] | None = None,
@@ -108,19 +124,22 @@ class Problem:
         read_options: Mapping[str, Any] | None = None,
     ) -> None:
         law = demand if isinstance(demand, Demand) else Poisson(demand)
-        nodes = 1 + whole_number("the number of customers", len(law.means), 1, MAX_CUSTOMERS)
+        size = whole_number("the number of customers", len(law.means), 1, MAX_CUSTOMERS)
+        nodes = size + whole_number("the number of depots", depots, 1, MAX_DEPOTS)
         points = None if coordinates is None else _points(coordinates, nodes, geographic)
-        unit, names = number("unit", unit, above=True), _ids(ids, nodes)
+        unit, names = number("unit", unit, above=True), _ids(ids, size, nodes)
+        homes, customer_ids = (0, *range(size + 1, nodes)), names[1 : size + 1]
         is_kilometres, minutes = geographic and distances is None, None
         distance_unit = unit_of_cost(minimise, distance_unit, is_kilometres=is_kilometres)
         if roads is not None:
             degrees, has_own = points if geographic else None, distances is not None
             distances, minutes = on_roads(roads, degrees, names, has_distances=has_own)
         matrix = _distances(distances, points, nodes, geographic)
-        types = vehicle_types(capacity, fleet, unit)
+        _require_ways_home(matrix, homes)
+        types = vehicle_types(capacity, fleet, unit, [names[node] for node in homes])
         at_hand = tuple(each for each in types if each.count != 0)
         if day is not None or any(each._has_hours for each in at_hand):
-            day, matrix = _day(WorkingDay() if day is None else day, matrix, names, minutes)
+            day, matrix = _day(WorkingDay() if day is None else day, matrix, names, minutes, homes)
         offered = {skill for each in types for skill in each.skills}
         vars(self).update(
             demand=law,
@@ -132,17 +151,18 @@ class Problem:
             minimise=minimise,
             distance_unit=distance_unit,
             ids=names,
+            depots=homes,
             rules=_rules(rules, day),
             day=day,
-            loads=further_loads(loads, nodes - 1),
+            loads=further_loads(loads, size),
             allowed_vehicles=names_for_each(
-                "allowed_vehicles", allowed_vehicles, names[1:], [each.name for each in types]
+                "allowed_vehicles", allowed_vehicles, customer_ids, [each.name for each in types]
             ),
-            skills=names_for_each("skills", skills, names[1:], offered),
+            skills=names_for_each("skills", skills, customer_ids, offered),
             odometer=matrix if odometer is None else _odometer(odometer, matrix),
             unit=unit,
             name=str(name),
-            means=frozen_array("demand", np.append(0, law.means), 1),
+            means=frozen_array("demand", np.pad(law.means, (1, len(homes) - 1)), 1),
             _read_options=tuple((read_options or {}).items()),
         )
         for vehicle in at_hand:
@@ -151,11 +171,11 @@ class Problem:
     @property
     def size(self) -> int:
         """The number of customers."""
-        return len(self.ids) - 1
+        return len(self.demand.means)
 
     @property
     def customers(self) -> range:
-        return range(1, len(self.ids))
+        return range(1, self.size + 1)
 
     @property
     def capacity(self) -> int:
@@ -182,7 +202,8 @@ class Problem:
         vars(changed)["rules"] = _rules(replace(self.rules, **changes), self.day)
         return changed
 
-    __setstate__ = refreeze
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        refreeze(self, {"depots": (0,)} | state)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}: {self.size} customers, {self.demand.name} demand>"
@@ -195,37 +216,52 @@ def has_costs(problem: Problem) -> bool:
 
 def depot_of(problem: Problem, vehicle: Vehicle) -> int:
     """The node from which a type of vehicle sets out, and at which it reloads."""
-    return 0
+    homes = (node for node in problem.depots if problem.ids[node] == vehicle.depot)
+    return next(homes, 0)
 
 
-def round_trips(matrix: Floats) -> Floats:
-    """For each customer, the way there from the depot and back, in distances or in durations."""
-    return matrix[0, 1:] + matrix[1:, 0]
+def round_trips(problem: Problem, matrix: Floats, depot: int | None = None) -> Floats:
+    """For each customer, the way there and back, from one depot or else from its nearest.
+
+    The matrix may hold distances or durations.
+    """
+    depots, customers = problem.depots if depot is None else [depot], slice(1, problem.size + 1)
+    return np.minimum.reduce([matrix[each, customers] + matrix[customers, each] for each in depots])
 
 
-def vehicle_of(problem: Problem, route: Route) -> Vehicle:
+def vehicle_of(problem: Problem, route: Driven) -> Vehicle:
     """The type that drives a route. For a capacity that the fleet lacks, one with a count of 0."""
-    sized = [each for each in problem.vehicles if route.capacity in (None, each.capacity)]
-    for each in problem.vehicles:
-        if each.name == route.vehicle:
-            if each not in sized:
-                size = capacity_name(each.capacity, problem.unit)
-                raise InputError(f"states another capacity than the {size} of {each.name!r}")
-            return each
-    if route.vehicle is not None and (route.capacity is None or len(sized) > 1):
-        raise InputError(f"names the vehicle {route.vehicle!r}, which the fleet does not have")
-    if route.capacity is None and len(problem.fleet) > 1:
+    if route.depot not in (None, *problem.depots):
+        raise InputError(f"starts from node {route.depot}, which is no depot")
+    home = None if route.depot is None or len(problem.depots) == 1 else problem.ids[route.depot]
+    there = [each for each in problem.vehicles if home in (None, each.depot)]
+    named = [each for each in there if each.name == route.vehicle]
+    sized = [each for each in named or there if route.capacity in (None, each.capacity)]
+    if named and not sized:
+        size = capacity_name(named[0].capacity, problem.unit)
+        raise InputError(f"states another capacity than the {size} of {route.vehicle!r}")
+    if route.vehicle is not None and not named and (route.capacity is None or len(sized) > 1):
+        owner = "the fleet" if home is None else f"the depot {home}"
+        raise InputError(f"names the vehicle {route.vehicle!r}, which {owner} does not have")
+    if len({each.depot for each in sized}) > 1:
+        raise InputError("must state its depot, as the problem has several")
+    if len({each.capacity for each in sized}) > 1:
         raise InputError("must state its capacity, as the fleet has several")
     if len(sized) > 1:
         raise InputError(f"must name its vehicle: {' or '.join(repr(x.name) for x in sized)}")
     capacity = route.capacity or problem.capacity
-    return sized[0] if sized else Vehicle(capacity, 0, name=capacity_name(capacity, problem.unit))
+    lacking = Vehicle(capacity, 0, name=capacity_name(capacity, problem.unit), depot=home)
+    return sized[0] if sized else lacking
 
 
-def driven_by(problem: Problem, vehicle: Vehicle, visits: Iterable[VisitLike]) -> Route:
+def driven_by(
+    problem: Problem, vehicle: Vehicle, visits: Iterable[VisitLike], trips: Iterable[int] = ()
+) -> Route:
     """A route of this type, which it names only where its capacity leaves the type open."""
-    is_open = sum(each.capacity == vehicle.capacity for each in problem.vehicles) > 1
-    return Route(visits, vehicle.capacity, vehicle.name if is_open else None)
+    alike = {each.name for each in problem.vehicles if each.capacity == vehicle.capacity}
+    depot = depot_of(problem, vehicle) if len(problem.depots) > 1 else None
+    name = vehicle.name if len(alike) > 1 else None
+    return Route(visits, vehicle.capacity, name, depot=depot, trips=trips)
 
 
 def _rules(rules: Rules | None, day: WorkingDay | None) -> Rules:
@@ -239,13 +275,18 @@ def _rules(rules: Rules | None, day: WorkingDay | None) -> Rules:
 
 
 def _day(
-    day: WorkingDay, distances: Floats, ids: tuple[str, ...], minutes: Floats | None
+    day: WorkingDay,
+    distances: Floats,
+    ids: tuple[str, ...],
+    minutes: Floats | None,
+    depots: tuple[int, ...],
 ) -> tuple[WorkingDay, Floats]:
     """The day, and the distances without the roads that it lacks."""
     if not isinstance(day, WorkingDay):
         raise InputError(f"day must be an sdvrp.WorkingDay, not {day!r}")
-    day = day._on(distances, ids, minutes)
+    day = day._on(distances, ids, minutes, depots)
     _require_roads("durations", day.durations, len(ids))
+    _require_ways_home(day.durations, depots)
     if day.durations is not distances and day.durations.max() == np.inf:
         distances = np.where(day.durations == np.inf, np.inf, distances)
         distances.flags.writeable = False
@@ -299,14 +340,24 @@ def _require_roads(name: str, matrix: Floats, nodes: int) -> None:
         raise InputError(f"{name} must be {nodes} × {nodes}, the depot first, not {matrix.shape}")
     if matrix.diagonal().any():
         raise InputError(f"the {name[:-1]} from each node to itself must be 0")
-    if len(cut_off := np.flatnonzero(np.isinf(matrix[0] + matrix[:, 0]))):
-        raise InputError(
-            f"node {cut_off[0]} lacks a road to or from the depot, which a reload there would need"
-        )
 
 
-def _ids(ids: Iterable[object] | None, nodes: int) -> tuple[str, ...]:
-    names = tuple(map(str, ["depot", *range(1, nodes)] if ids is None else ids))
+def _require_ways_home(matrix: Floats, depots: tuple[int, ...]) -> None:
+    customers = slice(1, len(matrix) - len(depots) + 1)
+    for depot in depots:
+        if len(
+            cut_off := np.flatnonzero(np.isinf(matrix[depot, customers] + matrix[customers, depot]))
+        ):
+            which = "the depot" if len(depots) == 1 else f"the depot at node {depot}"
+            raise InputError(
+                f"node {1 + cut_off[0]} lacks a road to or from {which}, "
+                "which a reload there would need"
+            )
+
+
+def _ids(ids: Iterable[object] | None, size: int, nodes: int) -> tuple[str, ...]:
+    further = (f"depot {number}" for number in range(2, nodes - size + 1))
+    names = tuple(map(str, ["depot", *range(1, size + 1), *further] if ids is None else ids))
     if len(names) != nodes:
         raise InputError(f"ids must be {nodes} names, the depot first, not {len(names)}")
     name, count = Counter(names).most_common(1)[0]

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple, Self
 from sdvrp.model.changes import Changes
 from sdvrp.model.fleet import route_cost
 from sdvrp.model.limits import LIMIT_TOLERANCE
-from sdvrp.model.plan import Plan
-from sdvrp.model.problem import Problem
+from sdvrp.model.plan import Plan, Route, cut_into_trips
+from sdvrp.model.problem import Problem, driven_by, vehicle_of
 from sdvrp.support.arrays import Floats
 from sdvrp.support.frozen import FrozenDict
 
@@ -21,9 +21,9 @@ class PricedVisit(NamedTuple):
     customer: int
     share: float
     distance: float
-    """From the previous stop."""
+    """From the previous stop, by way of the depot if a trip begins here."""
     cumulative_mean: float
-    """The route's mean demand up to and including this visit."""
+    """The trip's mean demand up to and including this visit."""
     type1: float
     """The expected number of times that demand exceeds what is left: under `first-failure`,
     a probability."""
@@ -42,14 +42,14 @@ class TimedVisit(NamedTuple):
     """A visit's expected times, in minutes and in the order in which they pass."""
 
     driving: float
-    """From the previous stop, by the direct road."""
+    """From the previous stop, by the direct road, or by way of the depot if a trip begins here."""
     arrival: float
     on_time: float
     """The chance of arriving by the end of the window."""
     waiting: float
     service: float
     reloading: float
-    """What reloads here, or on the way to the next stop, add."""
+    """What reloads here, or on the way to the next stop, add. Loading for a next trip counts."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,9 +105,9 @@ class PricedRoute:
     load: float
     """The route's mean demand."""
     failure_probability: float
-    """The chance that its vehicle reloads at least once."""
+    """The chance that its vehicle has to reload at least once. A planned return is no reload."""
     confidence: float
-    """The chance that demand is at most twice the capacity."""
+    """The chance that demand is at most twice the capacity, on its worst trip."""
     vehicle: str
     """The name of its type."""
     fixed_cost: float
@@ -120,9 +120,18 @@ class PricedRoute:
     """For each visit, how often the vehicle reloads there or on its way to the next customer, on a
     mean day. Every reload counts, under any rule, and coming home exactly empty is none."""
     loads: Mapping[str, float] = field(default_factory=FrozenDict)
-    """The sum of each further load."""
+    """The sum of each further load, on its fullest trip."""
     limits: tuple[LimitUse, ...] = ()
     """One for each limit that its type has on stops, distance or a further load."""
+    depot: int = 0
+    """The node of its home."""
+    trips: tuple[int, ...] = ()
+    """For each visit, its trip, counted from 1. Empty for a route of one trip."""
+
+    @property
+    def by_trip(self) -> tuple[tuple[PricedVisit, ...], ...]:
+        """The visits of each trip."""
+        return cut_into_trips(self.visits, self.trips)
 
     @property
     def cost(self) -> float:
@@ -136,6 +145,11 @@ class PricedRoute:
         if self.length == math.inf:
             return math.inf
         return route_cost(self.fixed_cost, self.rate, self.length + recourse)
+
+
+def as_planned(problem: Problem, route: PricedRoute) -> Route:
+    visits = [visit[:2] for visit in route.visits]
+    return driven_by(problem, vehicle_of(problem, route), visits, route.trips)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

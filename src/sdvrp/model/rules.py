@@ -68,6 +68,10 @@ class Rules:
             partial(number, above=True),
         ),
     ] = None
+    trips: Annotated[
+        int,
+        Option("The most trips of one vehicle, for each type that states none.", _counting),
+    ] = 1
 
     def __post_init__(self) -> None:
         check_options(self)

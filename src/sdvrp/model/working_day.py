@@ -83,7 +83,13 @@ class WorkingDay:
             _minutes_per_distance=None if speed is None else 60 / number("speed", speed, 1e-9),
         )
 
-    def _on(self, distances: Floats, ids: tuple[str, ...], minutes: Floats | None) -> "WorkingDay":
+    def _on(
+        self,
+        distances: Floats,
+        ids: tuple[str, ...],
+        minutes: Floats | None,
+        depots: tuple[int, ...],
+    ) -> "WorkingDay":
         """This day with an entry for each node. `minutes` are those of the roads, if any."""
         durations, pace = self.durations, self._minutes_per_distance
         if durations is None and pace is None:
@@ -94,7 +100,7 @@ class WorkingDay:
             name: _for_each_node(name, getattr(self, name), len(ids))
             for name in ("service", "opens", "closes")
         }
-        filled["service"][0] = 0
+        filled["service"][list(depots)] = 0
         if len(shut := np.flatnonzero(filled["closes"] < filled["opens"])):
             raise InputError(f"the window of {ids[shut[0]]} closes before it opens")
         return self._but(**filled, durations=durations)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sdvrp.model.limits import limits_of
-from sdvrp.model.plan import Plan, Route
+from sdvrp.model.plan import Plan, Route, nodes_of
 from sdvrp.model.problem import Problem, depot_of, driven_by, vehicle_of
 from sdvrp.model.result import LimitUse, PricedRoute, Result
 from sdvrp.recourse.objective import objective_weights
@@ -56,10 +56,11 @@ def _priced(problem: Problem, route: Route) -> PricedRoute:
     vehicle = vehicle_of(problem, route)
     limits, depot = limits_of(problem, vehicle), depot_of(problem, vehicle)
     loads = {
-        name: math.fsum(amounts[customer - 1] * share for customer, share in route.visits)
+        name: max(math.fsum(amounts[c - 1] * share for c, share in trip) for trip in route.by_trip)
         for name, amounts in problem.loads.items()
     }
-    legs = problem.odometer[[depot, *route.customers], [*route.customers, depot]]
+    nodes = nodes_of(route, depot)
+    legs = problem.odometer[nodes[:-1], nodes[1:]]
     uses = (
         LimitUse("stops", len(route.visits), limits.stops),
         LimitUse("distance", float(legs.sum()), limits.distance),
@@ -87,5 +88,5 @@ def with_capacities(problem: Problem, plan: Plan | Result) -> Plan:
             raise InputError(f"route {number} {error}") from None
         if visit_means(problem, route.visits).sum() > _MOST_REFILLS * vehicle.capacity:
             raise InputError(f"route {number} carries over {_MOST_REFILLS:,} times its capacity")
-        complete.append(driven_by(problem, vehicle, route.visits))
+        complete.append(driven_by(problem, vehicle, route.visits, route.trips))
     return Plan(complete)

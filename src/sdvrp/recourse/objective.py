@@ -17,7 +17,7 @@ def imbalance_weight(problem: Problem) -> float:
 
 def _rough_plans(problem: Problem) -> list[tuple[float, int]]:
     """For each type, the cost of carrying all the demand straight out in full loads."""
-    trips, means = round_trips(problem.distances), problem.demand.means
+    trips, means = round_trips(problem, problem.distances), problem.demand.means
     plans = []
     for vehicle in problem.vehicles:
         routes = max(means.sum() / vehicle.capacity, 1)
@@ -33,9 +33,9 @@ def _typical_measure(problem: Problem, capacity: int) -> float:
     load = problem.unit * demand / routes
     if measure == "duration" and day:
         serving = day.service.sum() / routes + day.service_per_unit * load
-        return round_trips(day.durations).mean() + serving
+        return round_trips(problem, day.durations).mean() + serving
     by_measure = {"load": load, "stops": problem.size / routes}
-    return by_measure.get(measure, round_trips(problem.distances).mean())
+    return by_measure.get(measure, round_trips(problem, problem.distances).mean())
 
 
 def objective_weights(problem: Problem, alpha: float) -> tuple[float, float]:

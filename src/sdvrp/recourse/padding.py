@@ -41,7 +41,7 @@ def reorderings(problem: Problem, routes: Sequence[PricedRoute]) -> list[tuple[R
     stops = empty_stops(most_visits, problem.odometer if MostDistance.applies(problem) else None)
 
     def reorder(priced: PricedRoute) -> tuple[Route, float]:
-        vehicle = vehicle_of(problem, Route([], priced.capacity, priced.vehicle))
+        vehicle = vehicle_of(problem, priced)
         route = driven_by(problem, vehicle, [visit[:2] for visit in priced.visits])
         if priced.length == np.inf:
             return route, 0.0

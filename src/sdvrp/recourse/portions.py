@@ -40,7 +40,10 @@ def portions_of(problem: Problem) -> Portions:
     shares = np.arange(all_steps + 1) / all_steps
     by_kind = day_kinds(law, [Visit(c, share) for c in problem.customers for share in shares[1:]])
     grid = records(Portion, problem.size + 1, all_steps + 1)
-    grid["node"], grid["load"] = np.arange(len(grid))[:, None], np.outer(problem.means, shares)
+    grid["node"], grid["load"] = (
+        np.arange(len(grid))[:, None],
+        np.outer(problem.means[: len(grid)], shares),
+    )
     parts, orders = grid[1:, 1:], by_kind.orders[1:]
     parts["row"] = 1 + np.arange(len(orders)).reshape(parts.shape)
     parts["key"] = np.random.default_rng(0).integers(_KEY_RANGE, size=grid[1:].shape)[:, 1:]

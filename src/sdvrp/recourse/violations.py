@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from sdvrp.model.fleet import capacity_name
+from sdvrp.model.limits import limits_of
+from sdvrp.model.problem import vehicle_of
 from sdvrp.model.result import Result
 from sdvrp.recourse.gate.one_split import SHARE_TOLERANCE
 from sdvrp.recourse.gate.rule import unlike
@@ -15,17 +17,18 @@ IMBALANCE_TOLERANCE = 1e-9
 
 
 def violations(result: Result) -> tuple[str, ...]:
-    checks = (_service, _roads, _gate, _share_grid, _vehicles, _fairness)
+    checks = (_service, _roads, _gate, _trips, _share_grid, _vehicles, _fairness)
     return tuple(sentence for check in checks for sentence in check(result))
 
 
 def _service(result: Result) -> Iterator[str]:
-    """A customer is on one route, or on two different routes with shares that sum to 1."""
+    """A customer is on one route, or on two different trips with shares that sum to 1."""
     routes_of, total_share = defaultdict(list), defaultdict[int, float](float)
     for number, route in enumerate(result.routes, 1):
-        for visit in route.visits:
-            routes_of[visit.customer].append(number)
-            total_share[visit.customer] += visit.share
+        for trip, visits in enumerate(route.by_trip):
+            for visit in visits:
+                routes_of[visit.customer].append((number, trip))
+                total_share[visit.customer] += visit.share
     for customer in result.problem.customers:
         name, routes = f"Customer {result.problem.ids[customer]}", routes_of[customer]
         if not routes:
@@ -33,7 +36,9 @@ def _service(result: Result) -> Iterator[str]:
         elif len(routes) > 2:
             yield f"{name} is visited {len(routes)} times, but may be twice at most."
         elif len(set(routes)) < len(routes):
-            yield f"{name} is visited twice by route {routes[0]}."
+            (number, _), _ = routes
+            where = " on one trip" * bool(result.routes[number - 1].trips)
+            yield f"{name} is visited twice{where} by route {number}."
         if routes and abs(total_share[customer] - 1) > SHARE_TOLERANCE:
             yield f"{name} has shares that sum to {unlike(total_share[customer], 1)}, not 1."
 
@@ -56,6 +61,13 @@ def _gate(result: Result) -> Iterator[str]:
                 yield f"Route {number} {breach}"
 
 
+def _trips(result: Result) -> Iterator[str]:
+    for number, route in enumerate(result.routes, 1):
+        most = limits_of(result.problem, vehicle_of(result.problem, route)).trips
+        if len(route.by_trip) > most:
+            yield f"Route {number} makes {len(route.by_trip)} trips, but may make {most}."
+
+
 def _share_grid(result: Result) -> Iterator[str]:
     steps = result.problem.rules.share_steps
     for number, route in enumerate(result.routes, 1):
@@ -71,11 +83,12 @@ def _share_grid(result: Result) -> Iterator[str]:
 
 def _vehicles(result: Result) -> Iterator[str]:
     problem, rules, routes = result.problem, result.problem.rules, len(result.routes)
-    available = {vehicle.name: vehicle.count for vehicle in problem.vehicles}
-    for (name, capacity), used in Counter((r.vehicle, r.capacity) for r in result.routes).items():
-        if (count := available.get(name, 0)) is not None and used > count:
-            kind = "capacity" if name == capacity_name(capacity, problem.unit) else "type"
-            yield f"The plan uses {used} vehicle(s) of {kind} {name}, but the fleet has {count}."
+    for vehicle, used in Counter(vehicle_of(problem, route) for route in result.routes).items():
+        if vehicle.count is not None and used > vehicle.count:
+            is_unnamed = vehicle.name == capacity_name(vehicle.capacity, problem.unit)
+            kind = f"{'capacity' if is_unnamed else 'type'} {vehicle.name}"
+            owner = "the fleet" if vehicle.depot is None else f"the depot {vehicle.depot}"
+            yield f"The plan uses {used} vehicle(s) of {kind}, but {owner} has {vehicle.count}."
     if rules.min_vehicles and routes < rules.min_vehicles:
         yield f"The plan uses {routes} vehicle(s), but must use at least {rules.min_vehicles}."
     if rules.max_vehicles and routes > rules.max_vehicles:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.model.limits import has_limits, hours_of, who_may_serve
-from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import PricedRoute, Result
 from sdvrp.report.facts import Exhibit, Grid, first_few
@@ -43,7 +42,7 @@ def gauges(problem: Problem, route: PricedRoute) -> list[Gauge]:
 def _of_its_hours(problem: Problem, route: PricedRoute) -> Iterator[Gauge]:
     """Where all types have the same hours, the table of times says enough."""
     if (times := route.timetable) and any(each._has_hours for each in problem.vehicles):
-        own = hours_of(problem, vehicle_of(problem, Route([], route.capacity, route.vehicle)))
+        own = hours_of(problem, vehicle_of(problem, route))
         back = times.start + times.duration
         if own.shift < math.inf:
             text = f"{hours(times.duration)}/{hours(own.shift)}"

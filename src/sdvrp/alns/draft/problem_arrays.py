@@ -77,7 +77,10 @@ def arrays_of(
     problem: Problem, portions: Records[Portion], kept: Collection[int] = ()
 ) -> ProblemArrays:
     distances, longest, no_road = _with_stand_ins(problem.distances)
-    typical, is_symmetric = float(np.median(round_trips(distances))), _is_symmetric(distances)
+    typical, is_symmetric = (
+        float(np.median(round_trips(problem, distances))),
+        _is_symmetric(distances),
+    )
     inbound = distances if is_symmetric else np.ascontiguousarray(distances.T)
     inbound.flags.writeable = False
     movable = np.setdiff1d(problem.customers, list(kept)).astype(np.int64)
@@ -115,7 +118,7 @@ def curves_of(problem: Problem) -> Curves:
 
 def longest_trip(problem: Problem) -> float:
     """To the farthest customer and back: the scale of every road that is worth driving."""
-    return float(round_trips(problem.distances).max()) or 1.0
+    return float(round_trips(problem, problem.distances).max()) or 1.0
 
 
 def _vehicles(problem: Problem) -> Records[VehicleType]:

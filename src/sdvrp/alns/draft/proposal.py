@@ -64,7 +64,13 @@ class Proposal(NamedTuple):
             route.stops + (steps > 0),
             int(route.split != NOBODY) + int(0 < steps < self.plan.problem.share_steps),
             route.key ^ added.key,
+            1,
+            0,
         )
+
+    @inline
+    def trip(self, number: int) -> "Proposal":
+        return self
 
     @inline
     def first(self) -> int:

@@ -80,7 +80,7 @@ def _labels(fleet: Sequence[StatedVehicle], unit: float) -> dict[str, set[str]]:
     fleet = sorted(fleet, key=lambda each: whole_units(each.capacity, unit))
     sized = [(each, size) for each in fleet if (size := whole_units(each.capacity, unit))]
     named = vehicle_types(
-        None, [replace(each.holding(size), count=1) for each, size in sized], unit
+        None, [replace(each.holding(size), count=1) for each, size in sized], unit, [""]
     )
     return {
         kind.name: {loose(kind.name), loose(each.name or capacity_name(size, unit)), *each.labels}

@@ -130,7 +130,7 @@ def _vehicles(result: Result) -> list[Document]:
 
 def _limits(problem: Problem, vehicle: Vehicle) -> Document:
     """Only those that the type has."""
-    stops, distance, _ = limits_of(problem, vehicle)
+    stops, distance, *_ = limits_of(problem, vehicle)
     stated = {
         "max_stops": stops,
         "max_distance": distance,

@@ -68,7 +68,11 @@ class _Listed(NamedTuple):
             portion = self.portions[item]
             load, variance = load + portion.load, variance + portion.variance
             splits, key = splits + int(item > self.customers), key ^ portion.key
-        return Cargo(self.vehicle, load, variance, len(self.items), splits, key)
+        return Cargo(self.vehicle, load, variance, len(self.items), splits, key, 1, 0)
+
+    @inline
+    def trip(self, number: int) -> "_Listed":
+        return self
 
     @inline
     def first(self) -> int:

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sdvrp.model.limits import bar, who_may_serve
-from sdvrp.model.plan import Route
 from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import PricedRoute
 from sdvrp.recourse.gate.rule import END, RouteView, Rule
@@ -31,7 +30,7 @@ class Access(Rule):
 
     @staticmethod
     def breaches(problem: Problem, route: PricedRoute) -> Iterator[str]:
-        vehicle = vehicle_of(problem, Route([], route.capacity, route.vehicle))
+        vehicle = vehicle_of(problem, route)
         for visit in route.visits:
             if reason := bar(problem, vehicle, visit.customer):
                 name = problem.ids[visit.customer]

@@ -7,7 +7,7 @@ import numpy as np
 
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import PricedRoute
-from sdvrp.recourse.gate.rule import Cargo, Rule, unlike
+from sdvrp.recourse.gate.rule import Cargo, Rule, on_trip, unlike
 from sdvrp.recourse.limits import (
     certainty_is_impossible,
     greatest_overflow,
@@ -39,11 +39,13 @@ class MeanLoad(Rule):
                 f"{unlike(route.confidence, rules.confidence)}, "
                 f"below the confidence {rules.confidence:.15g}."
             )
-        if route.load > load_factor_limit(problem, route.capacity):
-            yield (
-                f"has a mean load of {route.load * problem.unit:g}, more than "
-                f"{rules.max_load_factor:g} times its capacity {route.capacity * problem.unit:g}."
-            )
+        for number, visits in enumerate(route.by_trip, 1):
+            if (load := visits[-1].cumulative_mean) > load_factor_limit(problem, route.capacity):
+                yield (
+                    f"has a mean load of {load * problem.unit:g}{on_trip(route, number)}, "
+                    f"more than {rules.max_load_factor:g} times its capacity "
+                    f"{route.capacity * problem.unit:g}."
+                )
 
     @inline
     def has_room(self, cargo: Cargo) -> bool:

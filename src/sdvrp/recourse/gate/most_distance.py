@@ -50,9 +50,12 @@ class MostDistance(Rule):
 
     @kernel
     def length(self, route: RouteView) -> float:
-        vehicle, stop, length = route.cargo().vehicle, route.first(), 0.0
-        last = self.depots[vehicle]
-        while stop != END:
-            node, stop = route.portion(stop).node, route.following(stop)
-            length, last = length + self.odometer[last, node], node
-        return length + self.odometer[last, self.depots[vehicle]]
+        depot, length = self.depots[route.cargo().vehicle], 0.0
+        for number in range(route.cargo().trips):
+            trip = route.trip(number)
+            stop, last = trip.first(), depot
+            while stop != END:
+                node, stop = trip.portion(stop).node, trip.following(stop)
+                length, last = length + self.odometer[last, node], node
+            length += self.odometer[last, depot]
+        return length

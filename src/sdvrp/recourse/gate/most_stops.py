@@ -39,4 +39,4 @@ class MostStops(Rule):
 
     @inline
     def has_room(self, cargo: Cargo) -> bool:
-        return cargo.stops <= self.limits[cargo.vehicle]
+        return cargo.stops + cargo.other_stops <= self.limits[cargo.vehicle]

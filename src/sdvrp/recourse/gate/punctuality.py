@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Self
 
 from sdvrp.model.fleet import Vehicle
-from sdvrp.model.limits import hours_of
-from sdvrp.model.plan import Route, Visit
+from sdvrp.model.limits import has_trips, hours_of
+from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import PricedRoute, Timetable
 from sdvrp.model.working_day import WorkingDay
@@ -52,13 +52,14 @@ class Punctuality(Screened):
     @classmethod
     def of(cls, problem: Problem, portions: Portions) -> Self:
         most_load = min(max(load_limits(problem)) + problem.means.max(), problem.demand.means.sum())
-        clock = clockwork(problem, portions.by_kind, problem.size + 1, most_load, _BANDS)
+        most_stops = (problem.size + 1) * (2 if has_trips(problem) else 1)  # both parts of a split
+        clock = clockwork(problem, portions.by_kind, most_stops, most_load, _BANDS)
         screen = cls.screen(problem, portions, 1 - clock.day.punctuality)
         return cls(
             **screen,
             drivers=drivers(problem, problem.vehicles),
             clock=clock,
-            times=sampled_times(screen["sample"], clock, problem.size + 1),
+            times=sampled_times(screen["sample"], clock, most_stops),
             durations=empty_memos(),
             timed_exactly_up_to=priced_exactly_up_to(problem, portions.by_kind),
         )
@@ -68,7 +69,7 @@ class Punctuality(Screened):
         if not (problem.day and route.timetable):
             return
         least, late = problem.day.punctuality, _late_stops(problem.day, route.timetable)
-        vehicle = vehicle_of(problem, Route([], route.capacity, route.vehicle))
+        vehicle = vehicle_of(problem, route)
         anyhow = _late_without_shift(problem, route, vehicle) if late else {}
         for stop, chance in late.items():
             is_end = stop == len(route.visits)
@@ -117,13 +118,18 @@ class Punctuality(Screened):
     @kernel
     def wind_up(self, route: RouteView) -> int:
         """Put a route into the clockwork, and return its hash."""
-        trip, at, vehicle = self.clock.trip, route.first(), route.cargo().vehicle
-        assign(trip, self.drivers[vehicle])
-        trip.stops, key = 0, 1 + vehicle
-        while at != END:
-            stop, portion = self.clock.stops[trip.stops], route.portion(at)
-            stop.node, stop.row, trip.stops = portion.node, portion.row, trip.stops + 1
-            key, at = ordered_key(key, portion), route.following(at)
+        timed, cargo = self.clock.trip, route.cargo()
+        assign(timed, self.drivers[cargo.vehicle])
+        timed.stops, key = 0, 1 + cargo.vehicle
+        for number in range(cargo.trips):
+            trip = route.trip(number)
+            at = trip.first()
+            while at != END:
+                stop, portion = self.clock.stops[timed.stops], trip.portion(at)
+                stop.node, stop.row, timed.stops = portion.node, portion.row, timed.stops + 1
+                key, at = ordered_key(key, portion), trip.following(at)
+                stop.goes_home = at == END and number + 1 < cargo.trips
+                key += stop.goes_home
         return key + 1
 
 
@@ -141,5 +147,5 @@ def _late_without_shift(problem: Problem, route: PricedRoute, vehicle: Vehicle) 
     if min(times.start - hours_of(problem, vehicle).opens, first_door) > TIME_TOLERANCE:
         visits = [Visit(visit.customer, visit.share) for visit in route.visits]
         endless = with_day(problem, shift=math.inf, leave="early")
-        times = timetable(endless, visits, replace(vehicle, shift=None))
+        times = timetable(endless, visits, replace(vehicle, shift=None), route.trips)
     return _late_stops(day, times)

@@ -13,7 +13,7 @@ END = -1
 
 
 class Cargo(NamedTuple):
-    """The sums over a route's visits, which a solver knows without walking it."""
+    """The sums over the visits of one trip, which a solver knows without walking it."""
 
     vehicle: int
     """The index of its type."""
@@ -23,15 +23,24 @@ class Cargo(NamedTuple):
     splits: int
     key: int
     """A hash of the visits, in any order."""
+    trips: int
+    """How many its vehicle makes, this one included."""
+    other_stops: int
+    """On the others."""
 
 
 class RouteView(Protocol):
-    """A route as a solver shows it. Its stops run from `first()`, by `following`, until `END`."""
+    """One trip of a route, as a solver shows it. Most routes have no other.
+
+    Its stops run from `first()`, by `following`, until `END`.
+    """
 
     def cargo(self) -> Cargo: ...
     def first(self) -> int: ...
     def following(self, stop: int) -> int: ...
     def portion(self, stop: int) -> Portion: ...
+    def trip(self, number: int) -> "RouteView":
+        """Any of the route's trips, counted from 0."""
 
 
 class Rule(Bundle):
@@ -81,6 +90,11 @@ class Rule(Bundle):
     def rules_out(self, route: RouteView) -> bool:
         """A quick sign that `allows` would refuse this route, which may miss some."""
         return False
+
+
+def on_trip(route: PricedRoute, number: int) -> str:
+    """For a sentence about one trip, where there is more than one."""
+    return f" on trip {number}" * bool(route.trips)
 
 
 def excess(use: LimitUse) -> str:

@@ -47,7 +47,10 @@ def require_servable(problem: Problem) -> None:
 
 def _surely_served(problem: Problem) -> Any:
     """For each customer, whether some type plainly takes it whole."""
-    trips, amounts = round_trips(problem.odometer), load_amounts(problem)[problem.customers]
+    trips, amounts = (
+        round_trips(problem, problem.odometer),
+        load_amounts(problem)[problem.customers],
+    )
     is_served = np.zeros(problem.size, bool)
     for vehicle, may_serve in zip(problem.vehicles, who_may_serve(problem), strict=True):
         limits = limits_of(problem, vehicle)
@@ -82,7 +85,9 @@ def _obstacles(problem: Problem, visit: Visit, vehicle: Vehicle) -> Iterator[str
     (customer, share), limits = visit, limits_of(problem, vehicle)
     if reason := bar(problem, vehicle, customer):
         yield reason
-    if (trip := round_trips(problem.odometer)[customer - 1]) > limits.distance + LIMIT_TOLERANCE:
+    if (
+        trip := round_trips(problem, problem.odometer)[customer - 1]
+    ) > limits.distance + LIMIT_TOLERANCE:
         way = unlike(trip, limits.distance)
         yield f"may drive {limits.distance:.15g}, and the round trip is {way}"
     for (name, amounts), limit in zip(problem.loads.items(), limits.loads, strict=True):

@@ -20,6 +20,19 @@ def by_way_of_depot(clock: Clockwork, node: int, onward: int) -> float:
     return clock.durations[node, depot] + clock.day.reload_time + clock.durations[depot, onward]
 
 
+@inline
+def next_node(clock: Clockwork, position: int) -> int:
+    return clock.trip.depot if clock.stops[position].goes_home else clock.stops[position + 1].node
+
+
+@inline
+def makes_trips(clock: Clockwork) -> bool:
+    returns = 0
+    for position in range(clock.trip.stops):
+        returns += clock.stops[position].goes_home
+    return returns > 0
+
+
 @kernel
 def add_band(
     clock: Clockwork,

@@ -68,6 +68,8 @@ class Stop:
     node: int
     row: int
     """Of its orders on each kind of day."""
+    goes_home: bool
+    """Its trip ends here, and another follows."""
     asked: float
     """The least chance of being on time that a start must give it."""
     arrival: float

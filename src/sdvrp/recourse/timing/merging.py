@@ -18,11 +18,29 @@ def merge_bands(clock: Clockwork, most: int) -> None:
 
     Only plain bands merge.
     """
+    _sort_out(clock)
+    _merge(clock, _least_blur(clock.bands[clock.trip.side, : clock.trip.bands], most))
+    clock.trip.is_cramped = True
+
+
+@inline
+def merge_alike(clock: Clockwork) -> None:
+    """Merge the bands that have the same clock, which loses nothing."""
+    _sort_out(clock)
+    _merge(clock, 0.0)
+
+
+@kernel
+def _sort_out(clock: Clockwork) -> None:
     trip, bands = clock.trip, clock.bands[clock.trip.side, : clock.trip.bands]
     _weigh(clock, bands)
     _sort(bands, clock.bands[1 - trip.side, : trip.bands])
-    blur, first = _least_blur(bands, most), 0
-    trip.side, trip.bands, trip.used, trip.is_cramped = 1 - trip.side, 0, 0, True
+
+
+@kernel
+def _merge(clock: Clockwork, blur: float) -> None:
+    trip, bands, first = clock.trip, clock.bands[clock.trip.side, : clock.trip.bands], 0
+    trip.side, trip.bands, trip.used = 1 - trip.side, 0, 0
     while first < len(bands):
         end = _end_of_group(bands, first, blur)
         _pour(clock, bands[first:end])

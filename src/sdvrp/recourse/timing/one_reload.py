@@ -11,7 +11,13 @@ import math
 
 from sdvrp.recourse.convolution import Outcomes, convolve
 from sdvrp.recourse.day_kinds import Form
-from sdvrp.recourse.timing.bands import add_band, by_way_of_depot, clock_at, take_chances
+from sdvrp.recourse.timing.bands import (
+    add_band,
+    by_way_of_depot,
+    clock_at,
+    makes_trips,
+    take_chances,
+)
 from sdvrp.recourse.timing.clockwork import RELOADED, Band, Clockwork
 from sdvrp.support.arrays import Floats
 from sdvrp.support.compiled import inline, kernel
@@ -24,7 +30,7 @@ _LARGEST_EXPONENT = 600
 def choose_short_cuts(clock: Clockwork, most_doubt: float) -> None:
     """Take it on each kind of day whose second reloads are that unlikely."""
     trip, kinds = clock.trip, clock.by_kind.kinds
-    trip.unfollowed = 0.0
+    trip.unfollowed, most_doubt = 0.0, 0.0 if makes_trips(clock) else most_doubt
     for kind in range(len(kinds)):
         chance, head = math.inf, clock.heads[kind, 0]
         if most_doubt and kinds[kind].form != Form.CERTAIN and trip.stops < clock.heads.shape[1]:

@@ -10,6 +10,7 @@ from sdvrp.recourse.timing.bands import (
     benefit_of_doubt,
     by_way_of_depot,
     clock_at,
+    next_node,
     one_kind,
     take_chances,
 )
@@ -22,7 +23,7 @@ from sdvrp.recourse.timing.clockwork import (
     is_likely_enough,
     room_for,
 )
-from sdvrp.recourse.timing.merging import merge_bands
+from sdvrp.recourse.timing.merging import merge_alike, merge_bands
 from sdvrp.recourse.timing.one_reload import serve_once, wait_once
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
@@ -56,6 +57,8 @@ def drive(clock: Clockwork, start: float, gives_up: bool) -> int:
         if stop.waiting > 0:
             _wait(clock, position)
         _serve(clock, position)
+        if stop.goes_home:
+            _load_anew(clock, clock.stops[position + 1].node)
     return in_time
 
 
@@ -90,13 +93,20 @@ def _arrive(clock: Clockwork, stop: Stop, opens: float, closes: float) -> None:
     stop.on_time = on_time if closes < math.inf else 1.0
 
 
+@inline
+def _set_aside(clock: Clockwork) -> int:
+    """Move the bands to the other side, while their chances stay, and count them."""
+    trip, count = clock.trip, clock.trip.bands
+    for index in range(count):
+        clock.bands[1 - trip.side, index] = clock.bands[trip.side, index]
+    trip.bands = 0
+    return count
+
+
 @kernel
 def _wait(clock: Clockwork, position: int) -> None:
     trip, first, opens = clock.trip, 0, clock.hours[clock.stops[position].node].opens
-    bands = clock.bands[1 - trip.side, : trip.bands]
-    for index in range(len(bands)):
-        bands[index] = clock.bands[trip.side, index]
-    trip.bands = 0
+    bands = clock.bands[1 - trip.side, : _set_aside(clock)]
     while first < len(bands):
         end, least, beyond = one_kind(bands, first)
         if bands[first].head == PLAIN:
@@ -150,7 +160,7 @@ def _load_in_use(clock: Clockwork, kind: int, units: int, reloads: int) -> tuple
 @kernel
 def _serve(clock: Clockwork, position: int) -> None:
     """Add a visit's demand to each band, and cut it where the vehicle reloads."""
-    stop, onward = clock.stops[position], clock.stops[position + 1].node
+    stop, onward = clock.stops[position], next_node(clock, position)
     trip, orders, widest = clock.trip, clock.by_kind.orders[stop.row, :], 0
     for kind in range(len(orders) - 1, -1, -1):  # the first kind is drawn last, as it comes next
         demand = clock.demand_at(position, kind)
@@ -174,6 +184,34 @@ def _serve(clock: Clockwork, position: int) -> None:
         source = clock.chances[side, band.at : band.at + band.width]
         convolve(source, demand, clock.chances[1 - side, at : trip.used])
         _cut(clock, band, band.least + demand.least(), at, stop.node, onward)
+
+
+@kernel
+def _load_anew(clock: Clockwork, onward: int) -> None:
+    """From the depot, on the next trip. The time spent on the last one's demand joins the offset.
+
+    So where unloading takes time, each place of a band becomes a band of its own.
+    """
+    trip, leg = clock.trip, clock.day.reload_time + clock.durations[clock.trip.depot, onward]
+    places, widest = 0, 1
+    for index in range(trip.bands if clock.day.per_unit else 0):
+        width = clock.bands[trip.side, index].width
+        places, widest = places + width, max(widest, width)
+    if places > clock.bands.shape[1]:
+        merge_bands(clock, max(clock.bands.shape[1] // (2 * widest), 1))
+    bands, chances = clock.bands[1 - trip.side, : _set_aside(clock)], clock.chances[trip.side]
+    for index in range(len(bands)):
+        band = bands[index]
+        run = 1 if clock.day.per_unit else band.width
+        for place in range(0, band.width, run):
+            at = band.at + place
+            for other in range(at + 1, at + run):
+                chances[at] += chances[other]
+            add_band(clock, band.kind, clock_at(clock, band, place) + leg, 0, 0, at, at + 1, PLAIN)
+    for kind in range(len(clock.certain_loads)):
+        clock.certain_loads[kind] = 0.0
+    if trip.bands > len(clock.certain_loads):
+        merge_alike(clock)
 
 
 @inline

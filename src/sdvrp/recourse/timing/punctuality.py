@@ -4,6 +4,7 @@ A route is punctual if it is so under the worst outlook, and late if it is so un
 between, it is timed again with more effort. So no verdict rests on a dropped or a merged day.
 """
 
+from sdvrp.recourse.timing.bands import makes_trips
 from sdvrp.recourse.timing.clockwork import BEST, CHANCE_TOLERANCE, MEAN, WORST, Clockwork
 from sdvrp.recourse.timing.one_reload import choose_short_cuts
 from sdvrp.recourse.timing.propagation import drive
@@ -35,9 +36,10 @@ def exert(clock: Clockwork, effort: int) -> None:
 
 @kernel
 def first_effort(clock: Clockwork, usual: int) -> int:
-    """The roughest if the route may wait, and its demand is wide and takes time to unload."""
+    """The roughest if the route may wait or go out again, and its wide demand takes time."""
     kinds, variance = clock.by_kind.kinds, 0.0
-    if not clock.day.per_unit or all_open(clock) <= earliest_start(clock, clock.stops[0].node):
+    may_wait = all_open(clock) > earliest_start(clock, clock.stops[0].node)
+    if not (clock.day.per_unit and (may_wait or makes_trips(clock))):
         return usual
     for position in range(clock.trip.stops):
         for kind in range(len(kinds)):

@@ -56,7 +56,7 @@ def surely_on_time(problem: Problem, vehicle: Vehicle) -> Any:
     orders, out = ample_orders(problem.demand, day.punctuality), day.durations[0, 1:]
     arrival = np.maximum(hours.opens + out, day.opens[1:])
     unloading = day.service_per_unit * problem.unit * orders.clip(max=vehicle.capacity)
-    duration = round_trips(day.durations) + day.service[1:] + unloading
+    duration = round_trips(problem, day.durations) + day.service[1:] + unloading
     is_back = (duration <= hours.shift) & (arrival - out + duration <= hours.closes)
     return (orders <= vehicle.capacity) & (arrival <= day.closes[1:]) & is_back
 

@@ -23,9 +23,11 @@ from sdvrp.support.errors import SdvrpWarning
 _SPREAD = (0.05, 0.5, 0.95)
 
 
-def timetable(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Timetable:
+def timetable(
+    problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, trips: Sequence[int] = ()
+) -> Timetable:
     """A route's start, its expected times, and its chances of being on time."""
-    for clock in clockworks(problem, visits, vehicle):
+    for clock in clockworks(problem, visits, vehicle, trips):
         if not _time(clock, spread := np.array(_SPREAD)):
             break
     if clock.trip.undecided:
@@ -38,7 +40,9 @@ def timetable(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Ti
     stops, start = clock.stops[: len(visits) + 1], float(clock.trip.start)
     chances, due = stops["on_time"].tolist(), float(interpreted(deadline)(clock, clock.trip.depot))
     nodes, arrivals, waiting = stops["node"], stops["arrival"], stops["waiting"][:-1]
-    driving = clock.durations[np.roll(nodes, 1), nodes]
+    last, depot = np.roll(nodes, 1), clock.trip.depot
+    by_depot = clock.durations[last, depot] + clock.durations[depot, nodes]
+    driving = np.where(np.roll(stops["goes_home"], 1), by_depot, clock.durations[last, nodes])
     loads = np.array([problem.means[customer] * share for customer, share in visits])
     service = clock.hours["service"][nodes[:-1]] + clock.day.per_unit * loads
     reloading = (np.diff(arrivals) - waiting - service - driving[1:]).round(9) + 0.0
@@ -62,20 +66,28 @@ def with_day(problem: Problem, **changes: Any) -> Problem:
     return changed
 
 
-def clockworks(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle) -> Iterator[Clockwork]:
+def clockworks(
+    problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, trips: Sequence[int] = ()
+) -> Iterator[Clockwork]:
     """The least room and then the most, which takes longer to set up than most routes to time."""
     for room in (ROOMS[0], ROOMS[-1]):
-        yield wound_up(problem, visits, vehicle, room)
+        yield wound_up(problem, visits, vehicle, room, trips)
 
 
-def wound_up(problem: Problem, visits: Sequence[Visit], vehicle: Vehicle, room: int) -> Clockwork:
+def wound_up(
+    problem: Problem,
+    visits: Sequence[Visit],
+    vehicle: Vehicle,
+    room: int,
+    trips: Sequence[int] = (),
+) -> Clockwork:
     """A clockwork that holds this route."""
     by_kind = day_kinds(problem.demand, visits)
     load = (by_kind.orders["load"] @ problem.demand.chances).sum()
     clock = clockwork(problem, by_kind, len(visits), load, room)
     stops = clock.stops[: len(visits)]
     stops["node"], stops["row"] = [visit.customer for visit in visits], range(1, len(visits) + 1)
-    clock.trip.stops = len(visits)
+    stops["goes_home"][: max(len(trips) - 1, 0)], clock.trip.stops = np.diff(trips), len(visits)
     interpreted(assign)(clock.trip, drivers(problem, [vehicle])[0])
     return clock
 

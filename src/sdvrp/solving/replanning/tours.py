@@ -179,7 +179,11 @@ class _Listed(Bundle):
             portion = self.portions[row]
             load, variance = load + portion.load, variance + portion.variance
             key ^= portion.key
-        return Cargo(heading.vehicle, load, variance, heading.stops, heading.splits, key)
+        return Cargo(heading.vehicle, load, variance, heading.stops, heading.splits, key, 1, 0)
+
+    @inline
+    def trip(self, number: int) -> "_Listed":
+        return self
 
     @inline
     def first(self) -> int:

@@ -106,8 +106,8 @@ def day_of(problem: Problem, portions: Portions) -> NoDay:
     spans = spans_of(problem, day, portions)
     only_reloads_delay = law.has_closed_form and not day.service_per_unit
     is_certain = law.is_certain or (only_reloads_delay and day.punctuality < _SURE_ENOUGH)
-    minutes = np.median(round_trips(day.durations))
-    distance = np.median(round_trips(problem.distances))
+    minutes = np.median(round_trips(problem, day.durations))
+    distance = np.median(round_trips(problem, problem.distances))
     return Day(
         unloading=day.service_per_unit * problem.unit,
         rule=Punctuality.of(problem, portions),
