@@ -19,7 +19,7 @@ from sdvrp.alns.draft.score import Aim, Score, is_balancing, score
 from sdvrp.alns.memory.pareto_archive import empty_archive
 from sdvrp.alns.memory.plans import empty_plans
 from sdvrp.alns.memory.route_pool import empty_pool
-from sdvrp.alns.operators.insertions.savings import build_by_savings, savings_suit
+from sdvrp.alns.operators.insertions.savings import build_by_savings, loads_to_try
 from sdvrp.alns.operators.placing.shortlist import shortlist_for
 from sdvrp.alns.operators.placing.terms import Tactics, plain_terms
 from sdvrp.alns.operators.registry import Situation
@@ -112,18 +112,31 @@ class Searcher:
 
     def start(self, plan: Plan | None = None) -> None:
         """Go on from routes that keep their rules. The construction adds whoever they lack."""
-        draft, judge = self.plans.candidate, self._search.judge
-        is_complete = plan is not None and start_from(self.problem, draft, judge, plan)
-        if plan is None and self.settings.savings and savings_suit(self.problem):
-            build_by_savings(draft, judge)
-        thrifty = [each.account for each in self._ledgers if plan and each.account.is_thrifty]
+        if plan is None:
+            return self._start_afresh()
+        is_complete = start_from(self.problem, self.plans.candidate, self._search.judge, plan)
+        thrifty = [each.account for each in self._ledgers if each.account.is_thrifty]
         for account in thrifty:  # a borderline route of a given plan cannot wait for its check
             account.is_thrifty = False
-        is_best = self._drive(self._search, self._steps, self.aim, _NO_BATCH, is_complete)
+        self._begin(is_complete)
         for account in thrifty:
             account.is_thrifty = True
+
+    def _start_afresh(self) -> None:
+        loads = loads_to_try(self.problem, self._arrays) if self.settings.savings else []
+        for load in loads:
+            build_by_savings(self.plans.candidate, self._search.judge, load)
+            is_best = self._begin(is_complete=False)
+        if not loads:
+            self._begin(is_complete=False)
+        elif not is_best:
+            self.start(self.best_plan())
+
+    def _begin(self, is_complete: bool) -> bool:
+        is_best = self._drive(self._search, self._steps, self.aim, _NO_BATCH, is_complete)
         if is_best and self.on_best:
             self.on_best()
+        return is_best
 
     def retract(self, routes: Plan) -> None:
         """The best plan breaks a rule that the sample of days said it kept. Go on from these."""

@@ -50,8 +50,8 @@ def test_a_look_allows_the_binomial_quantiles():
 
     for look in ledger_for(0.1, 1024, is_thrifty=True).looks:
         law = binom(look.days, 0.1)
-        assert law.cdf(look.clearly_kept) <= 0.005 < law.cdf(look.clearly_kept + 1)
-        assert law.sf(look.possibly_kept) <= 0.005 < law.sf(look.possibly_kept - 1)
+        assert law.cdf(look.clearly_kept) <= 0.02 < law.cdf(look.clearly_kept + 1)
+        assert law.sf(look.possibly_kept) <= 0.02 < law.sf(look.possibly_kept - 1)
 
 
 def test_no_sample_confirms_certainty():

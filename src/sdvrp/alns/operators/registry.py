@@ -12,6 +12,7 @@ from sdvrp.model.problem import Problem, has_costs
 from sdvrp.support.compiled import kernel
 
 _TINY = 20
+_MANY_ORDERS = 8
 
 
 class Situation(NamedTuple):
@@ -25,10 +26,11 @@ class Situation(NamedTuple):
 
     @property
     def greed_misleads(self) -> bool:
-        """Unless the law `sums_by_mean`, it ranks places by a fitted one."""
+        """Unless the law `sums_by_mean`, it ranks places by a fit, which errs on short routes."""
         problem, rules = self.problem, self.problem.rules
         limits = [rules.min_vehicles, rules.max_vehicles, *(v.count for v in problem.vehicles)]
-        is_rough = not problem.demand.sums_by_mean
+        has_long_routes = problem.capacity > _MANY_ORDERS * problem.demand.means.mean()
+        is_rough = not (problem.demand.sums_by_mean or has_long_routes)
         types_differ = has_costs(problem) or (len(problem.vehicles) > 1 and has_limits(problem))
         return any(limits) or types_differ or is_rough or self.is_tiny
 

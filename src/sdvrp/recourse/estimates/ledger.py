@@ -7,7 +7,7 @@ from sdvrp.support.compiled import Bundle
 from sdvrp.support.compiled.records import Records, record, records
 
 _FIRST_LOOK = 64  # days
-_DOUBT, _HOPE = 0.005, 0.25
+_DOUBT, _HOPE = 0.02, 0.25
 
 
 class Look:

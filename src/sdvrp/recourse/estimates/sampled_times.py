@@ -16,7 +16,7 @@ from sdvrp.recourse.timing.clockwork import Clockwork
 from sdvrp.recourse.timing.starts import RISK_OF_LEAVING_LATE, all_open, earliest_start
 from sdvrp.support.compiled import Bundle, inline, kernel
 
-_ROUNDING = 2e-6  # relative, for 32-bit sums
+_ROUNDING = 2e-6  # relative
 _HALVINGS = 10
 _NEVER = np.float32(-1)
 
@@ -52,47 +52,40 @@ class SampledTimes(Bundle):
         for day in range(len(busy)):
             busy[day], arrival[day], used[day] = way_out, way_out, np.float32(0)
         for position in range(trip.stops):
-            hours = clock.hours[clock.stops[position].node]
-            self._arrive(position, hours.closes - origin, first, end)
-            self._serve(position, hours.opens - origin, first, end)
-        self._arrive(trip.stops, trip.closes - origin, first, end)
-        shift, earliest = np.float32(trip.shift * (1 + _ROUNDING)), self.earliest[first:end]
+            self._visit(position, origin, first, end)
+        due, latest = _single(trip.closes - origin), self.latest[trip.stops, first:end]
+        shift, earliest = _single(trip.shift), self.earliest[first:end]
         for day in range(len(busy)):
+            latest[day] = _latest_start(due, busy[day], arrival[day])
             earliest[day] = arrival[day] - shift if busy[day] <= shift else np.float32(math.inf)
 
     @inline
-    def _arrive(self, position: int, closes: float, first: int, end: int) -> None:
-        busy, arrival = self.busy[first:end], self.arrival[first:end]
-        due, latest = np.float32(closes * (1 + _ROUNDING)), self.latest[position, first:end]
-        for day in range(len(busy)):
-            spare = due - busy[day]
-            latest[day] = spare if arrival[day] <= due else _NEVER
-
-    @inline
-    def _serve(self, position: int, opens: float, first: int, end: int) -> None:
-        """Wait, unload, reload as often as that takes, and drive on."""
+    def _visit(self, position: int, origin: float, first: int, end: int) -> None:
+        """Arrive, wait, unload, reload as often as that takes, and drive on."""
         clock, trip = self.clock, self.clock.trip
         stop, onward = clock.stops[position], clock.stops[position + 1].node
         demands = self.sample.orders[self.sample.row_for(stop.row, first, end), first:end]
         busy, arrival, used = self.busy[first:end], self.arrival[first:end], self.used[first:end]
         direct, never_empty = clock.durations[stop.node, onward], clock.day.drives_on_empty
         refilling = direct if onward == trip.depot else by_way_of_depot(clock, stop.node, onward)
-        service, per_unit = clock.hours[stop.node].service, np.float32(clock.day.per_unit)
-        plain, emptied = np.float32(service + direct), np.float32(service + refilling)
+        hours, per_unit = clock.hours[stop.node], np.float32(clock.day.per_unit)
+        plain, emptied = np.float32(hours.service + direct), np.float32(hours.service + refilling)
         round_trip = np.float32(min(by_way_of_depot(clock, stop.node, stop.node), 1e30))
         capacity, per_load = np.float32(trip.capacity), np.float32((1 - _ROUNDING) / trip.capacity)
         all_used = np.float32(math.inf if never_empty else trip.capacity * (1 - _ROUNDING))
-        open_from, nothing = np.float32(opens), np.float32(0)
+        opens, due = np.float32(hours.opens - origin), _single(hours.closes - origin)
+        latest = self.latest[position, first:end]
         for day in range(len(busy)):
+            so_far, arrives = busy[day], arrival[day]
             units = used[day] + demands[day]
             failures = np.floor(units * per_load)
             units -= failures * capacity
             is_empty = units >= all_used
             minutes = per_unit * demands[day] + failures * round_trip
             minutes += emptied if is_empty else plain
-            used[day] = nothing if is_empty else units
-            busy[day] += minutes
-            arrival[day] = (arrival[day] if arrival[day] > open_from else open_from) + minutes
+            latest[day] = _latest_start(due, so_far, arrives)
+            used[day], busy[day] = np.float32(0) if is_empty else units, so_far + minutes
+            arrival[day] = (arrives if arrives > opens else opens) + minutes
 
     @kernel
     def starts(self, days: int, most_late: float) -> Starts:
@@ -150,6 +143,18 @@ class SampledTimes(Bundle):
     @inline
     def _all_open(self) -> float:
         return max(all_open(self.clock) - self._origin(), 0.0)
+
+
+@inline
+def _single(limit: float) -> np.float32:
+    """A limit on time, with room for the rounding of 32-bit sums."""
+    return np.float32(limit * (1 + _ROUNDING))
+
+
+@inline
+def _latest_start(due: np.float32, busy: np.float32, arrival: np.float32) -> np.float32:
+    spare = due - busy
+    return spare if arrival <= due else _NEVER
 
 
 def sampled_times(sample: Sample, clock: Clockwork, most_stops: int) -> SampledTimes:

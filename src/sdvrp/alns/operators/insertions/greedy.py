@@ -22,6 +22,8 @@ from sdvrp.alns.operators.placing.terms import Brief, Terms
 from sdvrp.support.compiled import inline, kernel
 
 _FEW_TYPES = 3
+# There a second visit takes scarce time, and saves little.
+_SPLITS_ON_LONG_ROUTES = 0.1
 
 
 class Habits(NamedTuple):
@@ -73,6 +75,8 @@ def _find_places(
         list_nearby_routes(plan, judge, shortlist, Visitor(customer, all_steps), terms)
     _consider_new_routes(plan, judge, shortlist, customer, opens, rng)
     whole = best_whole(plan, judge, shortlist, customer, terms)
+    if judge.gate.depends_on_order and plan.routes[whole.one.slot].stops > terms.short_route:
+        split_chance *= _SPLITS_ON_LONG_ROUTES
     if all_steps == 1 or (whole.is_found() and rng.uniform() >= split_chance):
         return whole
     list_nearby_routes(plan, judge, shortlist, Visitor(customer, 1), terms)

@@ -3,28 +3,52 @@
 import numpy as np
 
 from sdvrp.alns.draft import Draft, Judge, Visitor, as_it_is, with_visitor
-from sdvrp.model.problem import Problem
+from sdvrp.alns.draft.encoding import blank_rows, read_plan
+from sdvrp.alns.draft.problem_arrays import ProblemArrays
+from sdvrp.model.fleet import route_cost
+from sdvrp.model.problem import Problem, round_trips
+from sdvrp.recourse.curves import Curves
 from sdvrp.support.arrays import Integers
-from sdvrp.support.compiled import inline, kernel
+from sdvrp.support.compiled import inline, interpreted, kernel
+
+_FEW_VISITS, _MOST_TRIES = 4, 2
 
 
-def savings_suit(problem: Problem) -> bool:
-    """They know one type of vehicle."""
-    return len(problem.vehicles) == 1
+def loads_to_try(problem: Problem, arrays: ProblemArrays) -> list[float]:
+    """Limits on a route's mean load, each worth a plan of its own. Savings know one type only.
+
+    Left alone they fill a route to the brim, as any one join saves more than its reloads cost, and
+    a large search is slow to open the routes that it then lacks. A reload costs about a round trip,
+    so the loads that do best are those at which the cost of a unit, (1 + G)/load, has a minimum.
+    """
+    if len(problem.vehicles) > 1:
+        return []
+    vehicle, curve = arrays.vehicles[0], interpreted(Curves.of)(arrays.curves, 0)
+    failures = arrays.curves.table[1 : int(vehicle.room * curve.rows_per_unit), 0]
+    loads = np.arange(1, len(failures) + 1) / curve.rows_per_unit
+    trip = float(np.median(round_trips(problem.distances)))
+    costs = route_cost(vehicle.fixed_cost, vehicle.rate, trip * (1 + failures)) / loads
+    minima = loads[1:-1][(costs[1:-1] < costs[:-2]) & (costs[1:-1] <= costs[2:])]
+    is_long = (minima > _FEW_VISITS * problem.demand.means.mean()) & (not problem.demand.is_certain)
+    return [vehicle.room, *minima[is_long][:_MOST_TRIES][::-1].tolist()]
 
 
-def build_by_savings(plan: Draft, judge: Judge) -> None:
-    """Those who must be split are left waiting."""
+def build_by_savings(plan: Draft, judge: Judge, most_load: float) -> None:
+    """Replace the plan. Those who must be split are left waiting."""
+    if plan.totals.routes:
+        read_plan(plan, judge, blank_rows(0))
     distances, depot = plan.problem.distances, plan.problem.vehicles[0].depot
     heads = plan.problem.neighbours[1:, 1:]
     tails = np.broadcast_to(plan.problem.neighbours[1:, :1], heads.shape)
     savings = distances[tails, depot] + distances[depot, heads] - distances[tails, heads]
     order = np.argsort(-savings, axis=None, kind="stable")
-    _join_routes(plan, judge, tails.ravel()[order], heads.ravel()[order])
+    _join_routes(plan, judge, tails.ravel()[order], heads.ravel()[order], most_load)
 
 
 @kernel
-def _join_routes(plan: Draft, judge: Judge, tails: Integers, heads: Integers) -> None:
+def _join_routes(
+    plan: Draft, judge: Judge, tails: Integers, heads: Integers, most_load: float
+) -> None:
     """Give each customer a route. Then try to drive from each tail to its head, in turn."""
     plan.waiting.keep(0)
     for customer in range(1, plan.problem.customers + 1):
@@ -37,13 +61,15 @@ def _join_routes(plan: Draft, judge: Judge, tails: Integers, heads: Integers) ->
             plan.waiting.push(customer)
     for pair in range(len(tails)):
         tail, head = tails[pair], heads[pair]
-        if plan.totals.routes > plan.problem.min_vehicles and _can_meet(plan, tail, head):
+        if plan.totals.routes > plan.problem.min_vehicles and _can_meet(
+            plan, tail, head, most_load
+        ):
             _join_if_it_pays(plan, judge, tail, head)
 
 
 @inline
-def _can_meet(plan: Draft, tail: int, head: int) -> bool:
-    """Whether two customers end different routes whose loads one vehicle has room for."""
+def _can_meet(plan: Draft, tail: int, head: int, most_load: float) -> bool:
+    """Whether two customers end different routes whose loads together keep the limit."""
     one, other = plan.route_of(tail), plan.route_of(head)
     return (
         plan.serves(tail)
@@ -51,7 +77,7 @@ def _can_meet(plan: Draft, tail: int, head: int) -> bool:
         and plan.visits[tail].slot != plan.visits[head].slot
         and tail in (one.first, one.last)
         and head in (other.first, other.last)
-        and one.load + other.load <= plan.problem.vehicles[0].room
+        and one.load + other.load <= most_load
     )
 
 
