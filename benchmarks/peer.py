@@ -53,7 +53,7 @@ def _data(problem, fill, margin):
     durations = np.zeros_like(distances) if durations is None else durations
 
     def limits(vehicle):
-        _, distance, further = limits_of(problem, vehicle)
+        _, distance, further, _ = limits_of(problem, vehicle)
         rooms = [int(min(each * scale, _NEVER)) for each in (fill(vehicle.capacity), *further)]
         longest = {"max_distance": int(distance * scale)} if distance < math.inf else {}
         return {"capacity": rooms} | longest

@@ -59,7 +59,8 @@ def round_length(searcher: Searcher) -> int:
 def cooling_for(searcher: Searcher, number: int) -> Cooling:
     """Good plans lie in valleys, one for each mean work, so later rounds aim beside the best's."""
     settings, is_balancing = searcher.settings, searcher.is_balancing
-    cooling = round_cooling(searcher.problem.size, settings.softness * is_balancing, number)
+    softness, is_rugged = settings.softness * is_balancing, searcher.situation.is_rugged
+    cooling = round_cooling(searcher.problem.size, softness, number, is_rugged)
     if is_balancing and number > 1 and searcher.rng.random() < settings.aimed_rounds:
         mean = float(searcher.plans.best.totals.mean_work)
         return cooling._replace(target=mean * searcher.rng.uniform(*_TARGETS))

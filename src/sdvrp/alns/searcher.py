@@ -75,8 +75,8 @@ class Searcher:
         self.rng = np.random.default_rng(seed)
         self._kept = kept
         self._arrays = arrays_of(problem, portions.grid, [x for r in kept for x in r.customers])
-        situation = Situation(problem, self.is_balancing or archived_plans > 0)
-        removals, insertions = self._operators = operators_for(preset, situation)
+        self.situation = Situation(problem, self.is_balancing or archived_plans > 0)
+        removals, insertions = self._operators = operators_for(preset, self.situation)
         self.plans = empty_plans(
             self._arrays,
             empty_pool(settings.recombination_share > 0 and not kept, _POOL_MARGIN * self.warmth),

@@ -25,12 +25,20 @@ class Situation(NamedTuple):
         return self.problem.size <= _TINY
 
     @property
+    def holds_many_orders(self) -> bool:
+        return bool(self.problem.capacity > _MANY_ORDERS * self.problem.demand.means.mean())
+
+    @property
+    def is_rugged(self) -> bool:
+        day, law = self.problem.day, self.problem.demand
+        return day is not None and not law.is_certain and self.holds_many_orders
+
+    @property
     def greed_misleads(self) -> bool:
         """Unless the law `sums_by_mean`, it ranks places by a fit, which errs on short routes."""
         problem, rules = self.problem, self.problem.rules
         limits = [rules.min_vehicles, rules.max_vehicles, *(v.count for v in problem.vehicles)]
-        has_long_routes = problem.capacity > _MANY_ORDERS * problem.demand.means.mean()
-        is_rough = not (problem.demand.sums_by_mean or has_long_routes)
+        is_rough = not (problem.demand.sums_by_mean or self.holds_many_orders)
         types_differ = has_costs(problem) or (len(problem.vehicles) > 1 and has_limits(problem))
         return any(limits) or types_differ or is_rough or self.is_tiny
 

@@ -28,11 +28,19 @@ class Cooling(NamedTuple):
 POLISH = Cooling(hot=0.1, cold=0.01)
 
 
-def round_cooling(customers: int, softness: float, number: int = 0) -> Cooling:
-    """Under balance it is the fading softness that freezes a plan, so the heat stays higher."""
+def round_cooling(
+    customers: int, softness: float, number: int = 0, is_rugged: bool = False
+) -> Cooling:
+    """Under balance it is the fading softness that freezes a plan, so the heat stays higher.
+
+    So it does where a search `is_rugged`: long routes that must keep both their hours and their
+    chance of a reload admit few small moves, and freeze early.
+    """
     hot = min(max(customers / 100, 1), 3)  # more routes take more heat to rearrange
     if customers <= _TINY:
         return Cooling(hot * _TINY_HEATS[number % 3], 0.05, softness * (number % 2))
     if customers > _MOST_CUSTOMERS_IN_ROUNDS:
-        return Cooling(hot, 0.05, softness)
-    return Cooling(2 * hot, 0.45, softness) if softness else Cooling(1.5 * hot, 0.06)
+        return Cooling(hot, 0.12 if is_rugged else 0.05, softness)
+    if softness:
+        return Cooling(2 * hot, 0.45, softness)
+    return Cooling(3 * hot, 0.24) if is_rugged else Cooling(1.5 * hot, 0.06)

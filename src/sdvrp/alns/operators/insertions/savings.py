@@ -26,7 +26,7 @@ def loads_to_try(problem: Problem, arrays: ProblemArrays) -> list[float]:
     vehicle, curve = arrays.vehicles[0], interpreted(Curves.of)(arrays.curves, 0)
     failures = arrays.curves.table[1 : int(vehicle.room * curve.rows_per_unit), 0]
     loads = np.arange(1, len(failures) + 1) / curve.rows_per_unit
-    trip = float(np.median(round_trips(problem.distances)))
+    trip = float(np.median(round_trips(problem, problem.distances)))
     costs = route_cost(vehicle.fixed_cost, vehicle.rate, trip * (1 + failures)) / loads
     minima = loads[1:-1][(costs[1:-1] < costs[:-2]) & (costs[1:-1] <= costs[2:])]
     is_long = (minima > _FEW_VISITS * problem.demand.means.mean()) & (not problem.demand.is_certain)
