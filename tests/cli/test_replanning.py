@@ -73,7 +73,9 @@ def test_evaluate_stays_strict(run, april):
 
 
 def test_a_sheets_own_labels_name_the_routes_to_keep(april):
-    Path("sheet.csv").write_text(MARCH.replace("\n3,", "\nWest,"), "utf-8")
+    Path("sheet.csv").write_text(
+        MARCH.replace("\n3,", "\nWest,").replace("\n2,", "\n2.0,"), "utf-8"
+    )
     replanned = april("--start sheet.csv --keep west --json").json
     kept = [visit["customer"] for visit in replanned["routes"][2]["visits"]]
     assert kept == [line.split(",")[2] for line in MARCH.splitlines() if line.startswith("3,")]

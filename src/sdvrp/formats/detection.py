@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from sdvrp.formats.benchmarks.cordeau import is_cordeau, read_cordeau
 from sdvrp.formats.benchmarks.dimacs import is_dimacs, read_dimacs
 from sdvrp.formats.benchmarks.solomon import is_solomon, read_solomon
 from sdvrp.formats.benchmarks.taillard import is_taillard, read_taillard
@@ -38,7 +39,9 @@ _OUR_JSON = re.compile(
 def with_implied_limits(options: ReadOptions, rules: Rules) -> ReadOptions:
     """Any limit that is stated outside the files brings those in the files with it."""
     stated = options.limit, rules.max_stops, rules.max_distance
-    is_implied = any(stated) or any(each.limits for each in _given_vehicles(options))
+    is_implied = any(stated) or any(
+        each.limits.keys() - {"depot"} for each in _given_vehicles(options)
+    )
     return replace(options, limits=True) if is_implied else options
 
 
@@ -127,6 +130,8 @@ def _benchmark_reader(text: str, options: ReadOptions) -> Callable[[Path, str], 
         return partial(read_vrplib, options=options)
     if is_solomon(text):
         return partial(read_solomon, is_timed=is_timed)
+    if is_cordeau(text):
+        return partial(read_cordeau, options=options)
     if is_taillard(text):
         return read_taillard
     return read_dimacs if is_dimacs(text) else None

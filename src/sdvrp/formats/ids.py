@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby
 
 from sdvrp.support.errors import InputError
@@ -16,7 +16,8 @@ _STRAIGHT = str.maketrans("\u2018’“”–", "''\"\"-")  # undoes autocorrect
 class Names:
     """Finds a node by its id, also after a spreadsheet has turned 007 into 7."""
 
-    def __init__(self, ids: Sequence[str]) -> None:
+    def __init__(self, ids: Sequence[str], depots: Collection[int] = (0,)) -> None:
+        self.depots = depots
         self._exact = {name: node for node, name in enumerate(ids)}
         keys = [loose(name) for name in ids]
         uses = Counter(keys)
@@ -34,8 +35,9 @@ class Names:
             raise InputError(
                 f"{place}: there is no customer {quoted(name)}; is the plan for another instance?"
             )
-        if node == 0:
-            raise InputError(f"{place}: {quoted(name)} is the depot, which a route leaves out")
+        if node in self.depots:
+            which = "the depot" if len(self.depots) == 1 else "a depot"
+            raise InputError(f"{place}: {quoted(name)} is {which}, which a route leaves out")
         return node
 
 

@@ -46,12 +46,14 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Instance:
-    """Nodes, with real quantities. The depot is the first once a reader is done."""
+    """Nodes, with real quantities. Once a reader is done, they are in the order of a `Problem`."""
 
     name: str
     ids: Sequence[str]
     means: Floats | None
     coordinates: Floats | None
+    depots: int = 1
+    """The first node is one, and any others are the last."""
     geographic: bool = False
     distances: Floats | None = None
     rounding: Rounding | None = None
@@ -75,6 +77,23 @@ class Instance:
             vars(self).update(rows=range(len(self.ids)), rows_in_file=len(self.ids))
 
     @property
+    def size(self) -> int:
+        return len(self.ids) - self.depots
+
+    @property
+    def customers(self) -> slice:
+        return slice(1, 1 + self.size)
+
+    @property
+    def homes(self) -> list[int]:
+        """The nodes of the depots."""
+        return [0, *range(1 + self.size, len(self.ids))]
+
+    @property
+    def home_ids(self) -> list[str]:
+        return [self.ids[node] for node in self.homes]
+
+    @property
     def load_headings(self) -> list[str]:
         return next((list(need.loads) for need in self.needs.values()), [])
 
@@ -93,20 +112,28 @@ class Instance:
             times=self.times and self.times.select(nodes),
         )
 
-    def with_depot(self, path: Path, depot: int) -> Self:
-        """The depot first, and the customers in their order."""
-        if len(self.ids) < 2:
+    def with_depots(self, path: Path, depots: Sequence[int]) -> Self:
+        """The first of them first, then the customers in their order, and then the others."""
+        customers = sorted(set(range(len(self.ids))) - set(depots))
+        if not customers:
             raise InputError(f"{path}: there is a depot, but no customer")
-        if self.means is not None and self.means[depot]:
-            warn(
-                f"{path}: {self.ids[depot]!r} is taken as the depot, "
-                f"so its demand of {self.means[depot]:g} is ignored"
-            )
-        return self.select([depot, *range(depot), *range(depot + 1, len(self.ids))])
+        for depot in depots:
+            if self.means is not None and self.means[depot]:
+                warn(
+                    f"{path}: {self.ids[depot]!r} is taken as the depot, "
+                    f"so its demand of {self.means[depot]:g} is ignored"
+                )
+        return replace(self.select([depots[0], *customers, *depots[1:]]), depots=len(depots))
 
     def numbered(self) -> Self:
         """With the ids of benchmark solutions: the customers are 1…n."""
-        return replace(self, ids=["depot", *map(str, range(1, len(self.ids)))])
+        first, *others = depot_ids(self.depots)
+        return replace(self, ids=[first, *map(str, range(1, self.size + 1)), *others])
+
+
+def depot_ids(depots: int) -> list[str]:
+    """Those of a benchmark file."""
+    return [f"depot {number}" for number in range(1, depots + 1)] if depots > 1 else ["depot"]
 
 
 def nearest(distances: Floats, decimals: int = 0) -> Floats:
@@ -117,12 +144,6 @@ def nearest(distances: Floats, decimals: int = 0) -> Floats:
 def require_within_limit(place: object, nodes: int) -> None:
     if nodes - 1 > MAX_CUSTOMERS:
         raise InputError(f"{place}: more customers than the limit of {MAX_CUSTOMERS:,}")
-
-
-def require_one_depot(place: object, depots: Sequence[object], cure: str = "") -> None:
-    if len(depots) > 1:
-        names = ", ".join(map(str, depots[:10]))
-        raise InputError(f"{place}: several depots ({names}), but the model has one{cure}")
 
 
 def warn_of_ignored(path: Path, features: Sequence[str], times: Sequence[str] = ()) -> None:

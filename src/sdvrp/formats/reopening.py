@@ -29,6 +29,11 @@ class Reopened(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class _Reopening(ReadOptions):
     from_cache: Roads | None
+    is_older: bool
+
+    @property
+    def has_one_depot(self) -> bool:
+        return self.is_older
 
     @property
     def has_roads(self) -> bool:
@@ -64,7 +69,8 @@ def reopen(
     roads = recalled(settings, saved.settings.get(CACHE_KEY), given)
     settings = {name: value for name, value in settings.items() if is_harmless(name, value)}
     settings |= given
-    reading = _Reopening(**among(ReadOptions, settings), from_cache=roads)
+    is_older = "no_padding" in settings and "trips" not in saved.settings
+    reading = _Reopening(**among(ReadOptions, settings), from_cache=roads, is_older=is_older)
     problem = read_under(instance, reading, Rules(**among(Rules, settings)))
     return Reopened(problem, saved.plan_for(problem), settings.get("alpha", 1.0))
 

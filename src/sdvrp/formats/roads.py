@@ -16,20 +16,24 @@ def complete_roads(
     source: str,
     values: Floats,
     names: Sequence[str],
+    depots: Sequence[int],
     place: Callable[[int, int], str] | None = None,
 ) -> None:
-    """Settle the blanks (NaN) in place, so that a missing road is infinite. The depot is first."""
+    """Settle the blanks (NaN) in place, so that a missing road is infinite."""
     np.fill_diagonal(values, np.nan_to_num(values.diagonal(), posinf=0))
     clear_diagonal(source, values)
     _mirror(source, values)
     missing = ~np.isfinite(values)
     values[missing] = np.inf
-    for node in np.flatnonzero(missing[0] | missing[:, 0]):
-        start, end = (0, int(node)) if missing[0, node] else (int(node), 0)
-        raise InputError(
-            f"{place(start, end) if place else source}: no road from {names[start]} to "
-            f"{names[end]}; every road to and from the depot must exist, since any visit may fail"
-        )
+    missing[np.ix_(depots, depots)] = False  # nobody drives between those
+    for depot in depots:
+        for node in np.flatnonzero(missing[depot] | missing[:, depot]):
+            start, end = (depot, int(node)) if missing[depot, node] else (int(node), depot)
+            raise InputError(
+                f"{place(start, end) if place else source}: no road from {names[start]} to "
+                f"{names[end]}; every road to and from {'a' if len(depots) > 1 else 'the'} depot "
+                "must exist, since any visit may fail"
+            )
     if count := np.count_nonzero(missing):
         start, end = divmod(int(missing.argmax()), len(values))
         warn(

@@ -80,7 +80,7 @@ def _require_names_kept(problem: Problem, suffix: str) -> None:
                 "rename that vehicle, or save as .json"
             )
     is_sheet = suffix in SHEET_SUFFIXES
-    nodes = problem.customers if is_sheet else range(len(problem.ids))
+    nodes = problem.customers if is_sheet and len(problem.depots) == 1 else range(len(problem.ids))
     bad = (node for node in nodes if _UNWRITABLE[suffix].search(problem.ids[node]))
     odd = [node for node in problem.customers if not _ORDINARY_ID.fullmatch(problem.ids[node])]
     node = next(bad, None)
@@ -95,10 +95,11 @@ def _require_names_kept(problem: Problem, suffix: str) -> None:
 
 def _read_back(problem: Problem, nodes: Sequence[int], suffix: str) -> bool:
     """The reader itself is the judge, so that none of its rules is repeated here."""
-    rows = [(1, problem.ids[node], problem.vehicles[0].name) for node in nodes]
+    vehicle = problem.vehicles[0]
+    rows = [(1, problem.ids[node], vehicle.name, vehicle.depot or "") for node in nodes]
     with tempfile.TemporaryDirectory(prefix="sdvrp-") as folder:
         path = Path(folder, f"trial{suffix}")
-        write_whole(path, _sheet([("route", "customer", "vehicle"), *rows], suffix))
+        write_whole(path, _sheet([("route", "customer", "vehicle", "depot"), *rows], suffix))
         try:
             plan = read_sheet(path, candidates(path, open_file(path, None)), problem)
         except InputError:

@@ -150,7 +150,7 @@ def test_what_the_model_cannot_honour_gets_one_warning(save, content, words):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (VRP.replace("1\n-1", "1\n3\n-1"), r"line 13: several depots \(node 1, node 3\)"),
+        (VRP.replace("1\n-1", "1\n9\n-1"), "line 13: there is no node 9"),
         (HEAD + POINTS, "no DEMAND_SECTION; is the file cut off"),
         (HEAD + POINTS + DEMANDS[:-4], "line 9: DEMAND_SECTION has 2 nodes, but DIMENSION is 3"),
         (HEAD + POINTS + DEMANDS[:-1], "ends within a line"),

@@ -10,7 +10,7 @@ from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.options.times import DAY, on_a_clock
 from sdvrp.formats.stated_times import StatedTimes
 from sdvrp.formats.tables.matrix.durations import read_durations
-from sdvrp.formats.text import warn
+from sdvrp.formats.text import quoted, warn
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import InputError
@@ -32,34 +32,37 @@ def working_day(path: Path, instance: Instance, options: ReadOptions) -> Working
     limits |= {name: given[name] for name in _AS_GIVEN if name in given}
     return WorkingDay(
         durations=read_durations(instance, options),
-        service=_service(path, times, given.get("service")),
-        opens=_opens(path, times, given.get("depart")),
+        service=_service(path, instance, times, given.get("service")),
+        opens=_opens(path, instance, times, given.get("depart")),
         closes=np.where(np.isnan(times.closes), np.inf, times.closes),
         **limits,
     )
 
 
-def _service(path: Path, times: StatedTimes, given: float | None) -> Floats:
-    if times.service[0] > 0:
+def _service(path: Path, instance: Instance, times: StatedTimes, given: float | None) -> Floats:
+    if (times.service[instance.homes] > 0).any():
         warn(f"{path}: the depot's service time is ignored; --reload-time gives that of a reload")
     blank = np.isnan(times.service)
-    if given is not None and not blank[1:].any():
+    if given is not None and not blank[instance.customers].any():
         warn(f"{path}: every customer states a service time, so --service changes none")
     return np.where(blank, times.usual_service if given is None else given, times.service)
 
 
-def _opens(path: Path, times: StatedTimes, depart: float | None) -> Floats:
-    opens = np.nan_to_num(times.opens)
-    if depart is not None:
-        opens[0] = depart + DAY * (depart <= times.night_ends)
-        if opens[0] > times.closes[0]:
-            raise InputError(
-                f"{path}: --depart is {on_a_clock(depart)}, "
-                f"but the depot closes at {on_a_clock(times.closes[0])}"
+def _opens(path: Path, instance: Instance, times: StatedTimes, depart: float | None) -> Floats:
+    opens, customers = np.nan_to_num(times.opens), instance.customers
+    has_windows = opens[customers].any() or np.isfinite(times.closes[customers]).any()
+    for home in instance.homes:
+        depot = "the depot" + f" {quoted(instance.ids[home])}" * (instance.depots > 1)
+        if depart is not None:
+            opens[home] = depart + DAY * (depart <= times.night_ends)
+            if opens[home] > times.closes[home]:
+                raise InputError(
+                    f"{path}: --depart is {on_a_clock(depart)}, "
+                    f"but {depot} closes at {on_a_clock(times.closes[home])}"
+                )
+        elif np.isnan(times.opens[home]) and has_windows:
+            warn(
+                f"{path}: customers have windows, but {depot} states no opening, so routes may "
+                "start from midnight on; --depart gives the earliest start"
             )
-    elif np.isnan(times.opens[0]) and (opens.any() or np.isfinite(times.closes[1:]).any()):
-        warn(
-            f"{path}: customers have windows, but the depot states no opening, so routes may "
-            "start from midnight on; --depart gives the earliest start"
-        )
     return opens

@@ -1,6 +1,7 @@
 """What customers need, matched with what the vehicles offer: by name, by skill and by load."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -60,7 +61,7 @@ def needs_of(instance: Instance, fleet: Sequence[StatedVehicle], unit: float) ->
     """The keywords of `Problem` for what its customers need."""
     if not instance.needs:
         return {}
-    needs = [instance.needs[name] for name in instance.ids[1:]]
+    needs = [instance.needs[name] for name in instance.ids[instance.customers]]
     limited = {load for each in fleet for load in each.limits.get("max_loads", ())}
     skills = {skill_key(x): x for each in fleet for x in each.limits.get("skills", ())}
     labels = _labels(fleet, unit)
@@ -79,13 +80,15 @@ def _labels(fleet: Sequence[StatedVehicle], unit: float) -> dict[str, set[str]]:
     """For each type's name, all that it goes by: the labels in its rows, or else its capacity."""
     fleet = sorted(fleet, key=lambda each: whole_units(each.capacity, unit))
     sized = [(each, size) for each in fleet if (size := whole_units(each.capacity, unit))]
-    named = vehicle_types(
-        None, [replace(each.holding(size), count=1) for each, size in sized], unit, [""]
-    )
-    return {
-        kind.name: {loose(kind.name), loose(each.name or capacity_name(size, unit)), *each.labels}
-        for (each, size), kind in zip(sized, named, strict=True)
-    }
+    housed = [
+        replace(x.holding(size), count=1, depot=x.limits.get("depot", "")) for x, size in sized
+    ]
+    named = vehicle_types(None, housed, unit, sorted({each.depot or "" for each in housed}))
+    labels = defaultdict[str, set[str]](set)
+    for (each, size), kind in zip(sized, named, strict=True):
+        own = loose(kind.name), loose(each.name or capacity_name(size, unit)), *each.labels
+        labels[kind.name].update(own)
+    return labels
 
 
 def _allowed(cells: Sequence[Listed], labels: Mapping[str, set[str]]) -> set[str] | None:

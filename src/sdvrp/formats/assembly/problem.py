@@ -56,6 +56,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             minimise=options.minimise or "distance",
             distance_unit=options.distance_unit,
             ids=instance.ids,
+            depots=instance.depots,
             rules=with_stated_routes(path, whole, options, rules),
             day=day,
             **needs,
@@ -96,15 +97,15 @@ def _warn_of_fractions(path: Path, means: Floats, unit: float) -> None:
 
 
 def first_customers(instance: Instance, first: int | None) -> Instance:
-    customers = len(instance.ids) - 1
+    customers = instance.size
     if first and first > customers:
         raise InputError(f"--first is {first}, but there are {customers} customers")
-    return instance.select(range(1 + (first or customers)))
+    return instance.select([*range(1 + (first or customers)), *instance.homes[1:]])
 
 
 def _means(instance: Instance, options: ReadOptions, capacity: float) -> Floats:
     assert instance.means is not None
-    means = instance.means[1:]
+    means = instance.means[instance.customers]
     if options.rescale is None:
         return means
     low, high = (capacity * end for end in options.rescale)

@@ -43,4 +43,4 @@ def read_dimacs(path: Path, text: str) -> Instance:
         rounding=nearest,
         fleet=[StatedVehicle(parse_number(place, "the capacity", words[1][1]))],
     )
-    return instance.with_depot(path, 0).numbered()
+    return instance.with_depots(path, [0]).numbered()

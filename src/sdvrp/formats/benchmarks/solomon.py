@@ -46,7 +46,7 @@ def read_solomon(path: Path, text: str, *, is_timed: bool) -> Instance:
         fleet=[] if capacity is None else [StatedVehicle(capacity)],
         times=StatedTimes.of(table[:, [5, 3, 4]]) if is_timed else None,
     )
-    instance = instance.with_depot(path, list(nodes).index(min(nodes)))
+    instance = instance.with_depots(path, [list(nodes).index(min(nodes))])
     warn_of_ignored(path, ["a vehicle count that is a hint"], [] if is_timed else _TIMES)
     return instance.numbered()
 

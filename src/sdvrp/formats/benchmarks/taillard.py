@@ -40,7 +40,7 @@ def read_taillard(path: Path, text: str) -> Instance:
         coordinates=nodes[:, 1:3],
         fleet=_fleet(path, types),
     )
-    return instance.with_depot(path, 0).numbered()
+    return instance.with_depots(path, [0]).numbered()
 
 
 def _fleet(path: Path, types: list[Line]) -> list[StatedVehicle]:

@@ -18,7 +18,6 @@ from sdvrp.formats.instance import (
     Instance,
     Rounding,
     nearest,
-    require_one_depot,
     warn_of_ignored,
 )
 from sdvrp.formats.options.read_options import ReadOptions
@@ -55,7 +54,7 @@ def read_vrplib(path: Path, text: str, options: ReadOptions) -> Instance:
     is_timed = options.has_day or has_hours
     instance = _instance(path, entries, is_timed=is_timed, has_limits=has_limits)
     fleet, needs = vrplib_vehicles.read_fleet(
-        entries, instance.ids, has_costs=options.vehicle_costs is not False, has_limits=has_limits
+        entries, instance, has_costs=options.vehicle_costs is not False, has_limits=has_limits
     )
     instance = replace(instance, fleet=fleet, needs=needs, routes=vrplib_scenarios.routes(entries))
     if "EOF" not in entries and "DEPOT_SECTION" not in entries:
@@ -64,7 +63,8 @@ def read_vrplib(path: Path, text: str, options: ReadOptions) -> Instance:
         warn(f"{path}: there is no DEPOT_SECTION and no EOF, so the file may be cut off")
     if instance.distances is not None:
         place = entries["EDGE_WEIGHT_SECTION"].place
-        complete_roads(place, instance.distances, [f"node {node}" for node in instance.ids])
+        names = [f"node {node}" for node in instance.ids]
+        complete_roads(place, instance.distances, names, instance.homes)
     times = [vrplib_times.IN_WORDS[key] for key in entries if key in vrplib_times.IN_WORDS]
     warn_of_ignored(path, _ignored(entries, has_limits), [] if is_timed else times)
     if not has_limits and (limits := [key for key in entries if key in vrplib_vehicles.LIMITS]):
@@ -83,6 +83,8 @@ def read_scenarios(path: Path, text: str) -> dict[str, list[float]]:
             f"{' or '.join(vrplib_scenarios.SECTIONS)}"
         )
     instance = _instance(path, entries)
+    if instance.depots > 1:
+        raise InputError(f"{path}: demand scenarios are read only from a file with one depot")
     demands = vrplib_scenarios.demands_of(entries, list(map(int, instance.ids)))
     return dict(zip(instance.numbered().ids[1:], demands, strict=True))
 
@@ -98,9 +100,9 @@ def _instance(
         section = "DISPLAY_DATA_SECTION"
     points = {} if explicit and section not in entries else _points(path, entries, section, demands)
     nodes = sorted(demands) if explicit else list(points)
-    depot, times = _depot(entries, nodes), None
+    depots, times = _depots(entries, nodes), None
     if is_timed:
-        times = vrplib_times.read_times(path, entries, nodes, nodes[depot], has_limits=has_limits)
+        times = vrplib_times.read_times(path, entries, nodes, depots, has_limits=has_limits)
     return Instance(
         name=(entries["NAME"].value.strip('"') if "NAME" in entries else "") or path.stem,
         ids=list(map(str, nodes)),
@@ -109,7 +111,7 @@ def _instance(
         distances=_explicit_distances(path, entries, len(nodes)) if explicit else None,
         rounding=_ROUNDINGS[kind],
         times=times,
-    ).with_depot(path, depot)
+    ).with_depots(path, list(map(nodes.index, depots)))
 
 
 def _ignored(entries: dict[str, Entry], has_limits: bool) -> list[str]:
@@ -155,17 +157,18 @@ def _explicit_distances(path: Path, entries: dict[str, Entry], nodes: int) -> Fl
     return read_edge_weights(Line(layout.place, layout.value), section.place, section.body, nodes)
 
 
-def _depot(entries: dict[str, Entry], nodes: list[int]) -> int:
+def _depots(entries: dict[str, Entry], nodes: list[int]) -> list[int]:
     section = entries.get("DEPOT_SECTION")
     if section is None:
-        return nodes.index(min(nodes))
+        return [min(nodes)]
     stated = [
         parse_count(place, "a depot's number", word, signed=True)
         for place, text in section.body
         for word in text.split()
     ]
-    depots = [node for node in stated if node != -1]
-    require_one_depot(section.place, [f"node {node}" for node in depots])
-    if not depots or depots[0] not in nodes:
+    depots = list(dict.fromkeys(node for node in stated if node != -1))
+    if set(depots).isdisjoint(nodes):
         raise InputError(f"{section.place}: DEPOT_SECTION names none of the nodes")
-    return nodes.index(depots[0])
+    if unknown := set(depots).difference(nodes):
+        raise InputError(f"{section.place}: there is no node {min(unknown)}")
+    return depots

@@ -19,10 +19,12 @@ IN_WORDS = {
 
 
 def read_times(
-    path: Path, entries: dict[str, Entry], nodes: list[int], depot: int, *, has_limits: bool
+    path: Path, entries: dict[str, Entry], nodes: list[int], depots: list[int], *, has_limits: bool
 ) -> StatedTimes:
-    service = _by_node(entries, "SERVICE_TIME_SECTION", ("the service time",), nodes, depot)
-    windows = _by_node(entries, "TIME_WINDOW_SECTION", ("the opening", "the closing"), nodes, depot)
+    service = _by_node(entries, "SERVICE_TIME_SECTION", ("the service time",), nodes, depots)
+    windows = _by_node(
+        entries, "TIME_WINDOW_SECTION", ("the opening", "the closing"), nodes, depots
+    )
     if section := entries.get("TIME_WINDOW_SECTION"):
         for line, window in zip(section.body, windows.values(), strict=True):
             require_in_order(line.place, *window)
@@ -34,12 +36,12 @@ def read_times(
 
 
 def _by_node(
-    entries: dict[str, Entry], key: str, names: tuple[str, ...], nodes: list[int], depot: int
+    entries: dict[str, Entry], key: str, names: tuple[str, ...], nodes: list[int], depots: list[int]
 ) -> dict[int, list[float]]:
     if key not in entries:
         return {}
     values = numbered_lines(entries[key], names)
-    if unmatched := (values.keys() ^ set(nodes)) - {depot}:
+    if unmatched := (values.keys() ^ set(nodes)) - set(depots):
         fault = "has the unknown" if min(unmatched) in values else "lacks"
         raise InputError(f"{entries[key].place}: {key} {fault} node {min(unmatched)}")
     return values

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from sdvrp.formats.benchmarks.vrplib_syntax import Entry, numbered_lines
 from sdvrp.formats.ids import name_for_numbers
-from sdvrp.formats.instance import Listed, Need
+from sdvrp.formats.instance import Instance, Listed, Need, depot_ids
 from sdvrp.formats.options.fleets import StatedVehicle
 from sdvrp.formats.text import parse_count, parse_number
 from sdvrp.support.errors import InputError
@@ -17,14 +17,17 @@ _FIGURES = {
 }
 _LIMITS = {"max_distance": "VEHICLES_MAX_DISTANCE", "shift": "VEHICLES_MAX_DURATION"}
 _ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+_HOMES = {"depot": "VEHICLES_DEPOT"}
 LIMITS = {_ALLOWED, "VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DISTANCE_SECTION"}
 """The keys that count only under `--limits`."""
-KEYS = {key + ending for key in _FIGURES.values() for ending in ("", "_SECTION")} | LIMITS
+KEYS = {key + end for key in (_FIGURES | _HOMES).values() for end in ("", "_SECTION")} | LIMITS
 
 
 def lists_vehicles(entries: dict[str, Entry], has_limits: bool) -> bool:
     keys = [*_FIGURES.values(), *_LIMITS.values()] if has_limits else _FIGURES.values()
-    return any(f"{key}_SECTION" in entries for key in keys) or (has_limits and _ALLOWED in entries)
+    return any(f"{key}_SECTION" in entries for key in (*keys, *_HOMES.values())) or (
+        has_limits and _ALLOWED in entries
+    )
 
 
 def has_hours(entries: dict[str, Entry]) -> bool:
@@ -32,16 +35,18 @@ def has_hours(entries: dict[str, Entry]) -> bool:
 
 
 def read_fleet(
-    entries: dict[str, Entry], nodes: Sequence[str], *, has_costs: bool, has_limits: bool
+    entries: dict[str, Entry], instance: Instance, *, has_costs: bool, has_limits: bool
 ) -> tuple[list[StatedVehicle], dict[str, Need]]:
-    """The types, and which of them may serve each customer, by its place among the `nodes`.
+    """The types, and which of them may serve each customer, by its place in the instance.
 
     Where costs do not count, neither does the number of vehicles that only they list.
     """
-    sites = _allowed_clients(entries, nodes) if has_limits and _ALLOWED in entries else {}
-    figures = _figures(entries, _FIGURES | _LIMITS if has_limits else _FIGURES, sites)
-    is_counted = "CAPACITY_SECTION" in entries or (
-        lists_vehicles(entries, has_limits) and (has_costs or has_limits)
+    sites = _allowed_clients(entries, instance.ids) if has_limits and _ALLOWED in entries else {}
+    figures = _figures(entries, _FIGURES | _HOMES | (_LIMITS if has_limits else {}), sites)
+    is_counted = (
+        "CAPACITY_SECTION" in entries
+        or (instance.depots > 1 and "VEHICLES_DEPOT_SECTION" in entries)
+        or (lists_vehicles(entries, has_limits) and (has_costs or has_limits))
     )
     has_own_shifts = len({each.get("shift") for each in figures.values()}) > 1
     equal = defaultdict[tuple[StatedVehicle, frozenset[str] | None], list[int]](list)
@@ -54,7 +59,8 @@ def read_fleet(
             limits = {
                 key: each.get(key) or None for key in _LIMITS if key != "shift" or has_own_shifts
             }
-            equal[kind.limited(**limits), sites.get(number)].append(number)
+            home = _home(entries, instance, each.get("depot"), is_counted=is_counted)
+            equal[kind.limited(**limits, depot=home), sites.get(number)].append(number)
     is_named = bool(sites) or len({kind.limits for kind, _ in equal}) > 1
     fleet = [
         kind._replace(
@@ -66,7 +72,22 @@ def read_fleet(
     served = {
         each.name: own for each, (_, own) in zip(fleet, equal, strict=True) if own is not None
     }
-    return fleet, _needs(entries[_ALLOWED].place, nodes, served) if served else {}
+    return fleet, _needs(
+        entries[_ALLOWED].place, instance.ids[instance.customers], served
+    ) if served else {}
+
+
+def _home(
+    entries: dict[str, Entry], instance: Instance, node: float | None, *, is_counted: bool
+) -> str | None:
+    """Vehicles that are counted and have no home stand at the first depot, as in PyVRP."""
+    homes = dict(zip(map(float, instance.home_ids), depot_ids(instance.depots), strict=True))
+    if node is not None and node not in homes:
+        stated = entries.get("VEHICLES_DEPOT_SECTION") or entries["VEHICLES_DEPOT"]
+        raise InputError(f"{stated.place}: node {node:g} is not in DEPOT_SECTION")
+    if instance.depots == 1 or (node is None and not is_counted):
+        return None
+    return homes[next(iter(homes)) if node is None else node]
 
 
 def _figures(
@@ -104,7 +125,7 @@ def _needs(
     place: str, nodes: Sequence[str], served: Mapping[str, Collection[str]]
 ) -> dict[str, Need]:
     needs = {}
-    for customer, node in enumerate(nodes[1:], 1):
+    for customer, node in enumerate(nodes, 1):
         if not (names := [name for name, own in served.items() if node in own]):
             raise InputError(f"{place}: no vehicle may serve node {node}")
         needs[str(customer)] = Need({}, [Listed(place, names)], [])

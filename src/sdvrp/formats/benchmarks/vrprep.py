@@ -14,7 +14,6 @@ from sdvrp.formats.instance import (
     Instance,
     Rounding,
     nearest,
-    require_one_depot,
     require_within_limit,
     warn_of_ignored,
 )
@@ -62,7 +61,7 @@ def read_vrprep(
         times=vrprep_times.read_times(path, root, nodes, depot, has_shifts=has_shifts)
         if is_timed or has_shifts
         else None,
-    ).with_depot(path, list(nodes).index(depot))
+    ).with_depots(path, [list(nodes).index(depot)])
     if lacking := [name for name in instance.ids[1:] if name not in demands]:
         raise InputError(f"{path}, node {lacking[0]}: no request states its demand")
     _warn_of_unused(path, root, instance)
@@ -144,7 +143,9 @@ def _depot(path: Path, root: Element, nodes: dict[str, Element]) -> str:
     named = [(end.text or "").strip() for end in ends]
     depots = named or [name for name, node in nodes.items() if node.get("type") == "0"]
     depots = list(dict.fromkeys(depots)) or list(nodes)[:1]
-    require_one_depot(path, [f"node {name}" for name in depots])
+    if len(depots) > 1:
+        names = ", ".join(f"node {name}" for name in depots[:10])
+        raise InputError(f"{path}: several depots ({names}), but this format is read with one")
     if depots[0] not in nodes:
         raise InputError(f"{path}: vehicles start at node {quoted(depots[0])}, which is missing")
     return depots[0]

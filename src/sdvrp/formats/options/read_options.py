@@ -160,10 +160,10 @@ class ReadOptions(LimitOptions, DayOptions, RoadOptions):
         Option("The real quantity that counts as one unit of demand.", values.quantity),
     ] = None
     depot: Annotated[
-        PathLike | int | None,
+        list[str] | PathLike | int | Sequence[str | int] | None,
         Option(
-            "The id of the row that is the depot, or a table of one row that holds it.",
-            values.id_or_path,
+            "The id of a row that is a depot, which may be repeated. Or a table of the depots.",
+            values.ids_or_path,
             names_a_file=True,
         ),
     ] = None
@@ -213,6 +213,17 @@ class ReadOptions(LimitOptions, DayOptions, RoadOptions):
         return bool(self.has_roads or self.durations or self.speed)
 
     @property
+    def depots(self) -> list[str]:
+        """Their ids, or the one file that holds them."""
+        given = self.depot if isinstance(self.depot, list) else [self.depot]
+        return [str(each) for each in given if each is not None]
+
+    @property
+    def has_one_depot(self) -> bool:
+        """Whether the first marked row is the only depot, as it was up to release 1.1.0."""
+        return False
+
+    @property
     def headings(self) -> dict[str, str]:
         """The heading that the user gave for each column."""
         return values.headings("columns", self.columns) if self.columns else {}
@@ -252,4 +263,6 @@ def _as_saved(value: Any) -> Any:
 def named_files(options: Mapping[str, Any]) -> dict[str, PathLike]:
     """Those of some options that may name a file."""
     names = (each.name for each in declared(ReadOptions) if each.option.names_a_file)
-    return {name: options[name] for name in names if isinstance(options.get(name), str | Path)}
+    given = {name: options.get(name) for name in names}
+    single = {name: x[0] if isinstance(x, list) and len(x) == 1 else x for name, x in given.items()}
+    return {name: value for name, value in single.items() if isinstance(value, str | Path)}

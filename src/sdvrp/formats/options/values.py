@@ -77,7 +77,12 @@ def text(name: str, value: Any) -> str:
     return str(value)
 
 
-def id_or_path(name: str, value: Any) -> str | Path:
+def ids_or_path(name: str, value: Any) -> str | Path | list[str]:
+    if isinstance(value, list | tuple) and len(value) != 1:
+        if not (ids := list(dict.fromkeys(text(name, each) for each in value))):
+            raise InputError(f"{name} must name a depot")
+        return ids
+    value = value[0] if isinstance(value, list | tuple) else value
     if isinstance(value, os.PathLike):
         return path(name, value)
     given = text(name, value)

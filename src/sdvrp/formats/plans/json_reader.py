@@ -52,7 +52,11 @@ def stated_routes(path: Path, document: Document) -> list[StatedRoute]:
             for stop, visit in enumerate(as_list(place, route, "visits"), 1)
         ]
         name = vehicle_name(place, route) if visits else None
-        routes.append(StatedRoute(place, str(index), visits, route.get("capacity"), name))
+        routes.append(
+            StatedRoute(
+                place, str(index), visits, route.get("capacity"), name, depot_name(place, route)
+            )
+        )
     return routes
 
 
@@ -67,6 +71,13 @@ def vehicle_name(place: str, route: Document) -> str | None:
     name = route.get("vehicle")
     if not isinstance(name, str | int | float | None) or isinstance(name, bool):
         raise InputError(f'{place}: "vehicle" must be the name of a type, not {quoted(name)}')
+    return None if name is None else str(name)
+
+
+def depot_name(place: str, route: Document) -> str | None:
+    name = route.get("depot")
+    if not isinstance(name, str | int | None) or isinstance(name, bool):
+        raise InputError(f'{place}: "depot" must be an id, not {quoted(name)}')
     return None if name is None else str(name)
 
 
@@ -100,7 +111,8 @@ def stated_visit(place: str, entry: Any, key: str) -> StatedVisit:
         raise InputError(f'{place}: "{key}" must be an id, not {quoted(name)}')
     with located(place):
         share = number("share", visit.get("share", 1), 0, 1, above=True)
-    return StatedVisit(place, str(name), share)
+        trip = whole_number("trip", visit.get("trip", 1), 1)
+    return StatedVisit(place, str(name), share, trip)
 
 
 def _require_same_instance(path: Path, document: Document, problem: Problem) -> None:

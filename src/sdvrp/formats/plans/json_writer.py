@@ -12,7 +12,7 @@ from sdvrp.formats.units import real_capacity
 from sdvrp.model.changes import Changes
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.limits import limits_of
-from sdvrp.model.problem import Problem
+from sdvrp.model.problem import Problem, depot_of, vehicle_of
 from sdvrp.model.result import (
     ExactResult,
     PricedRoute,
@@ -115,14 +115,15 @@ def _leave(problem: Problem) -> Document:
 
 
 def _vehicles(result: Result) -> list[Document]:
-    problem, used = result.problem, Counter(route.vehicle for route in result.routes)
+    problem, used = result.problem, Counter(vehicle_of(result.problem, x) for x in result.routes)
     return [
         {
             "name": each.name,
+            "depot": problem.ids[depot_of(problem, each)],
             "capacity": real_capacity(problem, each.capacity),
             **_named(each, "count", "fixed_cost", "rate"),
             **_limits(problem, each),
-            "used": used[each.name],
+            "used": used[each],
         }
         for each in problem.vehicles
     ]
@@ -130,10 +131,11 @@ def _vehicles(result: Result) -> list[Document]:
 
 def _limits(problem: Problem, vehicle: Vehicle) -> Document:
     """Only those that the type has."""
-    stops, distance, *_ = limits_of(problem, vehicle)
+    stops, distance, _, trips = limits_of(problem, vehicle)
     stated = {
         "max_stops": stops,
         "max_distance": distance,
+        "trips": trips if trips > 1 else None,
         "max_loads": dict(vehicle.max_loads),
         **_named(vehicle, "skills", "shift", "opens", "closes"),
     }
@@ -143,6 +145,7 @@ def _limits(problem: Problem, vehicle: Vehicle) -> Document:
 def _route(problem: Problem, route: PricedRoute) -> Document:
     summary = {
         "vehicle": route.vehicle,
+        "depot": problem.ids[route.depot],
         "capacity": real_capacity(problem, route.capacity),
         "load": route.load * problem.unit,
         **_named(route, "cost", "length", "recourse", "measure"),
@@ -150,19 +153,21 @@ def _route(problem: Problem, route: PricedRoute) -> Document:
         "loads": dict(route.loads),
         "limits": [use._asdict() for use in route.limits],
     }
-    visits = [_visit(problem, *each) for each in zip(route.visits, route.reloads, strict=True)]
+    trips = route.trips or [1] * len(route.visits)
+    visits = [_visit(problem, *x) for x in zip(route.visits, route.reloads, trips, strict=True)]
     if times := route.timetable:
         summary |= _named(times, *_OF_A_TIMETABLE, *_PARTS_OF_A_DURATION)
         visits = [each | timed._asdict() for each, timed in zip(visits, times.visits, strict=True)]
     return summary | {"visits": visits}
 
 
-def _visit(problem: Problem, visit: PricedVisit, reloads: float) -> Document:
+def _visit(problem: Problem, visit: PricedVisit, reloads: float, trip: int) -> Document:
     return visit._asdict() | {
         "customer": problem.ids[visit.customer],
         "cumulative_mean": visit.cumulative_mean * problem.unit,
         "recourse": visit.recourse,
         "reloads": reloads,
+        "trip": trip,
     }
 
 

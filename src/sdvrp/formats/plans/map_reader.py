@@ -5,7 +5,13 @@ from collections import defaultdict
 from pathlib import Path
 
 from sdvrp.formats.benchmarks.vrprep_syntax import parse
-from sdvrp.formats.plans.json_reader import as_list, as_object, stated_visit, vehicle_name
+from sdvrp.formats.plans.json_reader import (
+    as_list,
+    as_object,
+    depot_name,
+    stated_visit,
+    vehicle_name,
+)
 from sdvrp.formats.plans.json_writer import Document
 from sdvrp.formats.plans.stated import StatedRoute, StatedVisit
 from sdvrp.formats.text import located
@@ -13,7 +19,7 @@ from sdvrp.model.problem import Problem
 from sdvrp.support.checks import number, whole_number
 from sdvrp.support.errors import InputError
 
-_SHARE = re.compile(r"(\d{1,3})% of the order")
+_SHARE = re.compile(r"(\d{1,3})%\sof\sthe\sorder")
 
 
 def is_geojson(document: Document) -> bool:
@@ -48,13 +54,14 @@ def geojson_routes(path: Path, document: Document) -> list[StatedRoute]:
             [visit for _, visit in sorted(stops[route], key=lambda each: each[0])],
             lines.get(route, {}).get("capacity"),
             vehicle_name(place, lines.get(route, {})),
+            depot_name(place, lines.get(route, {})),
         )
         for route in sorted(stops)
     ]
 
 
 def gpx_routes(path: Path, text: str, problem: Problem) -> list[StatedRoute]:
-    """Each begins and ends at the depot, whatever that was called."""
+    """Each trip begins and ends at the depot, whatever that was called."""
     routes = []
     for index, route in enumerate(parse(path, text).findall("rte"), 1):
         place, points = f"{path}, route {index}", route.findall("rtept")
@@ -63,12 +70,16 @@ def gpx_routes(path: Path, text: str, problem: Problem) -> list[StatedRoute]:
             raise InputError(f"{place}: expected named points, from the depot and back")
         visits = [
             StatedVisit(
-                f"{place}, visit {stop}", names[stop], _share(point.findtext("desc", ""), problem)
+                f"{place}, point {1 + stop}",
+                names[stop],
+                _share(point.findtext("desc", ""), problem),
+                names[:stop].count(names[0]),
             )
-            for stop, point in enumerate(points[1:-1], 1)
+            for stop, point in enumerate(points)
+            if names[stop] != names[0]
         ]
         label = route.findtext("number", "").strip() or str(index)
-        routes.append(StatedRoute(place, label, visits, None, route.findtext("type")))
+        routes.append(StatedRoute(place, label, visits, None, route.findtext("type"), names[0]))
     if not routes:
         raise InputError(f"{path}: there is no route (<rte>), as in a plan that sdvrp saved")
     return routes

@@ -30,7 +30,9 @@ def read_start(path: PathLike, problem: Problem, pick: int | None = None) -> Sta
 def open_plan(path: Path, pick: int | None, encoding: str | None) -> SavedPlan:
     contents = open_file(path, encoding)
     text = contents if isinstance(contents, str) else ""
-    if json_reader.is_json(text) or (isinstance(contents, str) and path.suffix.lower() == ".json"):
+    if json_reader.is_json(text) or (
+        isinstance(contents, str) and path.suffix.lower().endswith("json")
+    ):
         saved = json_reader.load_plan_document(path, text, pick)
         if map_reader.is_geojson(saved):
             return _with_ids(path, lambda _: map_reader.geojson_routes(path, saved))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
 from sdvrp.formats.plans.vehicles import has_types
 from sdvrp.formats.units import real_capacity
+from sdvrp.model.limits import has_trips
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import PricedRoute, Result
 from sdvrp.model.tradeoff import Front
@@ -20,10 +21,13 @@ _TIMES = (
 
 def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
     problem, is_typed = result.problem, has_types(result.problem)
+    has_depots = len(problem.depots) > 1
+    goes_again = has_trips(problem) or any(route.trips for route in result.routes)
     axes = ("lat", "lon") if problem.geographic else ("x", "y")
     limited = list(dict.fromkeys(use.name for route in result.routes for use in route.limits))
     yield [
-        *("route", *["vehicle"] * is_typed, "capacity", "stop", "customer", "share"),
+        *("route", *["depot"] * has_depots, *["vehicle"] * is_typed, "capacity"),
+        *(*["trip"] * goes_again, "stop", "customer", "share"),
         *("expected_demand", *(_TIMES if problem.day else ()), "distance", "expected_reloads"),
         *(() if problem.coordinates is None else axes),
         *_limit_headings(problem, limited),
@@ -33,7 +37,9 @@ def sheet_rows(result: Result) -> Iterator[Sequence[object]]:
             point = [] if problem.coordinates is None else problem.coordinates[visit.customer]
             mean = problem.means[visit.customer] * visit.share * problem.unit
             yield [
-                *(index, *[route.vehicle] * is_typed, real_capacity(problem, route.capacity)),
+                *(index, *[problem.ids[route.depot]] * has_depots, *[route.vehicle] * is_typed),
+                real_capacity(problem, route.capacity),
+                *[route.trips[stop] if route.trips else 1] * goes_again,
                 *(stop + 1, problem.ids[visit.customer], tidy(visit.share), _figure(mean)),
                 *(_times(problem, route, stop) if problem.day else ()),
                 *(_figure(visit.distance), _figure(route.reloads[stop])),

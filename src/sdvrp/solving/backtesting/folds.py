@@ -57,7 +57,8 @@ class Past:
         tables = own_tables((each[~np.isnan(each)] for each in days.T), growth * self.default_mean)
         law = law_of_history(tables._on_days(days), self.model)
         known = copy.copy(self.problem)
-        vars(known).update(demand=law, means=frozen_array("demand", np.append(0, law.means), 1))
+        means = np.pad(law.means, (1, len(known.depots) - 1))
+        vars(known).update(demand=law, means=frozen_array("demand", means, 1))
         return known
 
     def fold(self, first: int, result: Result) -> Fold:

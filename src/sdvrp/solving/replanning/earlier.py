@@ -50,9 +50,14 @@ def _stated_routes(result: Result) -> list[StatedRoute]:
         StatedRoute(
             f"route {number}",
             str(number),
-            [StatedVisit("", then.ids[visit.customer], visit.share) for visit in route.visits],
+            [
+                StatedVisit("", then.ids[visit.customer], visit.share, trip)
+                for trip, visits in enumerate(route.by_trip)
+                for visit in visits
+            ],
             real_capacity(then, route.capacity),
             route.vehicle,
+            then.ids[route.depot],
         )
         for number, route in enumerate(result.routes, 1)
     ]
@@ -61,8 +66,8 @@ def _stated_routes(result: Result) -> list[StatedRoute]:
 def _on_its_vehicle(problem: Problem, route: Route) -> Route:
     with suppress(InputError):
         if (vehicle := vehicle_of(problem, route)) in problem.vehicles:
-            return driven_by(problem, vehicle, route.visits)
-    return Route(route.visits)
+            return driven_by(problem, vehicle, route.visits, route.trips)
+    return Route(route.visits, trips=route.trips)
 
 
 def labels_of(keep: Labels | None) -> list[int | str]:

@@ -100,8 +100,7 @@ def test_a_first_row_with_orders_is_the_depot_aloud(save):
 
 def test_of_several_depots_the_user_chooses_one(save):
     path = save("id,type,x,y,demand\nQuay,shop,1,0,4\nNorth,DC,0,9,\nSouth,DC,0,-9,\n")
-    with pytest.raises(sdvrp.InputError, match=r"several depots \('North', 'South'\).*--depot"):
-        sdvrp.read(path, capacity=9)
+    assert sdvrp.read(path, capacity=9).ids == ("North", "Quay", "South")
     with pytest.warns(sdvrp.SdvrpWarning, match="left out.*'North'"):
         assert sdvrp.read(path, capacity=9, depot="south").ids == ("South", "Quay")
 
@@ -132,7 +131,7 @@ def test_a_depot_in_its_own_file_may_share_an_id(save, tmp_path, suffix):
 @pytest.mark.parametrize(
     ("depot", "message"),
     [
-        ("id,x,y\nN,0,9\nS,0,1\n", r"several depots \('N', 'S'\)"),
+        ("id,x,y\nN,0,9\nN,0,1\n", "row 3: the depot 'N' is listed twice"),
         ("lat,lon\n45,4\n", "one table has lat and lon, and the other x and y"),
     ],
 )

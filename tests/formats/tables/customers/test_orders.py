@@ -1,5 +1,7 @@
 """Tables with several orders for a customer or with none, and ids and depots that are not plain."""
 
+import warnings
+
 import pytest
 
 import sdvrp
@@ -103,8 +105,8 @@ def test_an_id_with_blanks_gives_way_to_the_names(save, caplog, heading):
 def test_the_chosen_depots_peer_is_no_customer(save, words):
     path, east, west = save(TWO_HUBS.format(*words)), f"{words[1]} East", f"{words[1]} West"
     options = {"history": save("Shop,Mon\nMill,4\nQuay,5\n", "orders.csv"), "capacity": 9}
-    with pytest.raises(sdvrp.InputError, match=r"several depots.*--depot"):
-        sdvrp.read(path, **options)
+    with warnings.catch_warnings(action="ignore"):
+        assert sdvrp.read(path, **options).depots == (0, 3)
     with pytest.warns(sdvrp.SdvrpWarning, match=f"left out, as another depot is chosen: '{east}'"):
         assert sdvrp.read(path, depot=west, **options).ids == (west, "Mill", "Quay")
 

@@ -20,7 +20,7 @@ from sdvrp.support.errors import InputError, SdvrpWarning
 
 _OF_PLACES = ("id", "name", "type", *headers.FIGURES, "date")
 _OF_PAIRS = ("from", "to", "distance", "duration")
-_OF_LIMITS = ("vehicles", "skills", "max_stops", "max_distance", "shift")
+_OF_LIMITS = ("vehicles", "skills", "max_stops", "max_distance", "shift", "trips", "depot")
 _COLUMNS = (*_OF_PLACES, *_OF_PAIRS, *TIME_ROLES, *headers.FLEET_ROLES, *_OF_LIMITS)
 _LABELS = 8  # ids stand within so many columns of the left edge, or rows of the top
 _CELLS_OF_A_MATRIX = 100_000

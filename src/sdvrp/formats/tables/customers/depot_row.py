@@ -1,14 +1,14 @@
-"""Which row of a customers' table is the depot."""
+"""Which rows of a customers' table are depots."""
 
 import re
 from collections.abc import Sequence
 
 from sdvrp.formats.ids import loose, some
-from sdvrp.formats.instance import require_one_depot
 from sdvrp.formats.tables import headers
 from sdvrp.formats.tables.lists import truth
 from sdvrp.formats.tables.sheets import Row
 from sdvrp.formats.text import note, quoted, warn
+from sdvrp.support.errors import InputError
 
 _DEPOT = (
     r"depots?|deposito|ware ?house|[rcn]?dc|hub|(distribution|fulfill?ment|logistics?) ?cent(re|er)"
@@ -22,7 +22,6 @@ _CENTRE = re.compile(rf"{_LIKE_ONE.pattern}|\bdistribution\b")
 _HINT = re.compile(rf"{_LIKE_ONE.pattern}|^(start|base|home|headquarters|yard|terminal|wh|d)$")
 _FLAG = re.compile(rf"((is ?)?({_DEPOT})|is ?({_SOURCE}|start|base))( ?(flag|yn|y n|indicator))?")
 _KIND = re.compile(r"type|kind|role|category|class|function|\btyp|\btipo|\bart\b|类型")
-_CURE = "; choose one with --depot"
 
 
 class Depots:
@@ -72,32 +71,43 @@ class Depots:
                 return cells.index(loose(name))
         return None
 
-    def spare(self, depot: int | None) -> list[int]:
-        """The other depots, where the user has chosen one. They are no customers."""
+    def spare(self, depots: Sequence[int]) -> list[int]:
+        """The other depots, where the user has chosen some. They are no customers."""
         marked = {*self._flagged, *self._typed, *self._named, *self._numbered()}
-        marked.update(self._peers(depot))
-        return [node for node in sorted(marked) if node != depot and not self._orders[node]]
+        marked.update(*map(self._peers, depots) if depots else [self._peers(None)])
+        return [node for node in sorted(marked) if node not in depots and not self._orders[node]]
 
-    def infer(self, evidence: str, first: int | None) -> int:
-        """The row that is plainly marked, or alone lacks `evidence`, or else the first."""
-        depot, reason = self._marked() or self._bare(evidence, first) or (0, "it is the first row")
-        if first is None and not self._orders[depot] and (peers := self._peers(depot)):
-            self._require_one(sorted([depot, *peers]))
-        name = quoted(self._ids[depot])
-        if headers.folded(self._ids[depot]) != "depot" and not self._orders[depot]:
+    def infer(self, evidence: str, first: int | None, *, only_one: bool) -> list[int]:
+        """The rows that are plainly marked, or the one that lacks `evidence`, or else the first."""
+        depots, reason = (
+            self._marked() or self._bare(evidence, first) or ([0], "it is the first row")
+        )
+        depot, name = depots[0], quoted(self._ids[depots[0]])
+        depots = depots[:1] if only_one else depots
+        if len(depots) > 1:
+            self._require_idle(depots)
+            note(f"{self._source}: these rows are marked as depots: {self._some(depots)}")
+        elif headers.folded(self._ids[depot]) != "depot" and not self._orders[depot]:
             note(f"{self._source}: {name} is taken as the depot, as {reason}")
+        has_peers = first is None and not self._orders[depot]
+        if peers := [node for node in self._peers(depot) if has_peers and node not in depots]:
+            warn(
+                f"{self._source}: like {name}, these have no {evidence} and are taken as depots "
+                f"too: {self._some(peers)}; --depot chooses the depots"
+            )
+            depots = sorted([*depots, *peers])
         is_marked = depot in self._named or depot in self._flagged or depot in self._typed
         rivals = [
             node
             for node in range(len(self._rows))
-            if node != depot and self._is_like_one(node, is_marked=is_marked, depot=depot)
+            if node not in depots and self._is_like_one(node, is_marked=is_marked, depot=depot)
         ]
         if rivals:
             warn(
                 f"{self._source}: {name} is the depot, but these customers look like one: "
-                f"{some([self._ids[node] for node in rivals])}; --depot chooses another"
+                f"{self._some(rivals)}; --depot chooses another"
             )
-        return depot
+        return depots
 
     def warn_unless_plain(self, depot: int | None, hours: str) -> None:
         """For a table without quantities, whose first row may be a customer like the rest."""
@@ -137,28 +147,27 @@ class Depots:
     def _spelt(self, node: int, columns: Sequence[int]) -> str:
         return " ".join(headers.words(" ".join(map(self._rows[node].cell, dict.fromkeys(columns)))))
 
-    def _marked(self) -> tuple[int, str] | None:
+    def _marked(self) -> tuple[list[int], str] | None:
         if self._flagged:
-            self._require_one(list(self._flagged))
-            return next(iter(self._flagged.items()))
-        self._require_one(sorted({*self._named, *self._numbered()}))
-        if self._named:
-            return self._named[0], "it is called so"
+            return list(self._flagged), next(iter(self._flagged.values()))
         idle = [node for node in self._typed if not self._orders[node]]
-        if 0 not in idle or any(self._orders[node] is None for node in idle[1:]):
-            self._require_one(idle)
+        if len(called := sorted({*self._named, *self._numbered()})) > 1 or self._named:
+            return called, "it is called so"
+        if 0 in idle and all(self._orders[node] is not None for node in idle[1:]):
+            # The others state a demand of 0, so they may be customers who want nothing.
+            idle = [node for node in idle if self._orders[node] == self._orders[0]]
         # A customer may be a warehouse too: then it has orders, and the first row has none.
         if idle or (len(self._typed) == 1 and (self._orders[0] or 0 in self._typed)):
-            depot = (idle or list(self._typed))[0]
-            return depot, self._typed[depot]
+            depots = idle or list(self._typed)
+            return depots, self._typed[depots[0]]
         return None
 
-    def _bare(self, evidence: str, first: int | None) -> tuple[int, str] | None:
+    def _bare(self, evidence: str, first: int | None) -> tuple[list[int], str] | None:
         """A row without a figure could not be a customer, unless `--first` leaves it out."""
         bare = [node for node, orders in enumerate(self._orders) if orders is None]
         is_needed = first is None or evidence == "demand" or (bare and bare[0] <= first)
         if len(bare) == 1 and is_needed and (bare == [0] or self._orders[0]):
-            return bare[0], f"it alone has no {evidence}"
+            return bare, f"it alone has no {evidence}"
         return None
 
     def _numbered(self) -> list[int]:
@@ -190,8 +199,18 @@ class Depots:
         if not _FLAG.fullmatch(spelt):
             return False
         marks = [truth(cell) for row in self._rows if (cell := row.cell(column)) not in ("", "-")]
-        is_rare = marks.count(True) == 1 or (spelt.startswith("is") and True in marks)
+        marked = [node for node, row in enumerate(self._rows) if truth(row.cell(column))]
+        are_idle = any(self._orders) and not any(self._orders[node] for node in marked)
+        is_rare = len(marked) == 1 or (bool(marked) and (spelt.startswith("is") or are_idle))
         return is_rare and None not in marks
 
-    def _require_one(self, nodes: Sequence[int]) -> None:
-        require_one_depot(self._source, [quoted(self._ids[node]) for node in nodes], _CURE)
+    def _require_idle(self, depots: Sequence[int]) -> None:
+        """One of several that has orders may be a customer, unless a column says otherwise."""
+        if not self._flagged and (busy := [node for node in depots if self._orders[node]]):
+            raise InputError(
+                f"{self._source}: several rows look like depots ({self._some(depots)}), but "
+                f"{self._some(busy[:1])} has orders; name each depot with --depot"
+            )
+
+    def _some(self, nodes: Sequence[int]) -> str:
+        return some([self._ids[node] for node in nodes], 10)

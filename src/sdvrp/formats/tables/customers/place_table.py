@@ -101,7 +101,7 @@ class PlaceTable:
         cells = ([row.cell(self.demand) for row in rows] for rows in self._orders)
         return [any(map(is_positive, each)) if has_digit("".join(each)) else None for each in cells]
 
-    def means(self, nodes: Sequence[int], depot: int | None, label: int) -> Floats | None:
+    def means(self, nodes: Sequence[int], depots: Sequence[int], label: int) -> Floats | None:
         """The sum of each customer's rows, or `--default-demand` if it states nothing."""
         if self.options.history:
             return None
@@ -109,7 +109,7 @@ class PlaceTable:
         for node in nodes:
             rows, name = self._orders[node], self.rows[node].cell(label)
             cells = [row.cell(self.demand) for row in rows]
-            if node == depot and not has_digit("".join(cells)):
+            if node in depots and not has_digit("".join(cells)):
                 means.append(0.0)
             elif default is not None and all(map(headers.is_no_figure, cells)):
                 means.append(default)

@@ -30,6 +30,8 @@ _SPAN = "(duration|time|hours|hrs|length|minutes)"
 # Patterns for a heading's letters, with no unit.
 _LIMITS = {
     "max_stops": f"{_MOST}?(number|num|no|n)?(of)?{_STOPS}({_MOST}|limit)?{_EACH}?",
+    "trips": f"{_MOST}?(number|num|no|n)?(of)?(daily)?(trips|rounds|runs|tours|touren)"
+    f"({_MOST}|limit)?{_EACH}?",
     "max_distance": f"{_MOST}?{_OWN}?({_LENGTH}|routelength)({_MOST}|limit)?{_LENGTH}?{_EACH}?",
     "skills": f"{VEHICLE}?(skills?|equipment|capabilit(y|ies)|features|ausstattung)",
     "shift": f"{_MOST}?{_OWN}?shift{_SPAN}?(limit)?|({_MOST}{_OWN}?|{_OWN})(travel)?"
@@ -41,6 +43,10 @@ _LIMITS = {
     "window": "(time)?window|(opening|operating|available)hours",
 }
 _LENGTHS = {"km": r"km|kilomet", "mi": r"mile(?!age)|\bmi\b", "m": r"\b(m|met(er|re)s?)\b"}
+_HOME = re.compile(
+    f"{VEHICLE}?((home|start(ing)?|base)?(depot|warehouse|dc|hub|base|site|plant|standort|lager)"
+    "|home|basedat|start(ing)?(location|point))(id|name|code|no)?"
+)
 _UNIT_OF_TIME = re.compile("(h|hrs|hours|min|mins|minutes|s|sec|seconds)$")
 _OF_A_PLACE = re.compile(r"\b(lat\w*ude|lat|lon\w*|lng|x|y|location|depot|date)\b")
 
@@ -54,6 +60,10 @@ def limit_role(heading: str) -> str | None:
             if re.fullmatch(words, letters):
                 return role
     return None
+
+
+def is_home(heading: str) -> bool:
+    return bool(_HOME.fullmatch(key(heading)))
 
 
 def is_figure(heading: str) -> bool:

@@ -21,7 +21,8 @@ from sdvrp.formats.text import note, quoted, warn
 from sdvrp.support.checks import tidy
 
 HOURS = ("shift", "opens", "closes", "window")
-ROLES = ("max_stops", "max_distance", "skills", *HOURS)
+_FIGURES = ("max_stops", "max_distance", "trips")
+ROLES = (*_FIGURES, "skills", *HOURS)
 
 _UNIT = re.compile(r"(?i)(?<=\d) ?(km|mi|miles?|stops?|drops?|visits?)$")
 _IN_USE = re.compile(r"^(is )?(active|enabled|included?|in use|used?|id|no|nr)$|^$")
@@ -90,7 +91,7 @@ def read_limits(
     night_ends: float,
 ) -> list[dict[str, Any]]:
     """For each row, the keywords of its `Vehicle`. A further load goes by its heading here."""
-    figures = [columns[role] for role in ROLES[:2] if role in columns] + list(loads)
+    figures = [columns[role] for role in _FIGURES if role in columns] + list(loads)
     numerals = Numerals(sheet.converted(_bare), header, figures, options.decimal)
 
     def figure(row: Row, column: int | None) -> float | None:
@@ -106,7 +107,7 @@ def read_limits(
     hours = _hours(sheet, header, rows, columns, options, night_ends)
     return [
         {
-            **{role: figure(row, columns.get(role)) for role in ROLES[:2]},
+            **{role: figure(row, columns.get(role)) for role in _FIGURES},
             "max_loads": {heading: figure(row, column) for heading, column in named.items()},
             "skills": own_skills,
             **own_hours,

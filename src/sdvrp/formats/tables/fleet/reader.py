@@ -11,7 +11,7 @@ from sdvrp.formats.instance import Instance, Offer
 from sdvrp.formats.options.fleets import NO_LIMIT, StatedVehicle, checked_vehicle
 from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.formats.tables import headers, measures
-from sdvrp.formats.tables.fleet import cells, limits, margins
+from sdvrp.formats.tables.fleet import cells, homes, limits, margins
 from sdvrp.formats.tables.fleet.columns import (
     figure_columns,
     has_capacity,
@@ -40,7 +40,8 @@ def read_fleet(
     limited = limits.limit_columns(header, rows, options.headings) if options.limits else {}
     loads = _further_loads(header, rows, instance, options)
     marks = _marks_asked_for(header, rows, limited.get("skills"), instance)
-    taken = [*limited.values(), *loads, *marks]
+    home = homes.home_column(header, rows, instance, options.headings)
+    taken = [*limited.values(), *loads, *marks, *([] if home is None else [home])]
     figures = figure_columns(header, rows, options.headings, instance.demand_heading, taken)
     _warn_of_other_unit(header, cells.common_unit(header, rows, figures["capacity"]), instance)
     if options.minimise == "time":
@@ -51,7 +52,9 @@ def read_fleet(
     numerals = Numerals(evidence, header, figures.values(), options.decimal)
     labels = name_columns(header, rows, options.headings, [*figures.values(), *taken])
     rows = margins.without_sums([_bare(row, figures) for row in rows], figures, labels, numerals)
-    vehicles = [_vehicle(row, figures, numerals) for row in rows]
+    vehicles = [
+        homes.at_home(_vehicle(row, figures, numerals), row, home, instance) for row in rows
+    ]
     if options.limits:
         night_ends = instance.times.night_ends if instance.times else -1
         stated = limits.read_limits(sheet, header, rows, limited, loads, marks, options, night_ends)
@@ -64,7 +67,7 @@ def read_fleet(
             equal[vehicle].append(row)
         groups = [(each._replace(available=len(own)), own) for each, own in equal.items()]
     _warn_of_unused(header, rows, {*figures.values(), *labels, *taken}, options)
-    names = _distinct([_name(own, labels) for _, own in groups])
+    names = _distinct([(_name(own, labels), each.limits.get("depot")) for each, own in groups])
     return [each._replace(name=name) for (each, _), name in zip(groups, names, strict=True)]
 
 
@@ -231,11 +234,12 @@ def _name(rows: Sequence[Row], columns: Sequence[int]) -> str:
     return ""
 
 
-def _distinct(names: list[str]) -> list[str]:
-    uses, seen = Counter(filter(None, names)), Counter[str]()
-    for position, name in enumerate(names):
-        seen[name] += 1
-        names[position] += f" #{seen[name]}" * (uses[name] > 1)
+def _distinct(types: list[tuple[str, str | None]]) -> list[str]:
+    """From each type's name and home. Types at different depots may share a name."""
+    uses, seen, names = Counter(types), Counter[tuple[str, str | None]](), []
+    for each in types:
+        seen[each] += 1
+        names.append(each[0] + f" #{seen[each]}" * (bool(each[0]) and uses[each] > 1))
     return names
 
 

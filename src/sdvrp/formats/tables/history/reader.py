@@ -51,7 +51,7 @@ def observed_demand(
 
 
 def read_history(path: Path, instance: Instance, options: ReadOptions) -> History:
-    ids = instance.ids
+    ids = instance.ids[: 1 + instance.size]
     sheet, header, layout = find_layout(path, open_tables(path, options), ids, options.headings)
     tell_of_layout(sheet, header, layout, options.headings)
     orders = read_orders(sheet, header, layout, ids, options.decimal)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -107,7 +108,7 @@ def is_numbering(labels: Sequence[str]) -> bool:
 
 def places_in_file(instance: Instance) -> int:
     """The size of a table without ids: every row of the customers' file, and the depot."""
-    return instance.rows_in_file + (None in instance.rows)
+    return instance.rows_in_file + list(instance.rows).count(None)
 
 
 def in_table_order(
@@ -116,13 +117,16 @@ def in_table_order(
     """Where each node is in a table without ids, which follows the customers' file."""
     rows = [row for row in instance.rows if row is not None]
     how = "in the order of the customers' table"
-    if instance.rows[0] is None:
-        first, last = [0, *(row + 1 for row in rows)], [instance.rows_in_file, *rows]
+    if apart := len(instance.rows) - len(rows):
+        before, after = count(), count(instance.rows_in_file)
+        first = [next(before) if row is None else row + apart for row in instance.rows]
+        last = [next(after) if row is None else row for row in instance.rows]
         is_last = instance.coordinates is not None and (
             _unevenness(values, last, instance) < min(0.3, _unevenness(values, first, instance) / 3)
         )
         rows = last if is_last else first
-        how += f", with the depot {'last, as the coordinates show' if is_last else 'first'}"
+        where = "last, as the coordinates show" if is_last else "first"
+        how += f", with the depot{'s' * (apart > 1)} {where}"
     names = Names(instance.ids)
     for position, label in enumerate(labels):
         if label in instance.ids and rows[node := names.find(label) or 0] != position:

@@ -31,7 +31,9 @@ def read_durations(instance: Instance, options: ReadOptions) -> Floats | None:
     sheets = [each.converted(as_minutes) for each in open_tables(path, options, scenarios=False)]
     quantity = DURATION._replace(unit=options.durations_unit)
     values = read_matrix(path, sheets, instance, options, quantity)
-    if (typical := np.median(values[0, 1:])) > _LONG_DRIVE and not options.durations_unit:
+    if (
+        typical := np.median(values[instance.homes, instance.customers].min(axis=0))
+    ) > _LONG_DRIVE and not options.durations_unit:
         warn(
             f"{path}: a drive from the depot takes about {typical / 60:,.0f} hours; "
             "if these are seconds, give --durations-unit s"

@@ -46,7 +46,8 @@ def read_matrix(
 ) -> Floats:
     """The values between the instance's nodes, in their order. A missing road is infinite."""
     table = _read_any_layout(path, sheets, instance, options, quantity)
-    complete_roads(table.source, table.values, list(map(quoted, instance.ids)), table.place)
+    names = list(map(quoted, instance.ids))
+    complete_roads(table.source, table.values, names, instance.homes, table.place)
     return table.values
 
 

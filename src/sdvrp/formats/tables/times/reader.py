@@ -30,10 +30,11 @@ class _Night(NamedTuple):
 
 
 def read_times(
-    depot: Place | None, table: TimeTable, customers: Sequence[Row], options: DayOptions
+    depots: Sequence[Place | None], table: TimeTable, customers: Sequence[Row], options: DayOptions
 ) -> StatedTimes:
-    ends = [depot[0].window(depot[1]) if depot else (Stated(), Stated())]
-    ends += map(table.window, customers)
+    """In the order of a problem's nodes. The first depot's hours say which day a time is on."""
+    places = [depots[0], *((table, row) for row in customers), *depots[1:]]
+    ends = [each[0].window(each[1]) if each else (Stated(), Stated()) for each in places]
     clock = Clock([end for window in ends for end in window], options.clock)
     times = [(clock.read(opens), clock.read(closes)) for opens, closes in ends]
     night = _night(*times[0], options)
@@ -49,8 +50,8 @@ def read_times(
                 f"{end.place}: the window closes at {on_a_clock(closes)} ({quoted(end.text)}), "
                 f"before it opens at {on_a_clock(opens)}; the next morning at two is 26:00"
             )
-    service = [depot[0].service(depot[1]) if depot else nan, *map(table.service, customers)]
-    _warn_of_odd_service(table, customers, service[1:], options.clock)
+    service = [each[0].service(each[1]) if each else nan for each in places]
+    _warn_of_odd_service(table, customers, service[1 : 1 + len(customers)], options.clock)
     stated = StatedTimes.of(np.column_stack([service, windows]))
     return replace(stated, night_ends=night.ends) if night else stated
 
