@@ -3,14 +3,15 @@
 import math
 import time
 import warnings
+from itertools import chain
 
 import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
 import sdvrp
-from sdvrp.model.limits import limits_of, load_amounts, who_may_serve
-from sdvrp.model.problem import driven_by
+from sdvrp.model.limits import has_trips, limits_of, load_amounts, who_may_serve
+from sdvrp.model.problem import depot_of, driven_by, vehicle_of
 from sdvrp.recourse.limits import load_limit
 from sdvrp.recourse.pricing import price_route
 
@@ -34,6 +35,7 @@ def solve_on_means(problem, seconds, seed, *, fill=None, margin=1.0):
             problem,
             problem.vehicles[route.vehicle_type()],
             [stop.idx + 1 for stop in route if stop.is_client()],
+            [stop.trip + 1 for stop in route if stop.is_client()],
         )
         for route in best.routes()
     )
@@ -53,10 +55,14 @@ def _data(problem, fill, margin):
     durations = np.zeros_like(distances) if durations is None else durations
 
     def limits(vehicle):
-        _, distance, further, _ = limits_of(problem, vehicle)
+        _, distance, further, trips = limits_of(problem, vehicle)
+        home = problem.depots.index(depot_of(problem, vehicle))
+        depots = {"start_depot": home, "end_depot": home}
+        depots |= {"reload_depots": [home], "max_reloads": trips - 1} if trips > 1 else {}
+        window = {name: time for name, time in hours[problem.depots[home]].items() if "tw" in name}
         rooms = [int(min(each * scale, _NEVER)) for each in (fill(vehicle.capacity), *further)]
         longest = {"max_distance": int(distance * scale)} if distance < math.inf else {}
-        return {"capacity": rooms} | longest
+        return {"capacity": rooms} | longest | depots | window
 
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(x, y) for x, y in problem.coordinates],
@@ -64,7 +70,7 @@ def _data(problem, fill, margin):
             pyvrp.Client(node, delivery=loads[node].tolist(), **hours[node])
             for node in problem.customers
         ],
-        depots=[pyvrp.Depot(0)],
+        depots=[pyvrp.Depot(node) for node in problem.depots],
         vehicle_types=[
             pyvrp.VehicleType(
                 vehicle.count or problem.size,
@@ -98,12 +104,12 @@ def _times(problem, scale, margin):
         {"tw_early": moment(opens), "tw_late": moment(closes), "service_duration": int(service)}
         for opens, closes, service in zip(day.opens, day.closes, serving, strict=True)
     ]
-    shift = {name: hours[0][name] for name in ("tw_early", "tw_late")}
-    return length(day.durations), hours, shift | {"shift_duration": moment(day.shift)}
+    assert not (day.reload_time and has_trips(problem)), "PyVRP would also load before trip 1"
+    return length(day.durations), hours, {"shift_duration": moment(day.shift)}
 
 
 def priced(problem, plan):
-    """By our evaluator, with each route in its better direction: the punctual, or the cheaper."""
+    """By our evaluator, with each trip in its better direction: the punctual, or the cheaper."""
 
     def rank(route):
         figures = price_route(problem, route)
@@ -111,11 +117,14 @@ def priced(problem, plan):
         chances = [times.on_time, *(visit.on_time for visit in times.visits)] if times else [1]
         return problem.day is not None and min(chances) < problem.day.punctuality, figures.cost
 
-    ways = (
-        (route, sdvrp.Route(route.visits[::-1], route.capacity, route.vehicle))
-        for route in plan.routes
-    )
-    return sdvrp.evaluate(problem, sdvrp.Plan(min(both, key=rank) for both in ways))
+    def best_way(route):
+        for turned in range(len(route.by_trip)):
+            trips = [trip[:: -1 if n == turned else 1] for n, trip in enumerate(route.by_trip)]
+            other = driven_by(problem, vehicle_of(problem, route), chain(*trips), route.trips)
+            route = min(route, other, key=rank)
+        return route
+
+    return sdvrp.evaluate(problem, sdvrp.Plan(map(best_way, plan.routes)))
 
 
 def planning_loads(problem):

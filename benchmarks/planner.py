@@ -13,7 +13,6 @@ import resource
 import tempfile
 import time
 import warnings
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from statistics import mean
@@ -93,7 +92,7 @@ def versus(label, problems, seconds, margins=MARGINS):
 
 
 def longer(label, problem, seconds):
-    short = [sdvrp.solve(problem, seconds=seconds, seed=seed).cost for seed in (1, 2, 3)]
+    short = [sdvrp.solve(problem, seconds=seconds, seed=seed).cost for seed in (1, 2)]
     long = sdvrp.solve(problem, seconds=12 * seconds).cost
     print(f"| {label} | {mean(short):,.1f} | {long:,.1f} | {mean(short) / long - 1:+.2%} |")
 
@@ -104,9 +103,9 @@ def rate(label, problem, seconds):
         middle = moments[len(moments) // 2]  # before any recombination
         return middle.iteration / (middle.seconds - moments[0].seconds)
 
-    ours, fixed = map(
-        per_second, (problem, replace(problem, demand=sdvrp.Fixed(problem.means[1:])))
-    )
+    same = {name: getattr(problem, name) for name in ("capacity", "coordinates", "rules", "day")}
+    certain = sdvrp.Problem(demand=sdvrp.Fixed(problem.demand.means), unit=problem.unit, **same)
+    ours, fixed = per_second(problem), per_second(certain)
     print(f"| {label} | {ours:,.0f} | {fixed:,.0f} | {ours / fixed:.2f} |")
 
 

@@ -1,12 +1,14 @@
 """The exact evaluator has the last word on a plan that estimates have chosen."""
 
 import math
+from itertools import compress
+from statistics import mean
 
 from sdvrp.alns.searcher import Searcher
 from sdvrp.alns.steering.temperature import POLISH
 from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem
-from sdvrp.model.result import PricedRoute, Result
+from sdvrp.model.result import Result
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.gate.rules import rules_for
 from sdvrp.recourse.padding import reorderings
@@ -45,26 +47,30 @@ def priced(problem: Problem, plan: Plan, alpha: float) -> Result:
 
 def pricing_seconds(searcher: Searcher) -> float:
     """How long the exact evaluator takes over one plan, judged by a few of its routes."""
-    problem, routes, started = searcher.problem, searcher.best_plan().routes, clock()
-    sample = list[PricedRoute]()
+    problem, routes, seconds = searcher.problem, searcher.best_plan().routes, list[float]()
     for route in routes[:: math.ceil(len(routes) / _SAMPLED_ROUTES)]:
-        if len(sample) < _FEWEST_ROUTES or clock() - started < _SECONDS_TO_SAMPLE:
-            sample.append(price_route(problem, route))
-    reorderings(problem, sample)
-    return (clock() - started) * len(routes) / len(sample)
+        if len(seconds) < _FEWEST_ROUTES or sum(seconds) < _SECONDS_TO_SAMPLE:
+            started = clock()
+            reorderings(problem, [price_route(problem, route)])
+            seconds.append(clock() - started)
+    # One close call can take as long as all the rest, and says little of the next plan's.
+    return len(routes) * mean(sorted(seconds)[: max(len(seconds) - 1, 1)])
 
 
 def _last_on_broken_routes(result: Result) -> set[int]:
     problem, rules = result.problem, rules_for(result.problem)
     return {
-        route.visits[-1].customer
+        trip[-1].customer
         for route in (result.routes if result.violations else ())
         if any(any(rule.breaches(problem, route)) for rule in rules)
+        for trip in route.by_trip
     }
 
 
 def _without(plan: Plan, customers: set[int]) -> Plan:
-    left = (
-        (route, [v for v in route.visits if v.customer not in customers]) for route in plan.routes
-    )
-    return Plan(Route(visits, route.capacity, route.vehicle) for route, visits in left if visits)
+    def rest(route: Route) -> Route:
+        stays = [visit.customer not in customers for visit in route.visits]
+        visits, trips = compress(route.visits, stays), compress(route.trips, stays)
+        return Route(visits, route.capacity, route.vehicle, depot=route.depot, trips=trips)
+
+    return Plan(map(rest, plan.routes))

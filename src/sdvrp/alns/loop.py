@@ -52,7 +52,7 @@ def iterate(search: Search, steps: Steps, aim: Aim, batch: Batch) -> bool:
 
         # 3. Insert them again.
         steps.insert(insertion, plan, judge, search.shortlist, brief)
-        finish(plan, judge, search.ordering, aim, search.tactics.both_ways)
+        finish(plan, judge, search.ordering, aim, search.tactics.both_ways, rng)
 
         # 4. Accept the candidate, or go back to the current plan.
         scores = plans.scores(aim)
@@ -76,7 +76,7 @@ def begin(search: Search, steps: Steps, aim: Aim, is_complete: bool) -> bool:
         mend(plan, judge, search.rng)
         brief = Brief(aim, search.tactics, search.rng)
         steps.insert(CONSTRUCTION, plan, judge, search.shortlist, brief)
-    finish(plan, judge, search.ordering, aim, search.tactics.both_ways)
+    finish(plan, judge, search.ordering, aim, search.tactics.both_ways, search.rng)
     scores = plans.scores(aim)
     is_best = search.ranking.is_better(scores.candidate, scores.best)
     plans.keep_or_undo(scores, aim, True, is_best)

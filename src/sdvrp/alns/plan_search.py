@@ -11,6 +11,7 @@ from sdvrp.alns.steering.stopping import PAPER_ITERATIONS, PAPER_PATIENCE, Budge
 from sdvrp.alns.timekeeper import Timekeeper
 from sdvrp.model.demand import Tables
 from sdvrp.model.fleet import Vehicle
+from sdvrp.model.limits import has_trips
 from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
@@ -96,6 +97,7 @@ def compile_kernels(preset: str | Preset = "tuned", like: Problem | None = None)
         99,
         fixed_cost=int(like is not None and fleet_of(like).chooses),
         name="van",
+        trips=2 if like and has_trips(like) else None,
         max_stops=9 if MostStops in rules else None,
         max_distance=99 if MostDistance in rules else None,
         max_loads={"volume": 9} if FurtherLoads in rules else {},

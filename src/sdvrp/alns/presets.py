@@ -9,8 +9,10 @@ from sdvrp.alns.operators.insertions import tuned as tuned_insertions
 from sdvrp.alns.operators.registry import Operator, Situation
 from sdvrp.alns.operators.removals import fleet as fleet_removals
 from sdvrp.alns.operators.removals import paper as paper_removals
+from sdvrp.alns.operators.removals import trips as trip_removals
 from sdvrp.alns.operators.removals import tuned as tuned_removals
 from sdvrp.alns.steering.acceptance import Annealing, RecordToRecord
+from sdvrp.model.limits import has_trips
 from sdvrp.model.result import Moment
 from sdvrp.support.checks import one_of
 from sdvrp.support.errors import InputError
@@ -64,6 +66,7 @@ SETTINGS = {
             fleet_removals.vehicles,
             fleet_removals.merge,
             tuned_removals.scatter,
+            trip_removals.whole_trip,
         ),
         insertions=(
             tuned_insertions.cheapest,
@@ -143,6 +146,8 @@ class Preset:
 
 def operators_for(preset: Preset, situation: Situation) -> tuple[OnWheel, OnWheel]:
     """The removals and the insertions of one run: the preset's that suit, then the user's own."""
+    if (preset.removals or preset.insertions) and has_trips(situation.problem):
+        raise InputError("operators of your own know no trips; allow each vehicle only one")
 
     def wheel(kind: str, built_in: Sequence[Operator], own: Sequence[UsersOperator]) -> OnWheel:
         allowed = [each for each in built_in if not {each.name, each.goes_with} & {*preset.without}]

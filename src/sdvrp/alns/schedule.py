@@ -85,7 +85,7 @@ def anneal(keeper: Timekeeper, iterations: int, until: float, cooling: Cooling) 
 def _recombination_share(keeper: Timekeeper) -> float:
     """The part of the time, if there is a limit on that."""
     suitability = min(1, _CUSTOMERS_THAT_RECOMBINE_WELL / keeper.searcher.problem.size) ** 2
-    is_timed = keeper.budget.seconds < math.inf
+    is_timed = keeper.budget.seconds < math.inf and keeper.searcher.recombines
     return keeper.searcher.settings.recombination_share * suitability if is_timed else 0.0
 
 
@@ -94,7 +94,7 @@ def _recombine(keeper: Timekeeper, seconds: float) -> None:
     searcher, pool, best = keeper.searcher, keeper.searcher.plans.pool, keeper.searcher.plans.best
     seconds = seconds if keeper.budget.seconds < math.inf else math.inf
     is_worth_it = seconds >= _FEWEST_SECONDS and searcher.iteration >= _FEWEST_ITERATIONS
-    if not (searcher.settings.recombination_share and is_worth_it) or keeper.budget.is_cut_short:
+    if not (searcher.recombines and is_worth_it) or keeper.budget.is_cut_short:
         return
     if plan := recombine(searcher.problem, pool, best.totals, searcher.aim, seconds):
         searcher.start(plan)

@@ -27,6 +27,7 @@ from sdvrp.alns.presets import Preset, operators_for
 from sdvrp.alns.steering.roulette import Slice, roulette_of
 from sdvrp.alns.steps import Steps, menu_of
 from sdvrp.model.fleet import route_cost
+from sdvrp.model.limits import has_trips
 from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import OperatorUse
@@ -77,9 +78,11 @@ class Searcher:
         self._arrays = arrays_of(problem, portions.grid, [x for r in kept for x in r.customers])
         self.situation = Situation(problem, self.is_balancing or archived_plans > 0)
         removals, insertions = self._operators = operators_for(preset, self.situation)
+        # An entry of the pool is one trip with its vehicle, and a cover serves every customer.
+        self.recombines = settings.recombination_share > 0 and not (kept or has_trips(problem))
         self.plans = empty_plans(
             self._arrays,
-            empty_pool(settings.recombination_share > 0 and not kept, _POOL_MARGIN * self.warmth),
+            empty_pool(self.recombines, _POOL_MARGIN * self.warmth),
             empty_archive(problem.size, archived_plans, self.aim.max_imbalance),
         )
         count_kept(problem, kept, self.plans.candidate, self.plans.current, self.plans.best)
@@ -99,7 +102,7 @@ class Searcher:
         )
         buildable = dict.fromkeys([*settings.insertions, settings.construction])
         self._steps: Any = Steps(
-            menu_of(settings.removals, removals),
+            menu_of([x for x in settings.removals if x.is_common or x in removals], removals),
             menu_of(list(buildable), [*insertions, settings.construction]),
             self._search.ranking,
         )

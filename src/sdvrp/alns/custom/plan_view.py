@@ -112,7 +112,7 @@ class PlanView:
         return round(steps)
 
     def _missing_steps(self, customer: int) -> int:
-        own = self._plan.visits[customer :: self.problem.size]
+        own = self._plan.visits[customer :: self._plan.problem.twin]
         return self.problem.rules.share_steps - int(own["steps"][own["slot"] != NO_SLOT].sum())
 
     def _slots(self) -> list[int]:

@@ -1,6 +1,7 @@
 """Plans as rows of numbers, the form in which they leave and enter the kernels.
 
 A row is a visit: its customer, its steps and, if it starts a route, that route's vehicle type.
+A mark in its place says that it starts a further trip.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +21,7 @@ from sdvrp.support.compiled.records import Records
 
 Rows = NDArray[np.int32]
 
-_SAME_ROUTE = -1
+_SAME_ROUTE, _NEXT_TRIP = -1, -2
 _END_MARK = 0  # no customer has this number
 
 
@@ -31,7 +32,7 @@ def blank_rows(*shape: int) -> Rows:
 @kernel
 def write_route(visits: Records[Visit], route: Route, rows: Rows, at: int) -> int:
     """Write a route from row `at`, then a mark of the end, and return the mark's row."""
-    index, vehicle = route.first, route.vehicle
+    index, vehicle = route.first, route.vehicle if route.earlier == NO_SLOT else _NEXT_TRIP
     while index != route.depot:
         rows[at, 0], rows[at, 1], rows[at, 2] = visits[index].customer, visits[index].steps, vehicle
         index, vehicle, at = visits[index].next, _SAME_ROUTE, at + 1
@@ -41,9 +42,14 @@ def write_route(visits: Records[Visit], route: Route, rows: Rows, at: int) -> in
 
 @kernel
 def write_plan(plan: Draft, rows: Rows) -> None:
-    at = 0
-    for slot in range(len(plan.routes)):
-        at = write_route(plan.visits, plan.routes[slot], rows, at)
+    at = rows[0, 0] = 0
+    for first in range(plan.spare_slots(), len(plan.routes)):
+        slot = first if plan.routes[first].earlier == NO_SLOT else NO_SLOT
+        while slot != NO_SLOT:
+            at, slot = (
+                write_route(plan.visits, plan.routes[slot], rows, at),
+                plan.routes[slot].later,
+            )
 
 
 @kernel
@@ -57,7 +63,10 @@ def read_plan(plan: Draft, judge: Judge, rows: Rows) -> None:
     for at in range(len(rows)):
         customer, steps, vehicle = int(rows[at, 0]), int(rows[at, 1]), int(rows[at, 2])
         if vehicle != _SAME_ROUTE:
-            slot = plan.open_route(vehicle, customer)
+            is_further, last = vehicle == _NEXT_TRIP, slot
+            slot = plan.open_route(plan.routes[last].vehicle if is_further else vehicle, customer)
+            if is_further:
+                judge.trips.chain(plan, slot, last)
             plan.routes[slot].is_barred = judge.gate.depends_on_order
         plan.link(Visitor(customer, steps), slot, plan.routes[slot].last)
     judge.reprice_changed(plan)
@@ -92,9 +101,10 @@ def routes_of(problem: Problem, plan: Draft) -> list[plain.Route]:
 
 def to_routes(problem: Problem, rows: Rows) -> Iterator[plain.Route]:
     used = rows[: np.argmax(rows[:, 0] == _END_MARK)]
-    for route in np.split(used, np.flatnonzero(used[:, 2] != _SAME_ROUTE))[1:]:
+    for route in np.split(used, np.flatnonzero(used[:, 2] >= 0))[1:]:
         visits = [(c, steps / problem.rules.share_steps) for c, steps, _ in route.tolist()]
-        yield driven_by(problem, problem.vehicles[route[0, 2]], visits)
+        trips = np.cumsum(route[:, 2] != _SAME_ROUTE).tolist()
+        yield driven_by(problem, problem.vehicles[route[0, 2]], visits, trips)
 
 
 def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
@@ -103,10 +113,15 @@ def to_rows(problem: Problem, plan: plain.Plan) -> Rows:
         (
             customer,
             round(share * problem.rules.share_steps),
-            _SAME_ROUTE if position else vehicles[vehicle_of(problem, route)],
+            _SAME_ROUTE
+            if position
+            else _NEXT_TRIP
+            if trip
+            else vehicles[vehicle_of(problem, route)],
         )
         for route in plan.routes
-        for position, (customer, share) in enumerate(route.visits)
+        for trip, visits in enumerate(route.by_trip)
+        for position, (customer, share) in enumerate(visits)
     ]
     return np.array(rows, dtype=np.int32).reshape(-1, 3)
 

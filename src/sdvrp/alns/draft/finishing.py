@@ -1,5 +1,6 @@
 """The last touches to the routes of a candidate: their vehicle, order and exact figures."""
 
+from sdvrp.alns.draft.dice import Dice
 from sdvrp.alns.draft.judging.judge import Judge
 from sdvrp.alns.draft.judging.measures import exact_work
 from sdvrp.alns.draft.plan import Draft
@@ -10,7 +11,9 @@ from sdvrp.support.compiled import inline, kernel
 
 
 @kernel
-def finish(plan: Draft, judge: Judge, ordering: Ordering, aim: Aim, both_ways: bool) -> None:
+def finish(
+    plan: Draft, judge: Judge, ordering: Ordering, aim: Aim, both_ways: bool, rng: Dice
+) -> None:
     measure, balancing = judge.measure, is_balancing(aim)
     # When only cost counts, padding never helps, and the answer alone needs reordering.
     reorders = plan.problem.no_padding and balancing
@@ -18,6 +21,8 @@ def finish(plan: Draft, judge: Judge, ordering: Ordering, aim: Aim, both_ways: b
     may_turn = both_ways and (measure.ignores_direction or not balancing)
     if not (reorders or (balancing and measure.counts_reloads)):
         judge.fleet.choose_vehicles(plan, judge)
+    if not balancing:
+        judge.trips.combine(plan, judge, rng)
     for slot in plan.changed.items[: plan.changed.size()]:
         route = plan.routes[slot]
         if route.stops > 1 and reorders:
@@ -25,6 +30,8 @@ def finish(plan: Draft, judge: Judge, ordering: Ordering, aim: Aim, both_ways: b
         if route.stops > 1 and may_turn and _is_better_backwards(plan, judge, slot):
             plan.reverse(route)
             judge.reprice(plan, slot)
+    for slot in plan.changed.items[: plan.changed.size()]:
+        route = plan.routes[slot]
         if route.stops and (judge.law.is_fitted or measure.counts_reloads or route.is_barred):
             _settle(plan, judge, slot)
     _sum_up(plan)
@@ -45,7 +52,9 @@ def _settle(plan: Draft, judge: Judge, slot: int) -> None:
     """Put exact figures in the place of estimates."""
     route = plan.routes[slot]
     plan.add_up(route, -1)
-    route.is_barred = route.is_barred and not judge.gate.allows_order(as_it_is(plan, slot))
+    if route.is_barred:
+        trip = as_it_is(plan, slot)
+        route.is_barred = not (judge.gate.has_room(trip.cargo()) and judge.gate.allows_order(trip))
     error = judge.recourse_now(plan, slot) - route.recourse
     route.correction = plan.problem.vehicles[route.vehicle].rate * error
     route.work = exact_work(judge.measure, as_it_is(plan, slot))

@@ -16,7 +16,7 @@ class Visitor(NamedTuple):
 
 
 class Visit:
-    """A link in a route. Each node has the entry of its number, and a customer a second, n later.
+    """A link in a route. Each node has the entry of its number, and a customer a second, its twin.
 
     A route's last visit is followed by the entry of its depot, which also comes before its first.
     """
@@ -36,7 +36,11 @@ class Visit:
 
 
 class Route:
-    """A slot for a route. The first slots stay empty, and stand for a new route of each type."""
+    """A slot for a route. The first slots stay empty, and stand for a new route of each type.
+
+    A vehicle that goes out more than once has a slot for each trip, and these are chained. Whatever
+    is said of a route then holds for each trip, but for its work and its fixed cost.
+    """
 
     first: int
     last: int
@@ -44,6 +48,11 @@ class Route:
     vehicle: int
     depot: int
     """That of its vehicle."""
+    earlier: int
+    """The slot of its vehicle's trip before this one, or NO_SLOT."""
+    later: int
+    other_trips: int
+    other_stops: int
     split: int
     """The customer that it shares with its partner, or NOBODY."""
     key: int
@@ -57,7 +66,7 @@ class Route:
     correction: float
     """Where `recourse` is an estimate, the exact cost less the one above."""
     work: float
-    """The measure that is balanced, such as its length."""
+    """The measure that is balanced, such as its length. It is that of all the trips together."""
     edition: int
     """New after each change, so that a note on the route can be seen to be stale."""
     is_barred: bool
@@ -80,6 +89,18 @@ class Totals:
     finished_routes: int
     breach: float
     """How far the plan is from the limits on vehicles, and from having no barred route."""
+
+
+@inline
+def is_new(route: Route) -> bool:
+    """Whether a visit to it would put another vehicle to work."""
+    return route.stops + route.other_trips == 0
+
+
+@inline
+def bears_fixed_cost(route: Route) -> bool:
+    """A vehicle's first trip does. A slot that stands for a further trip adds none."""
+    return route.earlier == NO_SLOT and (route.stops > 0 or route.other_trips == 0)
 
 
 @inline

@@ -15,14 +15,16 @@ from sdvrp.support.compiled import inline, kernel
 def mend(plan: Draft, judge: Judge, rng: Dice) -> None:
     """Remove customers until every route keeps its rules, and reprice the routes that changed."""
     is_whole = plan.problem.no_road == math.inf and not judge.gate.depends_on_order
-    while not is_whole:  # removing a split customer changes another route too
+    while not is_whole:  # removing a split customer, or a trip's last, changes another too
         is_whole = True
         for slot in plan.changed.items[: plan.changed.size()]:
             while True:
                 customer = _in_the_way(plan, judge, slot, rng)
                 if customer == NOBODY:
                     break
-                is_whole &= customer != plan.routes[slot].split
+                is_whole &= (
+                    customer != plan.routes[slot].split and not plan.routes[slot].other_trips
+                )
                 plan.remove(customer)
     judge.reprice_changed(plan)
 
@@ -38,6 +40,9 @@ def _in_the_way(plan: Draft, judge: Judge, slot: int, rng: Dice) -> int:
     if judge.gate.depends_on_order:
         plan.set_aside(route)
         route.is_barred = False
-        if route.stops and not judge.gate.allows_order(as_it_is(plan, slot)):
+        trip = as_it_is(plan, slot)
+        if route.stops and not (
+            judge.gate.has_room(trip.cargo()) and judge.gate.allows_order(trip)
+        ):
             return plan.visits[rng.any_visit(plan, route)].customer
     return NOBODY

@@ -34,8 +34,14 @@ class Draft(Bundle):
 
     @inline
     def spare_slots(self) -> int:
-        """How many slots stand for new routes: two of each type, as a split may open two."""
-        return 2 * len(self.in_use)
+        """How many stand for new routes, two of each type as a split may open two, or new trips."""
+        return 2 * len(self.in_use) + self.problem.stand_ins
+
+    @inline
+    def first_trip(self, slot: int) -> int:
+        while self.routes[slot].earlier != NO_SLOT:
+            slot = self.routes[slot].earlier
+        return slot
 
     @inline
     def has_spare(self, vehicle: int) -> bool:
@@ -45,7 +51,7 @@ class Draft(Bundle):
     def remove(self, customer: int) -> None:
         """Take a customer out of the plan, both visits if it is split, to wait for insertion."""
         if customer != NOBODY and self.serves(customer):
-            for index in range(customer, len(self.visits), self.problem.customers):
+            for index in range(customer, len(self.visits), self.problem.twin):
                 if self.visits[index].slot != NO_SLOT:
                     self.unlink(index)
             self.waiting.push(customer)
@@ -54,7 +60,7 @@ class Draft(Bundle):
     def link(self, visitor: Visitor, slot: int, after: int) -> None:
         """Add a visit to a route, after another visit or its depot."""
         problem, route, customer = self.problem, self.routes[slot], visitor.customer
-        index = customer + problem.customers if self.serves(customer) else customer
+        index = customer + problem.twin if self.serves(customer) else customer
         visit, portion = self.visits[index], problem.portions[customer, visitor.steps]
         visit.slot, visit.steps = slot, visitor.steps
         visit.load, visit.no_demand = portion.load, portion.no_demand
@@ -134,6 +140,8 @@ class Draft(Bundle):
         self.renew(route)
         if route.is_counted:
             self.add_up(route, -1)
+        if route.other_trips:
+            self._tell_other_trips(route, 0)
 
     @inline
     def renew(self, route: Route) -> None:
@@ -141,13 +149,13 @@ class Draft(Bundle):
 
     @inline
     def add_up(self, route: Route, sign: int) -> None:
-        totals = self.totals
+        totals, vehicles = self.totals, sign * (route.earlier == NO_SLOT)
         totals.cost += sign * (route.cost + route.correction)
-        totals.work += sign * route.work
-        totals.squares += sign * route.work**2
-        totals.routes += sign
+        totals.work += vehicles * route.work
+        totals.squares += vehicles * route.work**2
+        totals.routes += vehicles
         totals.barred += sign * route.is_barred
-        self.in_use[route.vehicle] += sign
+        self.in_use[route.vehicle] += vehicles
         route.is_counted = sign > 0
 
     @kernel
@@ -171,6 +179,39 @@ class Draft(Bundle):
         route.key ^= portion.key
         if visit.steps < self.problem.share_steps:
             route.split = visit.customer if sign > 0 else NOBODY
+        if route.other_trips:
+            self._tell_other_trips(route, sign)
+
+    @kernel
+    def _tell_other_trips(self, route: Route, stops: int) -> None:
+        """One trip gains so many stops, or is set aside. If it has lost its last, it leaves."""
+        leaves = stops < 0 and route.stops == 0
+        for is_earlier in (True, False):
+            slot = route.earlier if is_earlier else route.later
+            while slot != NO_SLOT:
+                other = self.routes[slot]
+                other.other_stops += stops
+                other.other_trips -= leaves
+                if leaves or not stops:
+                    self.note_change(slot)
+                    self.renew(other)
+                    if other.is_counted:
+                        self.add_up(other, -1)
+                slot = other.earlier if is_earlier else other.later
+        if leaves:
+            self.unchain(route)
+
+    @inline
+    def unchain(self, route: Route) -> None:
+        """Only the links. The other trips must have been set aside, and their counts mended."""
+        if route.is_counted:
+            self.add_up(route, -1)
+        if route.earlier != NO_SLOT:
+            self.routes[route.earlier].later = route.later
+        if route.later != NO_SLOT:
+            self.routes[route.later].earlier = route.earlier
+        route.earlier = route.later = NO_SLOT
+        route.other_trips = route.other_stops = 0
 
 
 def empty_draft(problem: ProblemArrays) -> Draft:
@@ -178,7 +219,8 @@ def empty_draft(problem: ProblemArrays) -> Draft:
     types, customers = len(problem.vehicles), np.arange(1, problem.customers + 1)
     visits = records(Visit, len(problem.distances) + len(customers))
     visits["customer"], visits["slot"] = [*range(len(problem.distances)), *customers], NO_SLOT
-    routes = records(Route, 2 * types + len(visits))
+    routes = records(Route, 2 * types + problem.stand_ins + len(visits))
+    routes["earlier"] = routes["later"] = NO_SLOT
     routes["vehicle"], routes["split"] = np.arange(len(routes)) % types, NOBODY
     routes["first"] = routes["last"] = routes["depot"] = problem.vehicles["depot"][
         routes["vehicle"]

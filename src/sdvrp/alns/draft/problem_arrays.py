@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from sdvrp.model.limits import has_trips, limits_of
 from sdvrp.model.problem import Problem, depot_of, round_trips
 from sdvrp.recourse.curves import Curves, tabulate
 from sdvrp.recourse.limits import load_limits, most_vehicles
@@ -14,6 +15,7 @@ from sdvrp.support.compiled import Bundle, inline
 from sdvrp.support.compiled.records import Records, records
 
 _NEIGHBOURS = 64
+STAND_INS = 4
 # A road of so many typical trips, such as 1e9 to mark it closed, would swamp the running sums.
 _HUGE, _FEW_CUSTOMERS = 100, 12
 
@@ -24,6 +26,7 @@ class VehicleType:
     fixed_cost: float
     rate: float
     depot: int
+    trips: int
     room: float
     """The greatest mean load, for guesses. What a vehicle may carry is for the gate to say."""
 
@@ -32,6 +35,10 @@ class ProblemArrays(Bundle):
     customers: int
     movable: Integers
     """The customers who are not on a route that is kept as it is."""
+    twin: int
+    """How far a customer's second entry lies after its first."""
+    stand_ins: int
+    """How many slots stand for a further trip of some vehicle."""
     share_steps: int
     min_vehicles: int
     max_vehicles: int
@@ -88,6 +95,8 @@ def arrays_of(
     return ProblemArrays(
         customers=problem.size,
         movable=movable,
+        twin=len(distances) - 1,
+        stand_ins=STAND_INS * has_trips(problem),
         share_steps=problem.rules.share_steps,
         min_vehicles=problem.rules.min_vehicles or 0,
         max_vehicles=most_vehicles(problem),
@@ -127,6 +136,7 @@ def _vehicles(problem: Problem) -> Records[VehicleType]:
         types[name] = [getattr(vehicle, name) for vehicle in problem.vehicles]
     types["available"] = [vehicle.count or 2 * problem.size for vehicle in problem.vehicles]
     types["depot"] = [depot_of(problem, vehicle) for vehicle in problem.vehicles]
+    types["trips"] = [limits_of(problem, vehicle).trips for vehicle in problem.vehicles]
     types["room"] = load_limits(problem)
     return types
 

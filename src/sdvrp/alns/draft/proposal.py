@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sdvrp.alns.draft.links import NOBODY, Route, Visitor, onward
+from sdvrp.alns.draft.links import NO_SLOT, NOBODY, Route, Visitor, onward
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.recourse.gate.rule import END, Cargo
 from sdvrp.recourse.portions import Portion
@@ -64,13 +64,23 @@ class Proposal(NamedTuple):
             route.stops + (steps > 0),
             int(route.split != NOBODY) + int(0 < steps < self.plan.problem.share_steps),
             route.key ^ added.key,
-            1,
-            0,
+            1 + route.other_trips,
+            route.other_stops,
         )
 
     @inline
     def trip(self, number: int) -> "Proposal":
-        return self
+        routes, slot = self.plan.routes, self.slot
+        while routes[slot].earlier != NO_SLOT:
+            slot, number = routes[slot].earlier, number - 1
+        slot = self.slot  # a trip that is only pretended is not in the chain, so start from it
+        for _ in range(abs(number)):
+            slot = routes[slot].later if number > 0 else routes[slot].earlier
+        return (
+            Proposal(self.plan, slot, self.vehicle, False, _NO_VISITOR, _NOWHERE)
+            if number
+            else self
+        )
 
     @inline
     def first(self) -> int:

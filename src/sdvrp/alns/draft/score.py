@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from sdvrp.alns.draft.links import Totals
+from sdvrp.alns.draft.links import NO_SLOT, Totals
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.support.compiled import inline, kernel
 
@@ -55,7 +55,7 @@ def precise_imbalance(plan: Draft) -> float:
     """σ from each route's own distance to the mean."""
     mean, squares = plan.totals.work / plan.totals.routes, 0.0
     for slot in range(len(plan.routes)):
-        if plan.routes[slot].is_counted:
+        if plan.routes[slot].is_counted and plan.routes[slot].earlier == NO_SLOT:
             squares += (plan.routes[slot].work - mean) ** 2
     sigma = math.sqrt(squares / plan.totals.routes)
     return sigma if sigma > 1e-13 * mean else 0.0

@@ -58,7 +58,7 @@ def pool_changed_routes(pool: Pool, plan: Draft, rank: float, balancing: bool) -
         work, squares = route.work, route.work**2
         if route.split != NOBODY:
             key ^= partner.key ^ portions[route.split, problem.share_steps].key
-            for index in range(route.split, len(plan.visits), problem.customers):
+            for index in range(route.split, len(plan.visits), problem.twin):
                 key ^= portions[route.split, plan.visits[index].steps].key
             key += (1 + partner.vehicle) ** 3
             cost, stops = cost + _cost(partner), stops + partner.stops
@@ -82,7 +82,7 @@ def pool_changed_routes(pool: Pool, plan: Draft, rank: float, balancing: bool) -
 def _partner(plan: Draft, slot: int) -> Route:
     """The route that shares a customer with this one, or else itself."""
     customer = plan.routes[slot].split
-    first, second = plan.visits[customer], plan.visits[customer + plan.problem.customers]
+    first, second = plan.visits[customer], plan.visits[customer + plan.problem.twin]
     return plan.routes[first.slot + second.slot - slot if customer != NOBODY else slot]
 
 

@@ -7,7 +7,7 @@ places all the customers who wait.
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from sdvrp.model.limits import has_limits
+from sdvrp.model.limits import has_limits, has_trips
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.support.compiled import kernel
 
@@ -40,7 +40,8 @@ class Situation(NamedTuple):
         limits = [rules.min_vehicles, rules.max_vehicles, *(v.count for v in problem.vehicles)]
         is_rough = not (problem.demand.sums_by_mean or self.holds_many_orders)
         types_differ = has_costs(problem) or (len(problem.vehicles) > 1 and has_limits(problem))
-        return any(limits) or types_differ or is_rough or self.is_tiny
+        has_more_choices = has_trips(problem) or len(problem.depots) > 1
+        return any(limits) or types_differ or has_more_choices or is_rough or self.is_tiny
 
     @property
     def allows_splits(self) -> bool:
@@ -56,6 +57,8 @@ class Operator(NamedTuple):
     """It serves on any problem, if the user has left out all others."""
     goes_with: str
     """Whoever leaves that operator out does not expect this variant of it."""
+    is_common: bool
+    """Then every problem compiles it, so that problems which differ can share their code."""
 
 
 def operator(
@@ -63,11 +66,12 @@ def operator(
     *,
     is_stand_in: bool = False,
     goes_with: str = "",
+    is_common: bool = True,
 ) -> Callable[[Any], Operator]:
     """Compile a function as an operator. Its name is the function's, with spaces."""
 
     def register(function: Any) -> Operator:
         name = function.__name__.replace("_", " ")
-        return Operator(name, kernel(function), suits, is_stand_in, goes_with)
+        return Operator(name, kernel(function), suits, is_stand_in, goes_with, is_common)
 
     return register

@@ -40,7 +40,7 @@ class Sample(Bundle):
     parts: Records[Part]
     """By the row of a visit."""
     luck: Singles
-    """A normal number for each day. One serves all, as a route has one split visit at most."""
+    """A normal number for each day. One serves all, as a trip has one split visit at most."""
     is_in_units: bool
 
     @inline

@@ -73,6 +73,7 @@ class SampledTimes(Bundle):
         round_trip = np.float32(min(by_way_of_depot(clock, stop.node, stop.node), 1e30))
         capacity, per_load = np.float32(trip.capacity), np.float32((1 - _ROUNDING) / trip.capacity)
         all_used = np.float32(math.inf if never_empty else trip.capacity * (1 - _ROUNDING))
+        all_used = _NEVER if stop.goes_home else all_used  # it loads anew, whatever is left
         opens, due = np.float32(hours.opens - origin), _single(hours.closes - origin)
         latest = self.latest[position, first:end]
         for day in range(len(busy)):

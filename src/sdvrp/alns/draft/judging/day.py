@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sdvrp.alns.draft.judging.spans import Spans, spans_of
+from sdvrp.alns.draft.links import NO_SLOT
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import Proposal
 from sdvrp.model.problem import Problem, round_trips
@@ -68,8 +69,11 @@ class Day(NoDay):
 
     @inline
     def allows(self, route: Proposal) -> bool:  # type: ignore[override]
-        is_safe = route.cargo().load <= route.plan.problem.curves.of(route.vehicle).safe_load
-        return (self.spans_decide and is_safe) or self.rule.allows(route)
+        safe_load = route.plan.problem.curves.of(route.vehicle).safe_load
+        is_safe = self.spans_decide and route.cargo().load <= safe_load
+        for number in range(route.cargo().trips if route.route().other_trips else 0):
+            is_safe &= route.trip(number).cargo().load <= safe_load
+        return is_safe or self.rule.allows(route)
 
     @inline
     def duration(self, route: Proposal) -> float:
@@ -79,7 +83,8 @@ class Day(NoDay):
     def rough_duration(self, plan: Draft, slot: int) -> float:
         route = plan.routes[slot]
         unloading = self.unloading * route.load * self.spans.left_out
-        least = self.spans.least_duration(plan, slot) or self.pace * route.length
+        least = self.spans.least_duration(plan, slot)
+        least = least * (route.earlier == NO_SLOT) if least else self.pace * route.length
         return least + unloading + self.pace * route.recourse
 
     @inline

@@ -5,6 +5,8 @@ from sdvrp.alns.draft.judging.laws import ClosedForm, law_of
 from sdvrp.alns.draft.judging.limits import QUICK_FORMS
 from sdvrp.alns.draft.judging.measures import Measure, estimated_work, measure_of
 from sdvrp.alns.draft.judging.vehicle_choice import PlainFleet, fleet_of, route_cost
+from sdvrp.alns.draft.judging.vehicle_days import OneTrip, trips_of
+from sdvrp.alns.draft.links import bears_fixed_cost
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.problem_arrays import ProblemArrays
 from sdvrp.alns.draft.proposal import as_it_is
@@ -17,27 +19,38 @@ from sdvrp.support.compiled import Bundle, inline, kernel
 
 
 class Judge(Bundle):
-    """Its parts keep notes of their own, but no answer depends on what was asked before."""
+    """Its parts keep notes of their own. A route on the borderline may be barred at first."""
 
     gate: Gate
     law: ClosedForm
     measure: Measure
     day: NoDay
     fleet: PlainFleet
+    trips: OneTrip
 
     @kernel
     def reprice(self, plan: Draft, slot: int) -> None:
         """Bring a changed route's figures, and the plan's totals, up to date."""
         route = plan.routes[slot]
         plan.set_aside(route)
+        if route.other_trips:
+            return self.trips.reprice_all(plan, self, slot)
+        self.price(plan, slot)
+        if route.stops:
+            plan.add_up(route, 1)
+
+    @inline
+    def price(self, plan: Draft, slot: int) -> None:
+        """The figures of one trip that has been set aside."""
+        route = plan.routes[slot]
         walked = walk(plan.visits, route, plan.problem.curves, route.vehicle, False)
         route.length, route.length_backwards, route.recourse, route.load = walked
         route.cost = route.correction = route.work = 0.0
         if route.stops:
             vehicle = plan.problem.vehicles[route.vehicle]
-            route.cost = route_cost(vehicle.fixed_cost, vehicle.rate, route.length + route.recourse)
+            fixed_cost = vehicle.fixed_cost * bears_fixed_cost(route)
+            route.cost = route_cost(fixed_cost, vehicle.rate, route.length + route.recourse)
             route.work = estimated_work(self.measure, plan, slot)
-            plan.add_up(route, 1)
 
     @kernel
     def reprice_changed(self, plan: Draft) -> None:
@@ -60,4 +73,4 @@ def judge_of(problem: Problem, arrays: ProblemArrays, portions: Portions) -> Jud
         for rule in rules_for(problem)
     ]
     measure = measure_of(problem, arrays, portions, law, day)
-    return Judge(gate_of(rules), law, measure, day, fleet_of(problem))
+    return Judge(gate_of(rules), law, measure, day, fleet_of(problem), trips_of(problem))

@@ -5,6 +5,7 @@ from typing import Self
 import numpy as np
 
 from sdvrp.alns.draft.proposal import Proposal, as_it_is
+from sdvrp.model.limits import has_trips
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.further_loads import FurtherLoads
@@ -72,7 +73,7 @@ class QuickDistance(MostDistance):
 
     @classmethod
     def of(cls, problem: Problem, portions: Portions) -> Self:
-        is_cost = problem.odometer is problem.distances
+        is_cost = problem.odometer is problem.distances and not has_trips(problem)
         return cls(**MostDistance.of(problem, portions)._by_name(), is_cost=is_cost)
 
     @inline

@@ -57,6 +57,7 @@ def measure_of(
 
 @inline
 def estimated_work(measure: Measure, plan: Draft, slot: int) -> float:
+    """That of one trip. Those of a vehicle add up."""
     route = plan.routes[slot]
     if measure.kind == Kind.LENGTH:
         return route.length
@@ -74,7 +75,11 @@ def exact_work(measure: Measure, finished: Proposal) -> float:
     if measure.kind == Kind.DURATION and not route.is_barred:
         return measure.day.duration(finished)
     if measure.kind == Kind.DRIVEN and measure.every_reload.is_fitted:
-        return route.length + measure.every_reload.recourse(finished)
+        driven = 0.0
+        for number in range(1 + route.other_trips):
+            trip = finished.trip(number)
+            driven += trip.route().length + measure.every_reload.recourse(trip)
+        return driven
     return route.work
 
 

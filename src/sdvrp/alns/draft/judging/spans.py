@@ -4,16 +4,19 @@ It sees a day with no reloads and a light demand, so a route that fails it is su
 """
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from sdvrp.alns.draft.links import onward
+from sdvrp.alns.draft.links import NO_SLOT, onward
 from sdvrp.alns.draft.plan import Draft
+from sdvrp.alns.draft.problem_arrays import STAND_INS
 from sdvrp.alns.draft.proposal import Proposal, as_it_is
 from sdvrp.model.limits import hours_of
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
+from sdvrp.recourse.gate.rule import END
 from sdvrp.recourse.portions import Portions
 from sdvrp.recourse.timing.clockwork import TIME_TOLERANCE
 from sdvrp.support.arrays import Floats
@@ -36,12 +39,14 @@ class Survey:
     edition: int
     vehicle: int
     is_late: bool
+    duration: float
 
 
 class Spans(Bundle):
     shifts: Floats
     homes: Records[Span]
     """For each type of vehicle, its hours at its depot."""
+    reload_time: float
     quickest: Floats
     """Each road's time, or that by way of the depot if a reload would be quicker."""
     alone: Records[Span]
@@ -53,6 +58,8 @@ class Spans(Bundle):
     tails: Records[Span]
     surveys: Records[Survey]
     """By direction and slot."""
+    ends: Records[Span]
+    """For each survey, its vehicle's day until it sets out, and from when it is back."""
 
     @inline
     def is_late(self, route: Proposal) -> bool:
@@ -66,20 +73,18 @@ class Spans(Bundle):
         visits, ahead = route.plan.visits, route.ahead_of(route.after)
         driving_in = self.quickest[visits[route.after].customer, customer]
         driving_on = self.quickest[customer, visits[ahead].customer]
-        home, depot = self.homes[route.vehicle], route.route().depot
-        before = home if route.after == depot else self.heads[way, route.after]
-        after = home if ahead == depot else self.tails[way, ahead]
+        depot = route.route().depot
+        before = (
+            self.ends[way, route.slot, 0] if route.after == depot else self.heads[way, route.after]
+        )
+        after = self.ends[way, route.slot, 1] if ahead == depot else self.tails[way, ahead]
         head = _joined(before, driving_in, self.alone[customer, steps])
         return _breaks_shift(_joined(head, driving_on, after), self.shifts[route.vehicle])
 
     @inline
     def least_duration(self, plan: Draft, slot: int) -> float:
         """Of a day with no reloads and a light demand, or 0 if even that is late."""
-        route = plan.routes[slot]
-        if self.is_late(as_it_is(plan, slot)):
-            return 0.0
-        way_home = self.quickest[plan.visits[route.last].customer, route.depot]
-        return self.heads[0, route.last].duration + way_home
+        return 0.0 if self.is_late(as_it_is(plan, slot)) else self.surveys[0, slot].duration
 
     @kernel
     def _survey(self, proposal: Proposal) -> bool:
@@ -87,6 +92,10 @@ class Spans(Bundle):
         visits, route, backwards = proposal.plan.visits, proposal.route(), proposal.backwards
         home, way = self.homes[proposal.vehicle], int(backwards)
         head = tail = Span(home.duration, home.earliest, home.latest)
+        if route.other_trips:
+            head, tail = self._other_trips(proposal, head)
+        _note(self.ends[way, proposal.slot, 0], head)
+        _note(self.ends[way, proposal.slot, 1], tail)
         forth, back = (route.last, route.first) if backwards else (route.first, route.last)
         before = after = route.depot
         for _ in range(route.stops):
@@ -94,12 +103,40 @@ class Spans(Bundle):
             driving = self.quickest[before, one.customer], self.quickest[other.customer, after]
             head = _joined(head, driving[0], self.alone[one.customer, one.steps])
             tail = _joined(self.alone[other.customer, other.steps], driving[1], tail)
-            for noted, span in ((self.heads[way, forth], head), (self.tails[way, back], tail)):
-                noted.duration, noted.earliest, noted.latest = span  # type: ignore[misc]
+            _note(self.heads[way, forth], head)
+            _note(self.tails[way, back], tail)
             before, after = one.customer, other.customer
             forth, back = onward(one, backwards)[0], onward(other, not backwards)[0]
-        whole = _joined(head, self.quickest[before, route.depot], home)
+        whole = _joined(head, self.quickest[before, route.depot], self.ends[way, proposal.slot, 1])
+        self.surveys[way, proposal.slot].duration = whole.duration
         return _breaks_shift(whole, self.shifts[proposal.vehicle])
+
+    @inline
+    def _other_trips(self, proposal: Proposal, home: Span) -> tuple[Span, Span]:
+        """The day before this trip and after it, each with the loading in between."""
+        loading, depot = Span(self.reload_time, 0.0, math.inf), proposal.route().depot
+        before = span = home
+        for number in range(proposal.cargo().trips):
+            trip, last = proposal.trip(number), depot
+            if trip.slot == proposal.slot:
+                before, span = span, loading if trip.route().later != NO_SLOT else home
+                continue
+            stop = trip.first()
+            while stop != END:
+                visit, stop = trip.plan.visits[stop], trip.following(stop)
+                there = self.alone[visit.customer, visit.steps]
+                span, last = (
+                    _joined(span, self.quickest[last, visit.customer], there),
+                    visit.customer,
+                )
+            is_last = number == proposal.route().other_trips
+            span = _joined(span, self.quickest[last, depot], home if is_last else loading)
+        return before, span
+
+
+@inline
+def _note(noted: Span, span: Span) -> None:
+    noted.duration, noted.earliest, noted.latest = span  # type: ignore[misc]
 
 
 @inline
@@ -121,18 +158,22 @@ def _joined(first: Span, driving: float, second: Span) -> Span:
 
 def spans_of(problem: Problem, day: WorkingDay, portions: Portions) -> Spans:
     alone, light = records(Span, *portions.grid.shape), _light_demands(problem, day, portions)
-    alone["duration"] = day.service[:, None] + day.service_per_unit * problem.unit * light
-    alone["earliest"], alone["latest"] = day.opens[:, None], day.closes[:, None]
-    entries = len(alone) + problem.size
+    service, opens, closes = (x[: len(alone), None] for x in (day.service, day.opens, day.closes))
+    alone["duration"] = service + day.service_per_unit * problem.unit * light
+    alone["earliest"], alone["latest"] = opens, closes
+    entries = len(problem.ids) + problem.size
     heads, tails = records(Span, 2, entries), records(Span, 2, entries)
     hours = [hours_of(problem, vehicle) for vehicle in problem.vehicles]
     homes, shifts = records(Span, len(hours)), np.array([each.shift for each in hours], float)
     homes[:] = [(0.0, each.opens, each.closes) for each in hours]
-    surveys = records(Survey, 2, 2 * len(problem.vehicles) + entries)
+    surveys = records(Survey, 2, 2 * len(problem.vehicles) + STAND_INS + entries)
     surveys["edition"] = -1
     quickest = _quickest(problem, day)
     left_out = 1 - light[:, -1].sum() / (problem.means.sum() or 1)
-    return Spans(shifts, homes, quickest, alone, left_out, heads, tails, surveys)
+    ends = records(Span, *surveys.shape, 2)
+    return Spans(
+        shifts, homes, day.reload_time, quickest, alone, left_out, heads, tails, surveys, ends
+    )
 
 
 def _light_demands(problem: Problem, day: WorkingDay, portions: Portions) -> Floats:
@@ -151,10 +192,12 @@ def _light_demands(problem: Problem, day: WorkingDay, portions: Portions) -> Flo
 def _quickest(problem: Problem, day: WorkingDay) -> Floats:
     durations = quickest = day.durations
     if problem.rules.recourse != "classical":
-        for node in problem.customers:  # row by row, so that a large matrix is seldom copied
-            reloading = durations[node, 0] + day.reload_time + durations[0]
+        # Row by row, so that a large matrix is seldom copied.
+        for depot, node in product(problem.depots, problem.customers):
+            reloading = durations[node, depot] + day.reload_time + durations[depot]
+            reloading[list(problem.depots)] = np.inf
             if (reloading < durations[node] - TIME_TOLERANCE / 1000).any():
                 quickest = durations.copy() if quickest is durations else quickest
-                quickest[node] = np.minimum(durations[node], reloading)
+                quickest[node] = np.minimum(quickest[node], reloading)
     quickest.flags.writeable = False
     return quickest

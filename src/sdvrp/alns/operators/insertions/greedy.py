@@ -47,6 +47,7 @@ def insert_each(
     for position in range(len(waiting)):
         if position == len(waiting) - 1:  # after the last, no route will get more work
             valley = Valley(valley.centre, valley.stiffness, 1.0)
+        judge.trips.stand_in(plan, rng)
         # Whoever is late even alone gets a barred route, which a later insertion may mend.
         for is_lenient in (False, True):
             reach = tactics.both_ways, tactics.short_route, is_lenient, upgrade_limit
@@ -138,12 +139,15 @@ def _consider_new_routes(
         if judge.gate.carries(opened) and (
             judge.fleet.is_nested or judge.gate.allows_order(opened)
         ):
+            if plan.problem.stand_ins and rng.uniform() < 0.7:
+                shortlist.consider_new_trips(plan)
             return shortlist.consider(any_type)
     if largest >= _FEW_TYPES and judge.fleet.is_nested:
         trip = problem.round_trip(problem.vehicles[largest].depot, customer)
         likeliest = judge.fleet.likeliest(alone, judge, trip, trip)
     if likeliest == NO_VEHICLE:
         return shortlist.consider_new_routes(plan, 1)
+    shortlist.consider_new_trips(plan)
     shortlist.consider(largest)
     if likeliest != largest:
         shortlist.consider(likeliest)

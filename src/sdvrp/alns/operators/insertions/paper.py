@@ -64,6 +64,7 @@ def _insert_each(
 ) -> None:
     """One who fits nowhere gets a new route, which is barred if it is late even alone."""
     for customer in plan.waiting.items[: plan.waiting.size()]:
+        judge.trips.stand_in(plan, terms.rng)
         placement, is_lenient = where(plan, judge, shortlist, customer, terms), False
         if not placement.is_found() or plan.totals.routes < plan.problem.min_vehicles:
             for is_lenient in (False, True):
@@ -155,7 +156,8 @@ def _on_new_route(
     shortlist.clear()
     shortlist.consider_new_routes(plan, 1)
     whole = best_whole(plan, judge, shortlist, customer, terms)
-    if whole.is_found() and not limits_passed(plan, whole.one.vehicle, 1):
+    is_further_trip = whole.is_found() and plan.routes[whole.one.slot].other_trips
+    if is_further_trip or (whole.is_found() and not limits_passed(plan, whole.one.vehicle, 1)):
         return whole
     shortlist.list_routes(plan, True, NO_SLOT)
     shortlist.consider_new_routes(plan, 2)

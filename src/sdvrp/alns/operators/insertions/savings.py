@@ -15,13 +15,14 @@ _FEW_VISITS, _MOST_TRIES = 4, 2
 
 
 def loads_to_try(problem: Problem, arrays: ProblemArrays) -> list[float]:
-    """Limits on a route's mean load, each worth a plan of its own. Savings know one type only.
+    """Limits on a route's mean load, each worth a plan. There are none for a mixed fleet.
 
     Left alone they fill a route to the brim, as any one join saves more than its reloads cost, and
     a large search is slow to open the routes that it then lacks. A reload costs about a round trip,
     so the loads that do best are those at which the cost of a unit, (1 + G)/load, has a minimum.
     """
-    if len(problem.vehicles) > 1:
+    sizes, homes = set(arrays.vehicles["capacity"]), set(arrays.vehicles["depot"])
+    if len(sizes) > 1 or len(homes) < len(problem.vehicles):
         return []
     vehicle, curve = arrays.vehicles[0], interpreted(Curves.of)(arrays.curves, 0)
     failures = arrays.curves.table[1 : int(vehicle.room * curve.rows_per_unit), 0]
@@ -37,24 +38,27 @@ def build_by_savings(plan: Draft, judge: Judge, most_load: float) -> None:
     """Replace the plan. Those who must be split are left waiting."""
     if plan.totals.routes:
         read_plan(plan, judge, blank_rows(0))
-    distances, depot = plan.problem.distances, plan.problem.vehicles[0].depot
-    heads = plan.problem.neighbours[1:, 1:]
-    tails = np.broadcast_to(plan.problem.neighbours[1:, :1], heads.shape)
-    savings = distances[tails, depot] + distances[depot, heads] - distances[tails, heads]
+    problem, last = plan.problem, plan.problem.customers + 1
+    distances, homes = problem.distances, problem.vehicles["depot"]
+    nearest = np.argmin(distances[homes] + problem.inbound[homes], axis=0)
+    heads = problem.neighbours[1:last, 1:]
+    tails = np.broadcast_to(problem.neighbours[1:last, :1], heads.shape)
+    depots = homes[nearest[tails]]
+    savings = distances[tails, depots] + distances[depots, heads] - distances[tails, heads]
     order = np.argsort(-savings, axis=None, kind="stable")
-    _join_routes(plan, judge, tails.ravel()[order], heads.ravel()[order], most_load)
+    _join_routes(plan, judge, nearest, tails.ravel()[order], heads.ravel()[order], most_load)
 
 
 @kernel
 def _join_routes(
-    plan: Draft, judge: Judge, tails: Integers, heads: Integers, most_load: float
+    plan: Draft, judge: Judge, nearest: Integers, tails: Integers, heads: Integers, most_load: float
 ) -> None:
-    """Give each customer a route. Then try to drive from each tail to its head, in turn."""
+    """Give each customer a route from the nearest depot. Then try each tail and head in turn."""
     plan.waiting.keep(0)
     for customer in range(1, plan.problem.customers + 1):
         whole = Visitor(customer, plan.problem.share_steps)
-        if judge.gate.carries(with_visitor(plan, 0, whole)):
-            slot = plan.open_route(0, customer)
+        if judge.gate.carries(with_visitor(plan, nearest[customer], whole)):
+            slot = plan.open_route(nearest[customer], customer)
             plan.link(whole, slot, plan.routes[slot].depot)
             judge.reprice(plan, slot)
         else:
@@ -75,6 +79,7 @@ def _can_meet(plan: Draft, tail: int, head: int, most_load: float) -> bool:
         plan.serves(tail)
         and plan.serves(head)
         and plan.visits[tail].slot != plan.visits[head].slot
+        and one.vehicle == other.vehicle
         and tail in (one.first, one.last)
         and head in (other.first, other.last)
         and one.load + other.load <= most_load

@@ -50,6 +50,7 @@ def anywhere(plan: Draft, judge: Judge, shortlist: Shortlist, brief: Brief) -> N
     )
     for _ in range(min(rng.between(1, min(waiting.size(), _MOST_AT_RANDOM)), waiting.size())):
         customer = waiting.items[waiting.size() - 1]
+        judge.trips.stand_in(plan, rng)
         steps = rng.between(1, all_steps) if rng.uniform() < 0.6 else all_steps
         part, rest = Visitor(customer, steps), Visitor(customer, all_steps - steps)
         one, other = _any_place(plan, judge, shortlist, part, NO_SLOT, at_random), NOWHERE

@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from sdvrp.alns.draft import Dice
-from sdvrp.alns.draft.links import Route, Totals
+from sdvrp.alns.draft.links import Route, Totals, is_new
 from sdvrp.alns.draft.score import Aim, imbalance, imbalance_price, is_balancing, softened_limit
 from sdvrp.support.compiled import inline
 
@@ -53,9 +53,9 @@ def present_balance_price(totals: Totals, aim: Aim, valley: Valley) -> float:
 def balance_price(totals: Totals, route: Route, new_work: float, aim: Aim, valley: Valley) -> float:
     """What imbalance would add to the objective if a route had this much work."""
     if valley.stiffness:
-        before = _deviation_price(valley, route.work) if route.stops else 0.0
+        before = 0.0 if is_new(route) else _deviation_price(valley, route.work)
         return _deviation_price(valley, new_work) - before
-    work, routes = totals.work + new_work - route.work, totals.routes + (route.stops == 0)
+    work, routes = totals.work + new_work - route.work, totals.routes + is_new(route)
     sigma = imbalance(work, totals.squares + new_work**2 - route.work**2, routes)
     return imbalance_price(aim, sigma, work / routes)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sdvrp.alns.draft import NOBODY, Judge, as_it_is
 from sdvrp.alns.draft.judging.measures import Kind, added_work
 from sdvrp.alns.draft.judging.vehicle_choice import route_cost
+from sdvrp.alns.draft.links import bears_fixed_cost
 from sdvrp.alns.draft.proposal import Proposal
 from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.operators.placing.gaps import Gap, Listing, list_gaps
@@ -28,7 +29,7 @@ def cheapest_gap(proposal: Proposal, listing: Listing, terms: Terms) -> Choice:
     for position in range(len(listing.gaps)):
         gap = listing.gaps[position]
         cost, length = rate * (gap.detour + gap.recourse), listing.length + gap.detour
-        price = terms.price(plan.totals, route, cost, length)
+        price = terms.price(plan.totals, route, cost, (route.work - route.length) + length)
         if price < best.price:
             best = Choice(price, gap.after)
     return Choice(best.price + terms.aim.cost_weight * _common_cost(proposal, listing), best.after)
@@ -38,7 +39,8 @@ def cheapest_gap(proposal: Proposal, listing: Listing, terms: Terms) -> Choice:
 def _common_cost(proposal: Proposal, listing: Listing) -> float:
     """What the visitor adds to the cost wherever it goes."""
     vehicle, distance = proposal.plan.problem.vehicles[proposal.vehicle], listing.length
-    cost = route_cost(vehicle.fixed_cost, vehicle.rate, distance + listing.raised_recourse)
+    fixed_cost = vehicle.fixed_cost * bears_fixed_cost(proposal.route())
+    cost = route_cost(fixed_cost, vehicle.rate, distance + listing.raised_recourse)
     return cost - proposal.route().cost
 
 

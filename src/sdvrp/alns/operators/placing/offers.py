@@ -65,7 +65,8 @@ def best_offer(
 @inline
 def _other_vehicle(proposal: Proposal, judge: Judge, terms: Terms, ceiling: float) -> int:
     plan, route, (customer, steps) = proposal.plan, proposal.route(), proposal.visitor
-    if not (terms.upgrade_limit and route.stops and steps == plan.problem.share_steps):
+    is_lone = route.stops and not route.other_trips
+    if not (terms.upgrade_limit and is_lone and steps == plan.problem.share_steps):
         return NO_VEHICLE
     trip = plan.problem.round_trip(route.depot, customer)
     other = judge.fleet.likeliest(proposal, judge, route.length, trip)
@@ -80,7 +81,7 @@ def _other_vehicle(proposal: Proposal, judge: Judge, terms: Terms, ceiling: floa
 @inline
 def _breach_added(plan: Draft, slot: int, terms: Terms) -> int:
     """What using this slot adds to the breach: of the limits on vehicles, or by a barred route."""
-    if slot >= plan.spare_slots():
+    if slot >= 2 * len(plan.in_use):
         return -int(plan.routes[slot].is_barred and not terms.is_lenient)
     opened = 1 + slot // len(plan.in_use)
     is_wanted = plan.totals.routes + opened <= plan.problem.min_vehicles

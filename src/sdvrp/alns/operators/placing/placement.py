@@ -105,9 +105,12 @@ def insert(plan: Draft, judge: Judge, customer: int, placement: Placement, unche
             return
         if slot < plan.spare_slots():
             slot = plan.open_route(place.vehicle, customer)
+            judge.trips.follow(plan, slot, plan.routes[place.slot])
         route = plan.routes[slot]
         plan.set_aside(route)
         route.vehicle, route.is_barred = place.vehicle, unchecked and judge.gate.depends_on_order
+        if route.other_trips and plan.serves(customer):  # both parts were judged without the other
+            route.is_barred |= plan.first_trip(slot) == plan.first_trip(plan.visits[customer].slot)
         if place.backwards:
             plan.reverse(route)
         plan.link(Visitor(customer, place.steps), slot, place.after)

@@ -60,6 +60,13 @@ class Shortlist(Bundle):
     def consider_new_routes(self, plan: Draft, of_each_type: int) -> None:
         for slot in range(of_each_type * len(plan.in_use)):
             self.consider(slot)
+        self.consider_new_trips(plan)
+
+    @inline
+    def consider_new_trips(self, plan: Draft) -> None:
+        for slot in range(2 * len(plan.in_use), plan.spare_slots()):
+            if plan.routes[slot].other_trips:
+                self.consider(slot)
 
     @kernel
     def list_routes(self, plan: Draft, only_unpaired: bool, but: int) -> None:

@@ -1,10 +1,11 @@
 """The removals that change the fleet. A fixed cost is a wall that no insertion climbs."""
 
-from sdvrp.alns.draft import Dice, Draft, Judge
+from sdvrp.alns.draft import NO_SLOT, Dice, Draft, Judge
+from sdvrp.alns.draft.trips import hand_over, set_free
 from sdvrp.alns.operators.registry import operator
 from sdvrp.alns.operators.removals.strings import remove_string, shed_excess, strings_around
 from sdvrp.model.problem import has_costs
-from sdvrp.support.compiled import inline
+from sdvrp.support.compiled import kernel
 
 _MOST_MERGED = 40
 
@@ -40,9 +41,15 @@ def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
     strings_around(plan, seed, 1 / 3, rng)
 
 
-@inline
+@kernel
 def _force_vehicle(plan: Draft, judge: Judge, slot: int, vehicle: int, rng: Dice) -> None:
-    plan.note_change(slot)
-    plan.set_aside(plan.routes[slot])
-    plan.routes[slot].vehicle = vehicle
-    shed_excess(plan, judge, slot, rng)
+    """With all its trips. Those that the type may not make get vehicles of their own."""
+    slot, made = plan.first_trip(slot), 0
+    may_rotate = len(plan.problem.distances) > plan.problem.customers + 1 and rng.uniform() < 0.7
+    while slot != NO_SLOT:
+        trip, slot, made = slot, plan.routes[slot].later, made + 1
+        hand_over(plan, trip, vehicle, may_rotate)
+        if made > plan.problem.vehicles[vehicle].trips:
+            set_free(plan, trip)
+    for trip in plan.changed.items[: plan.changed.size()]:
+        shed_excess(plan, judge, trip, rng)

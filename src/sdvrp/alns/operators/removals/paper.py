@@ -56,27 +56,28 @@ def _remove_worst(plan: Draft, judge: Judge, count: int, saved: Saving) -> None:
 
 @inline
 def _travel_saved(plan: Draft, judge: Judge, customer: int) -> float:
-    return _saved(plan, customer)[0] + _saved(plan, customer + plan.problem.customers)[0]
+    return _saved(plan, customer)[0] + _saved(plan, customer + plan.problem.twin)[0]
 
 
 @inline
 def _recourse_saved(plan: Draft, judge: Judge, customer: int) -> float:
-    return _saved(plan, customer)[1] + _saved(plan, customer + plan.problem.customers)[1]
+    return _saved(plan, customer)[1] + _saved(plan, customer + plan.problem.twin)[1]
 
 
 @inline
 def _imbalance_saved(plan: Draft, judge: Judge, customer: int) -> float:
     work, squares, routes = plan.totals.work, plan.totals.squares, plan.totals.routes
     before = imbalance(work, squares, routes)
-    for index in (customer, customer + plan.problem.customers):
+    for index in (customer, customer + plan.problem.twin):
         visit = plan.visits[index]
         if visit.slot != NO_SLOT:
             route, portion = plan.routes[visit.slot], plan.problem.portions[customer, visit.steps]
             length, recourse = _saved(plan, index)
             saved = added_work(judge.measure, portion, length, recourse, 0.0)
-            saved = route.work if route.stops == 1 else saved
+            is_only = route.stops + route.other_trips == 1
+            saved = route.work if is_only else saved
             work, squares = work - saved, squares + (route.work - saved) ** 2 - route.work**2
-            routes -= route.stops == 1
+            routes -= is_only
     return before - imbalance(work, squares, routes)
 
 
