@@ -62,3 +62,8 @@ def test_a_borderline_route_is_checked_in_time():
     )
     routes = sdvrp.solve(problem, iterations=2000).plan.routes
     assert (1, 2) in [tuple(route.customers) for route in routes]
+
+
+def test_a_search_with_no_time_says_what_would_help():
+    with pytest.warns(sdvrp.SdvrpWarning, match="0 iterations.*--seconds, or a --punctuality"):
+        sdvrp.solve(planner_case(punctuality=0.9995), seconds=1e-6)

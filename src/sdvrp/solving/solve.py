@@ -12,6 +12,7 @@ from sdvrp.alns.steering.stopping import Budget
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Progress, Result, SolveResult
 from sdvrp.recourse.no_plan.possible import require_possible
+from sdvrp.solving.few_iterations import warn_of_few_iterations
 from sdvrp.solving.idle_drivers import warn_of_idle_drivers
 from sdvrp.solving.multistart import run_seeds
 from sdvrp.solving.needless_waiting import note_needless_waiting
@@ -79,7 +80,9 @@ def solve(
         best = run(seconds, on_best)
     warn_of_idle_drivers(best)
     note_needless_waiting(best)
-    return replace(best, solver_settings={**best.solver_settings, **settings})
+    best = replace(best, solver_settings={**best.solver_settings, **settings})
+    warn_of_few_iterations(best)
+    return best
 
 
 def _best_of_several(
