@@ -83,6 +83,18 @@ def accuracy(maps):
         print(f"Pairs within 1%: {share(map=extract)} by --map, {share(osrm=url)} by --osrm")
 
 
+def straight_lines(maps):
+    straight, real = (
+        sdvrp.read(maps / "monaco-shops.csv", capacity=100, max_load_factor=1, **way)
+        for way in ({}, {"map": maps / "monaco.osm.pbf"})
+    )
+    stated, best = (sdvrp.solve(problem, iterations=20_000) for problem in (straight, real))
+    print(
+        f"A plan by straight lines states {stated.cost:.1f} km, and drives "
+        f"{sdvrp.evaluate(real, stated).cost:.1f}; one on the roads drives {best.cost:.1f}"
+    )
+
+
 def speed(extract):
     """Ours includes loading the map, the checks and filling the cache. Each turn has new places."""
     import osrm
@@ -95,6 +107,10 @@ def speed(extract):
         wanted = {"annotations": ["duration", "distance"], "generate_hints": False}
         return engine.Table(osrm.TableParameters(coordinates=points.tolist(), **wanted))
 
+    def own_as_arrays(points):
+        reply = own(points)
+        return [np.array(list(map(list, reply[key])), float) for key in ("distances", "durations")]
+
     def ours(points):
         return sdvrp.Roads(map=extract).between(points, names)
 
@@ -104,15 +120,17 @@ def speed(extract):
         return time.process_time() - started
 
     draws = [on_streets(roads, PLACES, seed) for seed in range(TURNS)]
-    turns = [[seconds(call, points) for call in (own, ours, ours)] for points in draws]
-    theirs, first, again = np.median(turns, axis=0)
+    calls = own, own_as_arrays, ours, ours
+    turns = [[seconds(call, points) for call in calls] for points in draws]
+    bare, read, first, again = np.median(turns, axis=0)
     with served(graph_of(roads)) as url:
         started = time.perf_counter()
         sdvrp.Roads(osrm=url).between(draws[0], names)
         by_server = time.perf_counter() - started
     print(
-        f"{extract.name}, {PLACES:,} places: {first:.2f} s of CPU to OSRM's {theirs:.2f} s, "
-        f"ratio {first / theirs:.2f}; from the cache {again:.2f} s; "
+        f"{extract.name}, {PLACES:,} places: {first:.2f} s of CPU, {first / bare:.2f} times "
+        f"OSRM's call ({bare:.2f} s), and {first / read:.2f} times that with its reply as arrays; "
+        f"from the cache {again:.2f} s; "
         f"from a local server {by_server:.1f} s by the clock"
     )
 
@@ -140,14 +158,12 @@ def reports(maps, folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("extracts", type=Path, nargs="*", help="further maps to prepare")
-    arguments = parser.parse_args()
-    maps = arguments.data / "maps"
-    extracts = sorted(maps.glob("*.osm.pbf"))
+    maps = parser.parse_args().data / "maps"
     with tempfile.TemporaryDirectory() as folder:
         os.environ["XDG_CACHE_HOME"] = folder  # so that nothing is known beforehand
         warnings.simplefilter("ignore", sdvrp.SdvrpWarning)
-        for extract in (*extracts, *arguments.extracts):
+        extracts = sorted(maps.glob("*.osm.pbf"))
+        for extract in extracts:
             seconds, peak, size = apart(preparation, extract)
             print(
                 f"Preparing {extract.name}, of {extract.stat().st_size / 1e6:.1f} MB: "
@@ -155,6 +171,7 @@ def main():
                 flush=True,
             )
         accuracy(maps)
+        straight_lines(maps)
         for extract in extracts:
             speed(extract)
         reports(maps, Path(folder))

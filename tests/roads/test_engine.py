@@ -154,6 +154,8 @@ def test_a_plan_reopens_with_its_map_or_from_the_cache(run, town, kept):
     reopen = "evaluate shops.csv plan.json --report plan.html"
     shutil.rmtree(kept)
     assert run(reopen).out == first.out
+    write_town(town, 'k="name" v="High Street"')
+    assert "the map has changed since" in run(reopen).err
     town.unlink()
     assert run(reopen).out == first.out
     assert len(re.findall('<path class="street"', Path("plan.html").read_text("utf-8"))) == 1

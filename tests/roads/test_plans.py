@@ -77,7 +77,8 @@ def test_a_saved_plan_never_asks_its_server(run, mock, kept):
 def test_a_plan_without_its_roads_says_what_to_give(run, settings, cure):
     plan = json.loads(Path("first.json").read_text()) | {"settings": settings}
     Path("first.json").write_text(json.dumps(plan))
-    assert cure in run(EVALUATE).err
+    (line,) = [line for line in run(EVALUATE).err.splitlines() if not line.startswith("note")]
+    assert cure in line
 
 
 def test_a_problem_from_python_saves_its_roads(run, mock):

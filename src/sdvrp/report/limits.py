@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.model.limits import has_limits, hours_of, who_may_serve
 from sdvrp.model.problem import Problem, vehicle_of
-from sdvrp.model.result import PricedRoute, Result
+from sdvrp.model.result import LimitUse, PricedRoute, Result
 from sdvrp.report.facts import Exhibit, Grid, first_few
 from sdvrp.report.wording import count, hours, percent, plain
 
@@ -28,6 +28,10 @@ class Gauge(NamedTuple):
     def part(self) -> float:
         """1 at the limit."""
         return self.used / self.limit if self.limit else math.inf if self.used else 0.0
+
+    @property
+    def is_over(self) -> bool:
+        return LimitUse(self.label, self.used, self.limit).is_broken
 
 
 def gauges(problem: Problem, route: PricedRoute) -> list[Gauge]:

@@ -43,7 +43,8 @@ def recalled(saved: Mapping[str, Any], key: object, given: Mapping[str, Any]) ->
         return None
     extract, profile = Path(given.get("map") or saved["map"]), str(saved.get("profile", "car"))
     is_there = "map" in given or os.path.isfile(extract)  # noqa: PTH113 (a name may be too long)
-    if is_there and source != (source := digest_of_file(extract)) and "map" not in given:
+    then, source = source, digest_of_file(extract) if is_there else source
+    if is_sound and source != then and "map" not in given:
         warn(f"{extract}: the map has changed since the plan was saved, and so may its figures")
     if "profile" in given:
         return None

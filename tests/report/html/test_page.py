@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sdvrp import InputError, Plan, Problem, WorkingDay, evaluate, simulate, write_report
+from sdvrp import InputError, Plan, Problem, Vehicle, WorkingDay, evaluate, simulate, write_report
 from tests.recourse.cases import LAWS, PLAN, rectangle
 from tests.report import samples
 
@@ -158,6 +158,28 @@ def test_a_stop_links_to_its_place_in_a_phones_map(report, phone, start):
     page.evaluate("addEventListener('click', (event) => event.preventDefault())")
     page.tap(".visits a")
     assert page.get_attribute(".visits a", "href") == f"{start}?q=45.000000,7.030000"
+
+
+def test_bars_show_how_near_each_route_is_to_its_limits(report):
+    problem = Problem(
+        demand=[1, 1, 1],
+        fleet=[Vehicle(10, max_stops=2, max_distance=100, max_loads={"<b>m³": 8})],
+        coordinates=rectangle().coordinates,
+        loads={"<b>m³": [1, 3, 2]},
+    )
+    page = report(evaluate(problem, Plan([[1, 2], [3]])), **PHONE)
+    bars = page.locator(".gauges li").evaluate_all(
+        "bars => bars.map(b => [b.innerText, b.className, b.style.getPropertyValue('--part')])"
+    )
+    assert bars == [
+        ["Stops 2/2", "near", "100%"],
+        ["Distance 120/100, over", "over", "100%"],
+        ["<b>m³ 4/8", "", "50%"],
+        ["Stops 1/2", "", "50%"],
+        ["Distance 80/100", "", "80%"],
+        ["<b>m³ 2/8", "", "25%"],
+    ]
+    assert page.eval_on_selector(".routes .scroller", "b => b.scrollWidth - b.clientWidth") == 0
 
 
 @pytest.mark.parametrize(

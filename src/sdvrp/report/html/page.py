@@ -15,14 +15,23 @@ from sdvrp.model.problem import has_costs
 from sdvrp.model.result import Result, Simulation, SolveResult
 from sdvrp.model.tradeoff import Front
 from sdvrp.recourse.simulator.simulation import simulate
-from sdvrp.report import exhibits, facts, map_labels, map_layout, map_lines, wording
+from sdvrp.report import (
+    changes,
+    exhibits,
+    facts,
+    limits,
+    map_labels,
+    map_layout,
+    map_lines,
+    wording,
+)
 from sdvrp.report.html import charts, route_map, timeline
 from sdvrp.support.errors import InputError
 
 REPORT_SUFFIXES = (".html", ".htm")
 # These keep the report of a large plan or a long front quick to write and small enough to mail.
 _MOST_DAYS, _FEWEST_DAYS, _DEMANDS_TO_DRAW = 10_000, 1_000, 20_000_000
-_FEWEST_PLANS, _CUSTOMERS_TO_DRAW = 10, 50_000
+_FEWEST_PLANS, _CUSTOMERS_TO_DRAW, _TO_DRAW_ON_ROADS = 10, 50_000, 4_500
 
 
 def write_report(
@@ -47,7 +56,9 @@ def write_report(
 def _front_page(front: Front) -> str:
     if not front.plans:
         raise InputError("the front has no plan to report")
-    most_plans = max(_CUSTOMERS_TO_DRAW // front[0].problem.size, _FEWEST_PLANS)
+    problem = front[0].problem
+    customers = _TO_DRAW_ON_ROADS if problem.roads else _CUSTOMERS_TO_DRAW
+    most_plans = max(customers // problem.size, _FEWEST_PLANS)
     shown = facts.spread_of(front, most_plans)
     maps, streets = route_map.page_maps([front[index] for index in shown])
     sections = {
@@ -101,7 +112,9 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     jinja.globals.update(
+        changes=changes,
         charts=charts,
+        limits=limits,
         map_labels=map_labels,
         map_layout=map_layout,
         map_lines=map_lines,
