@@ -15,41 +15,57 @@ from tests.recourse import cases
 DAYS = 20_000
 PLACES = [(0, 0), (30, 0), (30, 40), (0, 40)]
 PLAN = Plan([Route([4, (2, 0.3), 1, 6], vehicle="van"), Route([3, 5, (2, 0.7)], vehicle="truck")])
+TRIPS = Plan(
+    [
+        Route([4, (2, 0.3), 1, (6, 0.5), (2, 0.7)], vehicle="van", depot=7, trips=[1, 1, 2, 2, 3]),
+        Route([3, 5, (6, 0.5)], vehicle="truck", depot=0, trips=[1, 2, 2]),
+    ]
+)
 
 
-def drawn(seed, law, rule):
+def drawn(seed, law, rule, plan):
     """Two priced types, and windows and a shift laid close to when the vehicles come anyway."""
     rng = np.random.default_rng(seed)
     base = random_problem(seed, size=6, law=law, matrix="asymmetric", recourse=rule)
-    given = {"demand": base.demand, "distances": base.distances, "rules": base.rules}
+    nodes = 7 + (plan is TRIPS)
+    distances = np.pad(base.distances, (0, nodes - 7))
+    distances[7:, :7], distances[:7, 7:] = 1.2 * base.distances[4] + 3, base.distances[:, 5:6] + 2
+    given = {
+        "demand": base.demand,
+        "distances": distances,
+        "rules": base.rules,
+        "depots": nodes - 6,
+    }
     given["unit"] = rng.choice([1, 2.5])
     given["fleet"] = [
         Vehicle(base.capacity, name="van", fixed_cost=40, rate=0.8),
         Vehicle(base.capacity + rng.choice([0, 4]), name="truck", fixed_cost=90, rate=1.7),
     ]
-    day = {"durations": base.distances * rng.uniform(0.5, 1.5, (7, 7))}
-    day |= {"service": rng.integers(0, 20, 7), "service_per_unit": rng.choice([0, 1.5])}
+    day = {"durations": distances * rng.uniform(0.5, 1.5, (nodes, nodes))}
+    day |= {"service": rng.integers(0, 20, nodes), "service_per_unit": rng.choice([0, 1.5])}
     day |= {"reload_time": 15, "punctuality": 0.7}
-    free, comes = evaluate(sdvrp.Problem(**given, day=WorkingDay(**day)), PLAN), np.zeros(7)
+    free, comes = evaluate(sdvrp.Problem(**given, day=WorkingDay(**day)), plan), np.zeros(nodes)
     for route in free.routes:
         for visit, timed in zip(route.visits, route.timetable.visits, strict=True):
             comes[visit.customer] = timed.arrival
     longest = max(route.timetable.duration for route in free.routes)
-    day["opens"] = comes * rng.uniform(0.6, 1.3, 7) * (rng.random(7) < 0.7)
-    day["closes"] = comes * rng.uniform(1.3, 1.5, 7)
-    day["closes"][0] = rng.choice([math.inf, 1.3 * longest])
+    day["opens"] = comes * rng.uniform(0.6, 1.3, nodes) * (rng.random(nodes) < 0.7)
+    day["closes"] = comes * rng.uniform(1.3, 1.5, nodes)
+    day["closes"][::7] = rng.choice([math.inf, 1.3 * longest])
     day["shift"] = longest * rng.uniform(0.95, 1.25)
     return sdvrp.Problem(**given, day=WorkingDay(**day))
 
 
 @pytest.mark.parametrize(("seed", "case"), list(enumerate(2 * list(product(LAWS, RECOURSE_RULES)))))
-def test_evaluator_agrees_with_simulation(seed, case):
+@pytest.mark.parametrize("plan", [PLAN, TRIPS], ids=["one trip", "depots and trips"])
+def test_evaluator_agrees_with_simulation(seed, case, plan):
     """Shares within 4.5 binomial errors. A time's deviation is below the duration itself."""
-    result = evaluate(drawn(seed, *case), PLAN)
+    result = evaluate(drawn(seed, *case, plan), plan)
     days = simulate(result.problem, result.plan, days=DAYS, seed=seed)
     margin = 4 * days.standard_error + 1e-8
     assert days.mean == approx(result.all_failures_cost, abs=margin)
     assert days.mean_under_rule == approx(result.cost, abs=1.5 * margin)
+    assert days.reloads == approx(sum(sum(route.reloads) for route in result.routes), abs=0.04)
     for driven, priced in zip(days.routes, result.routes, strict=True):
         times = priced.timetable
         minutes = 1e-6 if case[0] == "fixed" else 2 * times.duration / DAYS**0.5
@@ -82,6 +98,19 @@ def test_a_replay_by_hand(rule, late_day):
     assert route.visits[0] == ("1", 510, 1)
     assert replay.costs.tolist() == [100 + 2 * 120, 100 + 2 * 160]
     assert replay.model.routes[0].duration == approx(route.duration)
+
+
+def test_an_order_split_between_two_trips_by_hand():
+    """Half of 8 fits each trip. Half of 22 takes a reload on each: twice 60 km and 75 minutes."""
+    problem = sdvrp.Problem(
+        demand=sdvrp.Tables.from_history([[8, 22, 20]]),
+        capacity=10,
+        coordinates=PLACES[:2],
+        day=WorkingDay(reload_time=15),
+    )
+    replay = simulate(problem, Plan([Route([(1, 0.5), (1, 0.5)], trips=[1, 2])]), replay=True)
+    assert (replay.costs.tolist(), replay.reloads) == ([120, 240, 120], approx(2 / 3))
+    assert replay.routes[0].duration == approx(120 + 15 + 2 * 75 / 3)
 
 
 def test_a_working_day_changes_no_cost():

@@ -17,7 +17,7 @@ class Orders(ABC):
         self._left_for_partner: dict[Visit, Floats] = {}
 
     def met_by(self, visit: Visit) -> Floats:
-        # Paired routes divide one order between them, which matters to the spread of a day's cost.
+        # Paired trips divide one order between them, which matters to the spread of a day's cost.
         customer, share = visit
         left = self._left_for_partner.pop(Visit(customer, round(share, 6)), None)
         if left is not None:

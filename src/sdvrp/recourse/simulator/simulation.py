@@ -12,7 +12,7 @@ from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.model.result import Replay, Result, SimulatedRoute, SimulatedVisit, Simulation, Timetable
 from sdvrp.recourse.evaluator import with_capacities
 from sdvrp.recourse.pricing import price_route
-from sdvrp.recourse.simulator.driving import Trip, clock_in, drive
+from sdvrp.recourse.simulator.driving import Mileage, clock_in, drive
 from sdvrp.recourse.simulator.orders import Orders, RecordedOrders, random_orders
 from sdvrp.support.arrays import Floats
 from sdvrp.support.checks import whole_number
@@ -123,9 +123,9 @@ def _simulation(
         parts.append(np.zeros(orders.days))
         for index, (route, vehicle) in enumerate(zip(routes, vehicles, strict=True)):
             demands = [orders.met_by(visit) for visit in route.visits]
-            trip = drive(problem, route, demands, "all-failures")
-            parts[-1] += _bill(vehicle, trip)
-            reloads += trip.reloads.sum()
+            driven = drive(problem, route, demands, "all-failures")
+            parts[-1] += _bill(vehicle, driven)
+            reloads += driven.reloads.sum()
             counted = drive(problem, route, demands, problem.rules.recourse)
             under_rule += _bill(vehicle, counted).sum()
             if timetables:
@@ -150,10 +150,10 @@ def _simulation(
     )
 
 
-def _bill(vehicle: Vehicle, trip: Trip) -> Floats:
-    if np.isinf(trip.distance[0]):  # a missing road is not free at a rate of 0
-        return trip.distance
-    return route_cost(vehicle.fixed_cost, vehicle.rate, trip.distance)
+def _bill(vehicle: Vehicle, driven: Mileage) -> Floats:
+    if np.isinf(driven.distance[0]):  # a missing road is not free at a rate of 0
+        return driven.distance
+    return route_cost(vehicle.fixed_cost, vehicle.rate, driven.distance)
 
 
 def _timed_route(problem: Problem, route: Route, model: Timetable, means: Floats) -> SimulatedRoute:
