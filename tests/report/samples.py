@@ -63,7 +63,7 @@ class Detours:
     CORNER = (7.1, 45.1)
     settings = MappingProxyType({})
 
-    def between(self, points, names):
+    def between(self, points, names, depots):
         return Matrices(*[rectangle().distances] * 2)
 
     def legs(self, stops):

@@ -133,7 +133,9 @@ class Problem:
         distance_unit = unit_of_cost(minimise, distance_unit, is_kilometres=is_kilometres)
         if roads is not None:
             degrees, has_own = points if geographic else None, distances is not None
-            distances, minutes = on_roads(roads, degrees, names, has_distances=has_own)
+            distances, minutes = on_roads(
+                roads, degrees, names, has_distances=has_own, depots=homes
+            )
         matrix = _distances(distances, points, nodes, geographic)
         _require_ways_home(matrix, homes)
         types = vehicle_types(capacity, fleet, unit, [names[node] for node in homes])

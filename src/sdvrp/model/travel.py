@@ -38,8 +38,10 @@ class RoadNetwork(Protocol):
     def settings(self) -> Mapping[str, str]:
         """What a saved plan keeps, to find these roads again."""
 
-    def between(self, points: Floats, names: Sequence[str]) -> Matrices:
-        """The depot is first. The names are for messages."""
+    def between(
+        self, points: Floats, names: Sequence[str], depots: Sequence[int] = (0,)
+    ) -> Matrices:
+        """`depots` are indices of points. The names are for messages."""
 
     def legs(self, stops: Floats) -> list[Floats] | None:
         """The line from each stop to the next, or None, with a warning, if it is not to be had."""
@@ -49,7 +51,12 @@ class RoadNetwork(Protocol):
 
 
 def on_roads(
-    roads: RoadNetwork, points: Floats | None, names: Sequence[str], *, has_distances: bool
+    roads: RoadNetwork,
+    points: Floats | None,
+    names: Sequence[str],
+    *,
+    has_distances: bool,
+    depots: Sequence[int] = (0,),
 ) -> Matrices:
     """`points` is None unless they are in degrees."""
     if not isinstance(roads, RoadNetwork):
@@ -61,7 +68,7 @@ def on_roads(
             "roads need each place's latitude and longitude: columns lat and lon in a table, "
             "or geographic=True in Python"
         )
-    return roads.between(points, names)
+    return roads.between(points, names, depots)
 
 
 def cost_matrix(minimise: str, distances: Floats, minutes: Floats | None) -> Floats:

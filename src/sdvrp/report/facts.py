@@ -8,6 +8,7 @@ from sdvrp.formats.plans.vehicles import is_named
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.model.result import ExactResult, PricedRoute, Result, SolveResult, Timetable
 from sdvrp.model.tradeoff import Front
+from sdvrp.report.returns import has_returns
 from sdvrp.report.wording import (
     chance,
     count,
@@ -22,7 +23,8 @@ from sdvrp.report.wording import (
     window,
 )
 
-ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
+_ROUTE_KEY = "Load: mean demand/capacity. Reload: the chance of running out on the way."
+_TRIP_KEY = "\nThe load is the fullest trip's. A planned return between trips is no reload."
 FRONT_KEY = "Extra: over the cheapest plan. Padding: what reordering stops would save."
 
 UNDRIVABLE = "the plan drives a road that does not exist"
@@ -60,6 +62,7 @@ def setting(problem: Problem) -> list[str]:
     """The problem in a few phrases."""
     return [
         count(problem.size, "customer"),
+        *[count(len(problem.depots), "depot")] * (len(problem.depots) > 1),
         law_in_words(problem),
         f"vehicles: {_fleet(problem)}",
         *_day(problem),
@@ -92,6 +95,7 @@ def _fleet(problem: Problem) -> str:
     return ", ".join(
         f"{each.count or 'any number'} of capacity {quantity(problem, each.capacity)}"
         + f" ({plain(each.name)})" * is_named(problem, each.name, each.capacity)
+        + f" at {plain(each.depot or '')}" * (len(problem.depots) > 1)
         for each in problem.vehicles
     )
 
@@ -100,7 +104,10 @@ def _day(problem: Problem) -> list[str]:
     if not (day := problem.day):
         return []
     shift = [f"shifts of at most {hours(day.shift)}"] if day.shift < math.inf else []
-    depot = [f"depot open {window(problem, 0)}"] * bool(window(problem, 0))
+    windows = {window(problem, node) for node in problem.depots}
+    depot = [f"depot open {each}" for each in windows if each]
+    if len(windows) > 1:
+        depot = ["each depot has its own hours"]
     return (
         shift
         + depot
@@ -186,6 +193,10 @@ def remarks(result: Result) -> list[str]:
     return [plain(sentence) for sentence in (*reason, *broken[:_MOST_REMARKS], *more)]
 
 
+def route_key(result: Result) -> str:
+    return _ROUTE_KEY + _TRIP_KEY * has_returns(result)
+
+
 def route_headings(problem: Problem) -> list[str]:
     length = f"Length, {problem.distance_unit}" if problem.distance_unit else "Length"
     return ["Load", length, "Recourse", "Reload", *["Cost"] * has_costs(problem)]
@@ -193,8 +204,9 @@ def route_headings(problem: Problem) -> list[str]:
 
 def route_figures(problem: Problem, route: PricedRoute) -> list[str]:
     """The figures under the `route_headings`."""
+    load = max(trip[-1].cumulative_mean for trip in route.by_trip)
     return [
-        f"{quantity(problem, route.load)}/{quantity(problem, route.capacity)}",
+        f"{quantity(problem, load)}/{quantity(problem, route.capacity)}",
         *(figure(route.length), figure(route.recourse), percent(route.failure_probability)),
         *[figure(route.cost)] * has_costs(problem),
     ]

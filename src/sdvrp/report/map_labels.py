@@ -3,11 +3,13 @@
 import math
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sdvrp.model.plan import nodes_of
 from sdvrp.model.result import Result
 from sdvrp.report.map_layout import split_customers
 from sdvrp.report.wording import node_name, percent
@@ -33,37 +35,48 @@ class Label(NamedTuple):
     """The stops before and after, whose legs the label had better not cover."""
     side: tuple[int, int] = _SIDES[0]
     """Where it lies from its point: to the right and upwards, each −1, 0 or 1."""
+    is_depot: bool = False
+
+    @property
+    def is_vital(self) -> bool:
+        """It shows even where there is no room."""
+        return self.is_depot or bool(self.shares)
 
 
 def customer_labels(result: Result) -> list[Label]:
-    """The shares of each split customer, which need room most, and then every name."""
+    """Several depots, then the shares of each split customer, and then every name."""
     neighbours: dict[int, list[int]] = defaultdict(list)
-    for route in result.plan.routes:
-        stops = (0, *route.customers, 0)
+    for route, priced in zip(result.plan.routes, result.routes, strict=True):
+        stops = nodes_of(route, priced.depot)
         for before, customer, after in zip(stops, stops[1:], stops[2:], strict=False):
             neighbours[customer] += [before, after]
-    labels = [
+    depots = result.problem.depots if len(result.problem.depots) > 1 else ()
+    labels = [Label(x, _name(result, x), [], neighbours[x], is_depot=True) for x in depots]
+    labels += [
         Label(
             customer, "", [(route, percent(share)) for route, share in shares], neighbours[customer]
         )
         for customer, shares in split_customers(result).items()
     ]
-    for customer in result.problem.customers:
-        name = node_name(result.problem, customer)
-        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-        labels.append(Label(customer, name, [], neighbours[customer]))
-    return labels
+    return labels + [
+        Label(x, _name(result, x), [], neighbours[x]) for x in result.problem.customers
+    ]
+
+
+def _name(result: Result, node: int) -> str:
+    name = node_name(result.problem, node)
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
 class Paper:
     """A map that is `size` lines wide and high. Points are fractions of it, with y upwards."""
 
-    def __init__(self, points: Floats, size: tuple[float, float]) -> None:
+    def __init__(self, points: Floats, size: tuple[float, float], depots: Sequence[int]) -> None:
         self.size = size
         self.points = (points * np.array(self.size)).tolist()
         self.taken = np.zeros(np.ceil(np.multiply(size, _CELLS_PER_LINE)).astype(int), dtype=bool)
-        self.reserve(points[:1], 1.7 * _DOT_RADIUS)
-        self.reserve(points[1:], _DOT_RADIUS)
+        self.reserve(points[list(depots)], 1.7 * _DOT_RADIUS)
+        self.reserve(points, _DOT_RADIUS)
 
     def reserve(self, points: Floats, radius: float) -> None:
         for x, y in (points * np.array(self.size)).tolist():
@@ -72,7 +85,7 @@ class Paper:
     def place(self, label: Label) -> Label | None:
         """The label on its best free side, which is then taken.
 
-        Where none is free a name gives way, and None is returned. Shares are placed even so.
+        Where none is free a name gives way, and None is returned. A vital one is placed even so.
         """
         sides = sorted(_SIDES, key=lambda side: self._awkwardness(label, side))
         options = [label._replace(side=side) for side in sides]
@@ -80,7 +93,7 @@ class Paper:
         for option in inside:
             if not self._cells(*self._box(option)).any():
                 return self.put(option)
-        return self.put((inside or options)[0]) if label.shares else None
+        return self.put((inside or options)[0]) if label.is_vital else None
 
     def put(self, label: Label) -> Label:
         self._cells(*self._box(label))[:] = True

@@ -1,12 +1,13 @@
 """Where a map puts each node, and which colour each route gets."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from sdvrp.model.problem import Problem
-from sdvrp.model.result import PricedRoute, Result
+from sdvrp.model.result import PricedVisit, Result
 from sdvrp.support.arrays import Floats
 
 # Okabe and Ito's colours, which colour-blind eyes tell apart, with a dark wine for their yellow.
@@ -50,6 +51,8 @@ def _from_distances(distances: Floats) -> Floats:
     both_ways = (distances[:, landmarks] + distances[landmarks].T) / 2
     # A huge figure often marks a closed road, and would flatten the rest of the picture.
     round_trips = distances[0] + distances[:, 0]
+    is_cut_off = np.isinf(round_trips)  # as another depot may be
+    round_trips[is_cut_off] = round_trips[~is_cut_off].max()
     squares = np.minimum(both_ways, (round_trips[:, None] + round_trips[landmarks]) / 2) ** 2
     squares -= squares[landmarks].mean(axis=0)
     products = -(squares - squares.mean(axis=1, keepdims=True)) / 2
@@ -60,11 +63,13 @@ def _from_distances(distances: Floats) -> Floats:
 
 
 def route_colours(result: Result, points: Floats) -> list[str]:
-    """The palette dealt out around the depot, so that neighbouring routes differ."""
+    """The palette dealt out around each depot, so that neighbouring routes differ."""
+    depots = [route.depot for route in result.routes]
     centres = [
-        points[list(route.customers)].mean(axis=0) - points[0] for route in result.plan.routes
+        points[list(route.customers)].mean(axis=0) - points[depot]
+        for route, depot in zip(result.plan.routes, depots, strict=True)
     ]
-    ranks = np.argsort(np.argsort([np.arctan2(y, x) for x, y in centres]))
+    ranks = np.argsort(np.lexsort(([np.arctan2(y, x) for x, y in centres], depots)))
     colours = [PALETTE[rank % len(PALETTE)] for rank in range(len(ranks))]
     if len(colours) > 1 and colours[-1] == colours[0]:  # the circle closes here
         colours[-1] = PALETTE[3]
@@ -82,10 +87,10 @@ def split_customers(result: Result) -> dict[int, list[tuple[int, float]]]:
 
 
 def partners(
-    splits: dict[int, list[tuple[int, float]]], route: PricedRoute, index: int
+    splits: dict[int, list[tuple[int, float]]], visits: Iterable[PricedVisit], index: int
 ) -> list[int]:
-    """The numbers, from 1, of the routes that share a customer with the route at `index`."""
-    sharing = {other for visit in route.visits for other, _ in splits.get(visit.customer, [])}
+    """The numbers, from 1, of the other routes that serve these visits of the route at `index`."""
+    sharing = {other for visit in visits for other, _ in splits.get(visit.customer, [])}
     return sorted(other + 1 for other in sharing - {index})
 
 

@@ -3,13 +3,14 @@
 import math
 
 from sdvrp.formats.plans.labels import time_of_day
-from sdvrp.formats.text import quoted
 from sdvrp.model.fleet import Vehicle, capacity_name
+from sdvrp.model.limits import limits_of
 from sdvrp.model.problem import Problem
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.report.facts import span_of_levels
 from sdvrp.report.limits import limits_in_words
 from sdvrp.report.wording import count, hours, quantity, window
+from sdvrp.support.messages import quoted, some
 
 _MOST_TYPES = 4
 
@@ -24,7 +25,9 @@ def understood(problem: Problem) -> list[str]:
 
 
 def _demand(problem: Problem) -> str:
-    places = f"{count(problem.size, 'customer')} and the depot {quoted(problem.ids[0])}"
+    depots = [problem.ids[node] for node in problem.depots]
+    places = f"{count(problem.size, 'customer')} and the depot{'s' * (len(depots) > 1)} "
+    places += some(depots)
     total = f"a mean daily total of {quantity(problem, problem.means.sum())}"
     if "history" in problem.read_options:
         days = problem.demand.days
@@ -48,6 +51,10 @@ def _vehicles(problem: Problem, vehicle: Vehicle) -> str:
     capacity = capacity_name(vehicle.capacity, problem.unit)
     number = "any number of vehicles" if vehicle.count is None else count(vehicle.count, "vehicle")
     details = [] if vehicle.name.partition(" #")[0] == capacity else [quoted(vehicle.name)]
+    if len(problem.depots) > 1:
+        details.append(f"at {quoted(vehicle.depot)}")
+    if (trips := limits_of(problem, vehicle).trips) > 1:
+        details.append(f"up to {trips:g} trips")
     if vehicle.fixed_cost:
         details.append(f"{vehicle.fixed_cost:,.10g} a route")
     if vehicle.rate != 1:
@@ -57,8 +64,12 @@ def _vehicles(problem: Problem, vehicle: Vehicle) -> str:
 
 
 def _times(problem: Problem, day: WorkingDay) -> str:
-    said = [f"the depot is open {_depots_hours(problem, day)}"]
-    opens, closes = day.opens[1:], day.closes[1:]
+    said = [
+        f"{quoted(problem.ids[node]) if len(problem.depots) > 1 else 'the depot'} "
+        f"is open {_depots_hours(problem, day, node)}"
+        for node in problem.depots[:_MOST_TYPES]
+    ]
+    opens, closes = day.opens[problem.customers], day.closes[problem.customers]
     limited = int(((opens > 0) | (closes < math.inf)).sum())
     if times := [*opens[opens > 0], *closes[closes < math.inf]]:
         who = "1 customer has a window" if limited == 1 else f"{limited:,} customers have windows"
@@ -76,7 +87,7 @@ def _times(problem: Problem, day: WorkingDay) -> str:
     return "; ".join(said)
 
 
-def _depots_hours(problem: Problem, day: WorkingDay) -> str:
-    if not day.opens[0] and day.closes[0] < math.inf:
-        return f"until {time_of_day(day.closes[0])}"
-    return window(problem, 0) or "at all hours"
+def _depots_hours(problem: Problem, day: WorkingDay, node: int) -> str:
+    if not day.opens[node] and day.closes[node] < math.inf:
+        return f"until {time_of_day(day.closes[node])}"
+    return window(problem, node) or "at all hours"

@@ -5,6 +5,7 @@ import unicodedata
 
 from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
 from sdvrp.formats.plans.vehicles import is_named
+from sdvrp.model.plan import cut_into_trips
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import PricedRoute, PricedVisit
 
@@ -89,12 +90,27 @@ def stop_name(problem: Problem, visit: PricedVisit) -> str:
     return name if visit.share == 1 else f"{name} ({percent(visit.share)})"
 
 
+def driven_as(problem: Problem, route: PricedRoute) -> str:
+    """Its type and its home, where either needs saying."""
+    home = f"from {node_name(problem, route.depot)}" * (len(problem.depots) > 1)
+    return " ".join(filter(None, (vehicle_name(problem, route), home)))
+
+
 def itinerary(problem: Problem, route: PricedRoute, most: int) -> str:
-    """The stops in order, with any arrivals. Of more than `most`, the middle ones are counted."""
+    """The stops in order, with any arrivals, and a line for each of several trips."""
     names = [stop_name(problem, visit) for visit in route.visits]
     for stop, visit in enumerate(route.timetable.visits if route.timetable else ()):
         names[stop] += f" [{time_of_day(visit.arrival)}]"
+    lines = [_in_order(list(trip), most) for trip in cut_into_trips(names, route.trips)]
+    if route.trips:
+        lines = [f"trip {number}: {line}" for number, line in enumerate(lines, 1)]
+    if vehicle := driven_as(problem, route):
+        lines[0] = vehicle + (":\n" if route.trips else ": ") + lines[0]
+    return "\n".join(lines)
+
+
+def _in_order(names: list[str], most: int) -> str:
+    """Of more than `most`, the middle ones are counted."""
     if len(names) > most:
         names[most - 2 : -1] = [f"({len(names) - most + 1} more)"]
-    vehicle = vehicle_name(problem, route)
-    return f"{vehicle}: " * bool(vehicle) + " > ".join(names)
+    return " > ".join(names)

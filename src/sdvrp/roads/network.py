@@ -105,8 +105,10 @@ class Roads:
     def _folder(self) -> Path:
         return cache_folder() / self._settings[CACHE_KEY]
 
-    def between(self, points: Floats, names: Sequence[str]) -> Matrices:
-        """Kilometres and minutes between (longitude, latitude) points, the depot first."""
+    def between(
+        self, points: Floats, names: Sequence[str], depots: Sequence[int] = (0,)
+    ) -> Matrices:
+        """Kilometres and minutes between (longitude, latitude) points, some of which are depots."""
         points = _as_osrm_has_them(points)
         try:
             metres, seconds, moved = self._kept("table", points, self._engine.table)
@@ -117,7 +119,7 @@ class Roads:
         is_missing = ~np.isfinite(metres + seconds)
         # OSRM counts in tenths of a metre and of a second, which these decimals keep.
         matrices = Matrices(_tidy(metres, 1000, 4, is_missing), _tidy(seconds, 60, 6, is_missing))
-        require_reachable(matrices.kilometres, names)
+        require_reachable(matrices.kilometres, names, depots)
         return matrices
 
     def legs(self, stops: Floats) -> list[Floats] | None:

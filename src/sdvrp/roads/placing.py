@@ -44,17 +44,20 @@ def _first_few(places: list[str]) -> str:
     return ", ".join(places[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0)
 
 
-def require_reachable(lengths: Floats, names: Sequence[str]) -> None:
-    """Any visit may fail, so each customer needs a road to the depot and one from it."""
-    for way, roads in (
-        ("from the depot {} to", lengths[0]),
-        ("to the depot {} from", lengths[:, 0]),
-    ):
-        if cut_off := list(compress(names, np.isinf(roads))):
-            raise InputError(
-                f"no road leads {way.format(quoted(names[0]))} {some(cut_off, _MOST_NAMED)}; "
-                "check the coordinates, and that the map holds the roads between them"
-            )
+def require_reachable(lengths: Floats, names: Sequence[str], depots: Sequence[int]) -> None:
+    """Any visit may fail, so each customer needs a road to each depot and one from it."""
+    is_customer = ~np.isin(np.arange(len(names)), depots)
+    for depot in depots:
+        for way, roads in (
+            ("from the depot {} to", lengths[depot]),
+            ("to the depot {} from", lengths[:, depot]),
+        ):
+            if cut_off := list(compress(names, np.isinf(roads) & is_customer)):
+                raise InputError(
+                    f"no road leads {way.format(quoted(names[depot]))} "
+                    f"{some(cut_off, _MOST_NAMED)}; "
+                    "check the coordinates, and that the map holds the roads between them"
+                )
     if lengths.max() == np.inf:
         start, end = divmod(int(lengths.argmax()), len(lengths))
         warn(

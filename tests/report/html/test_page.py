@@ -217,7 +217,7 @@ def test_the_timeline_is_drawn_to_the_clock(report):
     assert minutes(".due") == approx([350, 350], abs=1)
     assert row.locator("td.late").inner_text() == "58.1%"
     assert row.locator(".opening.late").count() == 1
-    assert page.locator(".fleet bdi").all_inner_texts()[:2] == samples.AWKWARD_NAMES[1:]
+    assert page.locator(".vehicles bdi").all_inner_texts()[:2] == samples.AWKWARD_NAMES[1:]
     assert "Expected duration in minutes" in page.locator("h2").all_inner_texts()
     row.hover()
     assert lit(page) == [["1"], ["1"]]

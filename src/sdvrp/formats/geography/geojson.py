@@ -1,4 +1,4 @@
-"""GeoJSON as in RFC 7946: a line for each route, and a point for the depot and for each visit."""
+"""GeoJSON as in RFC 7946: a line for each route, and a point for each depot and each visit."""
 
 import json
 import math
@@ -22,7 +22,10 @@ def geojson_text(result: Result) -> str:
     assert places is not None
     routes = list(enumerate(zip(result.routes, tracks(result, places), strict=True), 1))
     features = [_route(problem, number, route, track) for number, (route, track) in routes]
-    features.append(_feature("Point", places[0].tolist(), kind="depot", name=problem.ids[0]))
+    for node in problem.depots:
+        features.append(
+            _feature("Point", places[node].tolist(), kind="depot", name=problem.ids[node])
+        )
     for number, (route, _) in routes:
         features += _stops(problem, number, route)
     head = {"type": "FeatureCollection", "name": problem.name}
@@ -38,6 +41,7 @@ def _route(problem: Problem, number: int, route: PricedRoute, track: Track) -> F
         kind="route",
         name=f"Route {number}",
         route=number,
+        depot=problem.ids[route.depot],
         vehicle=route.vehicle,
         capacity=real_capacity(problem, route.capacity),
         stops=len(route.visits),
@@ -60,6 +64,7 @@ def _stops(problem: Problem, number: int, route: PricedRoute) -> Iterator[Featur
             kind="stop",
             name=problem.ids[visit.customer],
             route=number,
+            trip=route.trips[stop] if route.trips else 1,
             stop=stop + 1,
             share=visit.share,
             expected_demand=problem.means[visit.customer] * visit.share * problem.unit,

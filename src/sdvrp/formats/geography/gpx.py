@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from sdvrp.formats.geography.tracks import CREDIT, LICENCE, tracks
 from sdvrp.formats.plans.labels import time_of_day
+from sdvrp.model.plan import cut_into_trips
 from sdvrp.model.result import PricedRoute, Result
 from sdvrp.support.arrays import Floats
 
@@ -19,7 +20,8 @@ def gpx_text(result: Result) -> str:
         credit = SubElement(SubElement(gpx, "metadata"), "copyright", author=CREDIT.lstrip("© "))
         _described(credit, license=LICENCE)
     for node, name in enumerate(problem.ids):
-        _described(_point(gpx, "wpt", places[node]), name=name, type="stop" if node else "depot")
+        kind = "depot" if node in problem.depots else "stop"
+        _described(_point(gpx, "wpt", places[node]), name=name, type=kind)
     for number, route in enumerate(result.routes, 1):
         stops = _described(SubElement(gpx, "rte"), **_of_route(number, route))
         for node, remark in _stops(route):
@@ -39,14 +41,15 @@ def _of_route(number: int, route: PricedRoute) -> dict[str, str]:
 
 
 def _stops(route: PricedRoute) -> list[tuple[int, str]]:
-    """Each node from the depot and back, with what its driver should know."""
+    """Each node, with the depot around each trip, and what its driver should know."""
     stops = []
     for stop, visit in enumerate(route.visits):
         remarks = [f"{visit.share:.0%} of the order"] * (visit.share < 1)
         if route.timetable:
             remarks.append(f"at about {time_of_day(route.timetable.visits[stop].arrival)}")
         stops.append((visit.customer, ", ".join(remarks)))
-    return [(0, ""), *stops, (0, "")]
+    home = (route.depot, "")
+    return [home, *(each for trip in cut_into_trips(stops, route.trips) for each in (*trip, home))]
 
 
 def _point(parent: Element, tag: str, point: Floats) -> Element:

@@ -11,6 +11,7 @@ from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.formats.geography import tracks
 from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.plans.vehicles import has_types
+from sdvrp.model.plan import cut_into_trips
 from sdvrp.model.problem import has_costs
 from sdvrp.model.result import Result, Simulation, SolveResult
 from sdvrp.model.tradeoff import Front
@@ -23,6 +24,7 @@ from sdvrp.report import (
     map_labels,
     map_layout,
     map_lines,
+    returns,
     wording,
 )
 from sdvrp.report.html import charts, route_map, timeline
@@ -119,8 +121,10 @@ def environment() -> jinja2.Environment:
         map_layout=map_layout,
         map_lines=map_lines,
         tracks=tracks,
+        returns=returns,
         route_map=route_map,
         timeline=timeline,
+        cut_into_trips=cut_into_trips,
         exhibits=exhibits,
         facts=facts,
         has_costs=has_costs,

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -31,14 +32,18 @@ LabelsByCustomer = dict[int, list[tuple[Label, int]]]
 """Each label comes with the index into `LABEL_WIDTHS` from which it shows."""
 
 
-class RouteShape(NamedTuple):
-    colour: str
+class TripShape(NamedTuple):
     parts: list[str]
     """SVG paths on the `GRID`: the way out, that among the customers, and the way back."""
     arrows: list[list[float]]
     """x, y and the heading in degrees."""
     badge: list[float]
-    """Where the route's number stands."""
+    """Where its number stands."""
+
+
+class RouteShape(NamedTuple):
+    colour: str
+    trips: list[TripShape]
 
 
 class PageMap(NamedTuple):
@@ -81,12 +86,15 @@ def page_maps(results: Sequence[Result]) -> tuple[list[PageMap], dict[str, str]]
 def _map(result: Result, tracks: list[Track], places: Layout, frame: _Frame) -> PageMap:
     points, height = frame.fractions(places.points), frame.height
     tracks = [track._replace(points=frame.fractions(track.points)) for track in tracks]
-    badges = _badges(tracks, points, height)
+    trips = [trip for track in tracks for trip in track.by_trip]
+    badges = _badges(trips, points, result.problem.depots, height)
+    shapes = (
+        TripShape(_parts(trip), _arrows(trip, height), badge)
+        for trip, badge in zip(trips, _percent(badges), strict=True)
+    )
     routes = [
-        RouteShape(colour, _parts(track), _arrows(track, height), _percent(badge[None])[0])
-        for colour, track, badge in zip(
-            route_colours(result, places.points), tracks, badges, strict=True
-        )
+        RouteShape(colour, list(islice(shapes, len(route.by_trip))))
+        for colour, route in zip(route_colours(result, places.points), result.routes, strict=True)
     ]
     kilometres = math.radians(frame.size[0] / places.aspect) * EARTH_RADIUS_KM
     return PageMap(
@@ -140,19 +148,19 @@ def _arrows(track: Track, height: float) -> list[list[float]]:
     return [[*spots[leg], round(degrees[leg])] for leg in np.flatnonzero(roomy)]
 
 
-def _badges(tracks: list[Track], points: Floats, height: float) -> Floats:
-    """On each route, the spot that is farthest from all customers and earlier badges."""
+def _badges(tracks: list[Track], points: Floats, depots: Sequence[int], height: float) -> Floats:
+    """On each trip, the spot that is farthest from all customers and earlier badges."""
     true_shape = np.array([1, height])
-    customers, badges = KDTree(points * true_shape), points[:1] * true_shape
+    customers, badges = KDTree(points * true_shape), points[list(depots)] * true_shape
     for track in tracks:
         spots = np.vstack([along(track, part, (1, height)).points for part in (0.3, 0.5, 0.85)])
         spots *= true_shape
-        to_badges = cdist(spots, badges)  # the depot comes first
+        to_badges = cdist(spots, badges)  # the depots come first
         clearance = np.minimum(customers.query(spots)[0], to_badges.min(axis=1))
         # Near the depot many routes run together, so a spot farther out wins a tie.
-        best = np.argmax(np.minimum(clearance, 0.05) + to_badges[:, 0] / 20)
+        best = np.argmax(np.minimum(clearance, 0.05) + to_badges[:, : len(depots)].min(axis=1) / 20)
         badges = np.vstack([badges, spots[best]])
-    return badges[1:] / true_shape
+    return badges[len(depots) :] / true_shape
 
 
 def _labels(result: Result, points: Floats, badges: Floats, height: float) -> LabelsByCustomer:
@@ -161,12 +169,13 @@ def _labels(result: Result, points: Floats, badges: Floats, height: float) -> La
     for level, width in enumerate(max(width, _PHONE_WIDTH) for width in LABEL_WIDTHS):
         if not waiting:
             break
-        paper = Paper(points, (width / _LINE_HEIGHT, width * height / _LINE_HEIGHT))
+        size = width / _LINE_HEIGHT, width * height / _LINE_HEIGHT
+        paper = Paper(points, size, result.problem.depots)
         paper.reserve(badges, _BADGE_RADIUS)
         for label, _ in placed:
             paper.put(label)
         is_roomy = width**2 * height >= _PIXELS_PER_LABEL * result.problem.size
-        found = [paper.place(label) if is_roomy else None for label in waiting]
+        found = [paper.place(label) if is_roomy or label.is_depot else None for label in waiting]
         placed += [(label, level) for label in found if label]
         waiting = [label for label, place in zip(waiting, found, strict=True) if not place]
     # The rest show only when their route is pointed at.

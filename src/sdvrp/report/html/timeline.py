@@ -8,7 +8,8 @@ from sdvrp.formats.plans.labels import MINUTES_IN_A_DAY, time_of_day
 from sdvrp.model.result import PricedRoute, Result, Timetable
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.report.html.charts import Scale, round_numbers
-from sdvrp.report.wording import chance, hours, stop_name, window
+from sdvrp.report.returns import timed_stops
+from sdvrp.report.wording import chance, hours, node_name, stop_name, window
 
 _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, MINUTES_IN_A_DAY)
 _MOST_TICKS, _MOST_LANES = 8, 10
@@ -81,14 +82,20 @@ def _ticks(x: Scale) -> list[tuple[float, str]]:
 
 def _stretches(result: Result, route: PricedRoute, times: Timetable, x: Scale) -> Iterator[Stretch]:
     """What interrupts the driving on a mean day."""
-    for visit, timed in zip(route.visits, times.visits, strict=True):
-        now, name = timed.arrival, stop_name(result.problem, visit)
+    problem = result.problem
+    for visit, timed, home in timed_stops(problem, route, times):
+        now, name = timed.arrival, stop_name(problem, visit)
         for kind in ("waiting", "service", "reloading"):
             minutes = getattr(timed, kind)
             if (width := round(x(now + minutes) - x(now), 2)) > 0.05 or kind == "service":
                 title = f"{name}: {kind} {hours(minutes)} from {time_of_day(now)}"
                 yield Stretch(kind, x(now), max(width, 0.2), title)
             now += minutes
+        if home:
+            width = round(x(home.arrival + home.reloading) - x(home.arrival), 2)
+            title = f"{node_name(problem, route.depot)}: a planned return at "
+            title += f"{time_of_day(home.arrival)}, loading {hours(home.reloading)}"
+            yield Stretch("loading", x(home.arrival), max(width, 0.4), title)
 
 
 def _windows(result: Result, route: PricedRoute, times: Timetable, x: Scale) -> Iterator[Window]:

@@ -16,10 +16,11 @@ from sdvrp.report.map_labels import GAP, Label, Paper, customer_labels
 from sdvrp.report.map_layout import GREY, INK, Layout, layout, route_colours, split_customers
 from sdvrp.report.map_lines import STREET_STYLES, along, corners, route_tracks, starts, streets
 from sdvrp.report.plots.lettering import can_draw, text_style
+from sdvrp.report.returns import way_back
 from sdvrp.support.arrays import Floats
 from sdvrp.support.errors import SdvrpWarning
 
-_MOST_LABELS = 60
+_MOST_LABELS, _MOST_RETURNS = 60, 25
 _FONT_SIZE, _LINE_HEIGHT = 7.5, 8.0  # in points
 _ALIGN_ACROSS = ("center", "left", "right")  # indexed by a side: 0, 1 or −1
 
@@ -30,9 +31,11 @@ def draw_map(result: Result, ax: Axes) -> None:
     box = corners(places, tracks)
     extent = float((np.ptp(box, axis=0) * (1, places.aspect)).max())
     scale = float(np.clip((_MOST_LABELS / result.problem.size) ** 0.3, 0.25, 1))
-    if tracks:
-        _draw_routes(ax, tracks, colours, scale)
-        _draw_arrows(ax, tracks, colours, scale, places.aspect, extent)
+    if trips := [trip for track in tracks for trip in track.by_trip]:
+        shades = np.repeat(colours, [len(route.by_trip) for route in result.routes]).tolist()
+        _draw_routes(ax, trips, shades, scale)
+        _draw_arrows(ax, trips, shades, scale, places.aspect, extent)
+    _number_trips(ax, tracks, colours, places.aspect)
     _draw_nodes(result, ax, places.points, colours, scale)
     _frame(ax, places)
     if result.problem.roads:
@@ -87,6 +90,20 @@ def _draw_arrows(
         )  # fmt: skip
 
 
+def _number_trips(ax: Axes, tracks: list[Track], colours: list[str], aspect: float) -> None:
+    """As route.trip, on its longest leg. A large plan has no room for that."""
+    if sum(len(track.returns) for track in tracks) > _MOST_RETURNS:
+        return
+    for route, (track, colour) in enumerate(zip(tracks, colours, strict=True), 1):
+        for number, trip in enumerate(track.by_trip if track.returns else (), 1):
+            points, _, lengths = along(trip, 0.4, (1, aspect))
+            x, y = points[lengths.argmax()]
+            ring = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": colour, "lw": 0.9}
+            ax.text(
+                x, y, f"{route}.{number}", size=6.5, ha="center", va="center", bbox=ring, zorder=5
+            )
+
+
 def _draw_nodes(result: Result, ax: Axes, points: Floats, colours: list[str], scale: float) -> None:
     fills = [GREY] * len(points)
     for route, colour in zip(result.plan.routes, colours, strict=True):
@@ -94,21 +111,27 @@ def _draw_nodes(result: Result, ax: Axes, points: Floats, colours: list[str], sc
             fills[customer] = colour
     x, y = points.T
     split, area = list(split_customers(result)), 30 * scale**2
-    ax.scatter(x[1:], y[1:], area, fills[1:], edgecolors="white", lw=scale / 2, zorder=3)
+    served, depots = slice(1, result.problem.size + 1), list(result.problem.depots)
+    ax.scatter(
+        x[served], y[served], area, fills[served], edgecolors="white", lw=scale / 2, zorder=3
+    )
     ax.scatter(x[split], y[split], 1.5 * area, "white", marker="D", ec=INK, lw=scale, zorder=4)
-    ax.scatter(x[0], y[0], 90, INK, marker="s", edgecolors="white", zorder=5)
+    ax.scatter(x[depots], y[depots], 90, INK, marker="s", edgecolors="white", zorder=5)
 
 
 def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -> None:
-    """Names and shares wherever there is room. A large plan gets the shares alone."""
+    """Names and shares wherever there is room. A large plan gets the vital ones alone."""
     labels = customer_labels(result)
     if len(labels) > _MOST_LABELS:
-        labels = [label for label in labels if label.shares]
+        labels = [label for label in labels if label.is_vital]
     if len(labels) > _MOST_LABELS:
+        labels = [label for label in labels if label.is_depot]
+    if not labels:
         return
     ax.apply_aspect()
     line = _LINE_HEIGHT / 72 * ax.figure.dpi
-    paper = Paper(ax.transLimits.transform(points), (ax.bbox.width / line, ax.bbox.height / line))
+    size = ax.bbox.width / line, ax.bbox.height / line
+    paper = Paper(ax.transLimits.transform(points), size, result.problem.depots)
     for label in _drawable(labels):
         if placed := paper.place(label):
             _draw_label(ax, placed, tuple(points[label.customer]), colours)
@@ -131,7 +154,7 @@ def _draw_label(ax: Axes, label: Label, point: tuple[float, float], colours: lis
         drawn = ax.annotate(
             text, textcoords="offset points", fontsize=_FONT_SIZE, color=colour, zorder=6,
             in_layout=False, path_effects=[withStroke(linewidth=2, foreground="white")],
-            **anchor, **text_style(text),
+            **anchor, **text_style(text), **{"weight": "bold"} if label.is_depot else {},
         )  # fmt: skip
         anchor = {"xy": (onward > 0, 0), "xycoords": drawn, "xytext": (2.5 * onward, 0)}
         anchor |= {"ha": _ALIGN_ACROSS[onward], "va": "bottom"}
@@ -164,7 +187,7 @@ def _frame(ax: Axes, places: Layout) -> None:
 def _legend(result: Result, ax: Axes) -> None:
     entries = {
         "Depot": Line2D([], [], color=INK, marker="s", linestyle=""),
-        "Way back": Line2D([], [], color=GREY, linestyle="dashed", linewidth=1),
+        way_back(result): Line2D([], [], color=GREY, linestyle="dashed", linewidth=1),
     }
     if split_customers(result):
         entries["Split customer"] = Line2D([], [], color=INK, marker="D", mfc="white", ls="", ms=5)

@@ -7,9 +7,12 @@ from sdvrp.formats.plans.labels import rounded_down, time_of_day
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.model.result import PricedRoute, Result, Timetable
 from sdvrp.report.facts import Grid, span_of_levels
+from sdvrp.report.returns import has_returns, returns_after, timed_stops
 from sdvrp.report.wording import figure, node_name, stop_name, window
 
 _MOST_KINDS_LISTED = 10
+_PLANNED = "(planned)"
+_TRIP_KEY = "\nEach trip leaves the depot full, so its Mean and its failures count from there."
 _TIMETABLE_KEY = """
 
 Times are expected minutes. A route starts so as not to wait at its first stop,
@@ -36,6 +39,7 @@ def working_key(result: Result) -> str:
             f"Type II: {type2}.\n"
             "Each stop adds Drive + Type I * Cost I + Type II * Cost II to the total."
         )
+        + _TRIP_KEY * has_returns(result)
         + _kinds_key(result.problem)
         + _TIMETABLE_KEY * bool(result.problem.day)
     )
@@ -52,13 +56,14 @@ def _kinds_key(problem: Problem) -> str:
 
 def working_grid(problem: Problem, route: PricedRoute) -> Grid:
     """The price of one route, visit by visit, so that it can be checked by hand."""
-    rows, total = [], 0.0
-    for visit in route.visits:
-        total += visit.distance + visit.recourse
+    rows, total, way_home = [], 0.0, 0.0
+    depot, ends = node_name(problem, route.depot), returns_after(route)
+    for stop, visit in enumerate(route.visits):
+        total += visit.distance - way_home + visit.recourse
         rows.append(
             [
                 stop_name(problem, visit),
-                figure(visit.distance),
+                figure(visit.distance - way_home),
                 figure(visit.cumulative_mean * problem.unit),
                 f"{visit.type1:z.6f}",
                 figure(visit.type1_cost),
@@ -67,9 +72,12 @@ def working_grid(problem: Problem, route: PricedRoute) -> Grid:
                 figure(total),
             ]
         )
-    way_home = problem.distances[route.visits[-1].customer, 0]
+        total += (way_home := problem.distances[visit.customer, route.depot] * (stop in ends))
+        if stop in ends:
+            rows.append([f"{depot} {_PLANNED}", figure(way_home), *[""] * 5, figure(total)])
+    way_home = problem.distances[route.visits[-1].customer, route.depot]
     distance = route.length + route.recourse
-    rows.append([node_name(problem, 0), figure(way_home), *[""] * 5, figure(distance)])
+    rows.append([depot, figure(way_home), *[""] * 5, figure(distance)])
     headings = ["Stop", "Drive", "Mean", "Type I", "Cost I", "Type II", "Cost II", "Total"]
     footnote = f"Length {figure(route.length, 4)} + recourse {figure(route.recourse, 6)}"
     if has_costs(problem):
@@ -81,14 +89,17 @@ def working_grid(problem: Problem, route: PricedRoute) -> Grid:
 def timetable_grid(problem: Problem, route: PricedRoute, times: Timetable) -> Grid:
     """The clock of one route, visit by visit."""
     assert problem.day is not None
-    depot = node_name(problem, 0)
+    depot = node_name(problem, route.depot)
     rows = [[depot, "", figure(times.start), time_of_day(times.start), *[""] * 4]]
-    for visit, timed in zip(route.visits, times.visits, strict=True):
+    for visit, timed, home in timed_stops(problem, route, times):
         stop = _with_limit(stop_name(problem, visit), window(problem, visit.customer))
         spent = map(figure, (timed.waiting, timed.service, timed.reloading))
         rows.append([stop, *_arrival(timed.driving, timed.arrival, timed.on_time), *spent])
+        if home:
+            back = _arrival(home.driving, home.arrival, 1)[:-1]
+            rows.append([f"{depot} {_PLANNED}", *back, *[""] * 3, figure(home.reloading)])
     due = f"by {time_of_day(times.deadline)}" if times.deadline < math.inf else ""
-    way_home = problem.day.durations[route.visits[-1].customer, 0]
+    way_home = problem.day.durations[route.visits[-1].customer, route.depot]
     end = _arrival(way_home, times.start + times.duration, times.on_time)
     rows.append([_with_limit(depot, due), *end, *[""] * 3])
     headings = ["Stop", "Drive", "Arrive", "Clock", "On time", "Wait", "Serve", "Reload"]

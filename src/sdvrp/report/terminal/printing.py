@@ -55,4 +55,4 @@ def _row(tag: str, texts: Iterable[str], left: tuple[int | None, ...]) -> str:
         f'<{tag} style="text-align:{"left" if column in left else "right"}">{escape(text)}</{tag}>'
         for column, text in enumerate(texts)
     )
-    return f"<tr>{''.join(cells)}</tr>"
+    return f"<tr>{''.join(cells)}</tr>".replace("\n", "<br>")

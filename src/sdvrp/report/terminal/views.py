@@ -11,7 +11,7 @@ from sdvrp.report import facts, simulated_days
 from sdvrp.report.changes import change_lines
 from sdvrp.report.exhibits import exhibits
 from sdvrp.report.terminal.explanation import timetable_grid, working_grid, working_key
-from sdvrp.report.wording import count, quantity, vehicle_name
+from sdvrp.report.wording import count, driven_as, quantity
 
 
 def result_view(result: Result) -> RenderableType:
@@ -60,7 +60,7 @@ def explanation_view(result: Result) -> RenderableType:
     parts: list[RenderableType] = [Text(working_key(result))]
     for number, route in enumerate(result.routes, 1):
         capacity = f"capacity {quantity(problem, route.capacity)}"
-        title = ", ".join(filter(None, (f"Route {number}", vehicle_name(problem, route), capacity)))
+        title = ", ".join(filter(None, (f"Route {number}", driven_as(problem, route), capacity)))
         parts += ["", Text(title, "bold"), grid_view(working_grid(problem, route))]
         if route.timetable:
             parts += ["", grid_view(timetable_grid(problem, route, route.timetable))]
