@@ -14,15 +14,20 @@ import numpy as np
 from scipy import stats
 
 from sdvrp import Fixed, NegativeBinomial, Plan, Route, Tables
-from tests.day_by_day import timetable
+from tests.day_by_day import home_of, timetable
 
 
 class Trip(NamedTuple):
+    """A whole route."""
+
     cost: float
     length: float
     visits: tuple
     capacity: int
     vehicle: str
+    depot: int
+    numbers: tuple
+    """If it goes out more than once, the trip of each visit."""
     measure: float
 
 
@@ -42,7 +47,7 @@ class Point(NamedTuple):
 
     @property
     def plan(self):
-        return Plan(Route(trip.visits, trip.capacity, trip.vehicle) for trip in self.trips)
+        return Plan(Route(*each[2:5], depot=each.depot, trips=each.numbers) for each in self.trips)
 
 
 def optimum(problem, alpha=1.0):
@@ -58,8 +63,11 @@ def weighed(problem, alpha, points):
 
 def _imbalance_weight(problem):
     """The least cost of carrying everything straight out in full loads, over a route's measure."""
-    means, day = problem.means[1:], problem.day
-    round_trips = problem.distances[0, 1:] + problem.distances[1:, 0]
+
+    def nearest(matrix):
+        return (matrix + matrix.T)[np.ix_(problem.depots, problem.customers)].min(axis=0)
+
+    means, day, round_trips = problem.demand.means, problem.day, nearest(problem.distances)
 
     def rough(vehicle):
         routes = max(means.sum() / vehicle.capacity, 1)
@@ -70,7 +78,7 @@ def _imbalance_weight(problem):
     typical = {"load": problem.unit * means.sum() / routes, "stops": problem.size / routes}
     if day:
         serving = day.service.sum() / routes + day.service_per_unit * typical["load"]
-        typical["duration"] = (day.durations[0, 1:] + day.durations[1:, 0]).mean() + serving
+        typical["duration"] = nearest(day.durations).mean() + serving
     measure = typical.get(problem.rules.balance, round_trips.mean())
     return cost / measure if cost and measure else 1
 
@@ -87,7 +95,8 @@ def front(problem):
 
 def all_plans(problem, *, every_share=False):
     """Every plan that keeps the rules. Of those alike but for shares, the cheapest or all."""
-    rules, available = problem.rules, {each.name: each.count for each in problem.vehicles}
+    rules = problem.rules
+    available = {(each.name, home_of(problem, each)): each.count for each in problem.vehicles}
     blocks = _blocks(problem, every_share)
 
     @cache
@@ -101,16 +110,37 @@ def all_plans(problem, *, every_share=False):
             for rest in covers(tuple(c for c in customers[1:] if c not in others))
         ]
 
-    for trips in covers(tuple(problem.customers)):
+    goes_out_again = any((each.trips or rules.trips) > 1 for each in problem.vehicles)
+    for trips in _any_sharing(problem) if goes_out_again else covers(tuple(problem.customers)):
         if not (rules.min_vehicles or 0) <= len(trips) <= (rules.max_vehicles or inf):
             continue
-        used = Counter(trip.vehicle for trip in trips)
+        used = Counter((trip.vehicle, trip.depot) for trip in trips)
         if any(count > (available[name] or inf) for name, count in used.items()):
             continue
         mean = fsum(trip.measure for trip in trips) / len(trips)
         imbalance = sqrt(fsum((trip.measure - mean) ** 2 for trip in trips) / len(trips))
         if rules.max_imbalance is None or imbalance <= rules.max_imbalance + 1e-9 * mean:
             yield Point(fsum(trip.cost for trip in trips), imbalance, trips)
+
+
+def _any_sharing(problem):
+    """With trips, a route may share customers with several others, and with itself."""
+    steps, trips = problem.rules.share_steps, _trips(problem)
+
+    @cache
+    def covers(visits):
+        if not visits:
+            return [()]
+        found = []
+        for others in dict.fromkeys(_subsets(visits[1:])):
+            rest = covers(tuple((Counter(visits[1:]) - Counter(others)).elements()))
+            for vehicle in problem.vehicles:
+                found += [(one, *x) for one in trips((visits[0], *others), vehicle) for x in rest]
+        return found
+
+    parts = [(1.0,), *((k / steps, (steps - k) / steps) for k in range(1, steps // 2 + 1))]
+    for shares in product(parts, repeat=problem.size):
+        yield from covers(tuple((i, x) for i, own in enumerate(shares, 1) for x in own))
 
 
 def _subsets(items):
@@ -172,68 +202,93 @@ def _trips(problem):
         end = np.round((before[:, None] + demand) / capacity, 10)
         return [float(p @ count @ q) for count in _count_failures(rule, start, end)]
 
-    def distance(order, capacity, rule):
-        """What a route drives on average, with the reloads that this rule counts."""
-        nodes = [customer for customer, _ in order]
-        total = d[0][nodes[0]]
-        for k, (i, j) in enumerate(zip(nodes, [*nodes[1:], 0], strict=True)):
-            short, empty = failures(frozenset(order[:k]), order[k], capacity, rule)
-            total += short * (d[i][0] + d[0][i]) + empty * (d[i][0] + d[0][j])
+    def distance(order, vehicle, rule):
+        """What a trip drives on average, with the reloads that this rule counts."""
+        nodes, home = [customer for customer, _ in order], home_of(problem, vehicle)
+        total = d[home][nodes[0]]
+        for k, (i, j) in enumerate(zip(nodes, [*nodes[1:], home], strict=True)):
+            short, empty = failures(frozenset(order[:k]), order[k], vehicle.capacity, rule)
+            total += short * (d[i][home] + d[home][i]) + empty * (d[i][home] + d[home][j])
             total += (1 - empty) * d[i][j]
         return total
 
     @cache
-    def duration(order, vehicle):
-        """None for a late route."""
-        if problem.day is None:
-            return 0
-        times = timetable(problem, order, vehicle.capacity, _visit_outcomes, vehicle=vehicle)
-        return times.duration if times.is_punctual else None
-
-    def price(order, vehicle):
-        """None for a route that is late, too long, or lacks a road."""
-        capacity, nodes = vehicle.capacity, [0, *(customer for customer, _ in order), 0]
+    def price(outings, vehicle):
+        """Of some trips in turn. None for a route that is late, too long, or lacks a road."""
+        home, order, duration = home_of(problem, vehicle), sum(outings, ()), 0
+        nodes = [home, *(node for trip in outings for node in (*(i for i, _ in trip), home))]
+        numbers = tuple(k for k, trip in enumerate(outings, 1) for _ in trip if len(outings) > 1)
         length = sum(d[i][j] for i, j in pairwise(nodes))
         longest = vehicle.max_distance or rules.max_distance or inf
         is_too_long = sum(problem.odometer[i, j] for i, j in pairwise(nodes)) > longest + 1e-6
-        if length == inf or is_too_long or duration(order, vehicle) is None:
+        if length == inf or is_too_long:
             return None
+        if problem.day:
+            own = {"vehicle": vehicle, "trips": numbers}
+            times = timetable(problem, order, vehicle.capacity, _visit_outcomes, **own)
+            if not times.is_punctual:
+                return None
+            duration = times.duration
         every_reload = "classical" if rules.recourse == "classical" else "all-failures"
         measure = {
             "length": lambda: length,
-            "driven": lambda: distance(order, capacity, every_reload),
-            "duration": lambda: duration(order, vehicle),
+            "driven": lambda: sum(distance(trip, vehicle, every_reload) for trip in outings),
+            "duration": lambda: duration,
             "load": lambda: problem.unit * fsum(problem.means[i] * share for i, share in order),
             "stops": lambda: len(order),
         }[rules.balance]()
-        cost = vehicle.fixed_cost + vehicle.rate * distance(order, capacity, rules.recourse)
-        return Trip(cost, length, order, capacity, vehicle.name, measure)
+        driven = sum(distance(trip, vehicle, rules.recourse) for trip in outings)
+        cost = vehicle.fixed_cost + vehicle.rate * driven
+        return Trip(cost, length, order, vehicle.capacity, vehicle.name, home, numbers, measure)
 
     @cache
-    def trips(visits, vehicle):
-        if not _may_take(problem, vehicle, visits):
-            return []
+    def carries(visits, vehicle):
         capacity = vehicle.capacity
+        if not _may_take(problem, vehicle, visits) or sum(share < 1 for _, share in visits) > 1:
+            return False
         by_kind = [(chance, *outcomes(law, frozenset(visits))) for chance, law in kinds]
         risk = sum(q * p[totals > 2 * capacity + 1e-10].sum() for q, totals, p in by_kind)
         load = sum(problem.means[customer] * share for customer, share in visits)
         too_risky = risk > 1 - rules.confidence + 1e-12
-        if too_risky or load > (rules.max_load_factor or inf) * capacity + 1e-10:
-            return []
-        priced = [trip for order in permutations(visits) if (trip := price(order, vehicle))]
-        least = min((trip.cost for trip in priced), default=inf)
+        return not too_risky and load <= (rules.max_load_factor or inf) * capacity + 1e-10
+
+    def is_padded(outings, vehicle):
+        others = (
+            price((*outings[:k], order, *outings[k + 1 :]), vehicle)
+            for k, trip in enumerate(outings)
+            for order in permutations(trip)
+        )
+        least = min(other.cost for other in others if other)
         noise = 1e-9 * abs(least - vehicle.fixed_cost) + 1e-15 * vehicle.fixed_cost
-        return [trip for trip in priced if not rules.no_padding or trip.cost <= least + noise]
+        return price(outings, vehicle).cost > least + noise
+
+    @cache
+    def trips(visits, vehicle):
+        if len(visits) > (vehicle.max_stops or rules.max_stops or inf):
+            return []
+        ways = (
+            tuple(order[start:end] for start, end in pairwise((0, *cuts, len(visits))))
+            for returns in range(vehicle.trips or rules.trips)
+            for cuts in combinations(range(1, len(visits)), returns)
+            for order in dict.fromkeys(permutations(visits))
+        )
+        return [
+            price(outings, vehicle)
+            for outings in ways
+            if all(carries(tuple(sorted(trip)), vehicle) for trip in outings)
+            and price(outings, vehicle)
+            and not (rules.no_padding and is_padded(outings, vehicle))
+        ]
 
     return trips
 
 
 def _may_take(problem, vehicle, visits):
-    """The limits on stops and on further loads, and who may serve whom."""
+    """On one trip: the limits on further loads, and who may serve whom."""
     for name, limit in vehicle.max_loads.items():
         if sum(problem.loads[name][i - 1] * share for i, share in visits) > limit + 1e-6:
             return False
-    return len(visits) <= (vehicle.max_stops or problem.rules.max_stops or inf) and all(
+    return all(
         vehicle.name in (problem.allowed_vehicles[i - 1] or [vehicle.name])
         and set(problem.skills[i - 1]) <= set(vehicle.skills)
         for i, _ in visits

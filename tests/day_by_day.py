@@ -30,29 +30,29 @@ class Days(NamedTuple):
         return np.maximum(self.clock, start + self.busy)
 
 
-def timetable(problem, visits, capacity, outcomes, rarest=1e-19, vehicle=None):
+def timetable(problem, visits, capacity, outcomes, rarest=1e-19, vehicle=None, trips=()):
     """`outcomes(law, customer, share)` gives a visit's possible demands and their chances.
 
-    A `vehicle` may have hours of its own.
+    A `vehicle` may have a home and hours of its own, and `trips` numbers each visit's trip.
     """
     day, nodes = problem.day, [customer for customer, _ in visits]
+    depot = home_of(problem, vehicle)
     if vehicle is not None:
         opens, closes = day.opens.copy(), day.closes.copy()
-        opens[0] = max(opens[0], vehicle.opens or 0)
-        closes[0] = closes[0] if vehicle.closes is None else min(closes[0], vehicle.closes)
+        opens[depot] = max(opens[depot], vehicle.opens or 0)
+        closes[depot] = min(closes[depot], np.inf if vehicle.closes is None else vehicle.closes)
         day = day._but(shift=vehicle.shift or day.shift, opens=opens, closes=closes)
-    start = max(day.opens[0], day.opens[nodes[0]] - day.durations[0, nodes[0]])
+    start = max(day.opens[depot], day.opens[nodes[0]] - day.durations[depot, nodes[0]])
+    way = depot, nodes, np.diff([*trips, trips[-1]]) if trips else [False] * len(nodes)
     by_kind = [
-        _follow(
-            problem, nodes, capacity, [outcomes(law, *x) for x in visits], start, chance, rarest
-        )
+        _follow(problem, way, capacity, [outcomes(law, *x) for x in visits], start, chance, rarest)
         for chance, law in problem.demand.kinds
     ]
     stops = [Days(*np.hstack(days)) for days in zip(*by_kind, strict=True)]
     least, home = day.punctuality - 1e-9, stops[-1]
 
     def times(start):
-        due = [*day.closes[nodes], min(day.closes[0], start + day.shift)]
+        due = [*day.closes[nodes], min(day.closes[depot], start + day.shift)]
         on_time = [
             1 - days.chance[days.arrivals(start) > limit + 1e-6].sum()
             for days, limit in zip(stops, due, strict=True)
@@ -76,7 +76,9 @@ def timetable(problem, visits, capacity, outcomes, rarest=1e-19, vehicle=None):
 
     # A chance falls only where some day begins to be late, and nobody waits after `no_waiting`.
     no_waiting = max((home.clock - home.busy).max(), start)
-    edges = [limit - days.busy for days, limit in zip(stops, day.closes[[*nodes, 0]], strict=True)]
+    edges = [
+        limit - days.busy for days, limit in zip(stops, day.closes[[*nodes, depot]], strict=True)
+    ]
     edges = np.unique(np.concatenate([[start], *edges]).clip(start, no_waiting))
     best = times(_first(edges, lambda edge: is_too_late(edge + 2e-6), no_waiting))
     minutes = [start, *range(floor(start) + 1, ceil(best.start - 1e-6))]
@@ -94,28 +96,34 @@ def _first(rising, holds, otherwise):
     return float(rising[low]) if low < len(rising) else otherwise
 
 
-def _follow(problem, nodes, capacity, demands, start, chance, rarest):
-    day, tau = problem.day, problem.day.durations
-    leg = tau[0, nodes[0]]
+def home_of(problem, vehicle):
+    return next((x for x in problem.depots if vehicle and problem.ids[x] == vehicle.depot), 0)
+
+
+def _follow(problem, way, capacity, demands, start, chance, rarest):
+    day, tau, (depot, nodes, ends_trip) = problem.day, problem.day.durations, way
+    leg = tau[depot, nodes[0]]
     stops, on_board = (
         [Days(*np.array([[start + leg], [leg], [chance]]))],
         np.array([1.0 * capacity]),
     )
-    for i, j, (demand, likely) in zip(nodes, [*nodes[1:], 0], demands, strict=True):
+    steps = zip(nodes, [*nodes[1:], depot], ends_trip, demands, strict=True)
+    for i, j, goes_home, (demand, likely) in steps:
         clock, busy, chance = stops[-1]
         before, drawn = np.nonzero(np.outer(chance, likely) > rarest)
         left = np.round(on_board[before] - demand[drawn], 9)
         returns = np.maximum(np.ceil(-left / capacity), 0)
         left = np.round(left + returns * capacity, 9)
-        is_empty = (left == 0) & (j != 0 and problem.rules.recourse != "classical")
+        is_empty = (left == 0) & (j != depot and problem.rules.recourse != "classical")
+        is_empty |= bool(goes_home)
         takes = day.service[i] + day.service_per_unit * problem.unit * demand[drawn]
-        takes += returns * (tau[i, 0] + day.reload_time + tau[0, i])
-        takes += np.where(is_empty, tau[i, 0] + day.reload_time + tau[0, j], tau[i, j])
+        takes += returns * (tau[i, depot] + day.reload_time + tau[depot, i])
+        takes += np.where(is_empty, tau[i, depot] + day.reload_time + tau[depot, j], tau[i, j])
         states = np.array(
             [
                 np.maximum(clock[before], day.opens[i]) + takes,
                 busy[before] + takes,
-                np.where(is_empty, capacity, left) * (j != 0),
+                np.where(is_empty, capacity, left) * (j != depot),
             ]
         )
         (clock, busy, on_board), chance = _distinct(states, chance[before] * likely[drawn])

@@ -28,6 +28,7 @@ LAWS = ("poisson", "negative-binomial", "fixed", "tables")
 RECOURSE_RULES = ("first-failure", "all-failures", "classical")
 MATRICES = ("euclidean", "rounded", "asymmetric")
 FEW_PLANS = ((1, 3), (2, 4), (2, 3), (3, 2), (3, 1), (3, 1), (4, 1), (4, 1))
+FEW_WITH_TRIPS = ((1, 3), (2, 2), (2, 3), (2, 3), (3, 1), (3, 1), (3, 1))
 MEASURES = ("length", "driven", "duration", "load", "stops")
 
 
@@ -106,6 +107,14 @@ def random_case(seed, *, always=(), never=(), shapes=FEW_PLANS):
             applied.append(twist.__name__)
     alpha = float(rng.choice([1, 1, 1, 0, 0.01, 0.3, 0.7]))
     return Case(Problem(**arguments), alpha, tuple(applied))
+
+
+def away_case(seed, *twists, never=()):
+    """With these twists, or else with depots, trips or both. A quarter have every limit too."""
+    twists = twists or [["depots"], ["trips"], ["depots", "trips"]][seed % 3]
+    shapes = FEW_WITH_TRIPS if "trips" in twists else FEW_PLANS
+    always = [*twists, *["every_limit"] * (seed % 4 == 3)]
+    return random_case(seed, always=always, never=never, shapes=shapes)
 
 
 def case_where(is_wanted, seed, **options):
@@ -279,10 +288,8 @@ def every_limit(arguments, rng):
 
     All are set, so that the search is compiled for few mixes of rules.
     """
-    d, fleet = arguments["distances"], arguments["fleet"]
+    d, fleet = arguments["distances"], _listed(arguments["fleet"])
     size = len(d) - 1
-    if isinstance(fleet, dict):
-        fleet = [Vehicle(*pair) for pair in fleet.items()]
     if len(fleet) == 1:
         fleet = [*fleet, replace(fleet[0], count=rng.choice([None, 1, 2]))]
     loads = {"volume": rng.integers(0, 9, size) / 2, "cages": rng.integers(0, 3, size)}
@@ -333,6 +340,55 @@ def every_limit(arguments, rng):
     _change_rules(arguments, max_stops=rng.choice([2, 9, 9]), max_distance=rng.choice(lengths) or 1)
 
 
+def depots(arguments, rng):
+    """One more, with the first one's roads shuffled and stretched, and hours of its own."""
+    size = len(arguments["distances"]) - 1
+    nodes = [*range(size + 1), 0]
+    like = np.r_[0, 1 + rng.permutation(size)] if rng.random() < 0.85 else np.arange(size + 1)
+    stretch = rng.choice([0.6, 1, 1, 1.3])
+
+    def widened(matrix):
+        wider = matrix[np.ix_(nodes, nodes)]
+        wider[-1, :-1], wider[:-1, -1] = stretch * matrix[0, like], stretch * matrix[like, 0]
+        return wider
+
+    arguments |= {
+        key: widened(arguments[key]) for key in ("distances", "odometer") if key in arguments
+    }
+    if day := arguments.get("day"):
+        opens, closes = day.opens[nodes], day.closes[nodes]
+        opens[-1] *= rng.choice([0, 1])
+        closes[-1] *= rng.choice([1, 1.2])
+        hours = {"opens": opens, "closes": closes, "service": day.service[nodes]}
+        arguments["day"] = day._but(durations=widened(day.durations), **hours)
+    ids = ["north", *map(str, range(1, size + 1)), "south"]
+    fleet = [
+        replace(each, depot=rng.choice(["north", "south", *[None, None] * (not each.count)]))
+        for each in _listed(arguments["fleet"])
+    ]
+    arguments.update(depots=2, ids=ids, fleet=fleet)
+
+
+def trips(arguments, rng):
+    """With a reason to go out again: a fixed cost or few vehicles, and mostly the time for it."""
+    fixed = np.median(arguments["distances"][0]) * rng.choice([0, 1, 3])
+    arguments["fleet"] = [
+        replace(each, fixed_cost=each.fixed_cost or fixed, trips=rng.choice([None, None, 1, 3]))
+        for each in _listed(arguments["fleet"])
+    ]
+    arguments["fleet"][-1] = replace(arguments["fleet"][-1], trips=None)
+    _change_rules(arguments, trips=2)
+    if rng.random() < 0.3 and not arguments["rules"].min_vehicles:
+        _change_rules(arguments, max_vehicles=rng.choice([1, 2]))
+    if day := arguments.get("day"):
+        longer = rng.choice([1, 1.7, 2.5])
+        arguments["day"] = day._but(shift=longer * day.shift, closes=longer * day.closes)
+
+
+def _listed(fleet):
+    return [Vehicle(*pair) for pair in fleet.items()] if isinstance(fleet, dict) else fleet
+
+
 def _change_rules(arguments, **changes):
     arguments["rules"] = replace(arguments["rules"], **changes)
 
@@ -353,5 +409,8 @@ TWISTS = (
     (missing_roads, 0.25),
     (limit_on_vehicles, 0.35),
     (no_padding, 0.15),
-    (every_limit, 0),  # its tests ask for it, since it takes the search another compilation
+    # Their tests ask for these, since each takes the search another compilation.
+    (every_limit, 0),
+    (depots, 0),
+    (trips, 0),
 )

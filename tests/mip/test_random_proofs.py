@@ -110,9 +110,10 @@ class Listing:
     def point_of(self, result):
         """The listed plan that a result holds, which must have the same price."""
         routes = sorted(
-            (tuple(v[:2] for v in r.visits), r.capacity, r.vehicle) for r in result.routes
+            (tuple(v[:2] for v in r.visits), r.capacity, r.vehicle, r.depot, r.trips)
+            for r in result.routes
         )
-        point = next(p for p in self.points if sorted(trip[2:5] for trip in p.trips) == routes)
+        point = next(p for p in self.points if sorted(trip[2:7] for trip in p.trips) == routes)
         assert result.cost == pytest.approx(point.cost, rel=1e-9, abs=self.noise)
         assert point.imbalance <= self.limit + 1e-9 * point.work
         return point

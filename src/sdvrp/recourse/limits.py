@@ -9,6 +9,7 @@ import numpy as np
 
 from sdvrp.model.demand import Demand
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
+from sdvrp.model.limits import limits_of
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.tails import overflow_level, overflow_probability
@@ -80,23 +81,33 @@ def most_vehicles(problem: Problem) -> int:
 
 
 def largest_first(problem: Problem) -> list[int]:
-    """The capacity of each vehicle, with no more of one size than any plan could use."""
+    """The capacity of each trip that the fleet can make, with no more of a type than visits."""
+    visits = 2 * problem.size
     return [
-        capacity
-        for capacity, available in reversed(problem.fleet)
-        for _ in range(min(available or 2 * problem.size, 2 * problem.size))
+        each.capacity
+        for each in reversed(problem.vehicles)
+        for _ in range(min((each.count or visits) * limits_of(problem, each).trips, visits))
     ]
+
+
+def most_trips(problem: Problem) -> int:
+    """Of any one route."""
+    return max(limits_of(problem, each).trips for each in problem.vehicles)
 
 
 def least_vehicles(problem: Problem) -> int:
     """A lower bound on the number of routes. Raises if some customer is too large to serve."""
+    return math.ceil(_least_trips(problem) / most_trips(problem))
+
+
+def _least_trips(problem: Problem) -> int:
     # The largest vehicles first, and then as many more of the largest as it takes.
     vehicles = largest_first(problem) + [problem.capacity] * (2 * problem.size)
     doubtful = 1 + np.flatnonzero(~surely_carried(problem, vehicles[0]))
     routes_needed = [_routes_needed(problem, each, vehicles[:2]) for each in doubtful.tolist()]
     room = np.cumsum([load_limit(problem, capacity) for capacity in vehicles]) * (1 + 1e-9)
     by_load = int(np.searchsorted(room, problem.means.sum())) + 1
-    by_splits = 2 * routes_needed.count(2)  # a route holds at most one split customer
+    by_splits = 2 * routes_needed.count(2)  # a trip holds at most one split customer
     too_large_to_share = int((problem.means > load_limit(problem, problem.capacity) / 2).sum())
     return max(by_load, by_splits, too_large_to_share if problem.rules.share_steps == 1 else 1)
 

@@ -42,16 +42,17 @@ def empty_archive(customers: int, most_plans: int, max_imbalance: float) -> Arch
 @kernel
 def offer_to_archive(archive: Archive, plan: Draft, score: Score) -> None:
     points, extent, noise = archive.points, archive.extent, _NOISE * abs(score.cost)
+    blur = _NOISE * plan.totals.work  # the measure may have another unit than the cost
     if plan.totals.breach or score.imbalance > extent.max_imbalance:
         return
     position = extent.points
     while position and points[position - 1].cost > score.cost + noise:
         position -= 1
-    if position and points[position - 1].imbalance <= score.imbalance + noise:
+    if position and points[position - 1].imbalance <= score.imbalance + blur:
         return
     if position and points[position - 1].cost >= score.cost - noise:
         position -= 1
-    while position < extent.points and points[position].imbalance >= score.imbalance - noise:
+    while position < extent.points and points[position].imbalance >= score.imbalance - blur:
         _drop(archive, position)
     shelf = points[extent.points].shelf
     for later in range(extent.points, position, -1):

@@ -6,12 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from sdvrp.model.limits import has_limits, limits_of, who_may_serve
+from sdvrp.model.limits import has_limits, has_trips, limits_of, who_may_serve
 from sdvrp.model.plan import Visit
 from sdvrp.model.problem import Problem
 from sdvrp.model.result import Result
 from sdvrp.recourse.evaluator import evaluate
-from sdvrp.recourse.limits import keeps_chance_constraint, largest_first, load_limit, most_vehicles
+from sdvrp.recourse.limits import (
+    keeps_chance_constraint,
+    largest_first,
+    load_limit,
+    most_trips,
+    most_vehicles,
+)
 from sdvrp.recourse.no_plan.nearest import within_the_fleet
 from sdvrp.recourse.violations import violations
 
@@ -26,9 +32,8 @@ def advice(closest: Result) -> str:
     any_balance = problem.with_rules(min_vehicles=None, max_imbalance=None, no_padding=False)
     if not violations(replace(closest, problem=any_balance)):
         return ""
-    nearest = (
-        _nearest_breaches(replace(closest, problem=any_balance)) if has_limits(problem) else ""
-    )
+    is_told = has_limits(problem) and not has_trips(problem)
+    nearest = _nearest_breaches(replace(closest, problem=any_balance)) if is_told else ""
     return " ".join(filter(None, (nearest, advice_on_limits(problem), _advice_on_shares(problem))))
 
 
@@ -46,15 +51,16 @@ def _nearest_breaches(closest: Result) -> str:
 
 
 def has_limit_on_vehicles(problem: Problem) -> bool:
-    """Without limits on a route, enough of the largest vehicles make up for any others."""
+    """Without limits or depots, enough of the largest vehicles make up for any others."""
     counts = [each.count for each in problem.vehicles]
-    is_scarce = any(counts) if has_limits(problem) else problem.fleet[-1].available is not None
+    types_differ = has_limits(problem) or len(problem.depots) > 1
+    is_scarce = any(counts) if types_differ else problem.fleet[-1].available is not None
     return bool(problem.rules.max_vehicles) or is_scarce
 
 
 def advice_on_limits(problem: Problem) -> str:
     """Those of the day and of the routes that are in force, and how each could be eased."""
-    stops, distance, loads = zip(*(limits_of(problem, x) for x in problem.vehicles), strict=True)
+    stops, distance, loads, _ = zip(*(limits_of(problem, x) for x in problem.vehicles), strict=True)
     limits: dict[str, tuple[str, Any]] = {
         "the limit on stops": ("more stops", min(stops) < math.inf),
         "the limit on distance": ("longer routes", min(distance) < math.inf),
@@ -67,8 +73,11 @@ def advice_on_limits(problem: Problem) -> str:
         limits |= {
             f"the shift of {day.shift:g} minutes": ("a longer --shift", has_shift),
             "the vehicles' hours": ("longer hours", any(x._has_hours for x in problem.vehicles)),
-            "the windows": ("wider windows", (day.closes[1:] < math.inf).any()),
-            "the depot's hours": ("a later closing", day.closes[0] < math.inf),
+            "the windows": ("wider windows", (day.closes[problem.customers] < math.inf).any()),
+            "the depot's hours": (
+                "a later closing",
+                day.closes[[*problem.depots]].min() < math.inf,
+            ),
         }
     remedies = {limit: remedy for limit, (remedy, applies) in limits.items() if applies}
     if not remedies:
@@ -91,7 +100,7 @@ def _advice_on_shares(problem: Problem) -> str:
 
 def _whole_loads_fit(problem: Problem) -> bool:
     """Whether the vehicles plainly have room: largest customer first, each into the emptiest."""
-    capacities = largest_first(problem)[: most_vehicles(problem)]
+    capacities = largest_first(problem)[: most_vehicles(problem) * most_trips(problem)]
     room = np.array([load_limit(problem, capacity) for capacity in capacities])
     loads: list[list[Visit]] = [[] for _ in capacities]
     for customer in sorted(problem.customers, key=lambda each: -problem.means[each]):

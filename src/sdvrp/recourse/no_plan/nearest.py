@@ -12,7 +12,7 @@ import numpy as np
 
 from sdvrp.model.limits import limits_of, load_amounts, who_may_serve
 from sdvrp.model.plan import Plan, Visit
-from sdvrp.model.problem import Problem, depot_of, driven_by
+from sdvrp.model.problem import Problem, depot_of, driven_by, vehicle_of
 from sdvrp.model.result import Result
 from sdvrp.recourse.limits import load_limits, most_vehicles
 
@@ -39,15 +39,15 @@ def within_the_fleet(closest: Result) -> Plan:
 def _tours_at_hand(closest: Result) -> list[_Tour]:
     """The longest routes for which there are vehicles, and an empty one for each spare type."""
     problem, tours = closest.problem, list[_Tour]()
-    names, most = [each.name for each in problem.vehicles], most_vehicles(problem)
+    types, most = problem.vehicles, most_vehicles(problem)
     wanted = [
-        (names.index(route.vehicle), [Visit(*visit[:2]) for visit in route.visits])
+        (types.index(vehicle_of(problem, route)), [Visit(*visit[:2]) for visit in route.visits])
         for route in sorted(closest.routes, key=lambda route: -len(route.visits))
     ]
-    wanted += [(kind, []) for kind in reversed(range(len(names)))]
+    wanted += [(kind, []) for kind in reversed(range(len(types)))]
     in_use = Counter[int]()
     for kind, visits in wanted:
-        if len(tours) < most and in_use[kind] < (problem.vehicles[kind].count or most):
+        if len(tours) < most and in_use[kind] < (types[kind].count or most):
             tours.append((kind, visits))
             in_use[kind] += 1
     return tours

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.limits import LIMIT_TOLERANCE, has_limits, limits_of, load_amounts, who_may_serve
@@ -17,7 +18,7 @@ from sdvrp.support.errors import InfeasibleError
 
 def require_possible(problem: Problem) -> None:
     """Raise InfeasibleError, with the reason, if counting or one customer rules out every plan."""
-    if is_limited := has_limits(problem):
+    if is_limited := has_limits(problem) or len(problem.depots) > 1:
         require_servable(problem)
     least, most = least_vehicles(problem), most_vehicles(problem)
     if least > most:
@@ -47,22 +48,23 @@ def _require_room(problem: Problem, types: Sequence[Vehicle], customers: Integer
     counts = [min(each.count or most, most) for each in types]
     limits = [limits_of(problem, each) for each in types]
     demand = problem.means[customers].sum() * problem.unit
-    needs = {
+    trips = np.array([each.trips for each in limits])
+    needs: dict[str, tuple[float, ArrayLike]] = {
         "{} stops": (len(customers), [each.stops for each in limits]),
         "a mean demand of {}": (
             demand,
-            [load_limit(problem, each.capacity) * problem.unit for each in types],
+            trips * [load_limit(problem, each.capacity) for each in types] * problem.unit,
         ),
     }
     sums = load_amounts(problem)[customers].sum(axis=0)
     for index, name in enumerate(problem.loads):
-        needs[f"{{}} of {name}"] = sums[index], [each.loads[index] for each in limits]
+        needs[f"{{}} of {name}"] = sums[index], trips * [each.loads[index] for each in limits]
     for what, (need, rooms) in needs.items():
         largest = np.sort(np.repeat(rooms, counts))[::-1][:most]
         if need > (room := math.fsum(largest)) * (1 + 1e-9) + len(largest) * LIMIT_TOLERANCE:
             who = "the customers"
             if len(types) < len(problem.vehicles):
-                names = " or ".join(each.name for each in types)
+                names = " or ".join(dict.fromkeys(each.name for each in types))
                 who = f"the {len(customers)} customer(s) whom only the type {names} may serve"
             raise InfeasibleError(
                 f"{who} need {what.replace('{}', f'{need:g}', 1)}, "

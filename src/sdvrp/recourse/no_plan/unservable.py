@@ -3,6 +3,7 @@
 import copy
 import warnings
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,7 +19,7 @@ from sdvrp.model.limits import (
     who_may_serve,
 )
 from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem, round_trips
+from sdvrp.model.problem import Problem, depot_of, round_trips
 from sdvrp.recourse.gate.rule import unlike
 from sdvrp.recourse.limits import carries_alone, load_limit, surely_carried
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
@@ -38,7 +39,7 @@ def require_servable(problem: Problem) -> None:
     if not (stranded := [each for each in doubtful.tolist() if not _is_served(problem, each)]):
         return
     easier = with_short_cuts(problem) if problem.day else copy.copy(problem)
-    vars(easier)["odometer"] = short_cuts(problem.odometer, np.zeros(len(problem.ids)))
+    vars(easier)["odometer"] = short_cuts(problem, problem.odometer, np.zeros(len(problem.ids)))
     if hopeless := [each for each in stranded if not _is_served(easier, each)]:
         raise InfeasibleError(_explanation(problem, hopeless))
     hope = "only a route by way of other customers, which can be shorter, may do it"
@@ -47,24 +48,24 @@ def require_servable(problem: Problem) -> None:
 
 def _surely_served(problem: Problem) -> Any:
     """For each customer, whether some type plainly takes it whole."""
-    trips, amounts = (
-        round_trips(problem, problem.odometer),
-        load_amounts(problem)[problem.customers],
-    )
+    amounts = load_amounts(problem)[problem.customers]
     is_served = np.zeros(problem.size, bool)
     for vehicle, may_serve in zip(problem.vehicles, who_may_serve(problem), strict=True):
         limits = limits_of(problem, vehicle)
-        fits = may_serve[1:] & (trips <= limits.distance) & (amounts <= limits.loads).all(axis=1)
+        trips = round_trips(problem, problem.odometer, depot_of(problem, vehicle))
+        fits = (trips <= limits.distance) & (amounts <= limits.loads).all(axis=1)
+        fits &= may_serve[problem.customers]
         fits &= surely_carried(problem, vehicle.capacity)
         is_served |= fits & surely_on_time(problem, vehicle) if problem.day else fits
     return is_served
 
 
 def _is_served(problem: Problem, customer: int) -> bool:
-    """Whether one vehicle, or two, can take all of it on routes of their own."""
+    """Whether one trip, or two, can take all of it if they serve nobody else."""
     steps, parts = problem.rules.share_steps, list[int]()
     for vehicle in reversed(problem.vehicles):
-        parts += [_most_steps(problem, customer, vehicle)] * min(vehicle.count or 2, 2)
+        trips = (vehicle.count or 2) * limits_of(problem, vehicle).trips
+        parts += [_most_steps(problem, customer, vehicle)] * min(trips, 2)
         if sum(sorted(parts)[-2:]) >= steps:
             return True
     return False
@@ -85,9 +86,8 @@ def _obstacles(problem: Problem, visit: Visit, vehicle: Vehicle) -> Iterator[str
     (customer, share), limits = visit, limits_of(problem, vehicle)
     if reason := bar(problem, vehicle, customer):
         yield reason
-    if (
-        trip := round_trips(problem, problem.odometer)[customer - 1]
-    ) > limits.distance + LIMIT_TOLERANCE:
+    trip = round_trips(problem, problem.odometer, depot_of(problem, vehicle))[customer - 1]
+    if trip > limits.distance + LIMIT_TOLERANCE:
         way = unlike(trip, limits.distance)
         yield f"may drive {limits.distance:.15g}, and the round trip is {way}"
     for (name, amounts), limit in zip(problem.loads.items(), limits.loads, strict=True):
@@ -119,12 +119,17 @@ def _obstacles(problem: Problem, visit: Visit, vehicle: Vehicle) -> Iterator[str
 
 
 def _explanation(problem: Problem, stranded: list[int]) -> str:
-    customer, steps, reasons = stranded[0], problem.rules.share_steps, []
+    customer, steps = stranded[0], problem.rules.share_steps
+    barred = defaultdict[str, list[str]](list)
     for vehicle in problem.vehicles[-_MOST_TYPES_NAMED:]:
         most = _most_steps(problem, customer, vehicle)
         reason = next(_obstacles(problem, Visit(customer, (most + 1) / steps), vehicle))
         part = f", so its share is at most {most / steps:g}" * (most > 0)
-        reasons.append(f"the type {vehicle.name} {reason}{part}")
+        barred[reason + part].append(vehicle.name + f" from {vehicle.depot}" * bool(vehicle.depot))
+    reasons = [
+        f"{'each of the types' if len(names) > 1 else 'the type'} {', '.join(names)} {reason}"
+        for reason, names in barred.items()
+    ]
     if (unnamed := len(problem.vehicles) - _MOST_TYPES_NAMED) > 0:
         reasons.append(f"nor do {unnamed} smaller type(s) suit")
     return (

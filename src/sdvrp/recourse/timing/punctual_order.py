@@ -11,24 +11,28 @@ from sdvrp.support.compiled import inline, kernel
 
 
 @kernel
-def make_order_punctual(distances: Floats, stops: Stops, clock: Clockwork) -> None:
-    """If `stops.order` is late, take the cheapest punctual one that beats the order as it stands.
+def make_order_punctual(distances: Floats, stops: Stops, clock: Clockwork, first: int) -> None:
+    """If `stops.order` is late, replace it with the cheapest punctual order that beats the trip's.
 
-    The clockwork holds the route as it stands, and `best_order` or `improve_order` has just run.
+    The clockwork holds the route as it stands, whose visits from `first` on are the trip to order.
     """
-    size, is_same = clock.trip.stops, True
+    spare, size, is_same = clock.trip.stops + 1, 1, True
+    while first + size < clock.trip.stops and not clock.stops[first + size - 1].goes_home:
+        size += 1
     for position in range(size):
-        clock.stops[size + 1 + position] = clock.stops[position]
+        clock.stops[spare + position] = clock.stops[first + position]
         is_same &= stops.order[position] == position
-    rule = _Punctual(clock)
+    rule = _Punctual(clock, first, size)
     if not (is_same or rule.allows(stops.order)):
         cheapest_allowed_order(distances, stops, size, rule)
 
 
 class _Punctual(NamedTuple):
-    """An `OrderRule`. The spare stops of the clockwork hold the route as it stands."""
+    """An `OrderRule`. The spare stops of the clockwork hold the trip as it stands."""
 
     clock: Clockwork
+    first: int
+    visits: int
 
     @inline
     def rules_out(self, stops: Stops, fixed: int) -> bool:
@@ -44,7 +48,8 @@ class _Punctual(NamedTuple):
 
     @inline
     def allows(self, order: Integers) -> bool:
-        stops, size = self.clock.stops, self.clock.trip.stops
-        for position in range(size):
-            stops[position] = stops[size + 1 + order[position]]
+        stops, spare = self.clock.stops, self.clock.trip.stops + 1
+        for position in range(self.visits):
+            stops[self.first + position] = stops[spare + order[position]]
+            stops[self.first + position].goes_home = stops[spare + position].goes_home
         return is_punctual(self.clock)

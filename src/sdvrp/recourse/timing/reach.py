@@ -9,7 +9,7 @@ from sdvrp.model.demand import Demand
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.limits import hours_of
 from sdvrp.model.plan import Visit
-from sdvrp.model.problem import Problem, round_trips
+from sdvrp.model.problem import Problem, depot_of, round_trips
 from sdvrp.model.working_day import WorkingDay
 from sdvrp.recourse.timing.clockwork import keeps_punctuality
 from sdvrp.recourse.timing.timetable import timetable, with_day
@@ -53,12 +53,13 @@ def surely_on_time(problem: Problem, vehicle: Vehicle) -> Any:
     """For each customer, whether a route to it alone is on time even with an ample order."""
     day, hours = problem.day, hours_of(problem, vehicle)
     assert day is not None
-    orders, out = ample_orders(problem.demand, day.punctuality), day.durations[0, 1:]
-    arrival = np.maximum(hours.opens + out, day.opens[1:])
+    depot, customers = depot_of(problem, vehicle), slice(1, problem.size + 1)
+    orders, out = ample_orders(problem.demand, day.punctuality), day.durations[depot, customers]
+    arrival = np.maximum(hours.opens + out, day.opens[customers])
     unloading = day.service_per_unit * problem.unit * orders.clip(max=vehicle.capacity)
-    duration = round_trips(problem, day.durations) + day.service[1:] + unloading
+    duration = round_trips(problem, day.durations, depot) + day.service[customers] + unloading
     is_back = (duration <= hours.shift) & (arrival - out + duration <= hours.closes)
-    return (orders <= vehicle.capacity) & (arrival <= day.closes[1:]) & is_back
+    return (orders <= vehicle.capacity) & (arrival <= day.closes[customers]) & is_back
 
 
 def _late_alone(problem: Problem, day: WorkingDay, customers: list[int]) -> list[int]:
@@ -108,19 +109,23 @@ def _longer_shift(day: WorkingDay) -> str:
 def with_short_cuts(problem: Problem) -> Problem:
     """The problem with the quickest ways from and to the depot as its direct roads."""
     assert problem.day is not None
-    return with_day(problem, durations=short_cuts(problem.day.durations, problem.day.service))
+    return with_day(
+        problem, durations=short_cuts(problem, problem.day.durations, problem.day.service)
+    )
 
 
-def short_cuts(roads: Floats, halts: Floats) -> Floats:
-    """A matrix with the shortest ways from and to the depot in place of its direct roads."""
+def short_cuts(problem: Problem, roads: Floats, halts: Floats) -> Floats:
+    """A matrix with the shortest ways from and to each depot in place of its direct roads."""
     shorter = roads.copy()
-    shorter[0], shorter[:, 0] = _quickest(roads, halts), _quickest(roads.T, halts)
+    for depot in problem.depots:
+        shorter[depot] = _quickest(roads, halts, depot)
+        shorter[:, depot] = _quickest(roads.T, halts, depot)
     return shorter
 
 
-def _quickest(durations: Floats, halts: Floats) -> Floats:
+def _quickest(durations: Floats, halts: Floats, depot: int) -> Floats:
     """Dijkstra's method from the depot, with a halt at each customer on the way."""
-    times, unsettled = durations[0].copy(), np.arange(len(durations)) > 0
+    times, unsettled = durations[depot].copy(), np.arange(len(durations)) != depot
     while unsettled.any():
         node = int(np.where(unsettled, times, np.inf).argmin())
         times = np.minimum(times, times[node] + halts[node] + durations[node])

@@ -101,7 +101,7 @@ class Day(NoDay):
     @inline
     def keep_order_punctual(self, route: Proposal, stops: Stops) -> None:
         self.rule.wind_up(route)
-        make_order_punctual(route.plan.problem.roads, stops, self.rule.clock)
+        make_order_punctual(route.plan.problem.roads, stops, self.rule.clock, 0)
 
 
 def day_of(problem: Problem, portions: Portions) -> NoDay:
