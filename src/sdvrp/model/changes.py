@@ -94,7 +94,11 @@ def heirs_of(old: Sequence[Route], new: Sequence[Route]) -> dict[int, int]:
 
     def claim(pair: tuple[int, int]) -> tuple[float, ...]:
         one, other, common = old[pair[0]], new[pair[1]], shared[pair]
-        has_vehicle = (one.capacity, one.vehicle) == (other.capacity, other.vehicle)
+        has_vehicle = (one.capacity, one.vehicle, one.depot) == (
+            other.capacity,
+            other.vehicle,
+            other.depot,
+        )
         is_same, has_most = one.visits == other.visits, 2 * common > len(one.visits)
         likeness = common, has_vehicle, common / len(other.visits)
         return is_same, has_most, unmoved[pair], *likeness, -pair[0]

@@ -209,3 +209,33 @@ def test_a_backtest_mends_its_start_for_each_fold():
     problem = sdvrp.Problem(demand=days, capacity=10, coordinates=places, rules=rules)
     outcome = sdvrp.backtest(problem, train=2, test=2, start=Plan([[1, 2]]), iterations=0)
     assert outcome.stated.cost == 140
+
+
+def test_a_route_that_is_too_full_goes_out_twice():
+    result = mended(ORDERS | {"g": 9}, max_vehicles=3, trips=2)
+    assert (names(result), result.plan.routes[0].trips) == (names(MARCH), (1, 2))
+
+
+def test_trips_survive_and_a_new_customer_gets_one():
+    before = street({"a": 5, "d": 10, "g": 5}, max_vehicles=1, trips=2)
+    start = sdvrp.evaluate(before, Plan([Route([1, (2, 0.5), (2, 0.5), 3], trips=[1, 1, 2, 2])]))
+    assert sdvrp.solve(before, start=start, iterations=0).plan == start.plan
+    after = street({"a": 5, "d": 10, "g": 5, "new": 8}, max_vehicles=1, trips=3)
+    (route,) = sdvrp.solve(after, start=start, iterations=0).plan.routes
+    assert sorted(route.by_trip) == [((1, 1), (2, 0.5)), ((2, 0.5), (3, 1)), ((4, 1),)]
+
+
+def test_the_routes_of_a_depot_that_has_closed_go_to_the_nearest():
+    def towns(*depots):
+        return sdvrp.Problem(
+            demand=[4, 4],
+            capacity=10,
+            coordinates=[(x, 0) for x in (depots[0], 10, 90, *depots[1:])],
+            ids=[depots[0], "west", "east", *depots[1:]],
+            depots=len(depots),
+        )
+
+    start = sdvrp.evaluate(towns(0, 100), Plan([Route([1], depot=0), Route([2], depot=3)]))
+    result = sdvrp.solve(towns(70, 0), start=start, iterations=0)
+    assert [result.problem.ids[route.depot] for route in result.routes] == ["0", "70"]
+    assert (result.travel, result.changes.moved) == (60, ())

@@ -27,7 +27,9 @@ def start_of(problem: Problem, earlier: Earlier) -> Start:
         return read_start(earlier, problem)
     if isinstance(earlier, Result):
         then = earlier.problem
-        is_renamed = then.size == problem.size and set(then.ids[1:]).isdisjoint(problem.ids[1:])
+        is_renamed = then.size == problem.size and set(then.ids[1 : 1 + then.size]).isdisjoint(
+            problem.ids
+        )
         if is_renamed or not earlier.routes:
             return start_of(problem, earlier.plan)
         return as_start("the starting plan", _stated_routes(earlier), problem)

@@ -39,6 +39,7 @@ class Mender:
         self._weights, self.is_late = objective_weights(self.problem, alpha), is_late
         self._most_routes = most_vehicles(self.problem)
         self._known = frozenset(x for tour in outset.tours for x in tour.customers)
+        self._were_split = {x for tour in outset.tours for x, share in tour.visits if share < 1}
         self._nearest: dict[int, list[int]] = {}
         self._questions_left, self._last_question = _QUESTIONS_FOR_ALL, 0
 
@@ -103,21 +104,30 @@ class Mender:
     # Vehicles
 
     def spare_types(self, state: State, index: int) -> list[int]:
-        """Those that the tour at this index could take, its own first."""
+        """Those that the tour at this index could take, its own first. It keeps its depot."""
         others = (tour for at, tour in enumerate(state) if tour.visits and at != index)
         in_use = Counter(tour.vehicle for tour in others if tour.vehicle is not None)
         if in_use.total() >= self._most_routes:
             return []
         own, types = state[index].vehicle if index < len(state) else None, self.problem.vehicles
         spare = [kind for kind, each in enumerate(types) if in_use[kind] < (each.count or math.inf)]
+        if own is not None and state[index].visits:
+            spare = [kind for kind in spare if self.maker.depots[kind] == self.maker.depots[own]]
         return sorted(spare, key=lambda kind: kind != own)
+
+    def _has_spare(self, state: State) -> bool:
+        """Whether some vehicle stands idle, even if no further route may be opened."""
+        types = self.problem.vehicles
+        return sum(bool(tour.visits) for tour in state) < sum(
+            each.count or math.inf for each in types
+        )
 
     def _trades(self, state: State, index: int) -> Iterator[State]:
         """The tour takes the vehicle of another, which takes this one's or a spare one."""
         tour, spare = state[index], self.spare_types(state, index)
         for at, other in enumerate(state):
             is_open = at not in self.outset.kept and other.visits and other.vehicle != tour.vehicle
-            if is_open and tour.on(other.vehicle).is_allowed:
+            if is_open and other.nodes[0] == tour.nodes[0] and tour.on(other.vehicle).is_allowed:
                 traded = put(state, index, tour.on(other.vehicle))
                 yield from (put(traded, at, x) for x in map(other.on, spare) if x.is_allowed)
 
@@ -126,7 +136,7 @@ class Mender:
     def _mend_tour(self, state: State, index: int) -> State | None:
         """None if it cannot let go of enough customers."""
         tour, types = state[index], self.spare_types(state, index)
-        ways = [each.on(kind) for each in (tour, tour.backwards()) for kind in types]
+        ways = [each.on(kind) for each in tour.variants() for kind in types]
         intact = [put(state, index, way) for way in ways if way.is_allowed]
         if mended := self._best(intact or islice(self._trades(state, index), _ROUTES_PRICED)):
             return mended
@@ -142,7 +152,7 @@ class Mender:
 
     def _sheddings(self, tour: Tour, types: Sequence[int | None]) -> list[tuple[Group, Tour]]:
         """Small groups without which the rest is allowed, each with that rest. The best first."""
-        free = [x for x, _ in tour.visits if x not in self.outset.pinned]
+        free = [x for x in tour.served if x not in self.outset.pinned]
         found: dict[Group, Tour] = {}
 
         def note(group: Group) -> None:
@@ -166,9 +176,10 @@ class Mender:
             back = rest = found[group]
             for visit in (each for each in tour.visits if each.customer in group):
                 back = next(iter(back.offers(visit)), back) if in_order else back
-            return len(tour.visits) - len(back.visits), len(group), rest.legs.sum()
+            return len(tour.served) - len(back.served), len(group), rest.legs.sum()
 
-        in_order = self.maker.gate.depends_on_order or tour.legs.max() == np.inf
+        in_order = self.maker.gatekeeper.gate.depends_on_order or tour.legs.max() == np.inf
+        in_order |= max(self.maker.most_trips) > 1
         return [(group, found[group]) for group in sorted(found, key=promise)]
 
     def _orders_of_worth(self, tour: Tour) -> list[list[int]]:
@@ -214,7 +225,7 @@ class Mender:
             if not others:
                 return
         for index in self._near(state, customer)[: _ROUTES_DISTURBED * bool(moves)]:
-            free = [x for x, _ in state[index].visits if x not in self.outset.pinned]
+            free = [x for x in state[index].served if x not in self.outset.pinned]
             sizes = [size for size in (1, 2) if size <= moves]
             for group in map(frozenset, chain(*(combinations(free, size) for size in sizes))):
                 if self.maker.questions >= self._last_question or self.is_late():
@@ -228,7 +239,7 @@ class Mender:
     def place(self, state: State, customer: int) -> State | None:
         """At the best place that moves nobody else. It is split only if it was, or must be."""
         whole = [put(state, *each) for each in self._offers(state, Visit(customer))]
-        was_split = sum(customer in tour.customers for tour in self.outset.tours) > 1
+        was_split = customer in self._were_split
         return self._best(
             [*whole, *self._splits(state, customer)] if was_split or not whole else whole
         )
@@ -236,12 +247,12 @@ class Mender:
     def _offers(self, state: State, visit: Visit) -> Iterator[tuple[int, Tour]]:
         """Those of the nearest routes that can take a visit, and of a new route of each type."""
         spare, found = self.spare_types(state, len(state)), 0
-        may_change = len(self.problem.vehicles) > 1
+        may_change = len(self.problem.vehicles) > 1 and self._has_spare(state)
         for index in self._near(state, visit.customer):
             tour = state[index]
             offers = tour.offers(visit) if tour.visits else []
             if not offers and tour.vehicle is not None and (may_change or not tour.visits):
-                types = self.spare_types(state, index) if found == 0 else spare
+                types = self.spare_types(state, index)
                 offers = [each for kind in types for each in tour.on(kind).offers(visit)]
             yield from ((index, each) for each in offers)
             if (found := found + bool(offers)) == _ROUTES_PRICED:
@@ -269,14 +280,14 @@ class Mender:
             roads = self.problem.distances
             apart = roads[customer] + roads[:, customer]
             gaps = [
-                -1 if customer in tour.customers else apart[tour.nodes[1:-1]].min(initial=math.inf)
+                -1 if customer in tour.customers else apart[tour.served].min(initial=math.inf)
                 for tour in origin
             ]
             order = np.argsort(gaps, kind="stable").tolist()
             self._nearest[customer] = [index for index in order if index not in self.outset.kept]
         roads = self.problem.distances[customer]
         opened = [index for index in range(len(origin), len(state)) if state[index].visits]
-        opened.sort(key=lambda index: roads[state[index].nodes[1:-1]].min())
+        opened.sort(key=lambda index: roads[state[index].served].min())
         old = self._nearest[customer]
         return [*old[:2], *opened[:2], *old[2:], *opened[2:]]
 

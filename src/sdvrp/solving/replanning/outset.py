@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from sdvrp.formats.ids import loose
@@ -11,7 +12,7 @@ from sdvrp.model.problem import Problem, vehicle_of
 from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.gate.one_split import SHARE_TOLERANCE
 from sdvrp.recourse.limits import most_vehicles
-from sdvrp.solving.replanning.tours import Tour, Tours
+from sdvrp.solving.replanning.tours import Tour, Tours, joined
 from sdvrp.support.errors import InputError
 from sdvrp.support.messages import quoted, some
 
@@ -47,27 +48,34 @@ def _index(start: Start, label: int | str) -> int:
     )
 
 
-def _with_sound_shares(problem: Problem, start: Start, kept: Collection[int]) -> list[list[Visit]]:
-    """Each customer stays on the one or two routes that had most of it, with shares on the grid."""
-    had = defaultdict[int, dict[int, float]](dict)
+def _with_sound_shares(
+    problem: Problem, start: Start, kept: Collection[int]
+) -> list[tuple[Visit, ...]]:
+    """Each customer stays on the one or two trips that had most of it, with shares on the grid."""
+    had = defaultdict[int, dict[tuple[int, int], float]](dict)
     for index, route in enumerate(start.routes):
-        for customer, share in route.visits:
-            had[customer][index] = had[customer].get(index, 0) + share
-    steps, shares = problem.rules.share_steps, dict[tuple[int, int], float]()
+        for number, trip in enumerate(route.by_trip):
+            for customer, share in trip:
+                had[customer][index, number] = had[customer].get((index, number), 0) + share
+    steps, shares = problem.rules.share_steps, defaultdict[tuple[int, int], dict[int, float]](dict)
     for customer, own in had.items():
-        one, *others = sorted(own, key=lambda index: (index not in kept, -own[index]))
+        one, *others = sorted(own, key=lambda trip: (trip[0] not in kept, -own[trip]))
         taken = max(min(round(own[one] * steps), steps), 1) if others else steps
-        shares[one, customer] = taken / steps
+        shares[one][customer] = taken / steps
         if taken < steps:
-            shares[others[0], customer] = (steps - taken) / steps
+            shares[others[0]][customer] = (steps - taken) / steps
+
+    def sound(trip: Sequence[Visit], own: dict[int, float]) -> list[Visit]:
+        return [Visit(x, own[x]) for x in dict.fromkeys(x for x, _ in trip) if x in own]
+
     return [
-        [Visit(x, shares[index, x]) for x in dict.fromkeys(route.customers) if (index, x) in shares]
+        joined(filter(None, (sound(x, shares[index, k]) for k, x in enumerate(route.by_trip))))
         for index, route in enumerate(start.routes)
     ]
 
 
 def _vehicles_at_hand(
-    problem: Problem, start: Start, visits: Sequence[list[Visit]], kept: Collection[int]
+    problem: Problem, start: Start, visits: Sequence[Sequence[Visit]], kept: Collection[int]
 ) -> list[int | None]:
     """Where there are too few, the routes with the fewest visits go without."""
     vehicles: list[int | None] = [None] * len(visits)
@@ -86,11 +94,14 @@ def _vehicles_at_hand(
 
 def _fault(problem: Problem, start: Start, index: int, tour: Tour) -> str:
     """Why a route cannot stay as it is. Blank if it can."""
-    stated, shares = start.routes[index], dict(tour.visits)
-    for customer, share in stated.visits:
-        if abs(shares.pop(customer, 0) - share) > SHARE_TOLERANCE:
+    for (customer, share), sound in zip_longest(joined(start.routes[index].by_trip), tour.visits):
+        if (
+            sound is None
+            or sound.customer != customer
+            or abs(sound.share - share) > SHARE_TOLERANCE
+        ):
             return (
-                f"the visits to {problem.ids[customer]} must be on one route or two, with shares "
+                f"the visits to {problem.ids[customer]} must be on one trip or two, with shares "
                 f"that sum to 1 in steps of 1/{problem.rules.share_steps}"
             )
     if tour.vehicle is None:

@@ -12,7 +12,9 @@ from sdvrp.alns.timekeeper import Timekeeper
 from sdvrp.model.changes import heirs_of
 from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem, vehicle_of
+from sdvrp.solving.replanning.listed import HOME
 from sdvrp.solving.replanning.mender import Mender, State, put
+from sdvrp.solving.replanning.tours import joined
 
 _LEAST_ITERATIONS, _ITERATIONS_PER_CUSTOMER, _SPELLS = 40_000, 200, 20
 # In drives between neighbours. The cold comes first, since it disturbs least.
@@ -57,10 +59,10 @@ def with_fewer_moves(mender: Mender, plan: Plan) -> State:
 def _as_state(mender: Mender, plan: Plan) -> State:
     problem, origin = mender.problem, mender.outset.tours
     tours = [
-        mender.maker.tour(problem.vehicles.index(vehicle_of(problem, route)), route.visits)
+        mender.maker.tour(problem.vehicles.index(vehicle_of(problem, route)), joined(route.by_trip))
         for route in plan.routes
     ]
-    heirs = heirs_of([Route(tour.visits) for tour in origin], plan.routes)
+    heirs = heirs_of([Route(x for x in tour.visits if x != HOME) for tour in origin], plan.routes)
     old = [
         tours[heirs[at]] if at in heirs else x.without(x.customers) for at, x in enumerate(origin)
     ]
