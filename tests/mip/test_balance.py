@@ -6,7 +6,8 @@ import pytest
 import sdvrp
 from sdvrp.mip.balance.boxes import Box, Side
 from sdvrp.mip.partition import Partition
-from sdvrp.mip.routes.listing import Measured, list_measured_routes
+from sdvrp.mip.routes.columns import Measured
+from sdvrp.mip.routes.listing import list_measured_routes
 from sdvrp.recourse.pricing import price_route
 from tests.random_problems import MEASURES, random_case
 

@@ -13,7 +13,7 @@ from sdvrp.mip.balance.tree import Tree
 from sdvrp.mip.least_cost import cheapest_plan
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Budget, Stopped, require_keepable
-from sdvrp.mip.routes.admission import listing_objection
+from sdvrp.mip.routes.admission import balance_objection, listing_objection
 from sdvrp.mip.routes.counting import count_routes
 from sdvrp.mip.routes.listing import list_measured_routes
 from sdvrp.mip.solver import MEMORY_GB
@@ -37,7 +37,7 @@ def exact_front(
 ) -> Front:
     """Every non-dominated plan. At `seconds` or Ctrl-C, those found, with `proven` false."""
     require_keepable(problem, seconds)
-    if objection := listing_objection(problem):
+    if objection := listing_objection(problem) or balance_objection(problem):
         raise InputError(f"an exact front does not apply: {objection}")
     require_possible(problem)
     proven = False

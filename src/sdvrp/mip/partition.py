@@ -15,8 +15,9 @@ from sdvrp.support.arrays import Floats, Integers
 class Partition:
     """The rows of the model, and what each item of a column adds to them.
 
-    A column is a list of items, padded with 0. Items 1…n are the whole visits. Then come each
-    customer's shares, smallest first, and then the vehicle types. The rows say that
+    A column is a list of items. Item 0 is the depot, which parts two trips and pads a column.
+    Items 1…n are the whole visits. Then come each customer's shares, smallest first, and then the
+    vehicle types. The rows say that
 
     - each customer is covered once, where either part of a split counts a half;
     - a share is chosen as often as its complement;
@@ -53,7 +54,7 @@ class Partition:
         self.upper = np.r_[equal, available, problem.rules.max_vehicles or 2 * n]
 
     def items(self, routes: Sequence[Route]) -> Integers:
-        """A column for each route: its vehicle, then its visits."""
+        """A column for each route of one trip: its vehicle, then its visits."""
         problem, steps = self.problem, self.problem.rules.share_steps
         items = np.zeros((len(routes), 1 + max(len(route.visits) for route in routes)), np.int64)
         for column, route in zip(items, routes, strict=True):
@@ -72,12 +73,12 @@ class Partition:
 
     def routes(self, items: Integers) -> list[Route]:
         """The routes of some columns. Each vehicle in a column starts a route."""
-        flat = items[items > 0]
-        starts = np.flatnonzero(flat >= self.first_vehicle)
-        return [
-            driven_by(self.problem, self.vehicle(vehicle), map(self.visit, visits))
-            for vehicle, *visits in np.split(flat, starts[1:])
-        ]
+        starts = np.flatnonzero(items.ravel() >= self.first_vehicle)
+        return [self._route(each[0], each[1:]) for each in np.split(items.ravel(), starts[1:])]
+
+    def _route(self, vehicle: int, items: Integers) -> Route:
+        visits, trips = map(self.visit, items[items > 0]), 1 + np.cumsum(items == 0)[items > 0]
+        return driven_by(self.problem, self.vehicle(vehicle), visits, trips.tolist())
 
     def item_prices(self, duals: Floats) -> Floats:
         """What each item earns at these prices of the rows."""
@@ -106,8 +107,8 @@ class Partition:
         highs, columns = Highs(**options), np.arange(len(items))
         add_rows(highs, self.lower, self.upper)
         self.add_columns(highs, items, costs)
-        # A route that holds half a customer and nothing else can be its own partner.
-        most = np.where(self.shares[items].sum(axis=1) == 0.5, 2.0, 1.0)
+        # A route that holds nothing but halves can be its own partner.
+        most = np.where(np.isin(self.shares, (0, 0.5))[items].all(axis=1), 2.0, 1.0)
         highs.changeColsBounds(len(items), columns, np.zeros(len(items)), most)
         set_integer(highs, columns)
         return highs

@@ -91,7 +91,7 @@ class Proof:
         self.most_imbalance = math.inf
         """A limit that, unlike the rule, has no tolerance that grows with the routes."""
         # Whatever fails, someone drives away from each customer.
-        way = math.fsum(np.delete(row, i).min() for i, row in enumerate(problem.distances[1:], 1))
+        way = math.fsum(np.delete(problem.distances[i], i).min() for i in problem.customers)
         self.bound = alpha * min(route_cost(v.fixed_cost, v.rate, way) for v in problem.vehicles)
 
     @property

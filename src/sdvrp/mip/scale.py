@@ -37,8 +37,8 @@ def distance_scale(problem: Problem) -> float:
     A huge mark on a road that has a way round leaves it as it is. Where it would be 0, it is the
     shortest road that is not free.
     """
-    roads = problem.distances
-    farthest = (_from_depot(roads) + _from_depot(roads.T)).max()
+    roads, depots = problem.distances, list(problem.depots)
+    farthest = (_from_nearest(depots, roads) + _from_nearest(depots, roads.T)).max()
     return float(farthest or min(roads[(roads > 0) & (roads < math.inf)], default=1))
 
 
@@ -66,8 +66,8 @@ def tiers(costs: Floats, scale: float) -> Iterator[Tier]:
     yield Tier(slice(None), scale, math.inf)
 
 
-def _from_depot(roads: Floats) -> Floats:
-    paths = roads[0]
+def _from_nearest(depots: list[int], roads: Floats) -> Floats:
+    paths = roads[depots].min(axis=0)
     while ((shorter := np.min(paths[:, None] + roads, axis=0)) < paths).any():
         paths = shorter
     return paths

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 from sdvrp.mip.compact.scope import compact_objection
 from sdvrp.mip.least_cost import cheapest_plan, least_cost_objection, prove_least_cost
 from sdvrp.mip.proof import Budget, Proof, Stopped, balance_counts, require_keepable
-from sdvrp.mip.routes.admission import listing_objection
+from sdvrp.mip.routes.admission import balance_objection, listing_objection
 from sdvrp.mip.routes.counting import too_many_routes
 from sdvrp.mip.verdict import conclude
 from sdvrp.model.plan import Plan
@@ -90,31 +90,32 @@ def choose_formulation(
         )
         raise InputError("; ".join(reasons))
     is_small = problem.size <= _MOST_FOR_COMPACT
-    return applying[-1 if is_small and _too_many_orders(problem, alpha, memory_gb) else 0]
+    return applying[-1 if is_small and _bar_to_balance(problem, alpha, memory_gb) else 0]
 
 
 def _routes_objection(problem: Problem, alpha: float, memory_gb: float) -> str:
     """The least cost bounds any objective in which it has weight, so that alone is worth a run."""
-    unbalanced = _too_many_orders(problem, alpha, memory_gb) if alpha == 0 else ""
+    unbalanced = _bar_to_balance(problem, alpha, memory_gb) if alpha == 0 else ""
     return listing_objection(problem) or unbalanced or least_cost_objection(problem, memory_gb)
 
 
-def _too_many_orders(problem: Problem, alpha: float, memory_gb: float) -> str:
-    is_needed = balance_counts(problem, alpha)
-    return too_many_routes(problem, memory_gb, measured=True) if is_needed else ""
+def _bar_to_balance(problem: Problem, alpha: float, memory_gb: float) -> str:
+    if not balance_counts(problem, alpha):
+        return ""
+    return balance_objection(problem) or too_many_routes(problem, memory_gb, measured=True)
 
 
 def _prove_by_partition(proof: Proof, memory_gb: float) -> None:
     if not balance_counts(proof.problem, proof.alpha):
         return prove_least_cost(proof, memory_gb)
-    too_many = _too_many_orders(proof.problem, proof.alpha, memory_gb)
-    budget = proof.budget if too_many else proof.budget.part(_SHARE_FOR_LEAST_COST)
+    bar = _bar_to_balance(proof.problem, proof.alpha, memory_gb)
+    budget = proof.budget if bar else proof.budget.part(_SHARE_FOR_LEAST_COST)
     least_cost = _bound_by_least_cost(proof, budget, memory_gb) if proof.alpha else 0.0
     if proof.alpha and proof.closed:
         return
     proof.check()
-    if too_many:
-        raise Stopped(f"The bound rests on cost alone: for balance, {too_many}.")
+    if bar:
+        raise Stopped(f"The bound rests on cost alone: for balance, {bar}.")
     from sdvrp.mip.balance.solver import prove_by_boxes
 
     prove_by_boxes(proof, least_cost, memory_gb)

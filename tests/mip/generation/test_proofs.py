@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import sdvrp
-from sdvrp.mip.generation import finishing, memory, node
+from sdvrp.mip.generation import finishing, node
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.solver import (
     generation_objection,
@@ -29,14 +29,6 @@ from tests.random_problems import case_where, seeds
 def proven(problem, prove=prove_by_generation, budget=None, start=None, memory_gb=4):
     proof = Proof(problem, 1, budget or Budget(60, Event(), None))
     return conclude(proof, "routes", lambda: prove(proof, memory_gb), start)
-
-
-@pytest.fixture
-def hard_way(monkeypatch):
-    """Small problems then need what large ones do: routes with cycles, cuts and branches."""
-    monkeypatch.setattr(node, "_MOST_PARTIALS", 1)
-    monkeypatch.setattr(node, "_MOST_PARTIALS_WITH_SPLITS", 30)
-    monkeypatch.setattr(memory, "_FIRST_NEIGHBOURS", 2)
 
 
 @pytest.mark.parametrize("seed", seeds(60, 400))

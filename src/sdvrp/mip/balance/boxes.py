@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sdvrp.mip.routes.listing import Measured
+from sdvrp.mip.routes.columns import Measured
 from sdvrp.support.arrays import Floats
 
 # Where the means spread over this many σ, V says nothing, and would only add rounding to a bound.

@@ -7,7 +7,7 @@ import numpy as np
 
 from sdvrp.mip.balance.boxes import Box
 from sdvrp.mip.balance.goals import Wanted
-from sdvrp.mip.routes.listing import Measured
+from sdvrp.mip.routes.columns import Measured
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.model.problem import Problem
 from sdvrp.support.arrays import Floats, Integers

@@ -6,8 +6,8 @@ from sdvrp.mip.balance.boxes import Box
 from sdvrp.mip.balance.goals import Wanted
 from sdvrp.mip.balance.walk import BITS, Step, Walk, Work, walk_on
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.routes.columns import Measured
 from sdvrp.mip.routes.cuts import right_side
-from sdvrp.mip.routes.listing import Measured
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.model.plan import Route
 from sdvrp.support.arrays import Floats, Integers

@@ -9,7 +9,7 @@ from sdvrp.mip.balance.covers import Covers
 from sdvrp.mip.balance.goals import Goal, Wanted
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
-from sdvrp.mip.routes.listing import Measured, stack
+from sdvrp.mip.routes.columns import Measured, stack
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.mip.routes.relaxation import Relaxation, smallest
 from sdvrp.model.plan import Plan

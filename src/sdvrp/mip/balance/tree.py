@@ -13,7 +13,7 @@ from sdvrp.mip.balance.goals import Goal
 from sdvrp.mip.balance.node import NodeSolver
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
-from sdvrp.mip.routes.listing import Columns, Measured
+from sdvrp.mip.routes.columns import Columns, Measured
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.mip.scale import cost_scale
 from sdvrp.model.problem import Problem

@@ -7,8 +7,8 @@ price of what it leaves unused of each cut. Once the gap is small, few beginning
 import math
 
 from sdvrp.mip.balance.goals import Wanted, ceiling_at
+from sdvrp.mip.routes.columns import Measured
 from sdvrp.mip.routes.cuts import coefficient, right_side
-from sdvrp.mip.routes.listing import Measured
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
 from sdvrp.support.compiled.records import Records

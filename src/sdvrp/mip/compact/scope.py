@@ -8,6 +8,7 @@ from sdvrp.mip.compact.vehicles import longest_route
 from sdvrp.mip.proof import balance_counts
 from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import distance_scale, trip_costs
+from sdvrp.model.limits import has_trips
 from sdvrp.model.problem import Problem, has_costs
 from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.confidence import Confidence
@@ -39,6 +40,8 @@ def compact_objection(problem: Problem, alpha: float) -> str:
         )
     if problem.day:
         return "it has no clock to keep a working day"
+    if len(problem.depots) > 1 or has_trips(problem):
+        return "it has one depot, and one trip for each vehicle"
     if others := other_rules(problem, BUILT_IN):
         return f"it has no constraint for {others[0].title()}"
     if rules.balance != "length" and balance_counts(problem, alpha):

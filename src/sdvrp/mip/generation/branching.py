@@ -7,11 +7,11 @@ import numpy as np
 
 from sdvrp.mip.generation.arc_rows import ArcRows, fleet_rows, free_rows, joined
 from sdvrp.mip.generation.master import TOLERANCE, Master, Node, Support
-from sdvrp.model.problem import Problem
+from sdvrp.model.problem import Problem, depot_of
 from sdvrp.support.arrays import Floats
 
 _LEAST_FRACTION, _FAR_FROM_WHOLE = 1e-3, 0.15
-_EDGES_TRIED, _CLUSTERS_TRIED = 12, 6
+_EDGES_TRIED, _HOMES_TRIED, _CLUSTERS_TRIED = 12, 6, 6
 
 Division = tuple[ArcRows, ArcRows]
 
@@ -28,6 +28,7 @@ def by_strong_branching(problem: Problem, node: Node, master: Master) -> list[No
     divisions = [
         *_divisions(fleet_rows(problem), support, len(problem.vehicles) + 1),
         *_divisions(_edges(problem, support.flows(problem.size + 1)), support, _EDGES_TRIED),
+        *_divisions(_homes(problem), support, _HOMES_TRIED),
         *_divisions(_clusters(problem), support, _CLUSTERS_TRIED),
     ]
 
@@ -61,11 +62,21 @@ def _edges(problem: Problem, flows: Floats) -> ArcRows:
     return free_rows(problem, ends, ends)
 
 
+def _homes(problem: Problem) -> ArcRows:
+    """The drives to each customer by the vehicles of each depot, if there is a choice."""
+    homes = np.array([depot_of(problem, each) for each in problem.vehicles])
+    depots = np.unique(homes) if np.ptp(homes) else homes[:0]
+    heads = np.tile(np.eye(problem.size + 1, dtype=bool)[1:], (len(depots), 1))
+    types = np.repeat(depots[:, None] == homes, problem.size, axis=0)
+    return free_rows(problem, ~heads, heads)._replace(types=types)
+
+
 def _clusters(problem: Problem) -> ArcRows:
     """The drives into each group of customers, as the closest groups are merged."""
     from scipy.cluster.hierarchy import linkage  # slow to load, and most proofs never get here
 
-    apart = np.minimum(problem.distances, problem.distances.T)[1:, 1:]
+    roads = problem.distances[np.ix_(problem.customers, problem.customers)]
+    apart = np.minimum(roads, roads.T)
     apart = apart.clip(max=apart[apart < math.inf].max())[np.triu_indices(problem.size, 1)]
     groups = list(np.eye(problem.size + 1, dtype=bool)[1:])
     for one, other, *_ in linkage(apart, "average") if len(apart) else []:

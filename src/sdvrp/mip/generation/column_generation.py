@@ -13,7 +13,7 @@ from sdvrp.mip.generation.memory import are_allowed
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.pricing import Pricing, open_graphs
 from sdvrp.mip.proof import Proof
-from sdvrp.mip.routes.listing import Columns
+from sdvrp.mip.routes.columns import Columns
 from sdvrp.model.fleet import route_cost
 
 _LABELS_IN_A_GUESS, _LABELS_IN_A_DIVE = (1, 6), (1, 20)
@@ -148,11 +148,11 @@ class ColumnGeneration:
 
     def _radial_duals(self) -> Duals:
         """Each customer pays its part of a full vehicle's trip there and back."""
-        problem, node = self._network.problem, self._node
-        trips = problem.distances[0] + problem.distances[:, 0]
+        network, problem, node = self._network, self._network.problem, self._node
+        types = zip(problem.vehicles, network.distances, network.limits, strict=True)
         costs = [
-            route_cost(each.fixed_cost, each.rate, trips) / (limit or 1)
-            for each, limit in zip(problem.vehicles, self._network.limits, strict=True)
+            route_cost(each.fixed_cost, each.rate, roads[0] + roads[:, 0]) / (limit or 1)
+            for each, roads, limit in types
         ]
-        prices = (problem.means * np.min(costs, axis=0)).clip(max=node.penalty)
+        prices = (problem.means[: 1 + problem.size] * np.min(costs, axis=0)).clip(max=node.penalty)
         return Duals(prices, np.zeros(len(node.rows.lower)), np.zeros(0), float(prices.sum()))

@@ -12,8 +12,8 @@ from sdvrp.mip.generation.labelling import WORK_IN_A_SLICE, Labels, TooManyLabel
 from sdvrp.mip.generation.memory import Memory, memory_of, penalty
 from sdvrp.mip.generation.network import Graph, leg_cost
 from sdvrp.mip.generation.pricing import Pricing
+from sdvrp.mip.routes.columns import Columns, stack
 from sdvrp.mip.routes.demands import totals_at
-from sdvrp.mip.routes.listing import Columns, stack
 from sdvrp.mip.routes.pairing import hash_of, is_at
 from sdvrp.model.fleet import route_cost
 from sdvrp.recourse.failures import failures_at_visit, type1_cost
@@ -77,7 +77,7 @@ class _Lister:
         self.network, self.problem = pricing.network, pricing.network.problem
         self.vehicle, self.graph = vehicle, pricing.graphs[vehicle]
         self.guide, self.gap, self.check = guide, gap, pricing.effort.check
-        self.limit = self.network.limits[vehicle]
+        self.limit, self.distances = self.network.limits[vehicle], self.network.distances[vehicle]
         everyone = np.ones_like(pricing.node.neighbours)
         cuts = pricing.cuts._replace(memories=np.ones_like(pricing.cuts.memories))
         self.memory = memory_of(self.network, everyone, cuts, pricing.cut_prices)
@@ -88,10 +88,9 @@ class _Lister:
         last, task = self.layers[-1], record(_Task, gap=self.gap)
         room = min(most, len(last.keys) * len(self.graph.nodes)) + 1
         layer, slots = self._empty_layer(room), np.zeros(2 * room + 1, np.int32)
-        distances = self.problem.distances
         while task.done < len(last.keys):
             self.check()
-            _extend(self.graph, self.memory, self.guide, distances, last, layer, slots, task)
+            _extend(self.graph, self.memory, self.guide, self.distances, last, layer, slots, task)
             if task.found == room:
                 raise TooManyLabels
         at_once = max(_SERVED_AT_ONCE // len(self.problem.demand.kinds), 1)
@@ -106,7 +105,7 @@ class _Lister:
         """Send the last layer home. Of the routes with the same visits, keep the cheapest."""
         partials, keys = self.layers[-1]
         nodes, vehicle = self.graph.nodes[partials["vertex"]], self.problem.vehicles[self.vehicle]
-        distances = partials["distance"] + self.problem.distances[nodes, 0]
+        distances = partials["distance"] + self.distances[nodes, 0]
         ends = np.flatnonzero(partials["reduced"] + self.graph.arcs[nodes, 0] <= self.gap)
         ends = ends[np.lexsort([distances[ends], *keys[ends, :-1].T])]
         ends = ends[np.diff(keys[ends, :-1], axis=0, prepend=-1).any(axis=1)]
@@ -123,13 +122,13 @@ class _Lister:
 
     def _serve(self, partials: Any, last: _Layer) -> None:
         """Add the failures at the new visits, from their real loads."""
-        problem, chances = self.problem, self.problem.demand.chances
+        chances = self.problem.demand.chances
         before, vertices = last.partials["load"][partials["parent"]], partials["vertex"]
         partials["load"] = before + self.network.means[vertices]
         type1, type2 = interpreted(failures_at_visit)(
             *self._sums(before), *self._sums(partials["load"]), self.network.no_demand[vertices].T
         )
-        trips = interpreted(type1_cost)(problem.distances[:, 0], problem.distances[0])
+        trips = interpreted(type1_cost)(self.distances[:, 0], self.distances[0])
         partials["distance"] += chances @ type1 * trips[self.graph.nodes[vertices]]
         partials["type2"] = chances @ type2
 

@@ -10,7 +10,7 @@ from sdvrp.mip.generation.network import Network
 from sdvrp.mip.highs import run_mip, solution
 from sdvrp.mip.partition import chosen
 from sdvrp.mip.proof import Proof
-from sdvrp.mip.routes.listing import Columns
+from sdvrp.mip.routes.columns import Columns
 from sdvrp.mip.routes.relaxation import Relaxation
 from sdvrp.mip.routes.solver import settles
 from sdvrp.mip.rules import relative_loads

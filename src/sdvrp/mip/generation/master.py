@@ -14,7 +14,7 @@ from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.subset_rows import Flags, SubsetRows
 from sdvrp.mip.highs import Highs, add_rows, run_lp, suggest_basis
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Proof, Stopped
-from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.mip.routes.columns import Columns, stack
 from sdvrp.support.arrays import Floats, Integers
 
 TOLERANCE = 1e-6

@@ -13,8 +13,9 @@ import numpy as np
 from sdvrp.mip.generation.levels import load_levels
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import Stopped
+from sdvrp.mip.routes.columns import Columns
 from sdvrp.mip.routes.demands import VisitDemands, totals_at
-from sdvrp.mip.routes.listing import Columns
+from sdvrp.mip.rules import from_home
 from sdvrp.model.demand.tails import LOAD_TOLERANCE
 from sdvrp.model.fleet import route_cost
 from sdvrp.model.limits import who_may_serve
@@ -62,9 +63,9 @@ def leg_cost(graph: Graph, level: Any, tail: Any, head: Any) -> Any:
 class Network:
     """The vertices, and a graph for each type of vehicle.
 
-    Vertex 0 is the depot. Then come the visits of `Partition`, and where there are splits, the
-    whole visits again, as made after a split one. A *path* is a row of `Columns`: the index of its
-    type of vehicle, then its vertices, then at least one 0.
+    Vertex 0 is the type's home. Then come the visits of `Partition`, and where there are splits,
+    the whole visits again, as made after a split one. A *path* is a row of `Columns`: the index of
+    its type of vehicle, then its vertices, then at least one 0.
     """
 
     def __init__(self, problem: Problem, check: Callable[[], object], memory_gb: float) -> None:
@@ -82,6 +83,7 @@ class Network:
         if states * _BYTES_PER_STATE > memory_gb * 1e9:
             raise Stopped(f"The states of load outgrow {memory_gb:g} GB.")
         self._may_serve = who_may_serve(problem)[:, self.nodes]
+        self.distances = [from_home(problem, each, problem.distances) for each in problem.vehicles]
         self.graphs = [self._graph(index, check) for index in range(len(problem.vehicles))]
         self.dearest_plan = 2 * n * max(map(_dearest_visit, self.graphs))
         """A bound above this proves that there is no plan."""
@@ -116,7 +118,7 @@ class Network:
 
     def _graph(self, index: int, check: Callable[[], object]) -> Graph:
         vehicle, limit = self.problem.vehicles[index], self.limits[index]
-        distances = self.problem.distances
+        distances = self.distances[index]
         is_road = np.isfinite(distances) & ~np.eye(len(distances), dtype=bool)
         roads = np.where(is_road, distances, 0)
         arcs = np.where(is_road, vehicle.rate * roads, math.inf)

@@ -16,7 +16,7 @@ from sdvrp.mip.generation.memory import forbid_cycles
 from sdvrp.mip.generation.network import Network
 from sdvrp.mip.generation.subset_rows import with_violated
 from sdvrp.mip.proof import Proof
-from sdvrp.mip.routes.listing import stack
+from sdvrp.mip.routes.columns import stack
 
 # Cutting ends when rounds close less than this part of the gap, or pricing takes this much work.
 _WORTHWHILE, _WEAK_ROUNDS = 0.04, 2

@@ -10,7 +10,7 @@ from sdvrp.mip.generation.labelling import Effort, Labels, label
 from sdvrp.mip.generation.master import Duals, Node
 from sdvrp.mip.generation.memory import memory_of, without_cuts
 from sdvrp.mip.generation.network import Graph, Network
-from sdvrp.mip.routes.listing import Columns, stack
+from sdvrp.mip.routes.columns import Columns, stack
 from sdvrp.support.arrays import Floats, Integers
 
 _ENTERING, _ENTERING_AT_A_VERTEX = 120, 4

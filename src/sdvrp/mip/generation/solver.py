@@ -17,6 +17,7 @@ from sdvrp.mip.proof import Proof, Stopped
 from sdvrp.mip.routes.counting import count_routes, too_many_routes
 from sdvrp.mip.rules import other_rules
 from sdvrp.mip.scale import trip_costs
+from sdvrp.model.limits import has_trips
 from sdvrp.model.problem import Problem, driven_by
 from sdvrp.recourse.gate.access import Access
 from sdvrp.recourse.gate.confidence import Confidence
@@ -42,6 +43,8 @@ def generation_objection(problem: Problem) -> str:
         )
     if problem.day:
         return "routes cannot be generated for a working day"
+    if has_trips(problem):
+        return "routes of several trips cannot be generated"
     if others := other_rules(problem, BUILT_IN):
         return f"routes cannot be generated under {others[0].title()}"
     if problem.size > _MOST_CUSTOMERS:
@@ -112,7 +115,7 @@ def root_node(network: Network, proof: Proof) -> Node:
         rows=rows,
         lasting_rows=len(rows.lower),
         cuts=SubsetRows(*np.zeros((2, 0, problem.size + 1), bool)),
-        neighbours=nearest_neighbours(problem.distances),
+        neighbours=nearest_neighbours(network.distances[0]),
         open_arcs=[np.isfinite(graph.arcs) for graph in network.graphs],
         open_states=[np.isfinite(graph.visits) for graph in network.graphs],
         penalty=_FIRST_PENALTY * (dearest or proof.scale),

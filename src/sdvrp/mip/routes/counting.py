@@ -12,7 +12,7 @@ from sdvrp.model.limits import limits_of, who_may_serve
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.gate.further_loads import FurtherLoads
 from sdvrp.recourse.gate.most_distance import MostDistance
-from sdvrp.recourse.limits import greatest_overflow, load_limit
+from sdvrp.recourse.limits import greatest_overflow, load_limit, most_trips
 from sdvrp.recourse.tails import overflow_probability
 
 _LOAD_CLASSES, _CAPACITY_CLASSES = 4096, 16
@@ -24,7 +24,8 @@ _LONGEST_COUNTED = 30
 
 def most_routes(problem: Problem, memory_gb: float, *, measured: bool = False) -> int:
     """How many of this problem's routes fit into that much memory."""
-    visits = min(most_visits(problem, _usual_limit(problem, problem.capacity)), _LONGEST_COUNTED)
+    visits = most_visits(problem, _usual_limit(problem, problem.capacity)) * most_trips(problem)
+    visits = min(visits, _LONGEST_COUNTED)
     per_visit = _BYTES_PER_TIMED_VISIT if problem.day else _BYTES_PER_VISIT
     size = _BYTES_PER_ROUTE + per_visit * visits + _BYTES_FOR_BALANCE * measured
     more_kinds = max(remembered_kinds(problem.demand).sum() - 1, 0)
@@ -52,7 +53,7 @@ def count_routes(problem: Problem, enough: int, *, measured: bool = False) -> fl
     """About how many routes there are, or some number above `enough`.
 
     Only listing shows how many a working day or most limits leave, so then those of up to two
-    visits count.
+    visits count. Several trips count as one that carries as much.
     """
     is_open = any(rule.applies(problem) for rule in (FurtherLoads, MostDistance))
     longest = 2 if problem.day or is_open else None
@@ -71,6 +72,7 @@ def out_of_memory(most: int, memory_gb: float) -> str:
 class _Kind(NamedTuple):
     capacity: int
     stops: float
+    trips: int
     customers: tuple[int, ...]
     """Those whom it may serve."""
 
@@ -80,9 +82,11 @@ def _classes(problem: Problem) -> list[tuple[_Kind, int]]:
 
     No time limit cuts a count short, so many kinds are rounded down to a few.
     """
+    may_serve = who_may_serve(problem)[:, problem.customers]
     counts = Counter(
-        _Kind(each.capacity, limits_of(problem, each).stops, tuple(np.flatnonzero(nodes)[1:]))
-        for each, nodes in zip(problem.vehicles, who_may_serve(problem), strict=True)
+        _Kind(each.capacity, limits.stops, limits.trips, tuple(1 + np.flatnonzero(customers)))
+        for each, customers in zip(problem.vehicles, may_serve, strict=True)
+        for limits in [limits_of(problem, each)]
     )
     kinds, step = list(counts), math.ceil(len(counts) / _CAPACITY_CLASSES)
     alike = (kinds[first : first + step] for first in range(0, len(kinds), step))
@@ -91,7 +95,7 @@ def _classes(problem: Problem) -> list[tuple[_Kind, int]]:
 
 def _count(problem: Problem, kind: _Kind, enough: int, longest: int | None, ordered: bool) -> float:
     """Count by size and load, as for a knapsack. Loads are rounded up, so no route is invented."""
-    steps, limit = problem.rules.share_steps, _usual_limit(problem, kind.capacity)
+    steps, limit = problem.rules.share_steps, _usual_limit(problem, kind.capacity) * kind.trips
     classes, width = _LOAD_CLASSES / (limit or 1e-200), _LOAD_CLASSES + 1
     sizes = int(min(most_visits(problem, limit), longest or _LONGEST_COUNTED, kind.stops))
     orders = np.arange(1.0, sizes + 1).cumprod() if ordered else np.ones(sizes)

@@ -11,14 +11,20 @@ from typing import Any
 import numpy as np
 
 from sdvrp.mip.partition import Partition
+from sdvrp.mip.rules import from_home
+from sdvrp.model.fleet import Vehicle
 from sdvrp.support.arrays import Floats, Integers
 
 
 class Mileage:
     def __init__(self, partition: Partition, check: Callable[[], object]) -> None:
-        self._nodes, self._check = partition.nodes, check
+        self._problem, self._nodes, self._check = partition.problem, partition.nodes, check
         odometer = partition.problem.odometer
-        self.shortest = shortest_ways(odometer, np.zeros(len(odometer)), check)
+        self._all_shortest = shortest_ways(odometer, np.zeros(len(odometer)), check)
+
+    def take(self, vehicle: Vehicle) -> None:
+        """From now on, measure the routes of this type."""
+        self.shortest = from_home(self._problem, vehicle, self._all_shortest)
 
     def bound(
         self, items: Integers, without: Integers, items_below: Integers, below: Floats

@@ -63,7 +63,7 @@ def orders_within(
 
 def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Floats) -> Orders:
     """Each end with each of the remaining visits in front."""
-    (layer, times, lengths), nodes, roads = above, sets.partition.nodes, sets.problem.distances
+    (layer, times, lengths), nodes, roads = above, sets.partition.nodes, sets.distances
     end, place = np.divmod(np.arange(len(ends.sets) * layer.items.shape[1]), layer.items.shape[1])
     origin, index, later, distances, latest, spare, room = ends.take(end)
     item, rest = layer.items[index, place], layer.without[index, place]
@@ -84,7 +84,7 @@ def _step_back(sets: Sets, ends: Orders, above: Batch, below: Batch, most: Float
         takes = leg + timing.service[item]
         latest, spare = np.minimum(latest - takes, timing.closes[node]), spare - takes
     if sets.mileage and sets.longest < math.inf:
-        room = room - sets.problem.odometer[node, onward]
+        room = room - sets.odometer[node, onward]
         kept &= lengths[index, place] <= room
     items = np.column_stack([item, later])
     return Orders(origin, rest, items, distances, latest, spare, room).take(kept)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sdvrp.mip.partition import Partition
-from sdvrp.mip.routes.listing import Columns, Measured, measure_classes, stack
+from sdvrp.mip.routes.columns import Columns, Measured, measure_classes, stack
 from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import inline, kernel
 

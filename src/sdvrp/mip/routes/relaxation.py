@@ -9,8 +9,8 @@ import numpy as np
 from sdvrp.mip.highs import Highs, Status, add_rows, run
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.proof import NUMERICAL_TROUBLE, Stopped
+from sdvrp.mip.routes.columns import Columns, Measured, stack
 from sdvrp.mip.routes.cuts import coefficient, right_side, separate
-from sdvrp.mip.routes.listing import Columns, Measured, stack
 from sdvrp.mip.rules import relative_loads
 from sdvrp.recourse.limits import most_vehicles
 from sdvrp.support.arrays import Floats, Integers

@@ -1,4 +1,4 @@
-"""Every set of visits that a route can hold, with the least distance in which it is served.
+"""Every set of visits that a trip can hold, with the least distance in which it is served.
 
 Sets are built by size. The failures at a visit depend on which visits came before, not on their
 order, so the best orders of the smaller sets give those of the larger ones. That holds on each kind
@@ -16,6 +16,7 @@ from sdvrp.mip.routes.counting import remembered_kinds
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.mileage import Mileage
 from sdvrp.mip.routes.timing import Times, Timing
+from sdvrp.mip.rules import from_home
 from sdvrp.model.limits import LIMIT_TOLERANCE, limits_of
 from sdvrp.model.rules import RecourseRule
 from sdvrp.recourse.failures import failures_at_visit
@@ -73,9 +74,11 @@ class Sets:
     ) -> None:
         self.partition: Partition = demands.partition
         self.problem, self.demands, self.vehicle = self.partition.problem, demands, vehicle
-        self._admission, self.timing, self.mileage = sieves
+        self.admission, self.timing, self.mileage = sieves
         kind = self.problem.vehicles[vehicle]
         self.capacity, self._rules = kind.capacity, rules
+        self.distances = from_home(self.problem, kind, self.problem.distances)
+        self.odometer = from_home(self.problem, kind, self.problem.odometer)
         self._limit = load_limit(self.problem, self.capacity)
         self.longest = limits_of(self.problem, kind).distance * (1 + 1e-12) + LIMIT_TOLERANCE
         self._chances = self.problem.demand.chances
@@ -103,7 +106,7 @@ class Sets:
 
     def shortest_orders(self, layer: Layer) -> tuple[Integers, Floats]:
         """Each set's items in their best order, read off from its end, and its distance."""
-        totals = layer.served + self.problem.distances[self.partition.nodes[layer.items], 0]
+        totals = layer.served + self.distances[self.partition.nodes[layer.items], 0]
         rows, place, backwards = np.arange(len(totals)), totals.argmin(axis=1), []
         for each in (layer, *(batch.layer for batch in self.below[:0:-1])):
             backwards.append(each.items[rows, place])
@@ -127,7 +130,7 @@ class Sets:
         found = np.searchsorted(below.keys, wanted).clip(max=len(below.keys) - 1)
         has_parts = (below.keys[found] == wanted).all(axis=1)
         grown = np.column_stack([sets[row[has_parts]], added[has_parts]])
-        has_parts[has_parts] = self._admission.admits(grown, self.vehicle, in_order=False)
+        has_parts[has_parts] = self.admission.admits(grown, self.vehicle, in_order=False)
         row, added, found = row[has_parts], added[has_parts], found[has_parts]
 
         totals, which = self.demands.extended(sets, row, added, loads[row, added])
@@ -188,7 +191,7 @@ class Sets:
             layer, lengths = Layer(*(array[kept] for array in layer)), lengths[kept]
         chances = self._chances[self._remembered]
         no_demand = self.demands.no_demand.compress(self._remembered, axis=1)
-        _serve(self.problem.distances, self.partition.nodes, chances, no_demand, below, layer)
+        _serve(self.distances, self.partition.nodes, chances, no_demand, below, layer)
         return Batch(layer, times, lengths)
 
 

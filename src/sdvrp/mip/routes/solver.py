@@ -13,11 +13,13 @@ import numpy as np
 from sdvrp.mip.highs import FOR_PROOFS, watch_mip
 from sdvrp.mip.partition import Partition, chosen
 from sdvrp.mip.proof import Proof, Stopped
+from sdvrp.mip.routes.columns import Columns
 from sdvrp.mip.routes.counting import most_routes, out_of_memory
-from sdvrp.mip.routes.listing import Columns, list_routes
+from sdvrp.mip.routes.listing import list_routes
 from sdvrp.mip.routes.pairing import Pairing
 from sdvrp.mip.routes.relaxation import Relaxation, smallest
 from sdvrp.mip.scale import tiers
+from sdvrp.model.limits import has_trips
 from sdvrp.model.plan import Plan
 from sdvrp.support.arrays import Floats
 
@@ -47,7 +49,7 @@ def prove_by_routes(proof: Proof, memory_gb: float) -> None:
 def settles(relaxation: Relaxation, proof: Proof, ceiling: float, memory_gb: float) -> bool:
     """Solve over these routes, and say whether dearer ones, from the ceiling up, cannot matter."""
     _tighten(relaxation, proof, ceiling)
-    if proof.problem.rules.share_steps == 1:
+    if proof.problem.rules.share_steps == 1 or has_trips(proof.problem):  # no route has one partner
         _branch(relaxation, proof, ceiling, memory_gb)
     elif not proof.closed and relaxation.bound < ceiling:
         _join_pairs(relaxation, proof, ceiling, memory_gb)

@@ -14,9 +14,10 @@ import numpy as np
 from sdvrp.mip.proof import Stopped
 from sdvrp.mip.routes.demands import VisitDemands
 from sdvrp.mip.routes.mileage import shortest_ways
-from sdvrp.mip.rules import most_load, most_visits
+from sdvrp.mip.rules import from_home, most_load, most_visits
 from sdvrp.model.fleet import Vehicle
 from sdvrp.model.working_day import WorkingDay
+from sdvrp.recourse.limits import most_trips
 from sdvrp.recourse.timing.bands import quantile
 from sdvrp.recourse.timing.clockwork import (
     BEST,
@@ -69,9 +70,12 @@ class Timing:
         for field in ("node", "row"):
             self._stops[field] = demands.by_item[field]
         by_kind, load = demands.portions.by_kind, most_load(problem)
-        self._clock = clockwork(problem, by_kind, most_visits(problem, load), load, ROOMS[-1])
+        stops = min(most_visits(problem, load) * most_trips(problem), 2 * problem.size)
+        self._clock = clockwork(problem, by_kind, stops, load, ROOMS[-1])
 
-        self.quickest = shortest_ways(day.durations, np.r_[day.reload_time, day.service[1:]], check)
+        halts = day.service.copy()
+        halts[[*problem.depots]] = day.reload_time
+        self._all_quickest = shortest_ways(day.durations, halts, check)
         is_certain, per_unit = problem.demand.is_certain, self._clock.day.per_unit
         self.service = day.service[nodes] + is_certain * per_unit * demands.means
 
@@ -79,6 +83,7 @@ class Timing:
         """From now on, time the routes of this type."""
         day, trip = self._day, self._clock.trip
         interpreted(assign)(trip, drivers(self._problem, [vehicle])[0])
+        self.quickest = from_home(self._problem, vehicle, self._all_quickest)
         leeway = math.inf if keeps_punctuality(0, day.punctuality) else 2 * TIME_TOLERANCE
         self.opens = np.r_[trip.opens, day.opens[1:]]
         self.closes = np.r_[trip.closes, day.closes[1:]] + leeway
@@ -139,7 +144,6 @@ class Timing:
         return times
 
     def _parts(self, clock: Clockwork, orders: Integers) -> Any:
-        clock.trip.stops = orders.shape[1]
         for first in range(0, len(orders), _TIMED_AT_ONCE):
             self._check()
             yield slice(first, first + _TIMED_AT_ONCE)
@@ -149,8 +153,14 @@ class Timing:
 
 @inline
 def _wind_up(clock: Clockwork, stops: Records[Stop], items: Integers) -> None:
-    for position in range(len(items)):
-        clock.stops[position] = stops[items[position]]
+    count = 0
+    for place in range(len(items)):
+        if items[place]:
+            clock.stops[count] = stops[items[place]]
+            if count:
+                clock.stops[count - 1].goes_home = items[place - 1] == 0
+            count += 1
+    clock.trip.stops = count
 
 
 @kernel

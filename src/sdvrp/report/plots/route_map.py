@@ -154,7 +154,7 @@ def _draw_label(ax: Axes, label: Label, point: tuple[float, float], colours: lis
         drawn = ax.annotate(
             text, textcoords="offset points", fontsize=_FONT_SIZE, color=colour, zorder=6,
             in_layout=False, path_effects=[withStroke(linewidth=2, foreground="white")],
-            **anchor, **text_style(text), **{"weight": "bold"} if label.is_depot else {},
+            **anchor, **text_style(text), weight="bold" if label.is_depot else "normal",
         )  # fmt: skip
         anchor = {"xy": (onward > 0, 0), "xycoords": drawn, "xytext": (2.5 * onward, 0)}
         anchor |= {"ha": _ALIGN_ACROSS[onward], "va": "bottom"}

@@ -12,7 +12,7 @@ from sdvrp.alns.timekeeper import Timekeeper
 from sdvrp.model.changes import heirs_of
 from sdvrp.model.plan import Plan, Route
 from sdvrp.model.problem import Problem, vehicle_of
-from sdvrp.solving.replanning.listed import HOME
+from sdvrp.solving.replanning.gatekeeper import HOME
 from sdvrp.solving.replanning.mender import Mender, State, put
 from sdvrp.solving.replanning.tours import joined
 

@@ -17,7 +17,7 @@ from sdvrp.recourse.evaluator import evaluate
 from sdvrp.recourse.gate.rules import rules_for
 from sdvrp.recourse.padding import reorderings
 from sdvrp.recourse.pricing import price_route
-from sdvrp.solving.replanning.listed import HOME, Gatekeeper
+from sdvrp.solving.replanning.gatekeeper import HOME, Gatekeeper
 from sdvrp.support.arrays import Floats, Integers
 
 _PLACES_PRICED = 2
@@ -90,7 +90,7 @@ class Tour:
         return self.maker.tour(self.vehicle, others)
 
     def offers(self, visit: Visit) -> list["Tour"]:
-        """With one more visit: at the few allowed places that add least, or on a trip of its own."""
+        """With one more visit: at the allowed places that add least, or on a trip of its own."""
         if visit not in self._offers:
             offers = [self._with(place, visit) for place in self._places(visit)[:_PLACES_PRICED]]
             if self.visits and self.spare_trips > 0:
