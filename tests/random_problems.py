@@ -117,9 +117,9 @@ def away_case(seed, *twists, never=()):
     return random_case(seed, always=always, never=never, shapes=shapes)
 
 
-def case_where(is_wanted, seed, **options):
+def case_where(is_wanted, seed, draw=random_case, **options):
     """The seed's `random_case`, drawn again until it is wanted. A test then need not skip it."""
-    cases = (random_case(seed + 10**7 * attempt, **options) for attempt in range(100))
+    cases = (draw(seed + 10**7 * attempt, **options) for attempt in range(100))
     return next(filter(is_wanted, cases))
 
 
@@ -381,7 +381,7 @@ def trips(arguments, rng):
     if rng.random() < 0.3 and not arguments["rules"].min_vehicles:
         _change_rules(arguments, max_vehicles=rng.choice([1, 2]))
     if day := arguments.get("day"):
-        longer = rng.choice([1, 1.7, 2.5])
+        longer = float(rng.choice([1, 1.7, 2.5]))
         arguments["day"] = day._but(shift=longer * day.shift, closes=longer * day.closes)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-DEPOT = (45.7160, 4.9280)
+DEPOT, SOUTHERN_DEPOT = (45.7160, 4.9280), (45.5780, 4.8100)
 # Each area's centre, roughly, with its number of shops.
 AREAS = {
     "Presqu'île": (45.7600, 4.8330, 5),
@@ -68,6 +68,10 @@ def supermarkets() -> None:
     save("stores.csv", [["Type", "Supermarket", "Lat", "Long"], *stores])
     timed = [[*row, *hours.split("-")] for row, hours in zip(stores, HOURS.split(), strict=True)]
     save("hours.csv", [["Type", "Supermarket", "Lat", "Long", "Opens", "Closes"], *timed])
+    south = ["Distribution Centre", "Chasse DC", *SOUTHERN_DEPOT, "6:00", "14:00"]
+    save(
+        "two-depots.csv", [["Type", "Supermarket", "Lat", "Long", "Opens", "Closes"], *timed, south]
+    )
 
     days = np.datetime64("2025-03-03") + np.arange(28)
     busy = np.tile([1, 1, 1, 1, 1, 0.4, 0], 4) * rng.gamma(40, 1 / 40, 28)  # the same for all

@@ -3,6 +3,7 @@
 A long run: SDVRP_SEEDS=1000:1500 pytest tests/alns/test_random_optima.py
 """
 
+import numpy as np
 import pytest
 
 import sdvrp
@@ -22,6 +23,29 @@ def assert_optimal(problem, alpha):
         return
     result = sdvrp.solve(problem, alpha=alpha)
     assert result.objective == pytest.approx(best.objective, rel=1e-6, abs=1e-9 * best.cost)
+
+
+def has_a_plan(case):
+    return next(iter(brute_force.all_plans(case.problem)), None) is not None
+
+
+def assert_front(problem):
+    found = sdvrp.front(problem)
+    assert not any(sdvrp.evaluate(problem, each.plan).violations for each in found)
+    for point in brute_force.all_plans(problem, every_share=True):
+        cost, imbalance = point.cost * (1 + 1e-6), point.imbalance + 1e-6 * point.work
+        assert any(each.cost <= cost and each.imbalance <= imbalance for each in found)
+
+
+def assert_listed(problem, alpha):
+    """The greedy operators of `paper` cannot reach every plan, so it need not find the best."""
+    try:
+        result = sdvrp.solve(problem, alpha=alpha, preset="paper")
+    except sdvrp.InfeasibleError as error:
+        assert "no plan was found" in str(error) and "on no route" not in str(error)
+        return
+    costs = [point.cost for point in brute_force.all_plans(problem, every_share=True)]
+    assert np.isclose(costs, result.cost, rtol=1e-9).any()
 
 
 @pytest.mark.parametrize("seed", seeds(20, 100))

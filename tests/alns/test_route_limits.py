@@ -7,18 +7,19 @@ import numpy as np
 import pytest
 
 import sdvrp
-from tests import brute_force
-from tests.alns.test_random_optima import SHAPES, assert_optimal
+from tests.alns.test_random_optima import (
+    SHAPES,
+    assert_front,
+    assert_listed,
+    assert_optimal,
+    has_a_plan,
+)
 from tests.alns.test_rules_hold import PRESETS, check
 from tests.random_problems import case_where, random_case, seeds
 
 pytestmark = [pytest.mark.sweep, pytest.mark.filterwarnings("ignore::sdvrp.SdvrpWarning")]
 
 LIMITED = {"always": ["every_limit"]}
-
-
-def has_a_plan(case):
-    return next(iter(brute_force.all_plans(case.problem)), None) is not None
 
 
 @pytest.mark.parametrize("seed", seeds(0, 100))
@@ -29,26 +30,13 @@ def test_tuned_finds_the_optimum(seed):
 
 @pytest.mark.parametrize("seed", seeds(0, 50))
 def test_the_front_has_every_point(seed):
-    problem = case_where(has_a_plan, seed, **LIMITED).problem
-    found = sdvrp.front(problem)
-    assert not any(sdvrp.evaluate(problem, each.plan).violations for each in found)
-    for point in brute_force.all_plans(problem, every_share=True):
-        cost, imbalance = point.cost * (1 + 1e-6), point.imbalance + 1e-6 * point.work
-        assert any(each.cost <= cost and each.imbalance <= imbalance for each in found)
+    assert_front(case_where(has_a_plan, seed, **LIMITED).problem)
 
 
 @pytest.mark.parametrize("seed", seeds(0, 50))
 def test_paper_returns_a_listed_plan(seed):
-    """Its greedy operators cannot reach every plan, so it need not be the best."""
     never = ["limit_on_vehicles", "limit_on_imbalance"]
-    problem, alpha, _ = case_where(has_a_plan, seed, never=never, **LIMITED)
-    try:
-        result = sdvrp.solve(problem, alpha=alpha, preset="paper")
-    except sdvrp.InfeasibleError as error:
-        assert "no plan was found" in str(error) and "on no route" not in str(error)
-        return
-    costs = [point.cost for point in brute_force.all_plans(problem, every_share=True)]
-    assert np.isclose(costs, result.cost, rtol=1e-9).any()
+    assert_listed(*case_where(has_a_plan, seed, never=never, **LIMITED)[:2])
 
 
 @pytest.mark.parametrize("preset", PRESETS)

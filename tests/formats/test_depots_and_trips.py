@@ -293,5 +293,6 @@ def test_a_plan_of_release_1_1_keeps_its_one_depot(save):
         "settings": {"capacity": 9, "no_padding": False, "balance": "length"},
         "routes": [{"visits": [{"customer": "North"}, {"customer": "Mill"}]}],
     }
-    problem, plan, _ = reopen(table, save(json.dumps(saved), "plan.json"), {})
+    with pytest.warns(sdvrp.SdvrpWarning, match="these customers look like one: 'North'"):
+        problem, plan, _ = reopen(table, save(json.dumps(saved), "plan.json"), {})
     assert sdvrp.evaluate(problem, plan).travel == 120

@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any
 
-from sdvrp.model.working_day import WorkingDay
 from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
 from sdvrp.support.errors import InputError
 from sdvrp.support.frozen import FrozenDict
@@ -87,10 +86,10 @@ class Vehicle:
     def _has_hours(self) -> bool:
         return (self.shift, self.opens, self.closes) != (None, None, None)
 
-    def _within(self, day: WorkingDay, depot: int) -> tuple[float, float]:
-        """Its earliest start and its latest end at this depot."""
-        closes = math.inf if self.closes is None else self.closes
-        return max(float(day.opens[depot]), self.opens or 0), min(float(day.closes[depot]), closes)
+    def _within(self, opens: float, closes: float) -> tuple[float, float]:
+        """Its earliest start and its latest end, at a depot with these hours."""
+        own_closing = math.inf if self.closes is None else self.closes
+        return max(float(opens), self.opens or 0), min(float(closes), own_closing)
 
 
 Fleet = Mapping[int, int | None] | Iterable[Vehicle]
@@ -108,10 +107,12 @@ def vehicle_types(
     if (capacity is None) == (not fleet):
         raise InputError("give either a capacity or a fleet")
     given = _listed(fleet) if fleet else [Vehicle(capacity or 0)]
-    sharing = Counter((each.capacity, each.depot) for each in given if not each.name)
-    seen, named = Counter[tuple[int, str | None]](), []
-    for each in given:
-        seen[size := (each.capacity, each.depot)] += not each.name
+    everywhere = {each.capacity for each in given if not each.name and each.depot is None}
+    sizes = [(each.capacity, each.capacity in everywhere or each.depot) for each in given]
+    sharing = Counter(size for size, each in zip(sizes, given, strict=True) if not each.name)
+    seen, named = Counter[object](), []
+    for size, each in zip(sizes, given, strict=True):
+        seen[size] += not each.name
         name = capacity_name(each.capacity, unit) + f" #{seen[size]}" * (sharing[size] > 1)
         named += _at_home(replace(each, name=each.name or name), depots)
     for (name, depot), uses in Counter((each.name, each.depot) for each in named).items():

@@ -43,7 +43,9 @@ def hours_of(problem: Problem, vehicle: Vehicle) -> VehicleHours:
     """A type's own shift in place of the day's, and its own times within the depot's window."""
     day, depot = problem.day, depot_of(problem, vehicle)
     assert day is not None
-    return VehicleHours(vehicle.shift or day.shift, *vehicle._within(day, depot))
+    return VehicleHours(
+        vehicle.shift or day.shift, *vehicle._within(day.opens[depot], day.closes[depot])
+    )
 
 
 def load_amounts(problem: Problem) -> Floats:

@@ -301,8 +301,9 @@ def _require_sound_limits(problem: Problem, vehicle: Vehicle) -> None:
             f"the type {vehicle.name} has a limit on {unknown[0]!r}, "
             "but the customers have no such load"
         )
-    if problem.day:
-        opens, closes = vehicle._within(problem.day, depot_of(problem, vehicle))
+    if day := problem.day:
+        home = depot_of(problem, vehicle)
+        opens, closes = vehicle._within(day.opens[home], day.closes[home])
         if closes < opens:
             raise InputError(f"the hours of the type {vehicle.name} lie outside the depot's window")
 

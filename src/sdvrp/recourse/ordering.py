@@ -30,7 +30,11 @@ class AnyLength(Bundle):
 
     @inline
     def limit_to(self, longest: float, size: int) -> None:
-        """Say how long the route at hand may be, and how many visits it has."""
+        """Say how long the trip at hand may be, and how many visits it has."""
+
+    @inline
+    def leg(self, origin: int, destination: int) -> float:
+        return 0.0
 
     @inline
     def rules_out(self, stops: "Stops", fixed: int) -> bool:
@@ -57,6 +61,10 @@ class MostLength(AnyLength):
     @inline
     def limit_to(self, longest: float, size: int) -> None:
         self.bound.longest, self.bound.visits = longest + LIMIT_TOLERANCE, size
+
+    @inline
+    def leg(self, origin: int, destination: int) -> float:
+        return self.odometer[origin, destination]
 
     @inline
     def rules_out(self, stops: "Stops", fixed: int) -> bool:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sdvrp.alns.draft.judging.judge import Judge
+from sdvrp.alns.draft.links import NO_SLOT
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import as_it_is
 from sdvrp.model.limits import limits_of
@@ -17,7 +18,7 @@ from sdvrp.recourse.ordering import (
     least_cost_from,
 )
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import Bundle, kernel
+from sdvrp.support.compiled import Bundle, inline, kernel
 
 
 class Ordering(Bundle):
@@ -40,18 +41,37 @@ def room_to_order(problem: Problem) -> Ordering:
 def reorder(plan: Draft, judge: Judge, slot: int, ordering: Ordering) -> None:
     route, stops, index = plan.routes[slot], ordering.stops, plan.routes[slot].first
     stops.depot[0] = route.depot
-    stops.length.limit_to(ordering.longest[route.vehicle], route.stops)
+    earlier_stops, elsewhere = _other_trips(plan, slot, stops)
+    stops.length.limit_to(ordering.longest[route.vehicle] - elsewhere, route.stops)
     for stop in range(route.stops):
         visit, ordering.entries[stop] = plan.visits[index], index
         stops.nodes[stop], stops.means[stop] = visit.customer, visit.load
         stops.no_demand[stop], index = visit.no_demand, visit.next
     if _find_order(plan, judge, slot, stops):
-        judge.day.keep_order_punctual(as_it_is(plan, slot), stops)
+        judge.day.keep_order_punctual(as_it_is(plan, slot), earlier_stops, stops)
         for stop in stops.order[: route.stops]:
             plan.join(route, index, ordering.entries[stop])
             index = ordering.entries[stop]
         plan.join(route, index, route.depot)
     judge.reprice(plan, slot)
+
+
+@inline
+def _other_trips(plan: Draft, slot: int, stops: Stops) -> tuple[int, float]:
+    """How many stops its vehicle makes before this trip, and how far it drives on all others."""
+    other, so_far, earlier_stops, length = plan.first_trip(slot), 0, 0, 0.0
+    while other != NO_SLOT:
+        trip = plan.routes[other]
+        if other == slot:
+            earlier_stops = so_far
+        else:
+            last, index = trip.depot, trip.first
+            for _ in range(trip.stops + 1):
+                visit = plan.visits[index]
+                length += stops.length.leg(last, visit.customer)
+                last, index = visit.customer, visit.next
+        other, so_far = trip.later, so_far + trip.stops
+    return earlier_stops, length
 
 
 @kernel

@@ -35,7 +35,7 @@ class FurtherLoads(Rule):
         limits = np.array([limits_of(problem, each).loads for each in problem.vehicles])
         rows, shares = portions.grid["row"], np.linspace(0, 1, problem.rules.share_steps + 1)
         amounts = np.zeros((len(problem.loads), rows.max() + 1))
-        amounts[:, rows] = load_amounts(problem).T[:, :, None] * shares
+        amounts[:, rows] = load_amounts(problem).T[:, : len(rows), None] * shares
         return cls(limits + LIMIT_TOLERANCE, amounts)
 
     @staticmethod

@@ -46,7 +46,7 @@ class NoDay(Rule):
         return 0.0
 
     @inline
-    def keep_order_punctual(self, route: Proposal, stops: Stops) -> None:
+    def keep_order_punctual(self, route: Proposal, earlier_stops: int, stops: Stops) -> None:
         """If `stops.order` is late, replace it with the cheapest punctual one."""
 
 
@@ -99,9 +99,9 @@ class Day(NoDay):
         return quickest[last, node] + quickest[node, onward] - quickest[last, onward]
 
     @inline
-    def keep_order_punctual(self, route: Proposal, stops: Stops) -> None:
+    def keep_order_punctual(self, route: Proposal, earlier_stops: int, stops: Stops) -> None:
         self.rule.wind_up(route)
-        make_order_punctual(route.plan.problem.roads, stops, self.rule.clock, 0)
+        make_order_punctual(route.plan.problem.roads, stops, self.rule.clock, earlier_stops)
 
 
 def day_of(problem: Problem, portions: Portions) -> NoDay:
