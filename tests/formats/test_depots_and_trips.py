@@ -296,3 +296,9 @@ def test_a_plan_of_release_1_1_keeps_its_one_depot(save):
     with pytest.warns(sdvrp.SdvrpWarning, match="these customers look like one: 'North'"):
         problem, plan, _ = reopen(table, save(json.dumps(saved), "plan.json"), {})
     assert sdvrp.evaluate(problem, plan).travel == 120
+
+
+def test_types_of_one_capacity_keep_apart_where_one_stands_at_each_depot():
+    fleet = [sdvrp.Vehicle(9, 1, depot="depot"), sdvrp.Vehicle(9, fixed_cost=5)]
+    problem = sdvrp.Problem(demand=[1], fleet=fleet, coordinates=np.eye(3, 2), depots=2)
+    assert [each.name for each in problem.vehicles] == ["9 #1", "9 #2", "9 #2"]

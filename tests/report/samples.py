@@ -7,6 +7,7 @@ import numpy as np
 
 from sdvrp import (
     ExactResult,
+    Fixed,
     Front,
     Plan,
     Problem,
@@ -108,3 +109,17 @@ def timed(balance="duration", start=0, names=("van", "truck")):
         Route(route.visits, vehicle=name) for route, name in zip(PLAN.routes, names, strict=True)
     )
     return evaluate(problem, Plan(routes))
+
+
+def away():
+    """Two trips from the south, of 60 and 80, and one of 20 from the north. Nothing fails."""
+    problem = Problem(
+        demand=Fixed([6, 5, 8]),
+        capacity=10,
+        coordinates=[(0, 0), (30, 0), (30, 40), (0, 40), (30, 50)],
+        ids=["<South>", "Mill", "School", "Inn", "North"],
+        depots=2,
+        rules=Rules(trips=2),
+        day=WorkingDay(reload_time=15),
+    )
+    return evaluate(problem, Plan([Route([1, 3], depot=0, trips=[1, 2]), Route([2], depot=4)]))

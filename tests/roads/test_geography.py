@@ -69,3 +69,28 @@ def test_a_line_is_cut_at_the_180th_meridian(tmp_path):
 def test_a_name_that_xml_cannot_hold_is_refused(tmp_path):
     with pytest.raises(InputError, match="cannot keep the id"):
         saved(tmp_path / "plan.gpx", names=["a", "b\x01", "c", "d"])
+
+
+def test_each_trip_begins_and_ends_at_its_own_depot(tmp_path, mock):
+    """Farm is the second depot. Its round trip to Mill is 12.1 km, and to Inn 10.1."""
+    problem = Problem(
+        demand=[1, 2],
+        capacity=9,
+        coordinates=PLACES,
+        geographic=True,
+        ids=SHOPS,
+        depots=2,
+        roads=sdvrp.Roads(osrm=mock.url),
+        rules=sdvrp.Rules(trips=2),
+    )
+    result = sdvrp.evaluate(problem, Plan([sdvrp.Route([1, 2], depot=3, trips=[1, 2])]))
+    assert result.travel == pytest.approx(22.2)
+    for name in ("plan.gpx", "plan.geojson"):
+        sdvrp.write(result, tmp_path / name)
+        assert sdvrp.read_plan(tmp_path / name, problem) == result.plan
+    (route,) = gpxpy.parse((tmp_path / "plan.gpx").read_text("utf-8")).routes
+    assert [point.name for point in route.points] == ["Farm", "Mill", "Farm", "Inn", "Farm"]
+    line = geojson.loads((tmp_path / "plan.geojson").read_text("utf-8")).features[0].geometry
+    assert [point for point in line.coordinates if point in PLACES] == [
+        PLACES[node] for node in (3, 1, 3, 2, 3)
+    ]

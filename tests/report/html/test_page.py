@@ -236,3 +236,13 @@ def test_a_long_timeline_on_a_phone_and_on_paper(report):
 def test_a_wrong_name_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"must end in one of \.html"):
         write_report(samples.searched(), tmp_path / "report.pdf")
+
+
+def test_a_planned_return_is_no_reload(report):
+    page = report(samples.away())
+    assert page.locator(".timeline .home").all_inner_texts() == ["<South>", "North"]
+    assert page.locator(".timeline rect.loading").count() == 1
+    assert page.locator(".timeline rect.reloading").count() == 0
+    assert page.locator(".trip").all_inner_texts()[1] == "Trip 2, after a planned return: load 8"
+    rows = [row.split() for row in page.locator(".depots tbody tr").all_inner_texts()]
+    assert [(row[0], row[-2]) for row in rows] == [("<South>", "14"), ("North", "5")]

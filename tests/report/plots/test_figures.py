@@ -109,3 +109,10 @@ def test_a_map_with_no_extent_is_drawn_without_complaint(routes):
     with warnings.catch_warnings(action="error"):
         ax = drawn(sdvrp.plot_routes, evaluate(problem, Plan(routes)))
     assert "No coordinates" in ax.get_xlabel()
+
+
+def test_depots_are_named_and_trips_numbered():
+    ax = drawn(sdvrp.plot_routes, samples.away())
+    assert {"<South>", "North", "1.1", "1.2"} <= {text.get_text() for text in ax.texts}
+    ways_out = [leg.tolist() for leg in ax.collections[0].get_segments()]
+    assert ways_out == [[[0, 0], [30, 0]], [[0, 0], [0, 40]], [[30, 50], [30, 40]]]

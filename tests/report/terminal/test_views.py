@@ -181,3 +181,11 @@ def test_simulated_times_stand_beside_the_models():
 def test_a_chance_is_never_rounded_up():
     chances = (0.89999, 0.3 * 3, 0.99999, 1 - 1e-15, 0)
     assert list(map(chance, chances)) == ["89.9%", "90.0%", "99.9%", "100%", "0.0%"]
+
+
+def test_depots_and_trips_are_told_apart():
+    lines = [" ".join(line.split()) for line in str(samples.away()).splitlines()]
+    assert {"trip 1: Mill [00:30]", "trip 2: Inn [01:55]"} <= set(lines)
+    assert any(line.startswith("Route Start Back Drive Wait Serve Turn Reload") for line in lines)
+    assert "1 00:00 02:35 2h20 0h00 0h00 0h15 0h00 2h35 100% 100%" in lines
+    assert {"<South> 1 of any 2 2 14 140.00", "North 1 of any 1 1 5 20.00"} <= set(lines)

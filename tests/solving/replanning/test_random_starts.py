@@ -9,7 +9,7 @@ import sdvrp
 from sdvrp.model.changes import Start, compare
 from sdvrp.model.problem import driven_by
 from tests import brute_force
-from tests.random_problems import case_where, seeds, stream
+from tests.random_problems import away_case, case_where, seeds, stream
 
 pytestmark = pytest.mark.filterwarnings("ignore::sdvrp.SdvrpWarning")
 
@@ -17,6 +17,8 @@ SHAPES = ((2, 10), (3, 2), (3, 1), (4, 1), (4, 1), (4, 2), (5, 1))
 
 
 def solvable_case(seed):
+    if seed % 5 == 4:
+        return case_where(lambda x: brute_force.front(x.problem), seed, draw=away_case)
     always = ["every_limit"] * (seed % 3 == 2)
     return case_where(lambda x: brute_force.front(x.problem), seed, shapes=SHAPES, always=always)
 
@@ -52,8 +54,10 @@ def test_the_search_finds_the_best_plan_with_the_kept_routes(seed):
     problem, alpha, _ = solvable_case(seed)
     points = brute_force.weighed(problem, alpha, brute_force.all_plans(problem, every_share=True))
     drawn = points[stream(seed, "start").integers(len(points))]
-    first = {customer for customer, _ in drawn.trips[0].visits}
-    kept = [trip for trip in drawn.trips if first & {customer for customer, _ in trip.visits}]
+    kept = drawn.trips[:1]
+    for _ in drawn.trips:  # with its partners, and theirs
+        served = {customer for trip in kept for customer, _ in trip.visits}
+        kept = [trip for trip in drawn.trips if served & {customer for customer, _ in trip.visits}]
     best = min(point.objective for point in points if set(kept) <= set(point.trips))
     result = sdvrp.solve(problem, alpha=alpha, start=drawn.plan, keep=[1])
     assert result.plan.routes[0].visits == drawn.trips[0].visits

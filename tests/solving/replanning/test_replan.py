@@ -239,3 +239,13 @@ def test_the_routes_of_a_depot_that_has_closed_go_to_the_nearest():
     result = sdvrp.solve(towns(70, 0), start=start, iterations=0)
     assert [result.problem.ids[route.depot] for route in result.routes] == ["0", "70"]
     assert (result.travel, result.changes.moved) == (60, ())
+
+
+def test_a_backtest_drives_from_each_depot():
+    """A shop lies 10 from each depot. On the last day the eastern one takes a second load."""
+    days = sdvrp.Tables.from_history([[4, 4, 4, 4], [4, 4, 4, 14]])
+    places = [(0, 0), (10, 0), (90, 0), (100, 0)]
+    problem = sdvrp.Problem(demand=days, capacity=10, coordinates=places, depots=2)
+    start = Plan([Route([1], depot=0), Route([2], depot=3)])
+    outcome = sdvrp.backtest(problem, train=2, test=2, start=start, iterations=0)
+    assert (outcome.stated.cost, outcome.driven.cost) == (40, 50)

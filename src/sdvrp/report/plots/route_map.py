@@ -35,14 +35,14 @@ def draw_map(result: Result, ax: Axes) -> None:
         shades = np.repeat(colours, [len(route.by_trip) for route in result.routes]).tolist()
         _draw_routes(ax, trips, shades, scale)
         _draw_arrows(ax, trips, shades, scale, places.aspect, extent)
-    _number_trips(ax, tracks, colours, places.aspect)
+    numbered = _number_trips(ax, tracks, colours, places.aspect)
     _draw_nodes(result, ax, places.points, colours, scale)
     _frame(ax, places)
     if result.problem.roads:
         # The axes take their final shape only when they are drawn, so this leaves room.
         reach = (extent or 0.01) / np.array([1, places.aspect])
         _draw_streets(result.problem, ax, box.mean(axis=0) - reach, box.mean(axis=0) + reach)
-    _label_nodes(result, ax, places.points, colours)
+    _label_nodes(result, ax, places.points, colours, numbered)
     _legend(result, ax)
 
 
@@ -90,10 +90,11 @@ def _draw_arrows(
         )  # fmt: skip
 
 
-def _number_trips(ax: Axes, tracks: list[Track], colours: list[str], aspect: float) -> None:
-    """As route.trip, on its longest leg. A large plan has no room for that."""
+def _number_trips(ax: Axes, tracks: list[Track], colours: list[str], aspect: float) -> Floats:
+    """As route.trip, on its longest leg, unless the plan is large. Returns the places taken."""
+    taken = np.zeros((0, 2))
     if sum(len(track.returns) for track in tracks) > _MOST_RETURNS:
-        return
+        return taken
     for route, (track, colour) in enumerate(zip(tracks, colours, strict=True), 1):
         for number, trip in enumerate(track.by_trip if track.returns else (), 1):
             points, _, lengths = along(trip, 0.4, (1, aspect))
@@ -102,6 +103,8 @@ def _number_trips(ax: Axes, tracks: list[Track], colours: list[str], aspect: flo
             ax.text(
                 x, y, f"{route}.{number}", size=6.5, ha="center", va="center", bbox=ring, zorder=5
             )
+            taken = np.vstack([taken, (x, y)])
+    return taken
 
 
 def _draw_nodes(result: Result, ax: Axes, points: Floats, colours: list[str], scale: float) -> None:
@@ -119,7 +122,9 @@ def _draw_nodes(result: Result, ax: Axes, points: Floats, colours: list[str], sc
     ax.scatter(x[depots], y[depots], 90, INK, marker="s", edgecolors="white", zorder=5)
 
 
-def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -> None:
+def _label_nodes(
+    result: Result, ax: Axes, points: Floats, colours: list[str], numbered: Floats
+) -> None:
     """Names and shares wherever there is room. A large plan gets the vital ones alone."""
     labels = customer_labels(result)
     if len(labels) > _MOST_LABELS:
@@ -132,6 +137,7 @@ def _label_nodes(result: Result, ax: Axes, points: Floats, colours: list[str]) -
     line = _LINE_HEIGHT / 72 * ax.figure.dpi
     size = ax.bbox.width / line, ax.bbox.height / line
     paper = Paper(ax.transLimits.transform(points), size, result.problem.depots)
+    paper.reserve(ax.transLimits.transform(numbered), 1.0)
     for label in _drawable(labels):
         if placed := paper.place(label):
             _draw_label(ax, placed, tuple(points[label.customer]), colours)
