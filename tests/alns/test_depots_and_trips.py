@@ -50,8 +50,8 @@ def test_a_larger_day_keeps_every_rule(preset, alpha, seed):
         fleet=[sdvrp.Vehicle(25, fixed_cost=80), sdvrp.Vehicle(40, 2, 90, depot="depot 2")],
         coordinates=rng.uniform(-50, 50, (43, 2)),
         depots=3,
-        day=sdvrp.WorkingDay(shift=400, service=5, reload_time=15),
-        rules=sdvrp.Rules(trips=3, no_padding=alpha < 1 and seed % 2 == 1),
+        day=sdvrp.WorkingDay(shift=500, service=5, reload_time=15),
+        rules=sdvrp.Rules(trips=3, max_load_factor=1, no_padding=alpha < 1 and seed % 2 == 1),
     )
     result = sdvrp.solve(problem, alpha=alpha, preset=preset, iterations=2000)
     check(problem, result, alpha)
