@@ -18,9 +18,8 @@ def note_needless_waiting(result: Result) -> None:
     longest = sorted((n for n in waits if waits[n] >= _WORTH_A_NOTE), key=lambda n: -waits[n])
     for number in longest[:_MOST_TRIED]:
         planned, times = result.plan.routes[number - 1], result.routes[number - 1].timetable
-        later = timetable(
-            with_day(problem, leave="late"), planned.visits, vehicle_of(problem, planned)
-        )
+        vehicle = vehicle_of(problem, planned)
+        later = timetable(with_day(problem, leave="late"), planned.visits, vehicle, planned.trips)
         if times and (saving := times.duration - later.duration) >= _WORTH_A_NOTE:
             others = f". Waits of half an hour or more: {count(len(longest), 'route')}"
             return note(

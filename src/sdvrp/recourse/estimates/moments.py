@@ -5,6 +5,8 @@ That takes the same time in pallets and in kilograms.
 
 import math
 
+import numpy as np
+
 from sdvrp.recourse.day_kinds import Order
 from sdvrp.support.compiled import inline
 
@@ -40,5 +42,5 @@ def chance_of_reaching(moments: Moments, units: int) -> float:
     z, skew = spare / deviation, moments.third / (variance * deviation)
     if abs(skew) > _LEAST_SKEW:
         skew = min(max(skew, -_MOST_SKEW), _MOST_SKEW)
-        z = 6 / skew * (max(1 + skew * z / 2, 0.0) ** (1 / 3) - 1) + skew / 6
+        z = 6 / skew * (np.cbrt(max(1 + skew * z / 2, 0.0)) - 1) + skew / 6
     return math.erfc(z / math.sqrt(2)) / 2

@@ -39,6 +39,7 @@ class SampledTimes(Bundle):
     """Of the load on board."""
     latest: Singles
     """By stop and day, the latest start that is on time there. It is negative if none is."""
+    latest_for_all: Singles
     earliest: Singles
     """By day, the earliest start that keeps the shift."""
 
@@ -49,14 +50,17 @@ class SampledTimes(Bundle):
         busy, arrival, used = self.busy[first:end], self.arrival[first:end], self.used[first:end]
         origin, clock.stops[trip.stops].node = self._origin(), trip.depot
         way_out = np.float32(clock.durations[trip.depot, clock.stops[0].node])
+        for_all = self.latest_for_all[first:end]
         for day in range(len(busy)):
             busy[day], arrival[day], used[day] = way_out, way_out, np.float32(0)
+            for_all[day] = np.float32(math.inf)
         for position in range(trip.stops):
             self._visit(position, origin, first, end)
         due, latest = _single(trip.closes - origin), self.latest[trip.stops, first:end]
         shift, earliest = _single(trip.shift), self.earliest[first:end]
         for day in range(len(busy)):
             latest[day] = _latest_start(due, busy[day], arrival[day])
+            for_all[day] = latest[day] if latest[day] < for_all[day] else for_all[day]
             earliest[day] = arrival[day] - shift if busy[day] <= shift else np.float32(math.inf)
 
     @inline
@@ -75,7 +79,7 @@ class SampledTimes(Bundle):
         all_used = np.float32(math.inf if never_empty else trip.capacity * (1 - _ROUNDING))
         all_used = _NEVER if stop.goes_home else all_used  # it loads anew, whatever is left
         opens, due = np.float32(hours.opens - origin), _single(hours.closes - origin)
-        latest = self.latest[position, first:end]
+        latest, for_all = self.latest[position, first:end], self.latest_for_all[first:end]
         for day in range(len(busy)):
             so_far, arrives = busy[day], arrival[day]
             units = used[day] + demands[day]
@@ -84,7 +88,8 @@ class SampledTimes(Bundle):
             is_empty = units >= all_used
             minutes = per_unit * demands[day] + failures * round_trip
             minutes += emptied if is_empty else plain
-            latest[day] = _latest_start(due, so_far, arrives)
+            latest[day] = spare = _latest_start(due, so_far, arrives)
+            for_all[day] = spare if spare < for_all[day] else for_all[day]
             used[day], busy[day] = np.float32(0) if is_empty else units, so_far + minutes
             arrival[day] = (arrives if arrives > opens else opens) + minutes
 
@@ -105,8 +110,12 @@ class SampledTimes(Bundle):
 
     @kernel
     def keeps_windows(self, days: int, most_late: float, start: float) -> bool:
+        if start == math.inf:
+            return False
+        if count_below(self.latest_for_all[:days], start) <= most_late:
+            return True
         for position in range(self.clock.trip.stops, -1, -1):  # the last are the likeliest to fail
-            if start == math.inf or count_below(self.latest[position, :days], start) > most_late:
+            if count_below(self.latest[position, :days], start) > most_late:
                 return False
         return True
 
@@ -159,6 +168,6 @@ def _latest_start(due: np.float32, busy: np.float32, arrival: np.float32) -> np.
 
 
 def sampled_times(sample: Sample, clock: Clockwork, most_stops: int) -> SampledTimes:
-    busy, arrival, used, earliest = np.zeros((4, len(sample.luck)), np.float32)
+    busy, arrival, used, for_all, earliest = np.zeros((5, len(sample.luck)), np.float32)
     latest = np.empty((most_stops + 1, len(sample.luck)), np.float32)
-    return SampledTimes(sample, clock, busy, arrival, used, latest, earliest)
+    return SampledTimes(sample, clock, busy, arrival, used, latest, for_all, earliest)

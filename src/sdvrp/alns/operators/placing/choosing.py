@@ -15,6 +15,8 @@ from sdvrp.alns.operators.placing.terms import Terms
 from sdvrp.support.compiled import inline, kernel
 from sdvrp.support.compiled.records import Records
 
+_TRIES = 2
+
 
 class Choice(NamedTuple):
     price: float
@@ -48,22 +50,26 @@ def _common_cost(proposal: Proposal, listing: Listing) -> float:
 def cheapest_allowed_gap(
     proposal: Proposal, judge: Judge, listing: Listing, terms: Terms, ceiling: float
 ) -> Choice:
-    """For any problem. The gate may be slow, so it sees the gaps from the cheapest up."""
+    """For any problem. The gate may be slow, so it sees the gaps from the cheapest up.
+
+    A long route that it refuses at two places is mostly too full for any, and is given up.
+    """
     gaps = listing.gaps
     for position in range(len(gaps)):
         gap, there = gaps[position], proposal.at(gaps[position].after)
         gap.price = _price(there, judge, listing, gap, terms) if gap.detour < math.inf else math.inf
         if gap.price < ceiling and not terms.is_lenient and judge.gate.rules_out(there):
             gap.price = math.inf
-    while True:
+    for _ in range(_TRIES if 0 < terms.short_route < proposal.route().stops else len(gaps)):
         best = gaps[0]
         for position in range(1, len(gaps)):
             best = gaps[position] if gaps[position].price < best.price else best
         if not best.price < ceiling:
-            return Choice(math.inf, NOBODY)
+            break
         if terms.is_lenient or terms.defers or judge.gate.allows_order(proposal.at(best.after)):
             return Choice(best.price, best.after)
         best.price = math.inf
+    return Choice(math.inf, NOBODY)
 
 
 @inline

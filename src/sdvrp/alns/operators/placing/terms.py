@@ -34,7 +34,7 @@ class Terms(NamedTuple):
     both_ways: bool
     """A route may be turned round."""
     short_route: int
-    """A route with more stops is priced only if its floor leaves it a chance."""
+    """A route with more stops is priced only if its floor leaves it a chance, and then briefly."""
     is_lenient: bool
     """The order of a route is not put to the gate, so `finish` may find it barred."""
     upgrade_limit: float
