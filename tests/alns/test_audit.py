@@ -31,8 +31,9 @@ def test_the_estimated_cost_is_near_the_exact_one():
 @pytest.mark.parametrize("case", [{}, {"shift": 2000, "closes": np.inf, "levels": (0.5, 1.5)}])
 def test_a_careless_sample_does_not_reach_the_answer(retractions, case):
     """The first case is held by its hours, and the second by the chance constraint."""
-    problem = planner_case(**case, rules={"recourse": "first-failure"})
-    assert not sdvrp.solve(problem, iterations=1500).violations
+    for seed in range(4):
+        problem = planner_case(seed=seed, **case, rules={"recourse": "first-failure"})
+        assert not sdvrp.solve(problem, iterations=1500).violations
     assert retractions
 
 
