@@ -39,7 +39,7 @@ class Label(NamedTuple):
 
     @property
     def is_vital(self) -> bool:
-        """It shows even where there is no room."""
+        """It shows even on a large map."""
         return self.is_depot or bool(self.shares)
 
 
@@ -85,7 +85,7 @@ class Paper:
     def place(self, label: Label) -> Label | None:
         """The label on its best free side, which is then taken.
 
-        Where none is free a name gives way, and None is returned. A vital one is placed even so.
+        Where none is free it gives way, and None is returned. A depot's is placed even so.
         """
         sides = sorted(_SIDES, key=lambda side: self._awkwardness(label, side))
         options = [label._replace(side=side) for side in sides]
@@ -93,7 +93,7 @@ class Paper:
         for option in inside:
             if not self._cells(*self._box(option)).any():
                 return self.put(option)
-        return self.put((inside or options)[0]) if label.is_vital else None
+        return self.put((inside or options)[0]) if label.is_depot else None
 
     def put(self, label: Label) -> Label:
         self._cells(*self._box(label))[:] = True
