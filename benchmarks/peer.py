@@ -64,8 +64,9 @@ def _data(problem, fill, margin):
         longest = {"max_distance": int(distance * scale)} if distance < math.inf else {}
         return {"capacity": rooms} | longest | depots | window
 
+    places = [(0, 0)] * len(distances) if problem.coordinates is None else problem.coordinates
     return pyvrp.ProblemData(
-        locations=[pyvrp.Location(x, y) for x, y in problem.coordinates],
+        locations=[pyvrp.Location(x, y) for x, y in places],
         clients=[
             pyvrp.Client(node, delivery=loads[node].tolist(), **hours[node])
             for node in problem.customers
