@@ -31,7 +31,9 @@ UNITS = {
 }
 MODELS = ("levels", "independent")
 # Each is a part of the capacity that PyVRP may fill, and a factor on every time.
+# The more routes a plan has, the wider the margins at which none is late.
 MARGINS = ((0.74, 1.1), (0.8, 1.05), (0.8, 1.12), (0.85, 1.05), (0.85, 1.12), (0.9, 1.1))
+WIDE_MARGINS = ((0.66, 1.2), (0.72, 1.15), (0.72, 1.25))
 
 
 def case(customers, unit, model="levels", *, pallets=(3, 10), window=5, seed=7, **options):
@@ -144,7 +146,8 @@ def main():
     parser.add_argument("--customers", type=int, nargs="+", default=[100, 300, 1000])
     parser.add_argument("--units", nargs="+", default=list(UNITS), choices=UNITS)
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--margins", type=int, default=len(MARGINS), help="how many PyVRP tries")
+    parser.add_argument("--models", nargs="+", default=MODELS, choices=MODELS)
+    parser.add_argument("--wide", action="store_true", help="give PyVRP three wider margins")
     parser.add_argument("--data", type=Path, help="the benchmark files, for held-out")
     given, savings = parser.parse_args(), []
     warnings.simplefilter("ignore")
@@ -154,8 +157,8 @@ def main():
     for customers, unit in product(given.customers, given.units):
         label = f"{customers:,} | {unit}"
         if given.part == "versus":
-            problems = {model: case(customers, unit, model) for model in MODELS}
-            savings += versus(label, problems, given.seconds, MARGINS[: given.margins])
+            problems = {model: case(customers, unit, model) for model in given.models}
+            savings += versus(label, problems, given.seconds, WIDE_MARGINS if given.wide else MARGINS)
         else:
             parts = {"longer": longer, "rate": rate, "reloading": reloading}
             parts[given.part](label, case(customers, unit), given.seconds)
