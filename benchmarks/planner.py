@@ -158,7 +158,9 @@ def main():
         label = f"{customers:,} | {unit}"
         if given.part == "versus":
             problems = {model: case(customers, unit, model) for model in given.models}
-            savings += versus(label, problems, given.seconds, WIDE_MARGINS if given.wide else MARGINS)
+            savings += versus(
+                label, problems, given.seconds, WIDE_MARGINS if given.wide else MARGINS
+            )
         else:
             parts = {"longer": longer, "rate": rate, "reloading": reloading}
             parts[given.part](label, case(customers, unit), given.seconds)
