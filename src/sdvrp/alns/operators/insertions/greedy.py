@@ -21,7 +21,7 @@ from sdvrp.alns.operators.placing.shortlist import NOWHERE, Shortlist
 from sdvrp.alns.operators.placing.terms import Brief, Terms
 from sdvrp.support.compiled import inline, kernel
 
-_FEW_TYPES = 3
+_FEW_TYPES, _FEW_STOPS = 3, 4
 # There a second visit takes scarce time, and saves little.
 _SPLITS_ON_LONG_ROUTES = 0.1
 
@@ -85,8 +85,9 @@ def _find_places(
         shortlist.consider_new_routes(plan, 2)
     if whole.is_found() and not _split_may_pay(plan, judge, shortlist, customer, terms):
         return whole
-    # A split seldom wins, so the gate sees only the best one, unless there is no other way.
-    defers = whole.is_found() and judge.gate.depends_on_order
+    # On long routes a split seldom wins, so the gate sees only the best, unless none else fits.
+    are_long = plan.problem.customers > _FEW_STOPS * plan.totals.routes
+    defers = are_long and whole.is_found() and judge.gate.depends_on_order
     pair = best_split(plan, judge, shortlist, customer, terms.deferring(defers), whole.price())
     if pair.price() < whole.price() and defers and not is_allowed(plan, judge, customer, pair):
         return whole
