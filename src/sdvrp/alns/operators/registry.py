@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 from sdvrp.model.limits import has_limits, has_trips
 from sdvrp.model.problem import Problem, has_costs
+from sdvrp.recourse.limits import load_limit
 from sdvrp.support.compiled import kernel
 
-_TINY = 20
-_MANY_ORDERS = 8
+_TINY, _SMALL = 20, 99
+_SEVERAL_ORDERS, _MANY_ORDERS = 3, 8
 
 
 class Situation(NamedTuple):
@@ -27,6 +28,16 @@ class Situation(NamedTuple):
     @property
     def holds_many_orders(self) -> bool:
         return bool(self.problem.capacity > _MANY_ORDERS * self.problem.demand.means.mean())
+
+    @property
+    def has_two_fillings(self) -> bool:
+        """A long route does best with nearly one load or nearly two, and seldom gets from one to
+        the other by steps. A large problem has no time for leaps."""
+        problem, mean = self.problem, self.problem.demand.means.mean()
+        may_reload = load_limit(problem, problem.capacity) > 1.3 * problem.capacity
+        return bool(
+            may_reload and problem.capacity > _SEVERAL_ORDERS * mean and problem.size <= _SMALL
+        )
 
     @property
     def is_rugged(self) -> bool:

@@ -26,7 +26,7 @@ def cheapest_split(plan: Draft, judge: Judge, shortlist: Shortlist, brief: Brief
     insert_each(plan, judge, shortlist, brief, Habits(split_chance=1.0, opens=False, noise=0.0))
 
 
-@operator(lambda it: it.greed_misleads or it.is_balancing)
+@operator(lambda it: it.greed_misleads or it.is_balancing or it.has_two_fillings)
 def new_route(plan: Draft, judge: Judge, shortlist: Shortlist, brief: Brief) -> None:
     """The first customer opens a route, which seldom pays until others have joined it."""
     insert_each(plan, judge, shortlist, brief, Habits(split_chance=0.2, opens=True, noise=0.0))
