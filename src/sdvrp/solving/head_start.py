@@ -5,6 +5,7 @@ from typing import Any
 
 from sdvrp.alns.plan_search import search
 from sdvrp.alns.steering.stopping import Budget
+from sdvrp.mip.proof import balance_counts
 from sdvrp.mip.solver import MEMORY_GB, Formulation, choose_formulation, exact
 from sdvrp.model.changes import Start
 from sdvrp.model.plan import Plan
@@ -20,7 +21,7 @@ from sdvrp.support.interrupts import deferred_interrupt
 
 _SEARCH_SHARE = 0.2
 _MOST_SEARCH_SECONDS = 5.0
-_ITERATIONS_PER_CUSTOMER = 1_000
+_ITERATIONS_PER_CUSTOMER, _CUSTOMERS_FOR_MORE = 1_000, 6
 
 
 def exact_from_search(
@@ -68,6 +69,8 @@ def _starting_plan(
         require_possible(problem)
         return mend(problem, start, (), alpha, seed, Budget(seconds, None)).result.plan
     iterations = _ITERATIONS_PER_CUSTOMER * problem.size
+    if balance_counts(problem, alpha):  # there a better start shortens the proof far more
+        iterations *= max(problem.size // _CUSTOMERS_FOR_MORE, 1)
     return search(problem, alpha=alpha, seconds=seconds, iterations=iterations, seed=seed).plan
 
 
