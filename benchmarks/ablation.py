@@ -19,6 +19,7 @@ from benchmarks import cases
 # The settings that take a part out. Any other part is an operator.
 SWITCHES = {
     "recombination": {"recombination_share": 0},
+    "prospecting": {"prospecting": 0},
     "rounds": {"round_per_customer": 10**6},
     "softness": {"softness": 0},
     "aimed rounds": {"aimed_rounds": 0},
@@ -74,8 +75,8 @@ def groups(data):
     balanced = cases.balanced()[6:] + cases.other_balanced(data)
     return {
         "paper": Group(fifty, 6, 0.4, [*strings, "cheapest", "cheapest split", "recombination"]),
-        "long": Group(cases.long_routes(data), 24, 0.4, ["cheapest", "rounds"]),
-        "balance": Group(balanced, 3, 2, ["aimed rounds", "valley prices", "new route"]),
+        "long": Group(cases.long_routes(data), 24, 0.4, ["cheapest", "rounds", "new route"]),
+        "balance": Group(balanced, 3, 2, ["prospecting", "aimed rounds", "new route"]),
         "many routes": Group([varied(each, 0.5) for each in hundreds], 6, 1, ["valley prices"]),
         "windows": Group(cases.windows(data)[3:], 4, 0.5, [*removals, "floors"]),
         "priced": Group(cases.taillard(data) + cases.x_fleets(data), 3, 0.4, [*of_fleets, "tails"]),

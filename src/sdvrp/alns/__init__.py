@@ -11,7 +11,8 @@
     operators/    the removals and the insertions
     steering/     the roulette, acceptance, temperature, penalties and stopping
     memory/       the plans and routes that it keeps
+    prospecting/  an LP that asks for routes, between the rounds
     custom/       a user's own operators and rule of acceptance
 
-It imports the data and `recourse`, and from `mip` only the choice among pooled routes.
+It imports the data and `recourse`, and from `mip` only the choice among routes of its own.
 """

@@ -47,6 +47,8 @@ class Settings:
     """The iterations of a round, for each customer of a problem with up to 50."""
     recombination_share: float = 0.3
     """The part of the time that set partitioning may take."""
+    prospecting: float = 6.0
+    """How many times as long as the rounds an LP may take, where it can ask for routes."""
     softness: float = 3.0
     """The σ below which a round at first cares little, in distances between neighbours."""
     aimed_rounds: float = 0.6

@@ -3,6 +3,7 @@
 import math
 
 from sdvrp.alns.memory.recombination import recombine
+from sdvrp.alns.prospecting.turns import Turns
 from sdvrp.alns.searcher import Searcher
 from sdvrp.alns.steering.temperature import POLISH, Cooling, round_cooling
 from sdvrp.alns.timekeeper import Timekeeper
@@ -20,7 +21,9 @@ def anneal_in_rounds(keeper: Timekeeper, until: float = 1.0) -> None:
     searcher, budget, span = keeper.searcher, keeper.budget, until - keeper.spent
     polish, share = _POLISH_SHARE * span, _recombination_share(keeper)
     polish_from = until - polish
-    _run_rounds(keeper, polish_from - share * span)
+    prospecting = Turns(keeper, polish_from)
+    _run_rounds(keeper, polish_from - share * span, prospecting)
+    prospecting.catch_up(is_last=True)
     _recombine(keeper, (polish_from - keeper.spent) * budget.seconds)
     while keeper.spent < until:
         searcher.start(searcher.best_plan())
@@ -34,15 +37,18 @@ def anneal_in_rounds(keeper: Timekeeper, until: float = 1.0) -> None:
             anneal(keeper, round_length(searcher), until, POLISH)
 
 
-def _run_rounds(keeper: Timekeeper, until: float) -> None:
+def _run_rounds(keeper: Timekeeper, until: float, prospecting: Turns) -> None:
     searcher, budget = keeper.searcher, keeper.budget
     number, end, since = 0, until, budget.elapsed
     while (start := keeper.spent) < until:
         number += 1
         anneal(keeper, round_length(searcher), end, cooling_for(searcher, number))
         used = keeper.spent - start
+        if number > 1:
+            prospecting.catch_up()
         # The pool only grows, so a few deep looks at it serve better than many quick ones.
-        if number > 1 and number.bit_count() == 1 and keeper.spent + used * number / 2 <= until:
+        is_due = number > 1 and number.bit_count() == 1 and not prospecting.replaces_pool
+        if is_due and keeper.spent + used * number / 2 <= until:
             _recombine(keeper, _recombination_share(keeper) * (budget.elapsed - since))
             since = budget.elapsed
         # Cut what is left into equal rounds, since a short last one would find nothing.

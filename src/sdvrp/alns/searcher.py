@@ -87,6 +87,7 @@ class Searcher:
         )
         count_kept(problem, kept, self.plans.candidate, self.plans.current, self.plans.best)
         judge = judge_of(problem, self._arrays, portions)
+        self.measure = judge.measure
         self._ledgers = [*judge.gate.any_order.ledgers(), *judge.gate.in_order.ledgers()]
         locality = settings.locality ** (0.2 if problem.distances.nbytes > _CACHE_BYTES else 1)
         self._slices = records(Slice, len(removals) + len(insertions))

@@ -39,9 +39,10 @@ class PooledRoutes:
         self.items, self.unit = np.hstack([customers, types]), float(np.median(costs)) / 100 or 1.0
         self.costs = costs / self.unit
         try:
-            bound, excess = _relax(self.partition, self.items, self.costs, deadline)
+            bound, excess, earnings = _relax(self.partition, self.items, self.costs, deadline)
         except Refused:  # the search goes on without it
-            bound, excess = -math.inf, np.zeros(len(costs))
+            bound, excess, earnings = -math.inf, 0 * costs, 0.0 * self.partition.nodes
+        self.earnings = earnings * self.unit
         self.bound, self.excess = bound * self.unit, excess * self.unit
 
     def cheapest_cover(self, cutoff: float) -> Integers | None:
@@ -74,12 +75,12 @@ class PooledRoutes:
 
 def _relax(
     partition: Partition, items: Integers, costs: Floats, deadline: float
-) -> tuple[float, Floats]:
-    """The LP's bound and the reduced costs. A column enters once it would help."""
+) -> tuple[float, Floats, Floats]:
+    """The LP's bound, reduced costs and prices of items. A column enters once it would help."""
     highs, outside = Highs(presolve="off"), np.ones(len(costs), dtype=bool)
     add_rows(highs, partition.lower, partition.upper)
     entering = np.arange(min(len(costs), _FIRST_COLUMNS + 4 * partition.problem.size))
-    excess = costs * 0
+    excess, prices = 0 * costs, 0.0 * partition.nodes
     while len(entering):
         outside[entering] = False
         partition.add_columns(highs, items[entering], costs[entering])
@@ -89,9 +90,9 @@ def _relax(
             entering = np.flatnonzero(outside)[: 3 * (~outside).sum()]
             continue
         if status != Status.kOptimal:
-            return -math.inf, excess
+            return -math.inf, excess, prices
         prices = partition.item_prices(np.array(highs.getSolution().row_dual))
         excess = costs - prices[items].sum(axis=1)
         helpful = np.flatnonzero(outside & (excess < -1e-6))
         entering = helpful[np.argsort(excess[helpful], kind="stable")[: 2 * _FIRST_COLUMNS]]
-    return highs.getInfo().objective_function_value, excess
+    return highs.getInfo().objective_function_value, excess, prices

@@ -5,7 +5,7 @@ at most s/2 + Σ (w − m)²/(2Ks), which is one. That price guides the search a
 """
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,14 +18,29 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.recourse.limits import most_vehicles
 from sdvrp.support.arrays import Floats, Integers
-from sdvrp.support.compiled import clock
+from sdvrp.support.compiled import clock, inline
 from sdvrp.support.compiled.records import Records, record, records
+
+if TYPE_CHECKING:
+    from sdvrp.mip.pool import PooledRoutes
 
 _STEPS_A_SECOND, _MOST_STEPS, _STEPS_WITHOUT_A_CLOCK = 4e8, 2e8, 2e7
 _FIRST_COLUMNS, _WIDENING, _MOST_COLUMNS = 200, 1.25, 40_000
 _SECONDS_FOR_AN_ENTRY = 2e-6  # to set up and solve the LP
 _WEAK = 0.02  # an LP with a larger gap needs the cuts of HiGHS
 _MOST_CUSTOMERS_LISTED = 64  # beyond, HiGHS branches better
+
+
+class Tariff(NamedTuple):
+    """The price of a route in one valley."""
+
+    cost_weight: float
+    stiffness: float
+    centre: float
+
+    @inline
+    def price(self, cost: float, work: float) -> float:
+        return self.cost_weight * cost + self.stiffness * (work - self.centre) ** 2
 
 
 class _Columns(NamedTuple):
@@ -39,15 +54,9 @@ def recombine(problem: Problem, pool: Pool, best: Totals, aim: Aim, seconds: flo
     deadline, picked = clock() + seconds, best_entries(pool, _MOST_COLUMNS)
     if not 0 < len(picked) * _SECONDS_FOR_AN_ENTRY < seconds:
         return None
-    from sdvrp.mip.pool import PooledRoutes
-
-    columns, (stiffness, allowance) = _columns(problem, pool, picked), _valley(best, aim)
-    entries, mean, in_valley = columns.entries, best.mean_work, problem
-    if stiffness:
-        in_valley = problem.with_rules(min_vehicles=best.routes, max_vehicles=best.routes)
-    spread = entries["squares"] - 2 * mean * entries["work"] + mean**2 * entries["routes"]
-    prices = aim.cost_weight * entries["cost"] + stiffness * spread
-    lp = PooledRoutes(in_valley, columns.customers, columns.vehicles, prices, deadline)
+    columns, (stiffness, allowance) = _columns(problem, pool, picked), valley_of(best, aim)
+    tariff = Tariff(aim.cost_weight, stiffness, best.mean_work)
+    lp = _relaxed(problem, columns, best.routes if stiffness else None, tariff, deadline)
     standing = score(best, aim)
     objective = math.inf if standing.breach else standing.objective * (1 - 1e-9)
     gap = objective + allowance - lp.bound
@@ -64,6 +73,29 @@ def recombine(problem: Problem, pool: Pool, best: Totals, aim: Aim, seconds: flo
     return Plan(route for rows in pool.rows[picked[chosen]] for route in to_routes(problem, rows))
 
 
+def earnings_in(problem: Problem, pool: Pool, routes: int, tariff: Tariff) -> Floats:
+    """What each node and each type of vehicle earn in the pool's LP for one valley."""
+    columns = _columns(problem, pool, best_entries(pool, _MOST_COLUMNS))
+    for count in (routes, None):  # the pool may have no plan with so many
+        if (lp := _relaxed(problem, columns, count, tariff, math.inf)).bound > -math.inf:
+            break
+    return lp.earnings
+
+
+def _relaxed(
+    problem: Problem, columns: _Columns, routes: int | None, tariff: Tariff, deadline: float
+) -> "PooledRoutes":
+    from sdvrp.mip.pool import PooledRoutes
+
+    entries, mean = columns.entries, tariff.centre
+    if routes:
+        problem = problem.with_rules(min_vehicles=routes, max_vehicles=routes)
+    # `Tariff.price`, summed over the routes of an entry
+    spread = entries["squares"] - 2 * mean * entries["work"] + mean**2 * entries["routes"]
+    prices = tariff.cost_weight * entries["cost"] + tariff.stiffness * spread
+    return PooledRoutes(problem, columns.customers, columns.vehicles, prices, deadline)
+
+
 def _columns(problem: Problem, pool: Pool, picked: Integers) -> _Columns:
     customers = np.zeros((len(picked), min(pool.rows.shape[1], problem.size + 1)), np.int64)
     vehicles = np.full((len(picked), 2), -1)
@@ -71,7 +103,7 @@ def _columns(problem: Problem, pool: Pool, picked: Integers) -> _Columns:
     return _Columns(pool.entries[picked], customers[:, customers.any(axis=0)], vehicles)
 
 
-def _valley(best: Totals, aim: Aim) -> tuple[float, float]:
+def valley_of(best: Totals, aim: Aim) -> tuple[float, float]:
     """The price of a route's squared deviation, and what that adds to a plan's objective there."""
     toll = aim.imbalance_penalty * (best.imbalance > 0.8 * aim.max_imbalance)
     sigma = max(aim.max_imbalance if toll else best.imbalance, best.mean_work / 1000) or 1.0

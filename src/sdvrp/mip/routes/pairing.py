@@ -50,12 +50,14 @@ class Pairing:
         routes: Columns | Measured,
         excess: Floats,
         check: Callable[[], object],
+        *,
+        by_measure: bool = True,
     ) -> None:
         n, steps = partition.problem.size, partition.problem.rules.share_steps
         self._routes: Any = routes
         self._excess, self._check = excess, check
         self._codes = np.zeros((len(excess), 0), np.int64)
-        if isinstance(routes, Measured):  # the sums of two routes' codes name both measures
+        if by_measure and isinstance(routes, Measured):  # two codes' sums name both measures
             self._codes = measure_classes(routes.figures[:, 0])[:, None] ** np.array([1, 2])
         self._bits = _item_bits(partition)
         split = reduce(np.maximum, routes.items.T[1:], np.full(len(excess), n, np.int32))

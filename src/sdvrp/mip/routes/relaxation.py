@@ -61,6 +61,15 @@ class Relaxation:
         self._rng = np.random.default_rng(0)
         self._restart(columns.take(slice(promising)))
 
+    @property
+    def item_prices(self) -> Floats:
+        """What each item earns in the LP's last solution, the cuts apart."""
+        return self.partition.item_prices(self._prices()[0])
+
+    @property
+    def routes_used(self) -> float:
+        return float(self._highs.getSolution().row_value[len(self.partition.lower) - 1])
+
     def optimise(self) -> Iterator[float]:
         """Solve the LP over all columns. Yields the bound as it rises."""
         while True:
