@@ -1,7 +1,7 @@
 """`tuned` on cases that played no part in choosing its settings.
 
 They are other customers of Solomon's four instances, with other ranges of demand. For `cost` the
-gap is to what `exact` proves, and for `balance` to the best of all runs, one ten times as long.
+gap is to what `exact` proves, and for `balance` to the best of all runs, one of a minute among them.
 """
 
 import argparse
@@ -39,9 +39,7 @@ def for_balance(data, seconds, seeds):
         found = [
             sdvrp.solve(problem, alpha=alpha, seconds=seconds, seed=s).objective for s in seeds
         ]
-        best = min(
-            *found, sdvrp.solve(problem, alpha=alpha, seconds=10 * seconds, seed=0).objective
-        )
+        best = min(*found, sdvrp.solve(problem, alpha=alpha, seconds=60, seed=0).objective)
         gaps = [100 * (objective / best - 1) for objective in found]
         print(
             f"{problem.name:15} {measure:7} at {alpha}: "
@@ -55,7 +53,7 @@ def main():
     parser.add_argument("data", type=Path)
     parser.add_argument("aim", choices=["cost", "balance"])
     parser.add_argument("--seconds", type=float, default=2)
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=5)
     options = parser.parse_args()
     measure = for_cost if options.aim == "cost" else for_balance
     measure(options.data, options.seconds, range(1, options.seeds + 1))

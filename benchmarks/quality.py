@@ -34,22 +34,25 @@ def main():
     parser.add_argument("--seconds", type=float, default=2)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--only", nargs="+", help="the names of some cases")
+    parser.add_argument("--plans", type=Path, help="a folder for plans that beat their reference")
     options = parser.parse_args()
     gaps, matched, chosen = [], 0, cases.named(SETS[options.set](options.data), options.only)
     print(
         f"{'case':20}{'reference':>12}{'best':>12}{'mean gap':>10}{'worst':>9}  seeds that reach it"
     )
     for case in chosen:
-        found = [
-            sdvrp.solve(
-                case.problem, alpha=case.alpha, seconds=options.seconds, seed=seed
-            ).objective
+        runs = [
+            sdvrp.solve(case.problem, alpha=case.alpha, seconds=options.seconds, seed=seed)
             for seed in range(1, options.seeds + 1)
         ]
+        found = [run.objective for run in runs]
         gaps.append(mean(map(case.gap, found)))
         hits = sum(objective <= case.reference + MATCH for objective in found)
         matched += hits > 0
         name = case.problem.name + f" at {case.alpha}" * (case.alpha < 1)
+        if options.plans and min(found) < case.reference - MATCH:
+            file = options.plans / f"{name.replace(' ', '-')}.json"
+            sdvrp.write(runs[found.index(min(found))], file)
         print(
             f"{name:20}{case.reference:12.3f}{min(found):12.3f}{gaps[-1]:z9.3f}%"
             f"{case.gap(max(found)):z8.2f}%{hits:5}",
