@@ -111,7 +111,7 @@ def timed(balance="duration", start=0, names=("van", "truck")):
     return evaluate(problem, Plan(routes))
 
 
-def away():
+def away(**more):
     """Two trips from the south, of 60 and 80, and one of 20 from the north. Nothing fails."""
     problem = Problem(
         demand=Fixed([6, 5, 8]),
@@ -119,6 +119,7 @@ def away():
         coordinates=[(0, 0), (30, 0), (30, 40), (0, 40), (30, 50)],
         ids=["<South>", "Mill", "School", "Inn", "North"],
         depots=2,
+        **more,
         rules=Rules(trips=2),
         day=WorkingDay(reload_time=15),
     )

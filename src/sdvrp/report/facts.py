@@ -140,15 +140,10 @@ def _price(result: Result) -> list[Fact]:
     if math.isinf(result.travel):
         return [Fact("Cost", "infinite", UNDRIVABLE)]
     problem, measures = result.problem, [route.measure for route in result.routes]
-    parts = f"travel {figure(result.travel)} + expected recourse {figure(result.recourse)}"
-    parts += f", in {problem.distance_unit}" * bool(problem.distance_unit)
-    if has_costs(problem):
-        parts = f"fixed {figure(result.fixed_cost)} + driving {figure(result.driving_cost)} "
-        parts += f"+ reloads {figure(result.reload_cost)}"
     least, most = (measured(problem, extreme(measures)) for extreme in (min, max))
     spread = f"of {measure(problem)}, from {least} to {most}"
     facts = [
-        Fact("Cost", figure(result.cost), parts),
+        Fact("Cost", figure(result.cost), cost_parts(result)),
         Fact(
             "All failures", figure(result.all_failures_cost), "the cost with every reload counted"
         ),
@@ -166,6 +161,15 @@ def _price(result: Result) -> list[Fact]:
         label = "Recorded days" if _is_recorded(problem) else "Kinds of day"
         facts.append(Fact(label, f"{kinds:,}", span_of_levels(problem)))
     return facts
+
+
+def cost_parts(result: Result) -> str:
+    if has_costs(result.problem):
+        fixed, driving = figure(result.fixed_cost), figure(result.driving_cost)
+        return f"fixed {fixed} + driving {driving} + reloads {figure(result.reload_cost)}"
+    unit = result.problem.distance_unit
+    parts = f"travel {figure(result.travel)} + expected recourse {figure(result.recourse)}"
+    return parts + f", in {unit}" * bool(unit)
 
 
 def at_worst_stop(times: Timetable) -> float:

@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from collections.abc import Callable
 
 from sdvrp.formats.plans.labels import measure_name, rounded_down, time_of_day, window_ends
 from sdvrp.formats.plans.vehicles import is_named
@@ -51,6 +52,18 @@ def hours(minutes: float) -> str:
     """A length of time, which must not be taken for a time of day: 4h05."""
     whole = math.floor(minutes + 0.5)
     return f"{whole // 60}h{whole % 60:02}"
+
+
+def has_a_clock(problem: Problem) -> bool:
+    """Whether any time of day was given."""
+    day, vehicles = problem.day, problem.vehicles
+    has_windows = day is not None and (day.opens.any() or day.closes.min() < math.inf)
+    return bool(has_windows or any(each.opens or each.closes for each in vehicles))
+
+
+def clock_of(problem: Problem) -> Callable[[float], str]:
+    """Writes a moment as a time of day, or without a clock as the time since the start."""
+    return time_of_day if has_a_clock(problem) else hours
 
 
 def window(problem: Problem, node: int) -> str:

@@ -1,7 +1,9 @@
 """The report, in real Chromium with the network off."""
 
 import math
+import re
 import shutil
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -13,6 +15,8 @@ from tests.report import samples
 
 playwright = pytest.importorskip("playwright.sync_api")
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+SCROLLING = """[...document.querySelectorAll('main *')]
+    .filter(x => /auto|scroll/.test(getComputedStyle(x).overflowY)).map(x => x.className)"""
 ROADLESS = Problem(
     demand=[1, 1], capacity=9, distances=[[0, 0, 0], [0, 0, math.inf], [0, 0, 0]], day=WorkingDay()
 )
@@ -51,8 +55,12 @@ def lit(page):
     """The highlighted routes in the map and in the table."""
     return [
         [part.get_attribute("data-route") for part in page.locator(selector).all()]
-        for selector in (".route.lit", "tbody.lit")
+        for selector in (".route.lit", ".overview .lit")
     ]
+
+
+def cells(page, rows):
+    return page.locator(rows).evaluate_all("x => x.map(r => [...r.cells].map(c => c.innerText))")
 
 
 def centre(locator):
@@ -68,37 +76,42 @@ def test_everything_is_there_even_without_scripts(report):
     assert page.locator("[data-route='1'] .risk").all_inner_texts() == ["8%", "58%", "30%"]
     assert page.locator(".name tspan").all_text_contents()[:2] == ["50%", "50%"]
     text = page.inner_text("body")
-    expected = ["paired with 2", "Travel 220.00", "Mean 110.00", "777 simulated days"]
+    expected = [
+        "50% of its order, with route 2",
+        "Travel 220.00",
+        "Mean 110.00",
+        "777 simulated days",
+    ]
     expected += [f"95th percentile {days.percentile_95:.2f}", "The search", "<mine> removal\t15"]
     assert [phrase for phrase in expected if phrase not in text] == []
 
 
 def test_pointing_highlights_a_route_in_the_map_and_the_table(report):
     page = report(samples.searched())
-    page.hover("tbody[data-route='2']")
+    page.hover(".overview [data-route='2']")
     assert lit(page) == [["2"], ["2"]]
     assert page.locator(".route.partner").get_attribute("data-route") == "1"
     page.locator(".stop").first.hover()
     assert lit(page) == [["1"], ["1"]]
     page.hover("h1")
     assert lit(page) == [[], []]
-    page.focus("tbody[data-route='2']")
+    page.focus(".overview [data-route='2']")
     assert lit(page) == [["2"], ["2"]]
 
 
 def test_names_stay_text(report):
     page = report(samples.awkward_result())
-    assert page.locator("[data-route='1'] bdi").all_inner_texts() == samples.AWKWARD_NAMES
+    assert page.locator("#route-1 .who").all_inner_texts() == samples.AWKWARD_NAMES
     labels = " ".join(page.locator(".name").all_text_contents())
     assert all(name in labels for name in samples.AWKWARD_NAMES)
 
 
 def test_choosing_a_point_of_the_front_shows_that_plan(report):
     page = report(samples.front())
-    imbalance = playwright.expect(page.locator(".facts .value").nth(2))
+    imbalance = playwright.expect(page.locator("#plan > .facts .value").last)
     page.click("circle[data-plan='3']")
     imbalance.to_have_text("16.33")
-    page.hover("tbody[data-route='3']")
+    page.hover(".overview [data-route='3']")
     assert lit(page) == [["3"], ["3"]]
     page.click("text=Fairer")
     imbalance.to_have_text("0.00")
@@ -113,15 +126,14 @@ def test_a_large_plan_on_a_phone_and_on_paper(report):
     names = page.locator(".name:visible")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert names.count() == 0
-    page.tap("tbody[data-route='2']")
+    page.tap(".overview [data-route='2'] .number")
     assert lit(page) == [["2"], ["2"]]
     assert 0 < names.count() <= 10
     for _ in range(3):
         page.tap("[aria-label='Zoom in']")
     assert names.count() > 900
     page.emulate_media(media="print")
-    hidden = "box => box.scrollHeight - box.clientHeight"
-    assert max(page.eval_on_selector(box, hidden) for box in (".scroller", ".window")) <= 1
+    assert page.eval_on_selector(".window", "box => box.scrollHeight - box.clientHeight") <= 1
 
 
 def test_a_geographic_map_has_true_proportions_and_a_true_scale(report):
@@ -147,7 +159,7 @@ def test_routes_follow_the_roads_over_streets_that_a_front_holds_once(report):
     assert window["top"] < street["top"] < street["bottom"] < window["bottom"]
     assert page.locator(".street").count() == 1
     assert "© OpenStreetMap contributors" in page.inner_text(".routes figcaption")
-    assert page.eval_on_selector(".routes .scroller", "b => b.scrollWidth - b.clientWidth") == 0
+    assert page.eval_on_selector(".overview", "b => b.scrollWidth - b.clientWidth") == 0
 
 
 @pytest.mark.parametrize(
@@ -156,8 +168,8 @@ def test_routes_follow_the_roads_over_streets_that_a_front_holds_once(report):
 def test_a_stop_links_to_its_place_in_a_phones_map(report, phone, start):
     page = report(evaluate(samples.on_roads(), PLAN), user_agent=phone, **PHONE)
     page.evaluate("addEventListener('click', (event) => event.preventDefault())")
-    page.tap(".visits a")
-    assert page.get_attribute(".visits a", "href") == f"{start}?q=45.000000,7.030000"
+    page.tap(".driver a")
+    assert page.get_attribute(".driver a", "href") == f"{start}?q=45.000000,7.030000"
 
 
 def test_bars_show_how_near_each_route_is_to_its_limits(report):
@@ -179,7 +191,7 @@ def test_bars_show_how_near_each_route_is_to_its_limits(report):
         ["Distance 80/100", "", "80%"],
         ["<b>m³ 2/8", "", "25%"],
     ]
-    assert page.eval_on_selector(".routes .scroller", "b => b.scrollWidth - b.clientWidth") == 0
+    assert page.eval_on_selector(".overview", "b => b.scrollWidth - b.clientWidth") == 0
 
 
 @pytest.mark.parametrize(
@@ -223,14 +235,13 @@ def test_the_timeline_is_drawn_to_the_clock(report):
     assert lit(page) == [["1"], ["1"]]
 
 
-def test_a_long_timeline_on_a_phone_and_on_paper(report):
+def test_a_long_timeline_on_a_phone(report):
     day = WorkingDay(service=10, opens=600, closes=900, shift=300)
     page = report(samples.sweep(200, 2, day), **PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator(".timeline tbody tr").count() == 100
     assert page.locator("td.axis svg").first.bounding_box()["width"] > 170
-    page.emulate_media(media="print")
-    assert page.eval_on_selector(".timeline .scroller", "b => b.scrollHeight - b.clientHeight") <= 1
+    assert page.evaluate(SCROLLING) == []
 
 
 def test_a_wrong_name_is_refused(tmp_path):
@@ -243,6 +254,65 @@ def test_a_planned_return_is_no_reload(report):
     assert page.locator(".timeline .home").all_inner_texts() == ["<South>", "North"]
     assert page.locator(".timeline rect.loading").count() == 1
     assert page.locator(".timeline rect.reloading").count() == 0
-    assert page.locator(".trip").all_inner_texts()[1] == "Trip 2, after a planned return: load 8"
+    assert cells(page, "#route-1 tbody tr") == [
+        ["Leave <South>", "6.0", "0h00", ""],
+        ["1", "Mill", "6.0", "0h30", "0%"],
+        ["Load trip 2 at <South>", "8.0", "1h00", ""],
+        ["2", "Inn", "8.0", "1h55", "0%"],
+        ["Back at <South>", "", "2h35", ""],
+    ]
     rows = [row.split() for row in page.locator(".depots tbody tr").all_inner_texts()]
     assert [(row[0], row[-2]) for row in rows] == [("<South>", "14"), ("North", "5")]
+
+
+def test_it_opens_with_a_planners_figures_in_their_units(report):
+    """Trips of 60, 80 and 20 km at a km a minute, with 15 minutes to load and orders of 19."""
+    page = report(samples.away(distance_unit="km"))
+    labels, values = (
+        page.locator(f"#plan > .facts {x}").all_inner_texts() for x in ("dt", ".value")
+    )
+    assert dict(zip(labels, values, strict=True)) == {
+        "Vehicles": "2",
+        "Distance": "160.0 km",
+        "Hours": "2h55",
+        "Delivered": "19 units",
+        "Cost": "160.00 km",
+        "On time": "100%",
+    }
+    assert "Padding" in page.inner_text("#details")
+
+
+def test_a_customer_is_found_by_name_and_its_route_is_picked_out(report):
+    page = report(samples.away())
+    page.fill(".find", "SCHÖ")
+    assert page.locator(".matches button").all_inner_texts() == ["School: route 2, stop 1, at 0h10"]
+    assert lit(page) == [["2"], ["2"]]
+    assert page.locator(".timeline .lit bdi").all_inner_texts() == ["North", "School"]
+    assert page.locator(".map .found title").text_content() == "School"
+    page.fill(".find", "<b>")
+    assert page.inner_text(".matches") == "No customer on a route has that name."
+    assert lit(page) == [[], []]
+
+
+@pytest.mark.parametrize("stops", [3, 25, 60])
+def test_each_driver_gets_one_page(report, stops):
+    def pages_after(button):
+        page.evaluate("print = () => {}")
+        page.click(button)
+        return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4")))
+
+    page = report(samples.sweep(3 * stops, stops, WorkingDay(service=1, opens=60, closes=9000)))
+    assert pages_after("[data-print='all']") == 3
+    assert pages_after("#route-2 [data-print]") == 1
+
+
+@pytest.mark.parametrize("device", [{}, PHONE], ids=["desk", "phone"])
+def test_no_labels_collide(report, device):
+    page = report(samples.sweep(60, 12, WorkingDay(service=5)), **device)
+    page.click("[aria-label='Zoom in']")
+    for labels in (".name:visible", ".names > span > span", "th.axis text:visible"):
+        boxes = page.locator(labels).evaluate_all("x => x.map(y => y.getBoundingClientRect())")
+        assert len(boxes) > 1
+        for a, b in combinations(boxes, 2):
+            overlap = min(a["right"], b["right"]) - max(a["left"], b["left"])
+            assert overlap < 1.5 or abs(a["top"] - b["top"]) >= 0.7 * a["height"], labels

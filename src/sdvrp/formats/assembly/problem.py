@@ -54,7 +54,7 @@ def assemble(path: Path, whole: Instance, options: ReadOptions, rules: Rules) ->
             distances=distances,
             roads=roads,
             minimise=options.minimise or "distance",
-            distance_unit=options.distance_unit,
+            distance_unit=options.unit_of_matrix,
             ids=instance.ids,
             depots=instance.depots,
             rules=with_stated_routes(path, whole, options, rules),

@@ -9,7 +9,6 @@ import jinja2
 
 from sdvrp.formats.files import PathLike, require_writable, write_whole
 from sdvrp.formats.geography import tracks
-from sdvrp.formats.plans.labels import time_of_day
 from sdvrp.formats.plans.vehicles import has_types
 from sdvrp.model.plan import cut_into_trips
 from sdvrp.model.problem import has_costs
@@ -27,7 +26,7 @@ from sdvrp.report import (
     returns,
     wording,
 )
-from sdvrp.report.html import charts, route_map, timeline
+from sdvrp.report.html import charts, overview, route_map, stops, timeline
 from sdvrp.support.errors import InputError
 
 REPORT_SUFFIXES = (".html", ".htm")
@@ -93,6 +92,7 @@ def _plan_section(
         simulation=simulation,
         searched=searched,
         is_drivable=is_drivable,
+        is_balanced=plans > 1 or result.alpha < 1 or result.problem.rules.max_imbalance is not None,
     )
 
 
@@ -121,7 +121,9 @@ def environment() -> jinja2.Environment:
         map_layout=map_layout,
         map_lines=map_lines,
         tracks=tracks,
+        overview=overview,
         returns=returns,
+        stops=stops,
         route_map=route_map,
         timeline=timeline,
         cut_into_trips=cut_into_trips,
@@ -132,5 +134,6 @@ def environment() -> jinja2.Environment:
         wording=wording,
     )
     jinja.filters.update(figure=wording.figure, percent=wording.percent, plain=wording.plain)
-    jinja.filters.update(clock=time_of_day, hours=wording.hours, chance=wording.chance)
+    jinja.filters.update(hours=wording.hours, chance=wording.chance)
+    jinja.tests.update(open_at_times=lambda node, problem: bool(wording.window(problem, node)))
     return jinja

@@ -5,63 +5,108 @@ const plan = document.getElementById("plan");
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 document.body.classList.add("scripted");
 
-// Scroll a row into its list without moving the page.
-function reveal(row) {
-  const list = row.closest(".scroller");
-  const top = row.offsetTop - list.querySelector("thead").offsetHeight;
-  const bottom = row.offsetTop + row.offsetHeight - list.clientHeight;
-  list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom));
-}
-
 // Routes: pointing highlights one everywhere, and a click or a tap keeps it so.
 let pinned = null;
 const routeAt = (event) => event.target.closest("[data-route]")?.dataset.route ?? null;
 
-// A highlighted route shows all its names, but for those that would cover an earlier one.
+// A highlighted route shows all its names. No name is left to cover an earlier one, in any font.
 function thinOut(names) {
   const shown = [];
   const boxes = names.map((name) => name.getBoundingClientRect());
   boxes.forEach((a, index) => {
+    if (!a.width) return;
     const covers = (b) => a.left < b.right && b.left < a.right && Math.abs(a.y - b.y) < 0.7 * a.height;
     if (!names[index].classList.toggle("crowded", shown.some(covers))) shown.push(a);
   });
 }
 
-function highlight(route, source) {
-  const row = plan.querySelector(`tbody[data-route="${route}"]`);
+let lit = null;
+
+function highlight(route) {
+  lit = route;
+  const row = plan.querySelector(`.overview [data-route="${route}"]`);
   const mark = (number, name) =>
     all(`[data-route="${number}"]`, plan).forEach((part) => part.classList.add(name));
   all(".lit, .partner", plan).forEach((part) => part.classList.remove("lit", "partner"));
   plan.classList.toggle("pointing", row !== null);
-  if (!row) return;
+  if (!row) return thinOut(all(".name", plan));
   mark(route, "lit");
   row.dataset.partners.split(" ").forEach((partner) => mark(partner, "partner"));
   // Routes share roads, so this one goes on top.
   const [line, top] = [plan.querySelector(".route.lit"), all(".route", plan).pop()];
   if (line !== top) top.after(line);
   thinOut(all(".lit .name", plan));
-  if (source && !source.closest(".scroller")) reveal(row);
 }
 
 for (const type of ["pointerover", "focusin"]) {
   plan.addEventListener(type, (event) => {
-    const route = routeAt(event);
-    if (event.pointerType !== "touch") highlight(route ?? pinned, route && event.target);
+    const route = routeAt(event) ?? pinned;
+    if (event.pointerType !== "touch" && route !== lit) highlight(route);
   });
 }
+for (const type of ["load", "resize"]) addEventListener(type, () => highlight(pinned));
 plan.addEventListener("pointerleave", () => highlight(pinned));
 plan.addEventListener("click", (event) => {
   const button = event.target.closest("[data-zoom]");
   if (button) return zoom(Number(button.dataset.zoom));
   const place = event.target.closest("a[href^='geo:']");
   if (place && IS_APPLE) place.href = `maps://${place.search}`;
-  if (dragged) return;
-  pinned = routeAt(event) === pinned ? null : routeAt(event);
-  highlight(pinned, event.target);
+  const printer = event.target.closest("[data-print]");
+  if (printer) return printPages(printer);
+  if (event.target.closest("[data-show]")) return show(routeAt(event));
+  if (dragged || event.target.closest(".find, .matches, .driver, nav")) return;
+  const isLetGo = routeAt(event) === pinned && !event.target.closest("a");
+  if (!isLetGo && event.target.closest(".overview tbody :is(th, td):not(:has(a))")) return show(routeAt(event));
+  highlight((pinned = isLetGo ? null : routeAt(event)));
 });
+
+// Keep a route highlighted, and bring the map into view.
+function show(route) {
+  highlight((pinned = route));
+  plan.querySelector(".routes figure").scrollIntoView({ block: "nearest" });
+}
+
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") highlight((pinned = null));
 });
+
+// Finding a customer, whatever the case and the accents of its name.
+const MOST_MATCHES = 8;
+const bare = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+const nameIn = (row) => row.querySelector(".who").textContent;
+
+function markCustomer(row) {
+  all(".found", plan).forEach((part) => part.classList.remove("found"));
+  all(`[data-customer="${row?.dataset.customer}"]`, plan).forEach((part) => part.classList.add("found"));
+  highlight((pinned = row?.closest(".driver").dataset.route ?? null));
+}
+
+function offer(row) {
+  const button = document.createElement("button");
+  const time = row.querySelector(".arrival")?.textContent;
+  const route = row.closest(".driver").dataset.route;
+  button.textContent = `${nameIn(row)}: route ${route}, stop ${row.cells[0].textContent}${time ? `, at ${time}` : ""}`;
+  button.addEventListener("click", () => (markCustomer(row), show(route)));
+  return button;
+}
+
+plan.addEventListener("input", (event) => {
+  const typed = bare(event.target.value);
+  const found = all("tr[data-customer]", plan).filter((row) => typed && bare(nameIn(row)).includes(typed));
+  found.sort((a, b) => nameIn(a).length - nameIn(b).length); // so that a whole name comes first
+  const more = found.length - MOST_MATCHES;
+  const remark = more > 0 ? `and ${more} more` : typed && !found.length ? "No customer on a route has that name." : "";
+  plan.querySelector(".matches").replaceChildren(...found.slice(0, MOST_MATCHES).map(offer), remark);
+  markCustomer(found[0]);
+});
+
+// Printing the drivers' pages, or one of them, and nothing else.
+function printPages(button) {
+  document.body.dataset.printing = button.dataset.print;
+  all(".driver", plan).forEach((page) => page.classList.toggle("printed", page.contains(button)));
+  print();
+}
+addEventListener("afterprint", () => delete document.body.dataset.printing);
 
 // The map: buttons zoom on the kept route or the middle, and the mouse drags.
 let dragged = false;
@@ -117,7 +162,6 @@ const neighbour = (button) => rows[rows.indexOf(wanted) + Number(button.dataset.
 
 function showChoice() {
   all("[data-step]").forEach((button) => (button.disabled = !neighbour(button)));
-  reveal(wanted);
 }
 
 // Points may be smaller than a finger, or overlap, so a click goes to the nearest.
