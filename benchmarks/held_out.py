@@ -1,7 +1,7 @@
 """`tuned` on cases that played no part in choosing its settings.
 
 They are other customers of Solomon's four instances, with other ranges of demand. For `cost` the
-gap is to what `exact` proves, and for `balance` to the best of all runs, one of a minute among them.
+gap is to what `exact` proves, and for `balance` to the best of all runs and one of a minute.
 """
 
 import argparse

@@ -30,7 +30,7 @@ WEEKDAYS = np.busday_offset("2025-01-06", np.arange(60))
 
 
 def save(name: str, rows: list[list[object]]) -> None:
-    with Path(__file__).with_name(name).open("w", encoding="utf-8", newline="") as file:
+    with (Path(__file__).parent / name).open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
@@ -83,7 +83,16 @@ def supermarkets() -> None:
     roads = (straight * rng.uniform(1.25, 1.35, straight.shape)).round(1)
     rows = [[name, *row] for name, row in zip(names, roads, strict=True)]
     save("roads.csv", [["", *names], *rows])
-    save("half-year.csv", half_year(kinds[:-1], names[:-1]))
+    save("half-year.csv", orders := half_year(kinds[:-1], names[:-1]))
+    example(timed, orders)
+
+
+def example(places: list[list[object]], orders: list[list[object]]) -> None:
+    """The tables of `sdvrp example`: the last 40 days, listed as an export would."""
+    rows = [[name, "depot" * (name == places[-1][1]), *rest] for _, name, *rest in places]
+    save("../example/shops.csv", [["name", "type", "lat", "lon", "opens", "closes"], *rows[::-1]])
+    lines = [[orders[0][day], row[0], row[day]] for day in range(-40, 0) for row in orders[1:]]
+    save("../example/orders.csv", [["date", "name", "pallets"], *lines])
 
 
 def half_year(kinds: list[str], names: list[str]) -> list[list[object]]:

@@ -162,6 +162,8 @@ def test_ctrl_c_saves_the_best_plan_and_exits_with_130(run, monkeypatch):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_command_has_an_example_and_a_function_with_the_same_defaults(run, command):
     assert f"Example: sdvrp {command}" in run(f"{command} --help").out
+    if command == "example":
+        return
     function = inspect.signature(
         sdvrp.Roads if command == "roads" else getattr(sdvrp, command)
     ).parameters

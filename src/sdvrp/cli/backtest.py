@@ -49,7 +49,7 @@ def backtest(
     from sdvrp.solving.backtesting.table import backtest_document, backtest_view
 
     if out:
-        require_writable(out, (".json",), keep=(instance, *problem.files(), *filter(None, [start])))
+        require_writable(out, (".json",), keep=(*problem.files(instance), start))
     check_output(flags.OutputOptions(plot=plot), instance, problem)
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     plan = read_start(start, case) if start else None

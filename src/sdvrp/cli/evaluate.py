@@ -36,7 +36,7 @@ def evaluate(
     choice: PlanOptions = _PLAN_DEFAULTS,
     problem: flags.ProblemOptions = flags.PROBLEM_DEFAULTS,
     rules: flags.RuleOptions = flags.RULE_DEFAULTS,
-    alpha: Annotated[float | None, Parameter(group=flags.RULES)] = None,
+    alpha: Annotated[float | None, Parameter(group=flags.BALANCE)] = None,
     explain: Annotated[bool, Parameter(group=flags.OUTPUT)] = False,
     output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:

@@ -9,7 +9,13 @@ from cyclopts import Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_ids, check_output, deliver, say_what_was_read
+from sdvrp.cli.output import (
+    check_ids,
+    check_output,
+    deliver,
+    say_if_reloads_are_planned,
+    say_what_was_read,
+)
 from sdvrp.formats.files import require_writable
 from sdvrp.support.errors import InputError
 
@@ -79,4 +85,5 @@ def exact(
                 case, alpha=alpha, seed=seed, start=plan, progress=progress, **proof.given()
             )
     warn_of_idle_drivers(result)
+    say_if_reloads_are_planned(instance, result)
     return deliver(result, output)

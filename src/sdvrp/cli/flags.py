@@ -7,45 +7,53 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from cyclopts import Group, Parameter
 
 from sdvrp.formats.files import PathLike
-from sdvrp.formats.options.day_options import DayOptions
-from sdvrp.formats.options.limit_options import LimitOptions
-from sdvrp.formats.options.read_options import ReadOptions, named_files
-from sdvrp.formats.options.road_options import RoadOptions
+from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.model.rules import Rules
 from sdvrp.support.options import Declared, declared
 
-PROBLEM, ROADS, DAY, LIMITS, RULES, SEARCH, OUTPUT = (
-    Group(name, sort_key=order)
-    for order, name in enumerate(
-        (
-            "The problem",
-            "The roads",
-            "The working day",
-            "The limits on a route",
-            "The rules",
-            "The search",
-            "The output",
-        )
-    )
-)
+# A planner's tasks, the commonest first, with the options of the problem that serve each.
+_TASKS = {
+    "Describe the vehicles": "capacity fleet max_load_factor recourse share_steps depot trips "
+    "min_vehicles max_vehicles vehicle_costs",
+    "Save the result": "",
+    "Use past orders": "history history_days history_dates missing default_demand growth "
+    "history_model",
+    "Drive on real roads": "map osrm profile matrix minimise distance_unit",
+    "Keep to the working day": "shift service service_per_unit reload_time speed durations "
+    "durations_unit punctuality depart leave timed clock",
+    "Keep the limits of vehicles and sites": "limits limit max_stops max_distance",
+    "Share the work evenly": "balance max_imbalance no_padding",
+    "Control the search": "",
+    "Replan": "",
+    "Say how a table is to be read": "columns sheet encoding decimal unit",
+    "Vary the model, for research": "demand dispersion day_levels confidence first rescale round",
+}
+_GROUPS = [Group(task, sort_key=order) for order, task in enumerate(_TASKS)]
+_, OUTPUT, *_, BALANCE, SEARCH, REPLAN, _, _RESEARCH = _GROUPS
+_GROUP_OF = {name: group for group in _GROUPS for name in _TASKS[group.name].split()}
 
 Instance = Annotated[
     str,
-    Parameter(help="A table of customers, a benchmark file, or a bundled case such as R-25."),
+    Parameter(
+        help="A case.toml, a table of customers, a benchmark file, or a bundled case such as R-25."
+    ),
 ]
 Alpha = Annotated[
-    float, Parameter(group=RULES, help="The weight of cost against imbalance, from 0 to 1.")
+    float,
+    Parameter(
+        group=BALANCE, help="1 seeks the cheapest plan, 0 the most even, and 0.8 mostly the first."
+    ),
 ]
 PresetName = Annotated[
-    Literal["tuned", "paper"], Parameter(group=SEARCH, help="The operators and their settings.")
+    Literal["tuned", "paper"], Parameter(group=SEARCH, help="Our own search, or the paper's.")
 ]
 Seconds = Annotated[
-    float | None, Parameter(group=SEARCH, help="A limit on wall time, compilation apart.")
+    float | None, Parameter(group=SEARCH, help="How long to search. Compiling does not count.")
 ]
 Seed = Annotated[int, Parameter(group=SEARCH, help="The seed of the random numbers.")]
 Start = Annotated[
     Path | None,
-    Parameter(group=SEARCH, help="A saved plan to start from. The table may have changed since."),
+    Parameter(group=REPLAN, help="A saved plan to start from. The table may have changed since."),
 ]
 Json = Annotated[bool, Parameter(group=OUTPUT, help="Print one JSON document and nothing else.")]
 
@@ -56,35 +64,38 @@ class Options:
         """As keyword arguments, leaving to the library what the user has not stated."""
         return {name: value for name, value in asdict(self).items() if value is not None}
 
-    def files(self) -> list[PathLike]:
-        """The inputs that the options name."""
-        return list(named_files(self.given()).values())
+    def files(self, *instances: str) -> list[PathLike]:
+        """The inputs: the instances, and what their cases and these options name."""
+        from sdvrp.formats.case import open_case
+
+        cases = (open_case(each, self.given()) for each in instances)
+        return [*instances, *(file for case in cases for file in case.files)]
 
 
-def flags_of(declaration: type, group: Group) -> type[Options]:
+def flags_of(declaration: type) -> type[Options]:
     """A flag for each declared option. None stands for one that is not given."""
-    parts = (RoadOptions, ROADS), (DayOptions, DAY), (LimitOptions, LIMITS)
+    rank = {name: place for place, name in enumerate(_GROUP_OF)}
 
     def flag(each: Declared) -> tuple[str, Any, None]:
         default = f" Default: {each.default}." if each.default else ""
         shown = Parameter(
             help=each.option.help + default,
             negative=each.option.negative or (),
-            group=next((own for part, own in parts if each in declared(part)), group),
+            group=_GROUP_OF.get(each.name, _RESEARCH),
         )
         return each.name, Annotated[each.type | None, shown], None
 
-    flags = map(flag, declared(declaration))
+    flags = map(flag, sorted(declared(declaration), key=lambda x: rank.get(x.name, len(rank))))
     made = make_dataclass(declaration.__name__, flags, bases=(Options,), frozen=True, kw_only=True)
     made.__module__, made.__doc__ = __name__, None
-    return Parameter(name="*", group=group)(made)
+    return Parameter(name="*")(made)
 
 
 if TYPE_CHECKING:
     ProblemOptions = Options
     RuleOptions = Options
 else:
-    ProblemOptions, RuleOptions = flags_of(ReadOptions, PROBLEM), flags_of(Rules, RULES)
+    ProblemOptions, RuleOptions = flags_of(ReadOptions), flags_of(Rules)
 
 
 @Parameter(name="*", group=SEARCH)
@@ -114,7 +125,7 @@ class OutputOptions(Options):
     plot: Path | None = None
     """Save a picture: .png, .svg or .pdf."""
     report: Path | None = None
-    """Save a page that works offline: .html."""
+    """Save a web page with the map, and a sheet to print for each driver: .html."""
 
 
 # A group's default is an instance with nothing given.

@@ -21,7 +21,7 @@ def front(
     workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
     output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:
-    """Find the trade-off between cost and imbalance.
+    """Show what it costs to share the work more evenly.
 
     `--out` saves every plan as .json, or one row of figures for each as .csv.
 

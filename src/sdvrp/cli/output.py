@@ -20,7 +20,7 @@ def check_output(
     """Refuse, before any work, a file that cannot be written or that holds the user's data."""
     from sdvrp.formats.writing import FRONT_SUFFIXES, PLAN_SUFFIXES
 
-    inputs = (instance, *problem.files())
+    inputs = problem.files(instance)
     if output.out:
         require_writable(output.out, FRONT_SUFFIXES if of_front else PLAN_SUFFIXES, keep=inputs)
     if output.plot:
@@ -42,13 +42,34 @@ def check_ids(output: OutputOptions, problem: "sdvrp.Problem") -> None:
 
 
 def say_what_was_read(instance: str, problem: "sdvrp.Problem") -> None:
-    from sdvrp.formats.detection import reads_a_table
     from sdvrp.formats.text import note
     from sdvrp.report.understood import understood
 
-    if reads_a_table(instance, problem.read_options):
+    if _is_from_a_table(instance, problem):
         for line in understood(problem):
             note(line)
+
+
+def _is_from_a_table(instance: str, problem: "sdvrp.Problem") -> bool:
+    from sdvrp.formats.case import instance_in
+    from sdvrp.formats.detection import reads_a_table
+
+    return reads_a_table(instance_in(instance), problem.read_options)
+
+
+def say_if_reloads_are_planned(instance: str, result: "sdvrp.Result") -> None:
+    """A planner seldom means that, but the paper's rules are the default."""
+    from sdvrp.formats.text import note
+    from sdvrp.report.wording import count
+
+    problem = result.problem
+    reloading = sum(route.failure_probability > 0.5 for route in result.routes)
+    if reloading and problem.rules.max_load_factor is None and _is_from_a_table(instance, problem):
+        note(
+            f"{count(reloading, 'route')} of {len(result.routes):,} would go back to reload on "
+            "most days, as the paper's rules allow; --max-load-factor 1 makes a route's mean "
+            "orders fit its vehicle"
+        )
 
 
 def deliver(

@@ -35,7 +35,7 @@ def roads(
     if out and durations_out and out.resolve() == durations_out.resolve():
         raise InputError(f"{out}: --out and --durations-out must be two files")
     for path in filter(None, (out, durations_out)):
-        require_writable(path, SHEET_SUFFIXES, keep=(instance, *problem.files()))
+        require_writable(path, SHEET_SUFFIXES, keep=problem.files(instance))
     ids, matrices = read_roads(instance, **problem.given())
     for target, unit in ((out, "kilometres"), (durations_out, "minutes")):
         if target:

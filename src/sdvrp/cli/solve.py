@@ -7,7 +7,13 @@ from cyclopts import Parameter
 import sdvrp
 from sdvrp.cli import flags
 from sdvrp.cli.console import Status, working
-from sdvrp.cli.output import check_ids, check_output, deliver, say_what_was_read
+from sdvrp.cli.output import (
+    check_ids,
+    check_output,
+    deliver,
+    say_if_reloads_are_planned,
+    say_what_was_read,
+)
 from sdvrp.support.errors import InputError
 
 
@@ -21,16 +27,20 @@ def solve(
     preset: flags.PresetName = "tuned",
     search: flags.SearchOptions = flags.SEARCH_DEFAULTS,
     start: flags.Start = None,
-    pick: Annotated[int | None, Parameter(group=flags.SEARCH)] = None,
-    keep: Annotated[list[str] | None, Parameter(group=flags.SEARCH, negative=())] = None,
+    pick: Annotated[int | None, Parameter(group=flags.REPLAN)] = None,
+    keep: Annotated[list[str] | None, Parameter(group=flags.REPLAN, negative=())] = None,
     workers: flags.WorkerOptions = flags.WORKER_DEFAULTS,
     output: flags.OutputOptions = flags.OUTPUT_DEFAULTS,
 ) -> Status:
-    """Find a plan with the ALNS.
+    """Plan the routes.
 
-    With no limit the search stops by itself. Ctrl-C keeps the best plan so far.
+    Example: `sdvrp solve shops.csv --history orders.csv --capacity 26 --max-load-factor 1
+    --recourse all-failures --report plan.html`
 
-    Example: `sdvrp solve R-25 --alpha 0.8 --seconds 2 --out plan.json --plot routes.png`
+    From the paper: `sdvrp solve R-25 --alpha 0.8 --seconds 2 --plot routes.png`
+
+    The options can stand in a file instead: `sdvrp example FOLDER` writes one to start from. With
+    no limit the search stops by itself, and Ctrl-C keeps the best plan so far.
 
     Args:
         pick: The plan to start from, if --start is a saved front, counting from 1.
@@ -51,4 +61,5 @@ def solve(
         result = sdvrp.solve(
             case, alpha=alpha, preset=preset, start=plan, keep=kept, progress=progress, **limits
         )
+    say_if_reloads_are_planned(instance, result)
     return deliver(result, output)

@@ -43,7 +43,7 @@ def validate(
     csv: Annotated[bool, Parameter(group=flags.OUTPUT)] = False,
     out: Annotated[Path | None, Parameter(group=flags.OUTPUT)] = None,
 ) -> Status:
-    """Set the ALNS against the MIP and print the gaps.
+    """Measure how far the search ends from the proven optimum.
 
     Example: `sdvrp validate R-25 C1-25 --share-steps 1 --seconds 1 --out gaps.csv`
 
@@ -57,7 +57,7 @@ def validate(
     if json and csv:
         raise InputError("give either --json or --csv, not both")
     if out:
-        require_writable(out, (".csv", ".json"), keep=(*instances, *problem.files()))
+        require_writable(out, (".csv", ".json"), keep=problem.files(*instances))
     reading = problem.given() | rules.given()
     cases = [sdvrp.read(instance, **reading) for instance in instances or TINY_CASES]
     for instance, case in zip(instances or TINY_CASES, cases, strict=True):

@@ -1,4 +1,4 @@
-"""Files in and out. `reading` and `writing` choose the format.
+"""Files in and out. `reading` and `writing` choose the format, and a `case` names the files.
 
     tables/      customers, their times, histories, matrices and fleets, as people save them
     benchmarks/  VRPLIB, Solomon, VRP-REP, Taillard and DIMACS

@@ -81,6 +81,11 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
 
 
+def make_folder(path: Path) -> None:
+    with _explained(path, "make this folder"):
+        path.mkdir(parents=True, exist_ok=True)
+
+
 def _new_draft(path: Path) -> Path:
     """An empty file in the same folder, since only there is renaming atomic."""
     if path.exists() and not path.is_file():

@@ -8,6 +8,7 @@ from typing import Any, ParamSpec
 
 from sdvrp.formats.assembly.problem import assemble, first_customers
 from sdvrp.formats.bundled import locate
+from sdvrp.formats.case import open_case
 from sdvrp.formats.detection import read_instance, with_implied_limits
 from sdvrp.formats.files import PathLike
 from sdvrp.formats.options.read_options import ReadOptions
@@ -48,13 +49,14 @@ def _taking(
 
 @_taking(_Request)
 def read(source: PathLike, **given: Any) -> Problem:
-    """Read a table of customers, a benchmark file, or a bundled case by name.
+    """Read a case file, a table of customers, a benchmark file, or a bundled case by name.
 
     Args:
-        source: A path, or a name such as "R-25".
+        source: A path, or a name such as "R-25". The other arguments override a case file's own.
     """
     for name in given.keys() - {each.name for each in declared(_Request)}:
         raise TypeError(f"read() got an unexpected keyword argument {name!r}")
+    source, given = open_case(source, given)
     options, rules = ReadOptions(**among(ReadOptions, given)), Rules(**among(Rules, given))
     return read_under(source, options, rules)
 
@@ -66,7 +68,8 @@ def read_under(source: PathLike, options: ReadOptions, rules: Rules) -> Problem:
 
 def read_roads(source: PathLike, **given: Any) -> tuple[Sequence[str], Matrices]:
     """The ids and the roads between them. These need no vehicles and no demand."""
-    options, path = ReadOptions(**given), locate(source)
+    source, given = open_case(source, given)
+    options, path = ReadOptions(**among(ReadOptions, given)), locate(source)
     if not (roads := options.roads()):
         raise InputError("give --map FILE.osm.pbf or --osrm URL")
     if options.default_demand is None:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
+from sdvrp.formats.case import open_case
 from sdvrp.formats.files import PathLike, exists, without_sheet
 from sdvrp.formats.options.day_options import DayOptions
-from sdvrp.formats.options.read_options import ReadOptions, named_files
+from sdvrp.formats.options.read_options import ReadOptions, named_files, not_displaced
 from sdvrp.formats.plans.opening import open_plan
 from sdvrp.formats.reading import read_under
 from sdvrp.formats.text import located
@@ -17,7 +18,7 @@ from sdvrp.model.rules import Rules
 from sdvrp.roads.network import CACHE_KEY, Roads
 from sdvrp.roads.recall import is_harmless, recalled
 from sdvrp.support.checks import number
-from sdvrp.support.options import among, declared
+from sdvrp.support.options import among
 
 
 class Reopened(NamedTuple):
@@ -51,19 +52,12 @@ def reopen(
     pick: int | None = None,
     ignore_settings: bool = False,
 ) -> Reopened:
-    """Read an instance and its plan. The `given` options override the plan's own."""
+    """Read an instance and its plan. The `given` options override a case's, and both the plan's."""
+    instance, given = open_case(instance, given)
     saved = open_plan(path, pick, given.get("encoding"))
     with located(f"{path}, settings"):
         settings = _checked({} if ignore_settings else saved.settings)
-    options = (each.option for each in declared(ReadOptions) if each.name in given)
-    displaced = {name for option in options for name in option.displaces}
-    if given.get("demand") in ("poisson", "fixed"):
-        displaced.add("dispersion")
-    if given.get("timed") is False:
-        displaced.update(each.name for each in declared(DayOptions))
-    elif among(DayOptions, given) and settings.get("timed") is False:
-        displaced.add("timed")
-    settings = {name: value for name, value in settings.items() if name not in displaced}
+    settings = not_displaced(settings, given)
     for name, place in named_files(settings).items():
         settings[name] = _moved(str(place), Path(instance).parent, path.parent)
     roads = recalled(settings, saved.settings.get(CACHE_KEY), given)

@@ -21,7 +21,13 @@ _counting = partial(whole_number, low=1)
 class Rules:
     """The rules of a problem. The defaults are the paper's model."""
 
-    recourse: Annotated[RecourseRule, Option("Which failures the cost counts.")] = "first-failure"
+    recourse: Annotated[
+        RecourseRule,
+        Option(
+            "Which reloads the cost counts, when a vehicle runs out. Planners want all-failures, "
+            "and the paper counts only a route's first."
+        ),
+    ] = "first-failure"
     confidence: Annotated[
         float,
         Option(
@@ -32,32 +38,31 @@ class Rules:
     share_steps: Annotated[
         int,
         Option(
-            "Shares are multiples of one over this, so 1 forbids splits.",
+            "1 forbids two vehicles to share a customer. With 10, they share in tenths.",
             partial(_counting, high=MAX_SHARE_STEPS),
         ),
     ] = 10
     max_load_factor: Annotated[
         float | None,
         Option(
-            "The greatest mean demand of a route, as a multiple of its capacity.",
+            "1 makes a route's mean orders fit its vehicle, and 0.9 leaves a margin. "
+            "Without it a route may be planned with nearly two loads, as in the paper.",
             partial(number, above=True),
         ),
     ] = None
     min_vehicles: Annotated[int | None, Option("The least number of routes.", _counting)] = None
     max_vehicles: Annotated[int | None, Option("The greatest number of routes.", _counting)] = None
     max_imbalance: Annotated[
-        float | None, Option("The greatest standard deviation of the routes' measure.", number)
+        float | None, Option("The greatest standard deviation of the routes' work.", number)
     ] = None
     no_padding: Annotated[
         bool,
         Option(
-            "Allow only routes that no other order of their visits makes cheaper.",
+            "Forbid detours that only make routes look even: each keeps its cheapest order.",
             negative="--padding",
         ),
     ] = False
-    balance: Annotated[Measure, Option("The measure of a route that imbalance is taken of.")] = (
-        "length"
-    )
+    balance: Annotated[Measure, Option("What counts as a route's work.")] = "length"
     max_stops: Annotated[
         int | None, Option("The most visits on a route, for each type that states none.", _counting)
     ] = None

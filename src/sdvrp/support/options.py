@@ -20,7 +20,7 @@ class Option:
     """Takes the name and a value, and returns the value to keep. A bool or a Literal needs none."""
     _: KW_ONLY
     displaces: tuple[str, ...] = ()
-    """The settings of a saved plan that give way when this option is given."""
+    """The settings of a case or a saved plan that give way when this option is given."""
     names_a_file: bool = False
     negative: str | None = None
     """The flag that turns a switch off."""
@@ -49,16 +49,20 @@ def among(group: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     return {each.name: given[each.name] for each in declared(group) if each.name in given}
 
 
+def checked(each: Declared, value: Any) -> Any:
+    """A value of an option, in its plain form."""
+    if value is None and each.default is None:
+        return None
+    if each.option.check:
+        return each.option.check(each.name, value)
+    if get_origin(each.type) is Literal:
+        one_of(each.name, value, get_args(each.type))
+    else:
+        switch(each.name, value)
+    return value
+
+
 def check_options(group: object) -> None:
     """Check each option of a frozen dataclass, and keep it in its plain form."""
-    for name, kind, default, option in declared(group):
-        value = getattr(group, name)
-        if value is None and default is None:
-            continue
-        if option.check:
-            value = option.check(name, value)
-        elif get_origin(kind) is Literal:
-            one_of(name, value, get_args(kind))
-        else:
-            switch(name, value)
-        object.__setattr__(group, name, value)
+    for each in declared(group):
+        object.__setattr__(group, each.name, checked(each, getattr(group, each.name)))

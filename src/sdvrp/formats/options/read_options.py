@@ -15,7 +15,7 @@ from sdvrp.formats.options.road_options import OF_ROADS, RoadOptions
 from sdvrp.roads.address import Address
 from sdvrp.support.checks import LARGEST_NUMBER, number, whole_number
 from sdvrp.support.errors import InputError
-from sdvrp.support.options import Option, declared
+from sdvrp.support.options import Option, among, declared
 
 Law = Literal["poisson", "negative-binomial", "fixed"]
 DecimalMark = Literal["point", "comma"]
@@ -33,7 +33,7 @@ class ReadOptions(LimitOptions, DayOptions, RoadOptions):
     capacity: Annotated[
         float | None,
         Option(
-            "The capacity of every vehicle, in place of the file's.",
+            "What every vehicle holds, in the unit of the orders.",
             values.quantity,
             displaces=("fleet",),
         ),
@@ -76,7 +76,7 @@ class ReadOptions(LimitOptions, DayOptions, RoadOptions):
     matrix: Annotated[
         PathLike | None,
         Option(
-            'A table of distances whose row is "from", or a list of pairs.',
+            "Or your own table of distances, from each row to each column, or a list of pairs.",
             values.path,
             displaces=OF_ROADS,
             names_a_file=True,
@@ -113,7 +113,7 @@ class ReadOptions(LimitOptions, DayOptions, RoadOptions):
     history: Annotated[
         PathLike | None,
         Option(
-            "A table of observed demands: id, date, demand, or a column for each day.",
+            "Past orders: a list of customer, date and quantity, or a column for each day.",
             values.path,
             displaces=_OF_MEANS,
             names_a_file=True,
@@ -213,6 +213,12 @@ class ReadOptions(LimitOptions, DayOptions, RoadOptions):
         return bool(self.has_roads or self.durations or self.speed)
 
     @property
+    def unit_of_matrix(self) -> str | None:
+        """As stated. A matrix that also gives the driving times is in their unit."""
+        is_times = self.matrix is not None and self.matrix == self.durations
+        return self.distance_unit or ((self.durations_unit or "min") if is_times else None)
+
+    @property
     def depots(self) -> list[str]:
         """Their ids, or the one file that holds them."""
         given = self.depot if isinstance(self.depot, list) else [self.depot]
@@ -258,6 +264,19 @@ def _as_saved(value: Any) -> Any:
     if isinstance(value, Path):
         return str(value.absolute())
     return str(value) if isinstance(value, Address) else value
+
+
+def not_displaced(settings: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a file's settings that can go with the options given beside it."""
+    options = (each.option for each in declared(ReadOptions) if given.get(each.name) is not None)
+    displaced = {name for option in options for name in option.displaces}
+    if given.get("demand") in ("poisson", "fixed"):
+        displaced.add("dispersion")
+    if given.get("timed") is False:
+        displaced.update(each.name for each in declared(DayOptions))
+    elif among(DayOptions, given) and settings.get("timed") is False:
+        displaced.add("timed")
+    return {name: value for name, value in settings.items() if name not in displaced}
 
 
 def named_files(options: Mapping[str, Any]) -> dict[str, PathLike]:
