@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test sweeps lint
+.PHONY: demo test sweeps lint docs
 
 demo: .venv/with-package
 	$(BIN)/sdvrp solve R-25
@@ -18,6 +18,9 @@ lint: .venv/with-test .venv/with-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/with-docs
+	$(BIN)/mkdocs build
+
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
@@ -25,6 +28,6 @@ lint: .venv/with-test .venv/with-lint
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-.venv/with-test .venv/with-lint: .venv/with-%: pyproject.toml | .venv/pyvenv.cfg
+.venv/with-test .venv/with-lint .venv/with-docs: .venv/with-%: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
 	@touch $@

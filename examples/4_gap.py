@@ -82,5 +82,5 @@ plt.show()
 #
 # 1. Time `compact` on `sdvrp.read("R-25", first=n, share_steps=1)` for n = 4, 5, 6 and so on, with
 #    `seconds=60`. Where does it stop proving, and where does `routes`?
-# 2. Ask `routes` for `alpha=0.5`, and read its refusal. Why is a route's cheapest order no longer
-#    enough once balance counts? Lesson 5 has an example.
+# 2. Ask `routes` for `alpha=0.5`, and compare its time with that for cost alone. Why is a route's
+#    cheapest order no longer enough once balance counts? Lesson 5 has an example.

@@ -16,10 +16,12 @@ import pytest
 from matplotlib import pyplot
 
 import sdvrp
+from sdvrp.cli import main
 from sdvrp.cli.app import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("*/README.md")), *sorted(ROOT.glob("docs/*.md"))]
+PAGES += [ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md"]
 PAGES = [page for page in PAGES if not page.parent.name.startswith(".")]
 FENCE = re.compile(r"^(<!-- not run.*?-->\n+)?```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^(?:\$ )?(?:\.venv/bin/)?sdvrp (.+)$", re.MULTILINE)
@@ -71,6 +73,13 @@ def test_the_readmes_commands_run():
         assert run.returncode == 0, (arguments, run.stderr)
 
 
+@pytest.mark.parametrize("name", ["installation", "first-plan", "cases"])
+@pytest.mark.usefixtures("checkout")
+def test_a_newcomers_commands_run(name):
+    statuses = [main(arguments) for arguments in commands(ROOT / "docs" / f"{name}.md")]
+    assert set(statuses) == {0}
+
+
 @each_page(commands)
 def test_commands_use_options_that_exist(page):
     """Parsed only, since some take minutes or need a cluster."""
@@ -97,9 +106,9 @@ def test_links_lead_somewhere(page):
         assert not anchor or target.suffix != ".md" or anchor in anchors(target), link
 
 
-def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", prose(PAGES[0])))
-    assert listed == {page.name for page in ROOT.glob("docs/*.md")}
+def test_the_index_lists_every_page():
+    listed = set(re.findall(r"\]\(([\w-]+\.md)", prose(ROOT / "docs" / "index.md")))
+    assert listed == {page.name for page in ROOT.glob("docs/*.md")} - {"index.md"}
 
 
 def test_the_api_page_covers_the_public_names():
