@@ -9,6 +9,7 @@ theme:
   name: material
   font: false
   features: [navigation.sections, navigation.footer, content.code.copy]
+extra_css: [site.css]
 plugins: [search]
 markdown_extensions:
   - tables

@@ -35,6 +35,7 @@ class Prospector:
         self._is_weak = not searcher.is_balancing
         self._suits = (
             searcher.recombines
+            and not len(searcher.plans.archive.points)  # a front gains more from many quick plans
             and problem.size in _CUSTOMERS
             and len(problem.vehicles) <= _MOST_TYPES
             and set(rules_for(problem)) <= {OneSplit, MeanLoad}  # the listing knows no others
