@@ -11,26 +11,49 @@ from sdvrp.formats.options.read_options import ReadOptions
 from sdvrp.model.rules import Rules
 from sdvrp.support.options import Declared, declared
 
-# A planner's tasks, the commonest first, with the options of the problem that serve each.
-_TASKS = {
-    "Describe the vehicles": "capacity fleet max_load_factor recourse share_steps depot trips "
-    "min_vehicles max_vehicles vehicle_costs",
-    "Save the result": "",
-    "Use past orders": "history history_days history_dates missing default_demand growth "
-    "history_model",
-    "Drive on real roads": "map osrm profile matrix minimise distance_unit",
-    "Keep to the working day": "shift service service_per_unit reload_time speed durations "
-    "durations_unit punctuality depart leave timed clock",
-    "Keep the limits of vehicles and sites": "limits limit max_stops max_distance",
-    "Share the work evenly": "balance max_imbalance no_padding",
-    "Control the search": "",
-    "Replan": "",
-    "Say how a table is to be read": "columns sheet encoding decimal unit",
-    "Vary the model, for research": "demand dispersion day_levels confidence first rescale round",
-}
-_GROUPS = [Group(task, sort_key=order) for order, task in enumerate(_TASKS)]
-_, OUTPUT, *_, BALANCE, SEARCH, REPLAN, _, _RESEARCH = _GROUPS
-_GROUP_OF = {name: group for group in _GROUPS for name in _TASKS[group.name].split()}
+(
+    _VEHICLES,
+    OUTPUT,
+    _HISTORY,
+    _ROADS,
+    _DAY,
+    _LIMITS,
+    BALANCE,
+    SEARCH,
+    REPLAN,
+    _TABLES,
+    _RESEARCH,
+) = (
+    Group(task, sort_key=order)
+    for order, task in enumerate(
+        (
+            "Describe the vehicles",
+            "Save the result",
+            "Use past orders",
+            "Drive on real roads",
+            "Keep to the working day",
+            "Keep the limits of vehicles and sites",
+            "Share the work evenly",
+            "Control the search",
+            "Replan",
+            "Say how a table is to be read",
+            "Vary the model, for research",
+        )
+    )
+)
+# The options of the problem that serve each task, the commonest first. Any other is for research.
+_TASKS = (
+    (_VEHICLES, "capacity fleet max_load_factor recourse share_steps depot trips"),
+    (_VEHICLES, "min_vehicles max_vehicles vehicle_costs"),
+    (_HISTORY, "history history_days history_dates missing default_demand growth history_model"),
+    (_ROADS, "map osrm profile matrix minimise distance_unit"),
+    (_DAY, "shift service service_per_unit reload_time speed durations durations_unit"),
+    (_DAY, "punctuality depart leave timed clock"),
+    (_LIMITS, "limits limit max_stops max_distance"),
+    (BALANCE, "balance max_imbalance no_padding"),
+    (_TABLES, "columns sheet encoding decimal unit"),
+)
+_GROUP_OF = {name: group for group, names in _TASKS for name in names.split()}
 
 Instance = Annotated[
     str,

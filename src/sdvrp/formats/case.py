@@ -172,11 +172,10 @@ def _instance(path: Path, folder: Path) -> Path:
 
 
 def _unknown(key: str, value: object) -> str:
-    known = [
-        x.replace("_", "-") for x in ("instance", *_OF_THE_PROBLEM, *_NEGATIVES, *OF_A_COMMAND)
-    ]
-    known = {name: name for name in known} | {"customers": "instance", "table": "instance"}
-    if nearest := difflib.get_close_matches(key.lower().replace("_", "-"), known, 1):
+    names = ("instance", *_OF_THE_PROBLEM, *_NEGATIVES, *OF_A_COMMAND)
+    known = {name: name.replace("_", "-") for name in names}
+    known |= {"customers": "instance", "table": "instance"}
+    if nearest := difflib.get_close_matches(key.lower().replace("-", "_"), known, 1):
         cure = f"did you mean {known[nearest[0]]}?"
     elif isinstance(value, dict):
         cure = "a case has no sections, so take this heading out"
