@@ -106,7 +106,7 @@ def test_the_sheet_counts_the_simulators_reloads(run, rule, orders, reloads):
     assert [float(row["expected_reloads"]) for row in rows] == reloads
     assert [visit["reloads"] for visit in visits] == reloads
     assert run(f"simulate {case}").json["reloads"] == sum(reloads)
-    assert Path("page.html").read_text("utf-8").count("--risk: 0%") == reloads.count(0)
+    assert Path("page.html").read_text("utf-8").count('"risk">0%') == reloads.count(0)
 
 
 def test_random_reloads_sum_to_a_simulated_days(run):

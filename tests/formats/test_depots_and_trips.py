@@ -284,7 +284,6 @@ def test_vrplib_with_a_plan_as_pyvrp_numbers_it(save):
         sdvrp.read(save(VRPLIB.replace("3 2\nDEPOT", "3 3\nDEPOT"), "two.vrp"))
 
 
-@pytest.mark.filterwarnings("ignore::sdvrp.SdvrpWarning")
 def test_a_plan_of_release_1_1_keeps_its_one_depot(save):
     """It took the second centre for a customer who wants nothing."""
     table = save("id,type,x,y,demand\nSouth,DC,0,0,0\nNorth,DC,30,40,0\nMill,shop,30,0,4\n")
@@ -293,8 +292,9 @@ def test_a_plan_of_release_1_1_keeps_its_one_depot(save):
         "settings": {"capacity": 9, "no_padding": False, "balance": "length"},
         "routes": [{"visits": [{"customer": "North"}, {"customer": "Mill"}]}],
     }
-    with pytest.warns(sdvrp.SdvrpWarning, match="these customers look like one: 'North'"):
+    with pytest.warns(sdvrp.SdvrpWarning) as caught:
         problem, plan, _ = reopen(table, save(json.dumps(saved), "plan.json"), {})
+    assert any("these customers look like one: 'North'" in str(each.message) for each in caught)
     assert sdvrp.evaluate(problem, plan).travel == 120
 
 
