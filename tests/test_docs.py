@@ -73,16 +73,19 @@ def test_the_readmes_commands_run():
         assert run.returncode == 0, (arguments, run.stderr)
 
 
-@pytest.mark.parametrize("name", ["installation", "first-plan", "cases"])
+@pytest.mark.sweep
+@each_page(commands)
 @pytest.mark.usefixtures("checkout")
-def test_a_newcomers_commands_run(name):
-    statuses = [main(arguments) for arguments in commands(ROOT / "docs" / f"{name}.md")]
-    assert set(statuses) == {0}
+def test_commands_run(page):
+    """Some pages work in the planner's folder, so its files are at hand too."""
+    shutil.copytree(ROOT / "instances" / "planner", ".", dirs_exist_ok=True)
+    shutil.copytree(ROOT / "benchmarks" / "plans", "benchmarks/plans")
+    assert [" ".join(arguments) for arguments in commands(page) if main(arguments)] == []
 
 
 @each_page(commands)
 def test_commands_use_options_that_exist(page):
-    """Parsed only, since some take minutes or need a cluster."""
+    """The quick check. A sweep runs them."""
     for arguments in commands(page):
         command, *_ = app.parse_args(arguments, print_error=False, exit_on_error=False)
         assert callable(command)
