@@ -16,7 +16,7 @@ from sdvrp.formats.options import values
 from sdvrp.formats.options.read_options import ReadOptions, named_files, not_displaced
 from sdvrp.formats.text import located, quoted
 from sdvrp.model.rules import Rules
-from sdvrp.roads.profiles import BUILT_IN
+from sdvrp.roads.profiles import BUILT_IN, is_harmless
 from sdvrp.support.checks import number, one_of, switch, whole_number
 from sdvrp.support.errors import InputError
 from sdvrp.support.options import among, checked, declared
@@ -150,13 +150,12 @@ def _option(key: str, value: Any, folder: Path) -> tuple[str, Any]:
 
 
 def _require_harmless(name: str, value: object) -> None:
-    if name in ("osrm", "scheduler"):
-        raise InputError(f"a case may be a stranger's, so it names no server; give --{name}")
-    if name == "profile" and value not in BUILT_IN:
-        raise InputError(
-            f"a case may be a stranger's, so its profile is {' or '.join(BUILT_IN)}; "
-            "give --profile for a .lua file"
-        )
+    if is_harmless(name, value) and name != "scheduler":
+        return
+    cause = f"it names no server; give --{name}"
+    if name == "profile":
+        cause = f"its profile is {' or '.join(BUILT_IN)}; give --profile for a .lua file"
+    raise InputError(f"a case may be a stranger's, so {cause}")
 
 
 def _beside(folder: Path, path: Path) -> Path:

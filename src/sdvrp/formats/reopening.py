@@ -16,7 +16,8 @@ from sdvrp.model.plan import Plan
 from sdvrp.model.problem import Problem
 from sdvrp.model.rules import Rules
 from sdvrp.roads.network import CACHE_KEY, Roads
-from sdvrp.roads.recall import is_harmless, recalled
+from sdvrp.roads.profiles import is_harmless
+from sdvrp.roads.recall import recalled
 from sdvrp.support.checks import number
 from sdvrp.support.options import among
 

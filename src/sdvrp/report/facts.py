@@ -154,7 +154,7 @@ def _price(result: Result) -> list[Fact]:
         facts.append(Fact("Objective", figure(result.objective), f"at alpha {result.alpha:g}"))
     if problem.day:
         timetables = [route.timetable for route in result.routes if route.timetable]
-        worst = min(min(times.on_time, at_worst_stop(times)) for times in timetables)
+        worst = min(map(least_on_time, timetables))
         asked = f"at the worst stop or return; {100 * problem.day.punctuality:.10g}% is required"
         facts.append(Fact("On time", chance(worst), asked))
     if (kinds := len(problem.demand.kinds)) > 1:
@@ -175,6 +175,11 @@ def cost_parts(result: Result) -> str:
 def at_worst_stop(times: Timetable) -> float:
     """The least chance that a visit is on time."""
     return min(visit.on_time for visit in times.visits)
+
+
+def least_on_time(times: Timetable) -> float:
+    """Of the visits and the return."""
+    return min(times.on_time, at_worst_stop(times))
 
 
 def _proof(result: ExactResult) -> list[Fact]:

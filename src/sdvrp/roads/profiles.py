@@ -19,6 +19,11 @@ def profile(name: str, value: Any) -> str | Path:
     return Path(value)
 
 
+def is_harmless(name: str, value: object) -> bool:
+    """Whether a setting from a file may be acted on: it names no server, and no program."""
+    return name != "osrm" and (name != "profile" or value in BUILT_IN)
+
+
 def script_of(profile: str | Path, package: Path) -> Path:
     if isinstance(profile, Path):
         return profile.absolute()

@@ -20,11 +20,6 @@ from sdvrp.support.messages import warn
 _NO_KEY = f"{0:016}/{0:016}"
 
 
-def is_harmless(name: str, value: object) -> bool:
-    """Whether a setting from a file may be acted on."""
-    return name != "osrm" and (name != "profile" or value in BUILT_IN)
-
-
 def recalled(saved: Mapping[str, Any], key: object, given: Mapping[str, Any]) -> Roads | None:
     """Roads from the cache. None if there are none to recall, or if they can be made anew.
 

@@ -4,20 +4,22 @@ import math
 from collections import Counter
 
 from sdvrp.formats.options.times import MINUTES_IN
+from sdvrp.model.plan import nodes_of
 from sdvrp.model.problem import Problem, has_costs
-from sdvrp.model.result import PricedRoute, Result
+from sdvrp.model.result import PricedRoute, Result, as_planned
 from sdvrp.report import facts
-from sdvrp.report.facts import Fact, at_worst_stop
-from sdvrp.report.wording import chance, count, figure, hours, quantity, vehicle_name
+from sdvrp.report.facts import Fact
+from sdvrp.report.wording import count, figure, hours, quantity, vehicle_name
 
 _MOST_TYPES = 3
 
 
 def opening(result: Result, *, with_imbalance: bool) -> list[Fact]:
+    totals = facts.totals(result)
     if not result.routes or math.isinf(result.travel):
-        return facts.totals(result)
+        return totals
     problem, routes = result.problem, result.routes
-    load = quantity(problem, math.fsum(map(delivered, routes)))
+    load = quantity(problem, math.fsum(route.load for route in routes))
     reloads = math.fsum(each for route in routes for each in route.reloads)
     return [
         _vehicles(result),
@@ -25,13 +27,9 @@ def opening(result: Result, *, with_imbalance: bool) -> list[Fact]:
         *_hours(result),
         Fact("Delivered", f"{load} units", f"of the orders, with {reloads:.1f} reloads a day"),
         _cost(result),
-        *(x for x in facts.totals(result) if x.label == "On time"),
-        *(x for x in facts.totals(result) if x.label == "Imbalance" and with_imbalance),
+        *(x for x in totals if x.label == "On time"),
+        *(x for x in totals if x.label == "Imbalance" and with_imbalance),
     ]
-
-
-def delivered(route: PricedRoute) -> float:
-    return math.fsum(trip[-1].cumulative_mean for trip in route.by_trip)
 
 
 def length(problem: Problem, value: float) -> str:
@@ -44,11 +42,6 @@ def length(problem: Problem, value: float) -> str:
 
 def length_heading(problem: Problem) -> str:
     return "Driving" if problem.distance_unit in MINUTES_IN else "Distance"
-
-
-def least_on_time(route: PricedRoute) -> str:
-    times = route.timetable
-    return chance(min(times.on_time, at_worst_stop(times))) if times else ""
 
 
 def _vehicles(result: Result) -> Fact:
@@ -78,8 +71,8 @@ def _distance(result: Result) -> Fact:
 
 
 def _on_the_odometer(problem: Problem, route: PricedRoute) -> float:
-    trips = ([route.depot, *(x.customer for x in trip), route.depot] for trip in route.by_trip)
-    return math.fsum(problem.odometer[nodes[:-1], nodes[1:]].sum() for nodes in trips)
+    nodes = nodes_of(as_planned(problem, route), route.depot)
+    return float(problem.odometer[nodes[:-1], nodes[1:]].sum())
 
 
 def _hours(result: Result) -> list[Fact]:
