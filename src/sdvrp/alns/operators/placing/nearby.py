@@ -2,10 +2,12 @@
 
 from sdvrp.alns.draft import Draft, Judge, Visitor, with_visitor
 from sdvrp.alns.draft.links import Route
+from sdvrp.alns.draft.proposal import Proposal
 from sdvrp.alns.draft.score import is_balancing
 from sdvrp.alns.operators.placing.balance_prices import balance_price
 from sdvrp.alns.operators.placing.shortlist import Shortlist
 from sdvrp.alns.operators.placing.terms import Terms
+from sdvrp.support.arrays import Integers
 from sdvrp.support.compiled import inline, kernel
 
 _RECENT_ROUTES = 12
@@ -19,13 +21,9 @@ def list_nearby_routes(
 
     A route's floor comes from its least detour beside those customers or the depot.
     """
-    floors, customer, found = shortlist.floors, visitor.customer, 0
+    floors, customer = shortlist.floors, visitor.customer
     shortlist.clear()
-    for neighbour in plan.problem.neighbours[customer]:  # with no branch on luck, it is faster
-        shortlist.nearby[found], slot = neighbour, plan.visits[neighbour].slot
-        found += plan.serves(neighbour) & _may_make_room(plan, judge, slot, visitor, terms)
-        if found == len(shortlist.nearby):
-            break
+    found = _find_nearby(plan, judge, shortlist.nearby, visitor, terms)
     for neighbour in shortlist.nearby[:found]:
         visit, route = plan.visits[neighbour], plan.route_of(neighbour)
         option = _option_of(plan, shortlist, visit.slot, customer)
@@ -34,7 +32,8 @@ def list_nearby_routes(
         floors[option] = min(floors[option], before, after)
     changes = plan.changed.size()
     for slot in plan.changed.items[max(changes - _RECENT_ROUTES, 0) : changes]:
-        if plan.routes[slot].stops and _may_make_room(plan, judge, slot, visitor, terms):
+        route = with_visitor(plan, slot, visitor)
+        if plan.routes[slot].stops and (judge.gate.may_carry(route) or _may_upgrade(route, terms)):
             _option_of(plan, shortlist, slot, customer)
     for option in range(shortlist.slots.size()):
         slot = shortlist.slots.items[option]
@@ -43,10 +42,34 @@ def list_nearby_routes(
 
 
 @inline
-def _may_make_room(plan: Draft, judge: Judge, slot: int, visitor: Visitor, terms: Terms) -> bool:
-    """As it is, or on another vehicle."""
-    route, is_whole = with_visitor(plan, slot, visitor), visitor.steps == plan.problem.share_steps
-    return judge.gate.may_carry(route) | (is_whole & (route.cargo().load <= terms.upgrade_limit))
+def _find_nearby(
+    plan: Draft, judge: Judge, nearby: Integers, visitor: Visitor, terms: Terms
+) -> int:
+    """Note the nearest customers whose routes may take the visitor, and count them.
+
+    Most routes are too full. So their sums are checked first, with no branch that luck decides,
+    and the slower rules see only the routes that have room.
+    """
+    neighbours, seen, found = plan.problem.neighbours[visitor.customer], 0, 0
+    while seen < len(neighbours) and found < len(nearby):
+        roomy = found
+        while seen < len(neighbours) and roomy < len(nearby):
+            neighbour, seen = neighbours[seen], seen + 1
+            route = with_visitor(plan, plan.visits[neighbour].slot, visitor)
+            has_room = judge.gate.has_room(route.cargo()) | _may_upgrade(route, terms)
+            nearby[roomy], roomy = neighbour, roomy + (plan.serves(neighbour) & has_room)
+        for neighbour in nearby[found:roomy]:
+            route = with_visitor(plan, plan.visits[neighbour].slot, visitor)
+            nearby[found] = neighbour
+            found += _may_upgrade(route, terms) or not judge.gate.any_order.rules_out(route)
+    return found
+
+
+@inline
+def _may_upgrade(route: Proposal, terms: Terms) -> bool:
+    """Whether a spare vehicle would have room for the route with its visitor."""
+    is_whole = route.visitor.steps == route.plan.problem.share_steps
+    return is_whole & (route.cargo().load <= terms.upgrade_limit)
 
 
 @inline
