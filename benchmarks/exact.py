@@ -52,7 +52,7 @@ def report(label, problem, reference=None, **options):
 
 def paper(save):
     for splits in (False, True):
-        for problem, optimum in cases.paper_cases(splits=splits):
+        for problem, optimum, *_ in cases.paper_cases(splits=splits):
             label = f"{problem.name}, {problem.rules.share_steps} step(s)"
             result = report(label, problem, optimum, formulation="routes", seconds=300)
             if save and splits:
