@@ -20,12 +20,13 @@ nav:
   - index.md
   - Getting started: [installation.md, first-plan.md, no-plan.md, glossary.md]
   - Guides for a planner:
-      [planner.md, cases.md, history.md, roads.md, times.md, fleet-files.md, limits.md, depots.md,
+      [planner.md, cases.md, history.md, roads.md, times.md, fleets.md, limits.md, depots.md,
        front.md, replanning.md, backtest.md, report.md]
   - The method:
-      [model.md, working-day.md, search.md, exact.md, column-generation.md, balance-proofs.md,
-       gaps.md, study.md, benchmarks.md]
+      [model.md, working-day.md, search.md, exact.md, set-partitioning.md, compact.md,
+       study.md, benchmarks.md]
   - Lessons: []  # from examples/
   - Reference:
-      [cli.md, commands.md, api.md, python.md, tables.md, files.md, plans.md, parallel.md]
+      [cli.md, commands.md, api.md, python.md, tables.md, benchmark-files.md, plans.md,
+       parallel.md]
   - Contributing: [CONTRIBUTING.md, architecture.md, CHANGELOG.md]
