@@ -1,15 +1,18 @@
 """On tiny problems the search must find what listing every plan finds."""
 
 import csv
+from pathlib import Path
 
 import pytest
 
 import sdvrp
 from sdvrp.alns.front_search import explore
 from sdvrp.alns.plan_search import search
+from sdvrp.alns.searcher import Searcher
 from sdvrp.recourse.objective import imbalance_weight
 from tests import brute_force, random_problems
 
+PLANS = Path(__file__).parents[2] / "benchmarks" / "plans"
 TINY = [(5, 1), (5, 10), (6, 1), (6, 10)]
 
 
@@ -37,6 +40,19 @@ def test_every_point_of_the_published_front(data, customers, steps):
     front = explore(sdvrp.read(f"R-{customers}", share_steps=steps), iterations=300_000)
     expected = [pytest.approx(point, abs=1e-5) for point in reference_front(data, customers, steps)]
     assert [(plan.cost, plan.imbalance) for plan in front] == expected
+
+
+def test_a_share_that_lowers_its_routes_recourse_is_found():
+    """Customer 2 lies on the other route's way, and a tenth of it moves a reload nearer home."""
+    problem = sdvrp.read("RC-50")
+    optimum = sdvrp.evaluate(problem, sdvrp.read_plan(PLANS / "RC-50.json", problem))
+    others = [route for route in optimum.plan.routes if 2 not in route.customers]
+    unsplit = sdvrp.evaluate(problem, sdvrp.Plan([*others, [7, 6, 2], [45, 4, 46]]))
+    assert unsplit.cost > optimum.cost + 0.04
+    searcher = Searcher(problem, sdvrp.Preset(), 1.0, seed=1)
+    searcher.start(unsplit.plan)
+    searcher.run(15_000)
+    assert sdvrp.evaluate(problem, searcher.best_plan()).cost == pytest.approx(2819.3280, abs=1e-3)
 
 
 def assert_agrees(problem, alpha):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sdvrp.alns.draft import Dice, Judge
 from sdvrp.alns.draft.finishing import finish
 from sdvrp.alns.draft.mending import mend
-from sdvrp.alns.draft.reordering import Ordering
+from sdvrp.alns.draft.reordering import AnyOrder
 from sdvrp.alns.draft.score import Aim
 from sdvrp.alns.memory.plans import Plans
 from sdvrp.alns.operators.placing.shortlist import Shortlist
@@ -26,7 +26,7 @@ class Search(Bundle):
     tactics: Tactics
     rng: Dice
     shortlist: Shortlist
-    ordering: Ordering
+    ordering: AnyOrder
 
 
 class Batch(NamedTuple):

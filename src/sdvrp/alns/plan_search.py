@@ -104,12 +104,12 @@ def compile_kernels(preset: str | Preset = "tuned", like: Problem | None = None)
     )
     line = Problem(
         demand=Tables([[0, 1]] * 9) if is_fitted else [1] * 9,
-        fleet=[van, Vehicle(1)] if Access in rules else [van],
+        fleet=[van, Vehicle(1)] if like and len(like.vehicles) > 1 else [van],
         coordinates=[(x, 0) for x in range(10)],
         day=WorkingDay() if like and like.day else None,
         loads={"volume": [1] * 9},
-        allowed_vehicles=["van"] * 9,
-    )
+        allowed_vehicles=["van"] * 9 if Access in rules else None,
+    ).with_rules(no_padding=like is not None and like.rules.no_padding)
     base = preset.base if isinstance(preset, Preset) else preset
     search(line, preset=base, iterations=1, start=Plan([Route([2, 1, *range(3, 10)], 99)]))
     search(line.with_rules(min_vehicles=2), preset=base, iterations=3000)

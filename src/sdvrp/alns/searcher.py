@@ -14,7 +14,7 @@ from sdvrp.alns.draft import Dice
 from sdvrp.alns.draft.encoding import count_kept, routes_of, start_from
 from sdvrp.alns.draft.judging.judge import judge_of
 from sdvrp.alns.draft.problem_arrays import arrays_of, longest_trip
-from sdvrp.alns.draft.reordering import room_to_order
+from sdvrp.alns.draft.reordering import ordering_of
 from sdvrp.alns.draft.score import Aim, Score, is_balancing, score
 from sdvrp.alns.memory.pareto_archive import empty_archive
 from sdvrp.alns.memory.plans import empty_plans
@@ -99,11 +99,12 @@ class Searcher:
             tactics=Tactics(settings.both_ways, settings.short_route, settings.valley_prices),
             rng=Dice(np.array([self.rng.integers(1, 2**63)], np.uint64), np.ones(1, int), locality),
             shortlist=shortlist_for(self.plans.candidate, judge.gate.is_choosy),
-            ordering=room_to_order(problem),
+            ordering=ordering_of(problem),
         )
+        compiled = [x for x in settings.removals if x.is_compiled_for(problem)]
         buildable = dict.fromkeys([*settings.insertions, settings.construction])
         self._steps: Any = Steps(
-            menu_of([x for x in settings.removals if x.is_common or x in removals], removals),
+            menu_of(compiled, removals),
             menu_of(list(buildable), [*insertions, settings.construction]),
             self._search.ranking,
         )

@@ -1,5 +1,6 @@
 """The routes that the LP asks for, against the evaluator, and its plans against proven optima."""
 
+import math
 from itertools import permutations
 
 import numpy as np
@@ -9,6 +10,7 @@ import sdvrp
 from sdvrp.alns.memory.recombination import Tariff
 from sdvrp.alns.prospecting.prospector import Prospector
 from sdvrp.alns.prospecting.short_routes import short_routes
+from sdvrp.alns.prospecting.valleys import BLUR, Look, Site, next_site
 from sdvrp.alns.searcher import Searcher
 from sdvrp.mip.partition import Partition
 from sdvrp.mip.valley import Valley
@@ -96,3 +98,19 @@ def test_a_look_keeps_the_rules_and_loses_nothing(seed):
     after = sdvrp.evaluate(problem, searcher.best_plan(), alpha=alpha)
     assert not after.violations
     assert after.objective <= before.objective + 1e-5 * before.cost
+
+
+def test_the_looks_reach_a_distant_best_centre_in_a_few_steps():
+    """The bound falls by 0.05% for each of 14 steps, with a bump beside the first centre."""
+    stiffness, looks = 1.0, []
+    step = 2 * math.sqrt(BLUR * 1000 / (stiffness * 10))
+
+    def bound(site):
+        steps = round((100 - site.centre) / step)
+        return 993 + 0.5 * abs(steps - 14) + 2 * (steps in (1, 2)) + 50 * (site.routes != 10)
+
+    best = Site(10, 100.0, stiffness)
+    for _ in range(9):
+        site = next_site(best, 1000.0, range(10, 12), looks)
+        looks.append(Look(site, bound(site)))
+    assert min(look.bound for look in looks) == 993

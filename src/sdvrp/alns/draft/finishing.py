@@ -5,14 +5,14 @@ from sdvrp.alns.draft.judging.judge import Judge
 from sdvrp.alns.draft.judging.measures import exact_work
 from sdvrp.alns.draft.plan import Draft
 from sdvrp.alns.draft.proposal import as_it_is
-from sdvrp.alns.draft.reordering import Ordering, reorder
+from sdvrp.alns.draft.reordering import AnyOrder
 from sdvrp.alns.draft.score import Aim, imbalance, is_balancing, precise_imbalance, vehicle_breach
 from sdvrp.support.compiled import inline, kernel
 
 
 @kernel
 def finish(
-    plan: Draft, judge: Judge, ordering: Ordering, aim: Aim, both_ways: bool, rng: Dice
+    plan: Draft, judge: Judge, ordering: AnyOrder, aim: Aim, both_ways: bool, rng: Dice
 ) -> None:
     measure, balancing = judge.measure, is_balancing(aim)
     # When only cost counts, padding never helps, and the answer alone needs reordering.
@@ -26,7 +26,7 @@ def finish(
     for slot in plan.changed.items[: plan.changed.size()]:
         route = plan.routes[slot]
         if route.stops > 1 and reorders:
-            reorder(plan, judge, slot, ordering)
+            ordering.reorder(plan, judge, slot)
         if route.stops > 1 and may_turn and _is_better_backwards(plan, judge, slot):
             plan.reverse(route)
             judge.reprice(plan, slot)

@@ -21,39 +21,47 @@ from sdvrp.support.arrays import Floats, Integers
 from sdvrp.support.compiled import Bundle, inline, kernel
 
 
-class Ordering(Bundle):
-    """Room to work."""
+class AnyOrder(Bundle):
+    """Padding is allowed, so a route stays in the order that the operators gave it."""
 
+    @inline
+    def reorder(self, plan: Draft, judge: Judge, slot: int) -> None:
+        pass
+
+
+class CheapestOrder(AnyOrder):
     stops: Stops
+    """Room to work."""
     entries: Integers
     """Where each of the stops is among the plan's visits."""
     longest: Floats
     """The limit on distance of each type of vehicle."""
 
+    @kernel
+    def reorder(self, plan: Draft, judge: Judge, slot: int) -> None:
+        route, stops, index = plan.routes[slot], self.stops, plan.routes[slot].first
+        stops.depot[0] = route.depot
+        earlier_stops, elsewhere = _other_trips(plan, slot, stops)
+        stops.length.limit_to(self.longest[route.vehicle] - elsewhere, route.stops)
+        for stop in range(route.stops):
+            visit, self.entries[stop] = plan.visits[index], index
+            stops.nodes[stop], stops.means[stop] = visit.customer, visit.load
+            stops.no_demand[stop], index = visit.no_demand, visit.next
+        if _find_order(plan, judge, slot, stops):
+            judge.day.keep_order_punctual(as_it_is(plan, slot), earlier_stops, stops)
+            for stop in stops.order[: route.stops]:
+                plan.join(route, index, self.entries[stop])
+                index = self.entries[stop]
+            plan.join(route, index, route.depot)
+        judge.reprice(plan, slot)
 
-def room_to_order(problem: Problem) -> Ordering:
+
+def ordering_of(problem: Problem) -> AnyOrder:
+    if not problem.rules.no_padding:
+        return AnyOrder()
     stops = empty_stops(problem.size, problem.odometer if MostDistance.applies(problem) else None)
     longest = np.array([limits_of(problem, each).distance for each in problem.vehicles], float)
-    return Ordering(stops, np.zeros(problem.size, np.int64), longest)
-
-
-@kernel
-def reorder(plan: Draft, judge: Judge, slot: int, ordering: Ordering) -> None:
-    route, stops, index = plan.routes[slot], ordering.stops, plan.routes[slot].first
-    stops.depot[0] = route.depot
-    earlier_stops, elsewhere = _other_trips(plan, slot, stops)
-    stops.length.limit_to(ordering.longest[route.vehicle] - elsewhere, route.stops)
-    for stop in range(route.stops):
-        visit, ordering.entries[stop] = plan.visits[index], index
-        stops.nodes[stop], stops.means[stop] = visit.customer, visit.load
-        stops.no_demand[stop], index = visit.no_demand, visit.next
-    if _find_order(plan, judge, slot, stops):
-        judge.day.keep_order_punctual(as_it_is(plan, slot), earlier_stops, stops)
-        for stop in stops.order[: route.stops]:
-            plan.join(route, index, ordering.entries[stop])
-            index = ordering.entries[stop]
-        plan.join(route, index, route.depot)
-    judge.reprice(plan, slot)
+    return CheapestOrder(stops, np.zeros(problem.size, np.int64), longest)
 
 
 @inline

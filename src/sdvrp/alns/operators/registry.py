@@ -68,8 +68,8 @@ class Operator(NamedTuple):
     """It serves on any problem, if the user has left out all others."""
     goes_with: str
     """Whoever leaves that operator out does not expect this variant of it."""
-    is_common: bool
-    """Then every problem compiles it, so that problems which differ can share their code."""
+    is_compiled_for: Callable[[Problem], bool]
+    """At least wherever it may suit. Problems that compile the same operators share their code."""
 
 
 def operator(
@@ -77,12 +77,12 @@ def operator(
     *,
     is_stand_in: bool = False,
     goes_with: str = "",
-    is_common: bool = True,
+    is_compiled_for: Callable[[Problem], bool] = lambda _: True,
 ) -> Callable[[Any], Operator]:
     """Compile a function as an operator. Its name is the function's, with spaces."""
 
     def register(function: Any) -> Operator:
         name = function.__name__.replace("_", " ")
-        return Operator(name, kernel(function), suits, is_stand_in, goes_with, is_common)
+        return Operator(name, kernel(function), suits, is_stand_in, goes_with, is_compiled_for)
 
     return register

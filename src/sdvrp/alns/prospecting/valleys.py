@@ -13,7 +13,10 @@ _HOPELESS = 0.02
 # A guess is raised for each step from the best plan's centre, and for each earlier look. Insertion
 # opens a route more easily than it does without one, so it seldom has too few.
 _FOR_A_STEP, _FOR_A_LOOK, _FOR_MORE_ROUTES = 0.001, 0.005, {-1: 0.0005, 0: 0.0, 1: 0.004}
-_MOST_STEPS, _MOST_LOOKS = 8, 3
+# Bounds fall only slowly towards the best centre, and unevenly. So a few looks go far, and beyond
+# the nearest centres a further step counts for nothing.
+_STEPS, _STEPS_THAT_COUNT = (0, 1, 2, 3, 7, 14), 1.5
+_MOST_LOOKS = 3
 
 
 class Site(NamedTuple):
@@ -47,13 +50,13 @@ def next_site(best: Site, objective: float, counts: range, looks: Sequence[Look]
         known = [each for each in looks if each.site.routes == site.routes] or looks
         gaps = [min(each.bound / objective - 1, _HOPELESS) for each in known]
         weights = [(0.3 + steps_to(each.site, site.centre)) ** -3 for each in known]
-        extra = _FOR_A_STEP * steps_to(site, best.centre) + _FOR_A_LOOK * site.looks
-        extra += _FOR_MORE_ROUTES[site.routes - best.routes]
+        extra = _FOR_A_STEP * min(steps_to(site, best.centre), _STEPS_THAT_COUNT)
+        extra += _FOR_A_LOOK * site.looks + _FOR_MORE_ROUTES[site.routes - best.routes]
         return float(np.average(gaps, weights=weights)) + extra
 
     if not (own := site_at(best.routes, best.centre)).looks:
         return own
-    centres = np.unique(best.centre + step * np.arange(-_MOST_STEPS, _MOST_STEPS + 1)).tolist()
+    centres = np.unique(best.centre + step * np.outer(_STEPS, (-1, 1))).tolist()
     sites = [site_at(routes, centre) for routes in counts for centre in centres]
     hopeful = [x for x in sites if x.looks < _MOST_LOOKS and guess(x) < _HOPELESS]
     return min(hopeful, key=guess, default=None)

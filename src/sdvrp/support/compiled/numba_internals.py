@@ -12,6 +12,7 @@ iterations 1.2 s. That is processor time on a busy AMD EPYC with numba 0.68, as 
     leaving out reference counts     27 s                  2.0 s
     making dispatchers when needed                 +0.13 s
     our own cache                                  23 s
+    loading without the compiler                   +0.2 s
     any of them (R-25)               397 s
 
 numba's own cache is no stand-in, since it would miss an edit to a kernel that another calls.
@@ -297,9 +298,11 @@ def _users_cache_folder() -> str:
 def _checked_cache() -> type:
     """numba's own raises if a file is damaged or cannot be written. This one compiles again."""
     from numba.core import caching, serialize
+    from numba.core.runtime import rtsys
 
     _require(caching.CompileResultCacheImpl, "filename_base", "locator")
     _require(caching.FunctionCache, "_impl", "_impl_class", "_cache_file", "save_overload")
+    _require(caching.FunctionCache, "load_overload", "_load_overload")
     _require(caching.IndexDataCacheFile, "_source_stamp", "_load_index", "load", "save")
 
     class Places(caching.CompileResultCacheImpl):  # type: ignore[misc]
@@ -313,6 +316,13 @@ def _checked_cache() -> type:
             super().__init__(function)
             stamp = digest, self._impl.locator.get_source_stamp()
             self._cache_file = CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+        def load_overload(self, signature: object, context: object) -> object:
+            # numba would first import its whole compiler, but machine code needs only the runtime.
+            rtsys.initialize(context)
+            with suppress(OSError):
+                return self._load_overload(signature, context)
+            return None
 
         def save_overload(self, signature: object, compiled: object) -> None:
             with suppress(OSError):

@@ -24,6 +24,8 @@ from sdvrp.support.compiled import inline, kernel
 _FEW_TYPES, _FEW_STOPS = 3, 4
 # There a second visit takes scarce time, and saves little.
 _SPLITS_ON_LONG_ROUTES = 0.1
+# A small share can lower its route's recourse, so the other may cost a little more than the whole.
+_LEEWAY = 0.02  # of the cost of driving to a neighbour
 
 
 class Habits(NamedTuple):
@@ -88,7 +90,9 @@ def _find_places(
     # On long routes a split seldom wins, so the gate sees only the best, unless none else fits.
     are_long = plan.problem.customers > _FEW_STOPS * plan.totals.routes
     defers = are_long and whole.is_found() and judge.gate.depends_on_order
-    pair = best_split(plan, judge, shortlist, customer, terms.deferring(defers), whole.price())
+    step = terms.aim.cost_weight * plan.problem.rate * plan.problem.spacing
+    ceiling = whole.price() + (0.0 if are_long else _LEEWAY * step)
+    pair = best_split(plan, judge, shortlist, customer, terms.deferring(defers), ceiling)
     if pair.price() < whole.price() and defers and not is_allowed(plan, judge, customer, pair):
         return whole
     return pair if pair.price() < whole.price() else whole

@@ -1,16 +1,21 @@
 """The removals that change the fleet. A fixed cost is a wall that no insertion climbs."""
 
 from sdvrp.alns.draft import NO_SLOT, Dice, Draft, Judge
+from sdvrp.alns.draft.judging.vehicle_choice import fleet_of
 from sdvrp.alns.draft.trips import hand_over, set_free
 from sdvrp.alns.operators.registry import operator
 from sdvrp.alns.operators.removals.strings import remove_string, shed_excess, strings_around
-from sdvrp.model.problem import has_costs
+from sdvrp.model.problem import Problem, has_costs
 from sdvrp.support.compiled import kernel
 
 _MOST_MERGED = 40
 
 
-@operator(lambda it: len(it.problem.vehicles) > 1)
+def _has_a_fleet(problem: Problem) -> bool:
+    return len(problem.vehicles) > 1 or fleet_of(problem).chooses
+
+
+@operator(lambda it: len(it.problem.vehicles) > 1, is_compiled_for=_has_a_fleet)
 def vehicles(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A route takes another type of vehicle: from a route that has one, if none is spare."""
     seed = rng.any_customer(plan)
@@ -23,7 +28,9 @@ def vehicles(plan: Draft, judge: Judge, rng: Dice) -> None:
     strings_around(plan, seed, 1 / 2, rng)
 
 
-@operator(lambda it: len(it.problem.vehicles) > 1 and has_costs(it.problem))
+@operator(
+    lambda it: len(it.problem.vehicles) > 1 and has_costs(it.problem), is_compiled_for=_has_a_fleet
+)
 def merge(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A route takes a larger vehicle, and its neighbours are emptied until that would be full."""
     seed = rng.next_seed(plan)

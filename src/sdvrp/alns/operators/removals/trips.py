@@ -8,7 +8,7 @@ from sdvrp.model.limits import has_trips
 from sdvrp.support.compiled import inline
 
 
-@operator(lambda it: has_trips(it.problem), is_common=False)
+@operator(lambda it: has_trips(it.problem), is_compiled_for=has_trips)
 def whole_trip(plan: Draft, judge: Judge, rng: Dice) -> None:
     """A trip moves to another time of day or another vehicle, in a trade if need be."""
     seed, rival = rng.any_customer(plan), rng.any_customer(plan)
