@@ -15,7 +15,7 @@ import time
 import warnings
 from itertools import product
 from pathlib import Path
-from statistics import mean
+from statistics import mean, stdev
 
 import numpy as np
 
@@ -112,13 +112,13 @@ def rate(label, problem, seconds):
 
 
 def reloading(label, problem, seconds):
-    limited = sdvrp.solve(problem, seconds=seconds)
-    free, overrun = timed(problem.with_rules(max_load_factor=None), seconds)
-    reloads = mean(route.failure_probability for route in free.routes)
-    print(
-        f"| {label} | {limited.cost:,.1f} | {free.cost:,.1f} | "
-        f"{free.cost / limited.cost - 1:+.2%} | {reloads:.0%} reload | {overrun:+.2f} s |"
-    )
+    """Seeds differ by more than the two cases do, so each has several."""
+    free = problem.with_rules(max_load_factor=None)
+    pairs = [[sdvrp.solve(x, seconds=seconds, seed=s) for x in (problem, free)] for s in (1, 2, 3)]
+    extras = [100 * (without.cost / limited.cost - 1) for limited, without in pairs]
+    reloads = mean(route.failure_probability for _, without in pairs for route in without.routes)
+    error = stdev(extras) / len(extras) ** 0.5
+    print(f"| {label} | {mean(extras):+z.2f}% ± {error:.2f} | {reloads:.0%} reload |", flush=True)
 
 
 def held_out(data, seconds):
