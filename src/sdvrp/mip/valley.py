@@ -24,7 +24,7 @@ from sdvrp.support.arrays import Floats, Integers
 
 _PROMISING, _MOST_ROUNDS, _NEARLY_WHOLE = 600, 5, 0.01
 _FIRST_TRIES, _TRIES_GROWTH, _TRIES_FOR_A_PAIR = 80_000, 5, 250
-_FIRST_LISTED, _LISTED_GROWTH, _FARTHER = 150, 1.5, 2.0
+_FIRST_LISTED, _LISTED_GROWTH, _GLANCES = 150, 1.5, (2, 4, 8)
 _LEAP = 0.002  # of the objective
 _ANYTHING, _MEMORY_GB = Side(0, math.inf), 0.5
 
@@ -161,8 +161,11 @@ class Valley:
             if self.bound + reach > self._listed_up_to:
                 yield from self._walk(covers := among(size, reach), left)
                 if not covers.is_complete:
-                    if goal.objective() == before:  # dearer plans are many, so a glance meets some
-                        yield from self._walk(among(size, _FARTHER * reach), steps)
+                    # Dearer plans are many, so a glance meets some, and sooner among few columns.
+                    for farther in _GLANCES:
+                        if goal.objective() == before:
+                            glance = among(2 * size // farther, farther * reach)
+                            yield from self._walk(glance, steps)
                     return
                 self._listed_up_to, left = self.bound + reach, left - covers.effort
             size = int(size * _LISTED_GROWTH)
