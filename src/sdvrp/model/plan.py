@@ -84,7 +84,9 @@ def nodes_of(route: Route, depot: int) -> list[int]:
 
 def cut_into_trips(items: Sequence[Item], trips: Sequence[int]) -> tuple[tuple[Item, ...], ...]:
     """Anything that a route has one of for each visit."""
-    numbered = zip(trips or [1] * len(items), items, strict=True)
+    if items and not trips:
+        return (tuple(items),)
+    numbered = zip(trips, items, strict=True)
     return tuple(tuple(item for _, item in trip) for _, trip in groupby(numbered, itemgetter(0)))
 
 

@@ -251,9 +251,10 @@ def vehicle_of(problem: Problem, route: Driven) -> Vehicle:
         raise InputError("must state its capacity, as the fleet has several")
     if len(sized) > 1:
         raise InputError(f"must name its vehicle: {' or '.join(repr(x.name) for x in sized)}")
+    if sized:
+        return sized[0]
     capacity = route.capacity or problem.capacity
-    lacking = Vehicle(capacity, 0, name=capacity_name(capacity, problem.unit), depot=home)
-    return sized[0] if sized else lacking
+    return Vehicle(capacity, 0, name=capacity_name(capacity, problem.unit), depot=home)
 
 
 def driven_by(

@@ -68,7 +68,9 @@ class _Sorter:
         limit_to = interpreted(type(stops.length).limit_to)
         limit_to(stops.length, limits_of(problem, vehicle).distance - float(elsewhere), size)
         self._find_cheapest(visits, vehicle.capacity)
-        if problem.day and (stops.order[:size] != np.arange(size)).any():
+        if (stops.order[:size] == np.arange(size)).all():
+            return route
+        if problem.day:
             cheapest = stops.order[:size].copy()
             for clock in clockworks(problem, route.visits, vehicle, route.trips):
                 stops.order[:size] = cheapest

@@ -45,7 +45,8 @@ def tidy(quantity: float) -> float:
 
 
 def _is_finite(value: Any) -> bool:
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    # Asking `Real` is slow, and a large plan has thousands of plain numbers.
+    is_number = isinstance(value, (int, float, Real)) and not isinstance(value, bool)
     return is_number and -1e300 < _native(value) < 1e300
 
 

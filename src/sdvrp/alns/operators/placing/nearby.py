@@ -32,8 +32,8 @@ def list_nearby_routes(
         floors[option] = min(floors[option], before, after)
     changes = plan.changed.size()
     for slot in plan.changed.items[max(changes - _RECENT_ROUTES, 0) : changes]:
-        route = with_visitor(plan, slot, visitor)
-        if plan.routes[slot].stops and (judge.gate.may_carry(route) or _may_upgrade(route, terms)):
+        recent = with_visitor(plan, slot, visitor)
+        if recent.route().stops and (judge.gate.may_carry(recent) or _may_upgrade(recent, terms)):
             _option_of(plan, shortlist, slot, customer)
     for option in range(shortlist.slots.size()):
         slot = shortlist.slots.items[option]
