@@ -67,7 +67,7 @@ def exact(
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     check_ids(output, case)
     plan = read_start(start, case) if start else None
-    say_what_was_read(instance, case)
+    is_table = say_what_was_read(instance, case)
     if lp:
         from sdvrp.mip import write_lp
 
@@ -85,5 +85,6 @@ def exact(
                 case, alpha=alpha, seed=seed, start=plan, progress=progress, **proof.given()
             )
     warn_of_idle_drivers(result)
-    say_if_reloads_are_planned(instance, result)
+    if is_table:
+        say_if_reloads_are_planned(result)
     return deliver(result, output)

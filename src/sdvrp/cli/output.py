@@ -41,30 +41,28 @@ def check_ids(output: OutputOptions, problem: "sdvrp.Problem") -> None:
         require_savable(problem, output.out)
 
 
-def say_what_was_read(instance: str, problem: "sdvrp.Problem") -> None:
+def say_what_was_read(instance: str, problem: "sdvrp.Problem") -> bool:
+    """Returns whether that was a table. A benchmark file needs no such lines."""
+    from sdvrp.formats.case import instance_in
+    from sdvrp.formats.detection import reads_a_table
     from sdvrp.formats.text import note
     from sdvrp.report.understood import understood
 
-    if _is_from_a_table(instance, problem):
+    is_table = reads_a_table(instance_in(instance), problem.read_options)
+    if is_table:
         for line in understood(problem):
             note(line)
+    return is_table
 
 
-def _is_from_a_table(instance: str, problem: "sdvrp.Problem") -> bool:
-    from sdvrp.formats.case import instance_in
-    from sdvrp.formats.detection import reads_a_table
-
-    return reads_a_table(instance_in(instance), problem.read_options)
-
-
-def say_if_reloads_are_planned(instance: str, result: "sdvrp.Result") -> None:
+def say_if_reloads_are_planned(result: "sdvrp.Result") -> None:
     """A planner seldom means that, but the paper's rules are the default."""
     from sdvrp.formats.text import note
     from sdvrp.report.wording import count
 
     problem = result.problem
     reloading = sum(route.failure_probability > 0.5 for route in result.routes)
-    if reloading and problem.rules.max_load_factor is None and _is_from_a_table(instance, problem):
+    if reloading and problem.rules.max_load_factor is None:
         note(
             f"{count(reloading, 'route')} of {len(result.routes):,} would go back to reload on "
             "most days, as the paper's rules allow; --max-load-factor 1 makes a route's mean "

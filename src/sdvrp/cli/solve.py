@@ -54,12 +54,13 @@ def solve(
     case = sdvrp.read(instance, **problem.given(), **rules.given())
     check_ids(output, case)
     plan = read_start(start, case, pick) if start else None
-    say_what_was_read(instance, case)
+    is_table = say_what_was_read(instance, case)
     kept = [label for each in keep or () for label in map(str.strip, each.split(","))]
     limits = search.given() | workers.given()
     with working() as progress:
         result = sdvrp.solve(
             case, alpha=alpha, preset=preset, start=plan, keep=kept, progress=progress, **limits
         )
-    say_if_reloads_are_planned(instance, result)
+    if is_table:
+        say_if_reloads_are_planned(result)
     return deliver(result, output)
